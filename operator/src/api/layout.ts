@@ -1,0 +1,22 @@
+/**
+ * The layout of a Pipeline's HDFS. An output is a folder, `<root>/<kind>/<fingerprint>`, that is
+ * built under `<root>/tmp` and appears whole, marker included, by one rename.
+ */
+export const HDFS_ROOT = "/stagewatch/v1";
+export const MARKER_FILE = "_stagewatch.json";
+
+export const OUTPUT_KINDS = ["uploads", "generated", "raw", "clean", "results"] as const;
+export type OutputKind = (typeof OUTPUT_KINDS)[number];
+
+export const SCRATCH_FOLDER = `${HDFS_ROOT}/tmp`;
+export const RUNS_FOLDER = `${HDFS_ROOT}/runs`;
+export const EVENT_LOG_FOLDER = `${HDFS_ROOT}/events`;
+
+export function outputFolder(kind: OutputKind, fingerprint: string): string {
+  return `${HDFS_ROOT}/${kind}/${fingerprint}`;
+}
+
+/** A result's typed copy in its query's output: one JSON object per line. */
+export function typedResultFile(folder: string, result: string): string {
+  return `${folder}/${result}.jsonl`;
+}

@@ -1,0 +1,166 @@
+/**
+ * What a Job is told: one JSON file, written by the operator and read by `stages/` or the runner.
+ * Folders are absolute paths in `storage`. A change that old readers would misread needs a new version.
+ */
+import type { Verify } from "./benchmark-run.ts";
+import type { Clean, Column, CsvOptions, Format, Layout } from "./dataset.ts";
+import type { Cache, Join } from "./matrix.ts";
+import type { Query, Result } from "./query.ts";
+
+export const PLAN_VERSION = 1;
+
+export interface PlanBase {
+  version: typeof PLAN_VERSION;
+  /** Where progress, failure and result go; see report.ts. */
+  report: { configMap: { namespace: string; name: string } } | { folder: string };
+  storage: {
+    /** Such as hdfs://host:8020 or file://. */
+    fileSystem: string;
+    /** Such as http://host:9870. */
+    webHdfs: string;
+    /** This attempt's own folder. The Job empties it first and removes it last. */
+    scratch: string;
+  };
+}
+
+/** Files under a folder that is mounted in the pod, or all files of a folder in HDFS. */
+export type SourceFiles =
+  | { in: "mount"; folder: string; pattern: string; identifyBy: "metadata" | "content" }
+  | { in: "hdfs"; folder: string };
+
+export interface RedisAddress {
+  host: string;
+  port: number;
+}
+
+export interface ProbePlan extends PlanBase {
+  stage: "probe";
+  sources: { dataset: string; files: SourceFiles & { in: "mount" } }[];
+  redis?: RedisAddress;
+}
+
+export interface IngestPlan extends PlanBase {
+  stage: "ingest";
+  /** Such as http://host:8080. */
+  nifi: string;
+  datasets: {
+    name: string;
+    files: SourceFiles;
+    /** What the probe saw of mounted files; the stage fails if they have changed since. */
+    identity?: string;
+    csv: CsvOptions;
+    columns: { name: string; from: string[]; required: boolean }[];
+    output: string;
+  }[];
+}
+
+export interface ExportPlan extends PlanBase {
+  stage: "export";
+  redis: RedisAddress;
+  fingerprint: string;
+  results: { name: string; file: string }[];
+}
+
+export interface SweepPlan extends PlanBase {
+  stage: "sweep";
+  remove: string[];
+}
+
+export interface SparkApplication {
+  name: string;
+  /** Everything that the session needs, spark.master included. */
+  conf: Record<string, string>;
+  /** How many executors to wait for; 0 in local mode. */
+  executors: number;
+  startTimeoutSeconds: number;
+}
+
+export interface GeneratePlan extends PlanBase {
+  stage: "generate";
+  /** A folder of the user's files, on the driver's disk. */
+  code: string;
+  /** Hadoop client settings, as spark.hadoop.* keys; no executor is needed. */
+  conf: Record<string, string>;
+  datasets: { name: string; function: string; rows: number; seed: number; output: string }[];
+}
+
+export interface PreprocessPlan extends PlanBase {
+  stage: "preprocess";
+  spark: SparkApplication;
+  datasets: {
+    name: string;
+    /** The output of ingest. */
+    input: string;
+    columns: Column[];
+    nullValues?: string[];
+    clean: Clean;
+    formats: Format[];
+    /** Besides plain. */
+    layouts: Omit<Layout, "datasets">[];
+    /** Gets `<format>/<layout>/` and `rejected/`. */
+    output: string;
+  }[];
+}
+
+/** A clean dataset. Its marker says which layouts it has; in the others it is read plain. */
+export interface TablePlan {
+  name: string;
+  folder: string;
+}
+
+export type Form =
+  | { api: "sql"; text: string; /** For error messages. */ file: string }
+  | { api: "dataframe" | "rdd"; function: string };
+
+/** One way of running one query. */
+export interface Execution {
+  /** A folder of the user's files. Modules of different folders never see each other. */
+  code: string;
+  form: Form;
+  results: Result[];
+  params: Record<string, string>;
+  /** Run-time settings, undone afterwards. */
+  conf: Record<string, string>;
+  format: Format;
+}
+
+export interface QueryPlan extends PlanBase {
+  stage: "query";
+  spark: SparkApplication;
+  tables: TablePlan[];
+  /** Each output gets `<result>.csv` and `<result>.jsonl`. */
+  queries: (Execution & { name: string; output: string })[];
+}
+
+export interface CellPlan extends Execution {
+  id: string;
+  sink: Query["sink"];
+  layout: string;
+  cache: Cache;
+  join: Join;
+  hintDatasets: string[];
+  /**
+   * Present until the cell's answer has been checked. Cells with the same `reference` folder must
+   * agree: they are checked by rising `order`, and the first to find the folder missing fills it.
+   */
+  check?: { reference: string; order: number };
+}
+
+export interface ForkPlan extends PlanBase {
+  stage: "fork";
+  spark: SparkApplication;
+  tables: TablePlan[];
+  /** In the order to run them: shuffled, and grouped by format, layout and cache. */
+  cells: CellPlan[];
+  warmups: number;
+  repetitions: number;
+  trialTimeoutSeconds: number;
+  onCellFailure: "fail" | "continue";
+  verify: Verify;
+  /** Where each cell's full final plan is kept. */
+  plansFolder: string;
+}
+
+export type NodePlan = ProbePlan | IngestPlan | ExportPlan | SweepPlan;
+export type RunnerPlan = GeneratePlan | PreprocessPlan | QueryPlan | ForkPlan;
+export type Plan = NodePlan | RunnerPlan;

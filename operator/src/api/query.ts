@@ -1,0 +1,66 @@
+import { z } from "zod";
+import {
+  atMostOneOf,
+  configMapKey,
+  identifier,
+  label,
+  namedList,
+  pythonFunction,
+  textMap,
+  withRules,
+} from "./fields.ts";
+
+/** In order of preference, where a query has several forms and none is asked for. */
+export const apiSchema = z.enum(["sql", "dataframe", "rdd"]);
+
+const forms = {
+  sql: z.string().min(1).max(65_536).optional().describe("SQL text. Each query statement is a result; the others are set-up."),
+  sqlFile: configMapKey.optional().describe("A file of SQL in the Pipeline's code."),
+  dataframe: pythonFunction.optional().describe("A Python `f(spark, tables, params)` on DataFrames."),
+  rdd: pythonFunction.optional().describe("A Python `f(spark, tables, params)` on RDDs."),
+};
+
+const formsSchema = withRules(z.strictObject(forms), atMostOneOf("sql", "sqlFile"));
+
+export const resultSchema = z.strictObject({
+  name: label.describe("The result's file name in HDFS and its key in Redis."),
+  columns: z
+    .array(z.string().min(1).max(128))
+    .min(1)
+    .max(500)
+    .optional()
+    .describe("Column names, in order. Needed for tuples, which have none of their own."),
+  ordered: z.boolean().default(false).describe("Whether the order of rows is part of the answer."),
+});
+
+export const querySchema = withRules(
+  z.strictObject({
+    name: label.describe("The query's name."),
+    ...forms,
+    variants: z
+      .record(label, formsSchema)
+      .meta({ maxProperties: 16 })
+      .optional()
+      .describe("Rewrites of the same question, compared by the `variant` axis."),
+    api: apiSchema
+      .optional()
+      .describe("The form to use where none is asked for. Default: the first of sql, dataframe and rdd."),
+    results: namedList(resultSchema, 1, 16).optional().describe("What the query returns. Default: one result, named as the query."),
+    sink: z
+      .enum(["collect", "noop", "csv", "parquet"])
+      .default("collect")
+      .describe("What a trial does with the rows: fetch them, discard them, or write them to a scratch folder."),
+    hintDatasets: z.array(identifier).max(32).optional().describe("The datasets that the `join` axis puts its hint on."),
+    conf: textMap.optional().describe("Run-time Spark settings for this query."),
+  }),
+  atMostOneOf("sql", "sqlFile"),
+);
+
+export type Api = z.infer<typeof apiSchema>;
+export type Forms = z.infer<typeof formsSchema>;
+export type Result = z.infer<typeof resultSchema>;
+export type Query = z.infer<typeof querySchema>;
+
+export function resultsOf(query: Query): Result[] {
+  return query.results ?? [{ name: query.name, ordered: false }];
+}

@@ -1,0 +1,137 @@
+/**
+ * What a Job says back, as keys of its ConfigMap (or files of a folder). Each is JSON with a
+ * `version`, and is validated like any other input.
+ */
+import { z } from "zod";
+import { formatSchema, layoutSchema } from "./dataset.ts";
+import { count } from "./fields.ts";
+import { actionSchema, outcomeSchema, planEvidence, resultDigestSchema, taskMetricsSchema } from "./measurements.ts";
+import { rowAccountSchema } from "./status.ts";
+
+export const REPORT_VERSION = 1;
+
+/** In `data`; may be written at any time. */
+export const PROGRESS_KEY = "progress.json";
+/** In `data`; written before the Job exits with 1. */
+export const FAILURE_KEY = "failure.json";
+/** In `binaryData`; counts only once the Job has succeeded. */
+export const RESULT_KEY = "result.json.gz";
+
+/** Leaves room for the plan in a ConfigMap's 1 MiB. */
+export const MAX_RESULT_BYTES = 600_000;
+export const MAX_MESSAGE_LENGTH = 4000;
+
+const version = z.literal(REPORT_VERSION);
+const seconds = z.number().min(0);
+const message = z.string().max(MAX_MESSAGE_LENGTH);
+const warnings = z.array(message).max(20);
+
+export const progressReportSchema = z.object({
+  version,
+  message,
+  done: count.optional(),
+  total: count.optional(),
+});
+
+export const failureReportSchema = z.object({
+  version,
+  reason: z.string().regex(/^[A-Z][A-Za-z]{0,62}$/),
+  message,
+  cell: message.optional(),
+  /** True for a fault of the infrastructure, false for one in the user's code or data. */
+  retryable: z.boolean(),
+});
+
+/** A marker describes the output whose folder it is in. */
+export const markerSchema = z.discriminatedUnion("kind", [
+  z.object({ version, kind: z.literal("uploads"), files: count, bytes: count }),
+  z.object({ version, kind: z.literal("generated"), rows: count, bytes: count }),
+  z.object({
+    version,
+    kind: z.literal("raw"),
+    files: count,
+    read: count,
+    blankLines: count,
+    repeatedHeaders: count,
+    warnings,
+  }),
+  z.object({
+    version,
+    kind: z.literal("clean"),
+    account: rowAccountSchema,
+    /** Spark's JSON for the columns. */
+    schema: z.string(),
+    stored: z.array(
+      z.object({
+        format: formatSchema,
+        layout: z.string(),
+        bucket: layoutSchema.shape.bucket,
+        seconds,
+        files: count,
+        bytes: count,
+      }),
+    ),
+    warnings,
+  }),
+  z.object({
+    version,
+    kind: z.literal("results"),
+    results: z.array(z.object({ name: z.string(), rows: count, columns: z.array(z.string()) })),
+  }),
+]);
+
+/** By folder. */
+const markers = z.record(z.string(), markerSchema);
+
+export const probeResultSchema = z.object({
+  version,
+  markers,
+  /** Folders that belong to no output: scratch, runs' references, outputs without a valid marker. */
+  others: z.array(z.string()),
+  /** The identity of each mounted source, by dataset. */
+  identities: z.record(z.string(), z.string()),
+  /** The fingerprint of what Redis holds. */
+  exported: z.string().optional(),
+});
+
+/** Of every stage after the probe: the outputs that it published, if any. */
+export const stageResultSchema = z.object({ version, markers, warnings: warnings.optional() });
+
+const cellSamplesSchema = z.object({
+  id: z.string(),
+  outcome: outcomeSchema,
+  reason: message.optional(),
+  /** Seconds of each trial, in order. Empty unless the cell was measured. */
+  warmups: z.array(z.number().positive()),
+  trials: z.array(z.number().positive()),
+  /** Of each trial, warm-ups first. */
+  recordsRead: z.array(count).optional(),
+  cacheSeconds: seconds.optional(),
+  /** The datasets that the query used. */
+  datasets: z.array(z.string()).optional(),
+  actions: z.array(actionSchema).optional(),
+  metrics: taskMetricsSchema.optional(),
+  plan: z.object(planEvidence).optional(),
+  /** Present when this fork checked the cell's answer. */
+  answer: z.array(resultDigestSchema).optional(),
+});
+
+export const forkResultSchema = z.object({
+  version,
+  applicationId: z.string().max(200),
+  /** Of spark, java and python. */
+  versions: z.record(z.string().max(40), z.string().max(100)),
+  /** The address of each executor's pod. */
+  executorHosts: z.array(z.string()),
+  verifySeconds: seconds,
+  cells: z.array(cellSamplesSchema),
+});
+
+export type ProgressReport = z.infer<typeof progressReportSchema>;
+export type FailureReport = z.infer<typeof failureReportSchema>;
+export type Marker = z.infer<typeof markerSchema>;
+export type Markers = z.infer<typeof markers>;
+export type ProbeResult = z.infer<typeof probeResultSchema>;
+export type StageResult = z.infer<typeof stageResultSchema>;
+export type CellSamples = z.infer<typeof cellSamplesSchema>;
+export type ForkResult = z.infer<typeof forkResultSchema>;

@@ -1,0 +1,19 @@
+import type { z } from "zod";
+
+/** Text that is not JSON fails like any other value that does not fit the schema. */
+export function parseJson<S extends z.ZodType>(schema: S, text: string): z.ZodSafeParseResult<z.output<S>> {
+  try {
+    return schema.safeParse(JSON.parse(text));
+  } catch {
+    return schema.safeParse(text);
+  }
+}
+
+/** JSON with sorted keys, so that equal values give equal text. */
+export function canonicalJson(value: unknown): string {
+  return JSON.stringify(value, (_key, item: unknown) =>
+    item !== null && typeof item === "object" && !Array.isArray(item)
+      ? Object.fromEntries(Object.entries(item).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : item,
+  );
+}
