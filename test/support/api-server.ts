@@ -1,0 +1,72 @@
+import { once } from 'node:events';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { createServer, type AddressInfo } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pathWith } from '../../scripts/bootstrap/paths.js';
+import { apiServerFiles, runApiServer } from '../../scripts/cluster/api-server.ts';
+import { capture } from '../../scripts/lib/run.ts';
+import { Services } from '../../scripts/lib/services.ts';
+import { kubernetesClients, kubernetesServers } from '../../scripts/tools/kubernetes.ts';
+
+export interface ApiServer {
+  /** The path of an administrator's kubeconfig. */
+  kubeconfig: string;
+  /** Runs kubectl in the checkout and returns its stdout. Rejects with its stderr. */
+  kubectl(args: string[], stdin?: string): Promise<string>;
+  stop(): Promise<void>;
+}
+
+/**
+ * Starts a real etcd and kube-apiserver on loopback, and puts kubectl and helm on PATH.
+ * No controller runs: nothing makes pods, collects garbage or finishes deleting a namespace.
+ */
+export async function startApiServer(): Promise<ApiServer> {
+  process.env.PATH = pathWith(await kubernetesClients());
+  const programs = await kubernetesServers();
+  const folder = await mkdtemp(join(tmpdir(), 'stagewatch-api-server-'));
+  const services = new Services(folder);
+
+  const killOnExit = () => void services.kill();
+  process.once('exit', killOnExit);
+  const stop = async () => {
+    process.off('exit', killOnExit);
+    await services.kill();
+    await rm(folder, { recursive: true, force: true });
+  };
+
+  try {
+    const [api, etcd, etcdPeer] = await Promise.all([freePort(), freePort(), freePort()]);
+    await runApiServer(services, {
+      programs,
+      folder,
+      address: '127.0.0.1',
+      ports: { api, etcd, etcdPeer },
+      extraFlags: [
+        // An Endpoints object may not hold a loopback address.
+        '--endpoint-reconciler-type=none',
+        // It admits no pod until a controller has made the namespace's default account.
+        '--disable-admission-plugins=ServiceAccount',
+      ],
+    });
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+
+  const { kubeconfig } = apiServerFiles(folder);
+  const env = { KUBECONFIG: kubeconfig, KUBECACHEDIR: join(folder, 'kubectl') };
+  return {
+    kubeconfig,
+    kubectl: (args, stdin) => capture(['kubectl', ...args], { env, stdin }),
+    stop,
+  };
+}
+
+async function freePort(): Promise<number> {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address() as AddressInfo;
+  await once(server.close(), 'close');
+  return port;
+}

@@ -1,0 +1,19 @@
+import { defineConfig } from 'vitest/config';
+
+const seconds = 1000;
+const minutes = 60 * seconds;
+
+function project(name: string, testTimeout: number, hookTimeout: number) {
+  return { name, include: [`test/${name}/**/*.test.ts`], testTimeout, hookTimeout };
+}
+
+export default defineConfig({
+  test: {
+    projects: [
+      { test: project('unit', 20 * seconds, 20 * seconds) },
+      { test: project('integration', 1 * minutes, 3 * minutes) },
+      // The files share one small cluster.
+      { test: { ...project('e2e', 15 * minutes, 15 * minutes), fileParallelism: false } },
+    ],
+  },
+});
