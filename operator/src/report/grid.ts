@@ -1,0 +1,82 @@
+import stringWidth from 'string-width';
+import { sum } from '../stats/descriptive.ts';
+import { BODY_WIDTH, type Line, paragraph } from './page.ts';
+import { printable, truncated, wrapped } from './text.ts';
+
+export interface Column<Row> {
+  title: string;
+  value: (row: Row) => string | undefined;
+  /** Aligned right, and never narrowed: part of a number is another number. */
+  numeric?: boolean;
+  /** Continues on further lines when narrowed, instead of being cut. */
+  wraps?: boolean;
+}
+
+interface Filled extends Pick<Column<never>, 'title' | 'numeric' | 'wraps'> {
+  /** The title, then each row's value. */
+  texts: string[];
+  width: number;
+}
+
+const GAP = '  ';
+const NARROWEST = 16;
+
+/** Leaves out a column that no row has a value for. */
+function filled<Row>(columns: Column<Row>[], rows: Row[]): Filled[] {
+  return columns.flatMap(({ value, ...column }) => {
+    const values = rows.map(value);
+    if (values.every((text) => text === undefined)) return [];
+    const title = truncated(printable(column.title), BODY_WIDTH / 2);
+    const texts = [title, ...values.map((text) => printable(text ?? ''))];
+    return [{ ...column, texts, width: Math.max(...texts.map((text) => stringWidth(text))) }];
+  });
+}
+
+function fits(columns: Filled[]): boolean {
+  return sum(columns.map(({ width }) => width + GAP.length)) - GAP.length <= BODY_WIDTH;
+}
+
+/** Narrows the widest text columns until all fit, and failing that drops the last column. */
+function fitted(columns: Filled[]): Filled[] {
+  // Even the narrowest columns cannot be more than this many.
+  const candidates = columns.slice(0, BODY_WIDTH / GAP.length);
+  for (let limit = BODY_WIDTH; limit >= NARROWEST; limit--) {
+    const narrowed = candidates.map((column) =>
+      column.numeric ? column : { ...column, width: Math.min(column.width, limit) },
+    );
+    if (fits(narrowed)) return narrowed;
+  }
+  return fitted(candidates.slice(0, -1));
+}
+
+function aligned(text: string, { width, numeric }: Filled): string {
+  const padding = ' '.repeat(Math.max(0, width - stringWidth(text)));
+  return numeric ? padding + text : text + padding;
+}
+
+function linesOfRow(columns: Filled[], row: number): string[] {
+  const boxes = columns.map(({ texts, width, wraps }) => {
+    const text = texts[row] ?? '';
+    return wraps ? wrapped(text, width) : [truncated(text, width)];
+  });
+  return Array.from({ length: Math.max(0, ...boxes.map(({ length }) => length)) }, (_, line) =>
+    columns.map((column, index) => aligned(boxes[index]?.[line] ?? '', column)).join(GAP),
+  );
+}
+
+/** Whether `grid` would show every value in full. */
+export function fitsWhole<Row>(columns: Column<Row>[], rows: Row[]): boolean {
+  return fits(filled(columns, rows));
+}
+
+/** An aligned table that fits the page. */
+export function grid<Row>(columns: Column<Row>[], rows: Row[]): Line[] {
+  const wanted = filled(columns, rows);
+  const shown = fitted(wanted);
+  const dropped = wanted.slice(shown.length).map(({ title }) => title);
+  return [
+    ...linesOfRow(shown, 0).map((text): Line => ({ text, style: 'dim' })),
+    ...rows.flatMap((_, row) => linesOfRow(shown, row + 1)).map((text) => ({ text })),
+    ...(dropped.length > 0 ? paragraph(`Columns not shown: ${dropped.join(', ')}`, 'dim') : []),
+  ];
+}

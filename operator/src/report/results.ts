@@ -1,0 +1,96 @@
+import type { PipelineStatus } from '../api/pipeline.ts';
+import type { RowAccount } from '../api/status.ts';
+import { sum } from '../stats/descriptive.ts';
+import { type Column, grid } from './grid.ts';
+import { counted, formatCount } from './numbers.ts';
+import { type Line, paragraph, renderPage, type RenderOptions, type Section } from './page.ts';
+import { failureSection, stagesSection, warningsSection } from './sections.ts';
+
+type Row = Record<string, unknown>;
+type Dataset = RowAccount & { name: string };
+
+const ROWS_SHOWN = 40;
+
+function tallied(tally: Record<string, number>): string {
+  return Object.entries(tally)
+    .filter(([, count]) => count > 0)
+    .sort(([, a], [, b]) => b - a)
+    .map(([name, count]) => `${name} ${formatCount(count)}`)
+    .join(', ');
+}
+
+function notesOn(dataset: Dataset): Line[] {
+  const { name, blankLines, repeatedHeaders } = dataset;
+  const notes = Object.entries({
+    'rejected by fault': tallied(dataset.rejected),
+    'rejected by column': tallied(dataset.rejectedByColumn),
+    'not counted as rows': tallied({
+      'blank lines': blankLines,
+      'repeated headers': repeatedHeaders,
+    }),
+  });
+  return notes.flatMap(([what, tally]) =>
+    tally ? paragraph(`${name}, ${what}: ${tally}`, 'dim') : [],
+  );
+}
+
+function datasetsSection(accounts: Record<string, RowAccount> = {}): Section {
+  const datasets = Object.entries(accounts).map(([name, account]) => ({ name, ...account }));
+  const figure = (title: string, count: (dataset: Dataset) => number): Column<Dataset> => ({
+    title,
+    numeric: true,
+    value: (dataset) => formatCount(count(dataset)),
+  });
+  const columns: Column<Dataset>[] = [
+    { title: 'dataset', value: ({ name }) => name },
+    figure('read', ({ read }) => read),
+    figure('kept', ({ kept }) => kept),
+    figure('duplicates', ({ duplicates }) => duplicates),
+    figure('rejected', ({ rejected }) => sum(Object.values(rejected))),
+  ];
+  return { title: 'Rows', lines: [...grid(columns, datasets), ...datasets.flatMap(notesOn)] };
+}
+
+function textOf(value: unknown): string {
+  if (typeof value === 'string') return value;
+  if (typeof value === 'number' || typeof value === 'bigint') return String(value);
+  return JSON.stringify(value ?? null);
+}
+
+function columnsOf(rows: Row[]): Column<Row>[] {
+  return [...new Set(rows.flatMap((row) => Object.keys(row)))].map((title) => ({
+    title,
+    value: (row) => textOf(row[title]),
+    numeric: rows.every((row) => ['number', 'bigint'].includes(typeof (row[title] ?? 0))),
+  }));
+}
+
+function resultSection(name: string, rows: Row[], total: number): Section {
+  const title = `${name} (${counted(total, 'row')})`;
+  if (total === 0) return { title, lines: paragraph('No rows.', 'dim') };
+  const shown = rows.slice(0, ROWS_SHOWN);
+  const omitted = total - shown.length;
+  const rest = omitted > 0 ? paragraph(`… and ${counted(omitted, 'more row')}`, 'dim') : [];
+  return { title, lines: [...grid(columnsOf(shown), shown), ...rest] };
+}
+
+/** A Pipeline's answers for the terminal, after how they came about. Ends with a newline. */
+export function renderResults(
+  results: Record<string, Row[]>,
+  status: PipelineStatus,
+  options: RenderOptions,
+): string {
+  const totals = new Map(Object.entries(status.results ?? {}));
+  return renderPage(
+    [
+      failureSection(status.failure),
+      datasetsSection(status.datasets),
+      stagesSection(status.stages),
+      warningsSection(status.warnings),
+      ...Object.entries(results).map(([name, rows]) =>
+        resultSection(name, rows, Math.max(totals.get(name) ?? 0, rows.length)),
+      ),
+    ],
+    options,
+  );
+}

@@ -1,0 +1,51 @@
+/** The parts of a report that a Pipeline and a BenchmarkRun have in common. */
+import type { Failure, StageStatus, Warning } from '../api/status.ts';
+import { grid } from './grid.ts';
+import { formatCount, formatSeconds } from './numbers.ts';
+import { paragraph, type Section } from './page.ts';
+
+/** Formats a figure that may be absent. */
+export function optional(value: number | undefined, format: (value: number) => string) {
+  return value === undefined ? undefined : format(value);
+}
+
+export function failureSection(failure: Failure | undefined): Section {
+  if (!failure) return { title: 'Failure', lines: [] };
+  const { stage, cell, reason, message, logTail } = failure;
+  return {
+    title: `Failed in ${stage}${cell ? ` at ${cell}` : ''}`,
+    lines: [
+      ...paragraph(`${reason}: ${message}`, 'red'),
+      ...(logTail ? paragraph(logTail.trimEnd(), 'dim') : []),
+    ],
+  };
+}
+
+const STATES = {
+  Pending: 'not run',
+  Running: 'running',
+  Succeeded: 'ran',
+  Skipped: 'skipped (up to date)',
+  Failed: 'failed',
+};
+
+export function stagesSection(stages: StageStatus[] = []): Section {
+  const lines = grid<StageStatus>(
+    [
+      { title: 'stage', value: ({ name }) => name },
+      { title: 'state', value: ({ state }) => STATES[state] },
+      { title: 'time', numeric: true, value: ({ seconds }) => optional(seconds, formatSeconds) },
+      { title: 'rows', numeric: true, value: ({ rows }) => optional(rows, formatCount) },
+    ],
+    stages,
+  );
+  return { title: 'Stages', lines };
+}
+
+export function warningsSection(warnings: Warning[] = []): Section {
+  const lines = warnings.flatMap(({ reason, message, cells = [] }) => [
+    ...paragraph(`${reason}: ${message}`, 'yellow'),
+    ...cells.flatMap((id) => paragraph(id, 'dim', 2)),
+  ]);
+  return { title: 'Warnings', lines };
+}

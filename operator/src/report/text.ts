@@ -1,0 +1,51 @@
+import stringWidth from 'string-width';
+
+export const PAGE_WIDTH = 100;
+
+/** Control characters, line separators, and the marks that reorder text on the screen. */
+const UNPRINTABLE = /[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu;
+const ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
+
+/** Spells out every character that a terminal would obey instead of showing. */
+export function printable(text: string): string {
+  return text.replace(
+    UNPRINTABLE,
+    (found) => ESCAPES[found] ?? `\\u${found.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+const graphemes = new Intl.Segmenter();
+
+/** The longest start of the text that fits, but at least one character. */
+function startOf(text: string, width: number): string {
+  let used = 0;
+  for (const { segment, index } of graphemes.segment(text)) {
+    used += stringWidth(segment);
+    if (used > width && index > 0) return text.slice(0, index);
+  }
+  return text;
+}
+
+export function truncated(text: string, width: number): string {
+  return stringWidth(text) <= width ? text : `${startOf(text, width - 1)}…`;
+}
+
+/** Breaks after spaces and commas, and inside a word only when it is wider than a line. */
+export function wrapped(text: string, width: number): string[] {
+  if (stringWidth(text) <= width) return [text];
+  const lines: string[] = [];
+  let line = '';
+  for (const word of text.split(/(?<= |,(?=[^ \d]))/)) {
+    if (line && stringWidth(line + word.trimEnd()) > width) {
+      lines.push(line.trimEnd());
+      line = '';
+    }
+    line += word;
+    while (stringWidth(line.trimEnd()) > width) {
+      const start = startOf(line, width);
+      lines.push(start);
+      line = line.slice(start.length);
+    }
+  }
+  return [...lines, line.trimEnd()];
+}

@@ -1,0 +1,57 @@
+import type { CellStatus } from '../api/measurements.ts';
+import { type Column, fitsWhole, grid } from './grid.ts';
+import { cellLabel, varyingAxes } from './labels.ts';
+import { formatCount, formatNumber, formatSeconds } from './numbers.ts';
+import { type Line, paragraph, type Section } from './page.ts';
+import { optional } from './sections.ts';
+
+const UNMEASURED = { TimedOut: 'timed out', Failed: 'failed', NotApplicable: 'not applicable' };
+
+function timeOf({ outcome, seconds }: CellStatus): string | undefined {
+  if (!outcome) return 'not run';
+  return outcome === 'Measured' ? optional(seconds, formatSeconds) : UNMEASURED[outcome];
+}
+
+function intervalOf({ low, high }: CellStatus): string | undefined {
+  if (low === undefined || high === undefined) return undefined;
+  return `${formatNumber(low)} to ${formatNumber(high)}`;
+}
+
+function figure(title: string, value: Column<CellStatus>['value']): Column<CellStatus> {
+  return { title, value, numeric: true };
+}
+
+const FIGURES = [
+  figure('time', timeOf),
+  figure('95% interval', intervalOf),
+  figure('forks', ({ forkSeconds }) => optional(forkSeconds?.length, formatCount)),
+  figure('first trial', ({ firstTrialSeconds }) => optional(firstTrialSeconds, formatSeconds)),
+  figure('to cache', ({ cacheSeconds }) => optional(cacheSeconds, formatSeconds)),
+  figure('to lay out', ({ layoutSeconds }) => optional(layoutSeconds, formatSeconds)),
+];
+
+/** A column per axis where that fits whole, and otherwise one label that wraps. */
+function table(cells: CellStatus[], axes: string[]): Line[] {
+  const byAxis: Column<CellStatus>[] = [
+    { title: 'query', value: ({ query }) => query },
+    ...axes.map((name) => ({ title: name, value: (cell: CellStatus) => cell.axes[name] })),
+    ...FIGURES,
+  ];
+  if (fitsWhole(byAxis, cells)) return grid(byAxis, cells);
+  const label = { title: 'cell', wraps: true, value: (cell: CellStatus) => cellLabel(cell, axes) };
+  return grid([label, ...FIGURES], cells);
+}
+
+/** Many cells share one reason, such as a form that their query lacks. */
+function reasons(cells: CellStatus[], axes: string[]): Line[] {
+  return [...Map.groupBy(cells, ({ reason }) => reason)].flatMap(([reason, [first, ...others]]) => {
+    if (!reason || !first) return [];
+    const more = others.length > 0 ? ` and ${formatCount(others.length)} more` : '';
+    return paragraph(`${cellLabel(first, axes)}${more}: ${reason}`, 'dim');
+  });
+}
+
+export function timingsSection(cells: CellStatus[] = []): Section {
+  const axes = varyingAxes(cells);
+  return { title: 'Timings', lines: [...table(cells, axes), ...reasons(cells, axes)] };
+}
