@@ -6,6 +6,8 @@ import type { Services } from '../lib/services.ts';
 
 export const serviceNetwork = '10.96.0.0/16';
 
+const ownerOnly = { mode: 0o600 };
+
 export interface ApiServerOptions {
   /** Holds etcd and kube-apiserver. */
   programs: string;
@@ -33,7 +35,7 @@ export async function runApiServer(services: Services, options: ApiServerOptions
   const files = apiServerFiles(folder);
   const server = `https://${address}:${String(ports.api)}`;
   const etcd = `http://127.0.0.1:${String(ports.etcd)}`;
-  const token = await writeCredentials(folder, server);
+  const token = await writeCredentials(folder);
 
   services.start([
     join(programs, 'etcd'),
@@ -68,31 +70,33 @@ export async function runApiServer(services: Services, options: ApiServerOptions
       answers(server + path, token, files.certificates),
     );
   }
+  await writeKubeconfig(folder, server, token);
 }
 
 /** Returns the administrator's token. */
-async function writeCredentials(folder: string, server: string): Promise<string> {
+async function writeCredentials(folder: string): Promise<string> {
   const files = apiServerFiles(folder);
   const token = randomUUID();
   const { privateKey } = generateKeyPairSync('ec', { namedCurve: 'P-256' });
+  const key = privateKey.export({ type: 'sec1', format: 'pem' });
+  await writeFile(files.tokens, `${token},admin,admin,system:masters\n`, ownerOnly);
+  await writeFile(files.serviceAccountKey, key, ownerOnly);
+  return token;
+}
+
+async function writeKubeconfig(folder: string, server: string, token: string): Promise<void> {
+  const files = apiServerFiles(folder);
+  const authority = await readFile(files.certificates, 'base64');
   const name = 'stagewatch';
   const kubeconfig = {
     apiVersion: 'v1',
     kind: 'Config',
-    clusters: [{ name, cluster: { server, 'certificate-authority': files.certificates } }],
+    clusters: [{ name, cluster: { server, 'certificate-authority-data': authority } }],
     users: [{ name, user: { token } }],
     contexts: [{ name, context: { cluster: name, user: name, namespace: 'default' } }],
     'current-context': name,
   };
-  const secret = { mode: 0o600 };
-  await writeFile(files.tokens, `${token},admin,admin,system:masters\n`, secret);
-  await writeFile(
-    files.serviceAccountKey,
-    privateKey.export({ type: 'sec1', format: 'pem' }),
-    secret,
-  );
-  await writeFile(files.kubeconfig, JSON.stringify(kubeconfig, null, 2), secret);
-  return token;
+  await writeFile(files.kubeconfig, JSON.stringify(kubeconfig, null, 2), ownerOnly);
 }
 
 async function answers(url: string, token: string, certificates: string): Promise<boolean> {

@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { exitCodeOf, stopSignals } from '../bootstrap/hand-over.js';
 import { reportFailure, ScriptError } from '../bootstrap/messages.js';
 
@@ -5,6 +6,8 @@ const controller = new AbortController();
 
 /** Aborted by Ctrl-C and its kin, in a process that runs under `main`. */
 export const interruption = controller.signal;
+// Every running command listens.
+setMaxListeners(0, interruption);
 
 /**
  * Runs a command's body, which may return an exit code. A stop signal aborts the body instead of

@@ -1,12 +1,12 @@
-import { spawn } from 'node:child_process';
+import { spawn, type ChildProcess } from 'node:child_process';
 import { ScriptError } from '../bootstrap/messages.js';
-import { checkout } from '../bootstrap/paths.js';
 import { interruption } from './interruption.ts';
 
 export type Command = readonly [program: string, ...args: string[]];
 
+const graceMilliseconds = 3000;
+
 export interface RunOptions {
-  /** Defaults to the checkout. */
   cwd?: string;
   /** Laid over this process's environment; `undefined` removes a variable. */
   env?: NodeJS.ProcessEnv;
@@ -40,14 +40,19 @@ export async function succeeds(command: Command, options?: RunOptions): Promise<
   }
 }
 
-function execute(command: Command, options: RunOptions, output: number | 'pipe'): Promise<string> {
+async function execute(
+  command: Command,
+  options: RunOptions,
+  output: number | 'pipe',
+): Promise<string> {
+  if (!options.uninterruptible) interruption.throwIfAborted();
   const [program, ...args] = command;
   const child = spawn(program, args, {
-    cwd: options.cwd ?? checkout,
+    cwd: options.cwd,
     env: { ...process.env, ...options.env },
     stdio: ['pipe', output, output],
-    signal: options.uninterruptible ? undefined : interruption,
   });
+  if (!options.uninterruptible) stopOnInterruption(child);
   let stdout = '';
   let stderr = '';
   child.stdout?.setEncoding('utf8').on('data', (text: string) => (stdout += text));
@@ -65,4 +70,14 @@ function execute(command: Command, options: RunOptions, output: number | 'pipe')
       else reject(new ScriptError(`${command.join(' ')} ended with ${ending}\n${stderr}`.trim()));
     });
   });
+}
+
+/** Helm needs a moment to record that it was cancelled, while unshare ignores SIGTERM. */
+function stopOnInterruption(child: ChildProcess): void {
+  const stop = () => {
+    child.kill('SIGTERM');
+    setTimeout(() => child.kill('SIGKILL'), graceMilliseconds).unref();
+  };
+  interruption.addEventListener('abort', stop);
+  child.on('close', () => interruption.removeEventListener('abort', stop));
 }

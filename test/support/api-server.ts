@@ -12,7 +12,7 @@ import { kubernetesClients, kubernetesServers } from '../../scripts/tools/kubern
 export interface ApiServer {
   /** The path of an administrator's kubeconfig. */
   kubeconfig: string;
-  /** Runs kubectl in the checkout and returns its stdout. Rejects with its stderr. */
+  /** Runs kubectl and returns its stdout. Rejects with its stderr. */
   kubectl(args: string[], stdin?: string): Promise<string>;
   stop(): Promise<void>;
 }

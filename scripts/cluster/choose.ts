@@ -1,0 +1,13 @@
+import { join } from 'node:path';
+import { cache } from '../bootstrap/paths.js';
+import { succeeds } from '../lib/run.ts';
+import type { Cluster } from './cluster.ts';
+import { KindCluster } from './kind.ts';
+import { SealedNode } from './sealed/sealed-node.ts';
+
+/** A sealed node that is up, or else kind where a Docker engine answers, or else a sealed node. */
+export async function chooseCluster(): Promise<Cluster> {
+  const sealed = new SealedNode(join(cache, 'sealed-node'));
+  if (await sealed.isUp()) return sealed;
+  return (await succeeds(['docker', 'version'])) ? new KindCluster(join(cache, 'kind')) : sealed;
+}

@@ -1,0 +1,64 @@
+import { step } from '../bootstrap/messages.js';
+import { checkout } from '../bootstrap/paths.js';
+import { superseded, type Image } from '../images/image.ts';
+import { captureWords, run, type Command, type RunOptions } from '../lib/run.ts';
+import { clusterEnvironment } from './access.ts';
+import type { Cluster } from './cluster.ts';
+
+/** Brings a running cluster in line with the checkout. */
+export async function deploy(cluster: Cluster, images: readonly Image[]): Promise<void> {
+  const options = { cwd: checkout, env: await clusterEnvironment(cluster) };
+  await loadImages(cluster, images);
+  await step('Installing the chart', async () => {
+    await run(cluster.within(applyCrds), options);
+    await run(cluster.within(installChart(images)), options);
+  });
+  await pruneImages(cluster, images, options);
+}
+
+export async function loadImages(cluster: Cluster, images: readonly Image[]): Promise<void> {
+  const present = await cluster.images();
+  for (const image of images.filter(({ reference }) => !present.includes(reference))) {
+    await cluster.builder.build(image);
+    await step(`Loading the ${image.name} image`, () => cluster.load(image.reference));
+  }
+}
+
+// Helm installs a chart's CRDs once and never upgrades them.
+const applyCrds: Command = [
+  'kubectl',
+  'apply',
+  '--server-side',
+  '--force-conflicts',
+  '-f',
+  'crds/',
+];
+
+function installChart(images: readonly Image[]): Command {
+  return [
+    'helm',
+    'upgrade',
+    '--install',
+    'stagewatch',
+    'charts/stagewatch',
+    '--namespace=stagewatch-system',
+    '--create-namespace',
+    '--values=charts/stagewatch/values-dev.yaml',
+    ...images.map(({ name, reference }) => `--set=images.${name}=${reference}`),
+    '--skip-crds',
+    '--hide-notes',
+    '--wait',
+  ];
+}
+
+async function pruneImages(cluster: Cluster, images: readonly Image[], options: RunOptions) {
+  // No registry could give an image back to a pod that restarts before it is replaced.
+  const inUse = await captureWords(
+    cluster.within(['kubectl', 'get', 'pods', '--all-namespaces', '--output=jsonpath={..image}']),
+    options,
+  );
+  const wanted = [...images.map(({ reference }) => reference), ...inUse];
+  const old = superseded(await cluster.images(), wanted);
+  if (old.length > 0) await cluster.unload(old);
+  await cluster.builder.prune(images);
+}

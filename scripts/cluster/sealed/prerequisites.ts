@@ -1,0 +1,35 @@
+import { ScriptError } from '../../bootstrap/messages.js';
+import { pauseStandIn } from '../../images/stand-ins.ts';
+import { clusterDns, kubernetesClients, kubernetesServers } from '../../tools/kubernetes.ts';
+import { requireSystemPrograms } from '../../tools/system.ts';
+import { cniPrograms, layoutOf, type NodePlan } from './layout.ts';
+
+/** Fetches all that a node is made of, and says where it is. */
+export async function prepareNode(home: string): Promise<NodePlan> {
+  if (process.platform !== 'linux' || process.getuid?.() !== 0) {
+    throw new ScriptError(
+      'No Docker engine answers, and a cluster without one needs root on Linux. ' +
+        'Install and start Docker, and install kind; or run this as root.',
+    );
+  }
+  await requireSystemPrograms({
+    buildah: 'buildah',
+    containerd: 'containerd',
+    runc: 'runc',
+    [`${cniPrograms}/ptp`]: 'containernetworking-plugins',
+    ip: 'iproute2',
+    iptables: 'iptables',
+    openssl: 'openssl',
+    tini: 'tini',
+    nsenter: 'util-linux',
+    setpriv: 'util-linux',
+    unshare: 'util-linux',
+  });
+  const { state, store, logs } = layoutOf(home);
+  const programs = {
+    servers: await kubernetesServers(),
+    clients: await kubernetesClients(),
+    dns: await clusterDns(),
+  };
+  return { home, folders: { state, store, logs, ...programs }, pauseImage: await pauseStandIn() };
+}

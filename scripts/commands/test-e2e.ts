@@ -1,0 +1,9 @@
+import { execIn } from '../cluster/access.ts';
+import { withCluster } from '../cluster/lifecycle.ts';
+import { main } from '../lib/interruption.ts';
+
+const vitest = ['node_modules/.bin/vitest', 'run', '--project=e2e'] as const;
+
+await main(() =>
+  withCluster({ keep: false }, (cluster) => execIn(cluster, [...vitest, ...process.argv.slice(2)])),
+);

@@ -1,0 +1,22 @@
+import { step } from '../bootstrap/messages.js';
+import { checkout } from '../bootstrap/paths.js';
+import { capture, captureWords, run, succeeds } from '../lib/run.ts';
+import { superseded, type Builder } from './image.ts';
+import { secretFlags } from './secrets.ts';
+
+export const docker: Builder = {
+  async build({ name, reference, dockerfile }) {
+    if (await succeeds(['docker', 'image', 'inspect', reference])) return;
+    const flags = [`--file=${dockerfile}`, `--tag=${reference}`, ...secretFlags()];
+    await step(`Building the ${name} image`, () =>
+      run(['docker', 'build', ...flags, checkout], { env: { DOCKER_BUILDKIT: '1' } }),
+    );
+  },
+
+  async prune(current) {
+    const present = await captureWords(['docker', 'images', '--format={{.Repository}}:{{.Tag}}']);
+    const wanted = current.map((image) => image.reference);
+    const old = superseded(present, wanted).filter((name) => !name.endsWith(':<none>'));
+    if (old.length > 0) await capture(['docker', 'rmi', ...old]);
+  },
+};

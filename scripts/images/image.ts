@@ -1,0 +1,33 @@
+import { join } from 'node:path';
+import { checkout } from '../bootstrap/paths.js';
+import { inputsDigest } from './inputs.ts';
+
+export const imageNames = ['operator', 'redis', 'spark', 'hdfs', 'nifi'] as const;
+
+const repositoryPrefix = 'localhost/stagewatch/';
+
+export interface Image {
+  name: string;
+  /** Its tag is a digest of the inputs, so an image with this reference is up to date. */
+  reference: string;
+  dockerfile: string;
+}
+
+export interface Builder {
+  /** Builds the image, unless it is already built. */
+  build(image: Image): Promise<void>;
+  /** Removes this project's images, other than those given. */
+  prune(current: readonly Image[]): Promise<void>;
+}
+
+/** One of the project's images, as the checkout now describes it. */
+export function imageOf(name: string): Image {
+  const dockerfile = join(checkout, 'images', name, 'Dockerfile');
+  const reference = `${repositoryPrefix}${name}:${inputsDigest(dockerfile, checkout)}`;
+  return { name, reference, dockerfile };
+}
+
+/** Those of `references` that are this project's and are not in `wanted`. */
+export function superseded(references: readonly string[], wanted: readonly string[]): string[] {
+  return references.filter((name) => name.startsWith(repositoryPrefix) && !wanted.includes(name));
+}

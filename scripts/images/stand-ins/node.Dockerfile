@@ -1,0 +1,7 @@
+# Stands in for the official Node image. The context is conda-forge's Node.
+ARG BASE_IMAGE
+FROM ${BASE_IMAGE}
+COPY bin/node /opt/node/bin/
+COPY lib /opt/node/lib
+RUN ln -s /opt/node/bin/node /usr/local/bin/node \
+    && ln -s /opt/node/lib/node_modules/npm/bin/npm-cli.js /usr/local/bin/npm

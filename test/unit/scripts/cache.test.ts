@@ -1,0 +1,74 @@
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { afterAll, describe, expect, test, vi } from 'vitest';
+
+const cache = mkdtempSync(join(tmpdir(), 'stagewatch-cache-'));
+vi.stubEnv('STAGEWATCH_CACHE', cache);
+vi.spyOn(process.stderr, 'write').mockReturnValue(true);
+const { cached, withScratchFolder } = await import('../../../scripts/bootstrap/cached.js');
+const { withLock } = await import('../../../scripts/lib/lock.ts');
+
+afterAll(() => rmSync(cache, { recursive: true }));
+
+const deadPid = () => spawnSync('true').pid;
+const tool = (name: string, version = '1') => ({ name, description: name, inputs: [version] });
+const installing = (file: string) => async (draft: string) => {
+  mkdirSync(draft);
+  writeFileSync(join(draft, file), '');
+};
+
+describe('a tool', () => {
+  test('is installed once for each version', async () => {
+    await cached(tool('a'), installing('first'));
+    expect(readdirSync(await cached(tool('a'), installing('second')))).toEqual(['first']);
+    expect(readdirSync(await cached(tool('a', '2'), installing('third')))).toEqual(['third']);
+  });
+
+  test('is installed afresh after an install that broke off', async () => {
+    const broken = cached(tool('b'), async (draft) => {
+      await installing('half')(draft);
+      throw new Error('connection lost');
+    });
+    await expect(broken).rejects.toThrow('connection lost');
+    expect(readdirSync(await cached(tool('b'), installing('whole')))).toEqual(['whole']);
+  });
+
+  test('comes whole from one of two installs that race', async () => {
+    const [one, other] = await Promise.all(
+      ['x', 'y'].map((file) => cached(tool('c'), installing(file))),
+    );
+    expect(one).toBe(other);
+    expect(readdirSync(one!)).toHaveLength(1);
+  });
+});
+
+test('scratch folders of dead processes are removed, and those of live ones are not', async () => {
+  const live = `${process.ppid}-live`;
+  for (const name of [`${deadPid()}-dead`, live]) {
+    mkdirSync(join(cache, 'scratch', name), { recursive: true });
+  }
+  await withScratchFolder(async () => {});
+  expect(readdirSync(join(cache, 'scratch'))).toEqual([live]);
+});
+
+describe('a lock', () => {
+  test('has one holder at a time', async () => {
+    const events: string[] = [];
+    const hold = () =>
+      withLock('shared', async () => {
+        events.push('in');
+        await sleep(50);
+        events.push('out');
+      });
+    await Promise.all([hold(), hold()]);
+    expect(events).toEqual(['in', 'out', 'in', 'out']);
+  });
+
+  test('is taken from a holder that has died', async () => {
+    symlinkSync(String(deadPid()), join(cache, 'stale.lock'));
+    expect(await withLock('stale', async () => 'held')).toBe('held');
+  });
+});
