@@ -1,0 +1,43 @@
+import { globSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { condaEnvironment } from '../bootstrap/conda.js';
+import { kubernetesClients } from '../tools/kubernetes.ts';
+import { ruffPython } from '../tools/python.ts';
+import { expectSuccess, npmProgram, type Checks } from './check.ts';
+
+export const lint: Checks = {
+  ESLint: () => expectSuccess([npmProgram('eslint'), '--max-warnings=0', '.']),
+
+  Prettier: () => expectSuccess([npmProgram('prettier'), '--check', '.']),
+
+  'Ruff check': () => ruff('check'),
+
+  'Ruff format': () => ruff('format', '--check'),
+
+  async ShellCheck() {
+    const prefix = await condaEnvironment('shellcheck', ['shellcheck=0.11.0']);
+    await expectSuccess([join(prefix, 'bin/shellcheck'), ...shellScripts()]);
+  },
+
+  async 'Helm lint'() {
+    const helm = join(await kubernetesClients(), 'helm');
+    for (const values of ['values.yaml', 'values-dev.yaml']) {
+      const flags = ['--strict', '--quiet', `--values=charts/stagewatch/${values}`];
+      await expectSuccess([helm, 'lint', ...flags, 'charts/stagewatch']);
+    }
+  },
+};
+
+async function ruff(...args: string[]): Promise<void> {
+  const python = await ruffPython();
+  // Ruff tells the project's own modules from others by what is in its working folder.
+  const targets = ['--config=pyproject.toml', '.', '../manifests'];
+  await expectSuccess([python, '-m', 'ruff', ...args, ...targets], { cwd: 'runner' });
+}
+
+/** Found by their first line, since programs on a PATH have no extension. */
+function shellScripts(): string[] {
+  return globSync(['.ci/*', '{charts,images,scripts,test}/**/*'])
+    .filter((path) => statSync(path).isFile())
+    .filter((path) => /^#!.*\b(ba)?sh\b/.test(readFileSync(path, 'latin1')));
+}

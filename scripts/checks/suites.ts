@@ -1,0 +1,40 @@
+import { delimiter, dirname } from 'node:path';
+import { pathWith } from '../bootstrap/paths.js';
+import { javaEnvironment, maven, mavenJar } from '../tools/java.ts';
+import { kubernetesClients, kubernetesServers } from '../tools/kubernetes.ts';
+import { pinnedVersion, runnerPython } from '../tools/python.ts';
+import { expectSuccess, npmProgram, type Checks } from './check.ts';
+
+export const unit: Checks = {
+  'unit tests': () => expectSuccess([npmProgram('vitest'), 'run', '--project=unit']),
+};
+
+export const integration: Checks = {
+  async 'integration tests'() {
+    // Fetched here, so that no test's time limit has to cover a download.
+    await kubernetesServers();
+    const env = { PATH: pathWith(await kubernetesClients()) };
+    await expectSuccess([npmProgram('vitest'), 'run', '--project=integration'], { env });
+  },
+};
+
+export const reader: Checks = {
+  'reader tests': () => maven('--file=reader/pom.xml', 'verify'),
+};
+
+export const runner: Checks = {
+  async 'runner tests'() {
+    const python = await runnerPython();
+    const java = await javaEnvironment();
+    const avro = await mavenJar('org.apache.spark', 'spark-avro_2.13', pinnedVersion('pyspark'));
+    const env = {
+      ...java,
+      PATH: [dirname(python), java.PATH].join(delimiter),
+      PYSPARK_PYTHON: python,
+      // Another Spark on the machine must not take the pinned one's place.
+      SPARK_HOME: undefined,
+      STAGEWATCH_SPARK_JARS: avro,
+    };
+    await expectSuccess([python, '-m', 'pytest'], { cwd: 'runner', env });
+  },
+};

@@ -1,0 +1,27 @@
+import { globSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { runnerPython } from '../tools/python.ts';
+import { expectSuccess, npmProgram, type Checks } from './check.ts';
+
+export const types: Checks = {
+  tsc: () => expectSuccess([npmProgram('tsc')]),
+
+  async 'mypy: runner'() {
+    await expectSuccess([await runnerPython(), '-m', 'mypy'], { cwd: 'runner' });
+  },
+
+  async 'mypy: studies'() {
+    const mypy = [
+      await runnerPython(),
+      '-m',
+      'mypy',
+      '--config-file=runner/pyproject.toml',
+    ] as const;
+    // One at a time, since studies use the same module names.
+    for (const study of new Set(globSync('manifests/*/*.py').map((file) => dirname(file)))) {
+      await expectSuccess([...mypy, '--cache-dir=runner/.mypy_cache', study], {
+        env: { MYPYPATH: 'runner' },
+      });
+    }
+  },
+};

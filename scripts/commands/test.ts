@@ -1,0 +1,25 @@
+import { runChecks, type Checks, type Outcome } from '../checks/check.ts';
+import { lint } from '../checks/lint.ts';
+import { integration, reader, runner, unit } from '../checks/suites.ts';
+import { types } from '../checks/types.ts';
+import { main } from '../lib/interruption.ts';
+
+const parts = new Map<string, Checks>(
+  Object.entries({ lint, types, unit, integration, reader, runner }),
+);
+
+await main(async () => {
+  const names = process.argv.length > 2 ? process.argv.slice(2) : [...parts.keys()];
+  if (!names.every((name) => parts.has(name))) {
+    console.error(`usage: npm test [-- PART...]\n\nparts: ${[...parts.keys()].join(', ')}`);
+    return 2;
+  }
+  const outcomes: Outcome[] = [];
+  for (const name of names) outcomes.push(...(await runChecks(parts.get(name) ?? {})));
+
+  console.log();
+  for (const { name, passed, seconds } of outcomes) {
+    console.log(`${passed ? 'passed' : 'FAILED'}  ${seconds.toFixed(0).padStart(4)} s  ${name}`);
+  }
+  return outcomes.every(({ passed }) => passed) ? 0 : 1;
+});
