@@ -3,7 +3,7 @@ import type { CellStatus, Comparison } from '../api/measurements.ts';
 import { BASELINE_AXIS } from '../analysis/pairs.ts';
 import { MAX_FORKS, MIN_FORKS_FOR_VERDICT } from '../analysis/verdicts.ts';
 import { cellLabel, valueLabel, varyingAxes } from './labels.ts';
-import { counted, formatterForRatio } from './numbers.ts';
+import { counted, formatRatio } from './numbers.ts';
 
 /** A comparison in words, as plain text for any format of report. */
 export interface Finding {
@@ -17,10 +17,9 @@ interface Sides {
 }
 
 function withInterval({ ratio, low, high }: Comparison, relation: string): string {
-  const format = formatterForRatio(ratio);
   const range =
-    low === undefined || high === undefined ? '' : ` (${format(low)} to ${format(high)})`;
-  return `${format(ratio)}x ${relation}${range}`;
+    low === undefined || high === undefined ? '' : ` (${formatRatio(low)} to ${formatRatio(high)})`;
+  return `${formatRatio(ratio)}x ${relation}${range}`;
 }
 
 function inverted(comparison: Comparison): Comparison {

@@ -23,8 +23,8 @@ export function formatSeconds(seconds: number): string {
   return `${formatNumber(seconds)} s`;
 }
 
-/** Writes ratios with the decimals that `ratio` deserves: 1.07, 5.8, 140. */
-export function formatterForRatio(ratio: number): (value: number) => string {
-  const decimals = [2, 100].filter((limit) => ratio < limit).length;
-  return (value) => (value < 0.1 || value >= 1e6 ? formatNumber(value) : value.toFixed(decimals));
+/** With more decimals near 1, where they decide the matter: 1.07, 5.8, 140. */
+export function formatRatio(ratio: number): string {
+  if (ratio < 0.1 || ratio >= 100) return formatNumber(ratio);
+  return ratio.toFixed(ratio < 2 ? 2 : 1);
 }
