@@ -11,8 +11,10 @@ export function copySources(dockerfile: string): string[] {
     .getCOPYs()
     .filter((copy) => !copy.getFromFlag())
     .flatMap((copy) => {
-      const quoted = copy.getJSONStrings().map((word) => word.getJSONValue());
-      const words = quoted.length > 0 ? quoted : copy.getArguments().map((word) => word.getValue());
+      const text = copy.getArgumentsContent() ?? '';
+      const words = text.startsWith('[')
+        ? (JSON.parse(text) as string[])
+        : copy.getArguments().map((word) => word.getValue());
       return words.slice(0, -1);
     });
 }
