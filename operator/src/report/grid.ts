@@ -54,11 +54,13 @@ function aligned(text: string, { width, numeric }: Filled): string {
   return numeric ? padding + text : text + padding;
 }
 
+function boxed(text: string, { width, wraps }: Filled): string[] {
+  if (!wraps || stringWidth(text) <= width) return [truncated(text, width)];
+  return wrapped(text, width - GAP.length).map((line, index) => (index > 0 ? GAP + line : line));
+}
+
 function linesOfRow(columns: Filled[], row: number): string[] {
-  const boxes = columns.map(({ texts, width, wraps }) => {
-    const text = texts[row] ?? '';
-    return wraps ? wrapped(text, width) : [truncated(text, width)];
-  });
+  const boxes = columns.map((column) => boxed(column.texts[row] ?? '', column));
   return Array.from({ length: Math.max(0, ...boxes.map(({ length }) => length)) }, (_, line) =>
     columns.map((column, index) => aligned(boxes[index]?.[line] ?? '', column)).join(GAP),
   );
