@@ -1,0 +1,66 @@
+package dev.stagewatch.reader;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/**
+ * One way to see a file's opening as a table.
+ *
+ * @param first the header, or the first row of a file without one
+ * @param width how many cells a sound row has
+ */
+record Layout(Sample sample, Line first, int width) {
+
+  /**
+   * Rows may have a trailing separator that the header lacks, or the reverse. That is settled once
+   * for the file: allowing it row by row would hide a stray separator whenever the last cell is
+   * empty.
+   */
+  static Layout underHeader(Sample sample, Line header) {
+    int named = header.filledWidth();
+    List<Line> rows = sample.after(header);
+    int usual = usualWidth(rows, header.width());
+    boolean onlyPadding =
+        usual >= named
+            && rows.stream()
+                .filter(row -> row.width() == usual)
+                .allMatch(row -> row.filledWidth() <= header.width());
+    return new Layout(sample, header, onlyPadding ? usual : header.width());
+  }
+
+  static Layout withoutHeader(Sample sample) {
+    Line first = sample.lines().get(0);
+    return new Layout(sample, first, usualWidth(sample.lines(), first.width()));
+  }
+
+  private static int usualWidth(List<Line> rows, int onTie) {
+    return rows.stream()
+        .collect(Collectors.groupingBy(Line::width, Collectors.counting()))
+        .entrySet()
+        .stream()
+        .max(
+            Map.Entry.<Integer, Long>comparingByValue()
+                .thenComparing(Map.Entry::getKey, Comparator.comparing(width -> width == onTie)))
+        .map(Map.Entry::getKey)
+        .orElse(onTie);
+  }
+
+  /** The share of the following rows that have the right width. */
+  double regularity() {
+    return sample.after(first).stream()
+        .mapToInt(row -> row.width() == width ? 1 : 0)
+        .average()
+        .orElse(1);
+  }
+
+  Line firstOfUsualWidth() {
+    return sample.lines().stream().filter(line -> line.width() == width).findFirst().orElse(first);
+  }
+
+  /** How many lines above the first one are not blank. */
+  int titleLines() {
+    return sample.lines().indexOf(first);
+  }
+}

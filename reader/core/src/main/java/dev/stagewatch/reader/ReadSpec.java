@@ -1,0 +1,21 @@
+package dev.stagewatch.reader;
+
+import java.util.List;
+
+/**
+ * What to read from a file.
+ *
+ * @param delimiter one character, or null to detect it
+ * @param encoding a charset's name, or null to detect it
+ * @param header false if the file has no header, so that columns are taken in order
+ */
+public record ReadSpec(List<Column> columns, String delimiter, String encoding, boolean header) {
+  public ReadSpec {
+    columns = List.copyOf(columns);
+  }
+
+  /** Reads these columns, and detects everything else. */
+  public static ReadSpec of(List<Column> columns) {
+    return new ReadSpec(columns, null, null, true);
+  }
+}
