@@ -1,0 +1,125 @@
+/** Runs a deployed flow until every file is written, or one has failed. */
+import { setTimeout as sleep } from 'node:timers/promises';
+import { MAX_MESSAGE_LENGTH, type Marker, REPORT_VERSION } from '../../api/report.ts';
+import { type StageContext, StageError } from '../context.ts';
+import type { SourceFile } from '../source-files.ts';
+import type { Attributes, DeployedFlow, Queue } from './deployed-flow.ts';
+import type { Ending } from './flow.ts';
+import { pauses } from './poll.ts';
+
+const MAX_WARNINGS = 20;
+
+const STALL_SECONDS = 300;
+/** A file shows no progress while it is being copied, so a large one earns more time. */
+const SLOWEST_BYTES_PER_SECOND = 2_000_000;
+const FAULTS = ['missing', 'forbidden', 'failed'] as const;
+
+export type RawMarker = Marker & { kind: 'raw' };
+
+export interface FlowRun {
+  dataset: string;
+  files: SourceFile[];
+  flow: Pick<DeployedFlow, 'start' | 'stop' | 'queues' | 'counters' | 'peek'>;
+}
+
+export async function runFlow(
+  run: FlowRun,
+  { progress, log }: Pick<StageContext, 'progress' | 'log'>,
+): Promise<RawMarker> {
+  try {
+    await run.flow.start();
+    await awaitFiles(run, progress);
+  } catch (error) {
+    await run.flow.stop().catch((err: unknown) => {
+      log.warn({ err }, 'could not stop the failed flow');
+    });
+    throw error;
+  }
+  await run.flow.stop();
+  return account(run);
+}
+
+async function awaitFiles(run: FlowRun, progress: StageContext['progress']): Promise<void> {
+  const { dataset, files, flow } = run;
+  const largest = files.reduce((most, { bytes }) => Math.max(most, bytes), 0);
+  const patienceSeconds = Math.round(STALL_SECONDS + largest / SLOWEST_BYTES_PER_SECOND);
+  let last = { state: '', at: Date.now() };
+
+  for (const pause of pauses()) {
+    const queues = await flow.queues();
+    const fault = FAULTS.find((ending) => filesIn(queues, ending) > 0);
+    if (fault) throw explain(dataset, fault, (await flow.peek(fault, 1))[0] ?? {});
+
+    const rows = (await flow.counters())['Rows read'];
+    const done = filesIn(queues, 'written');
+    const message = `${dataset}: ${rows.toLocaleString('en-US')} rows read`;
+    await progress({ message, done, total: files.length });
+    if (done >= files.length) return;
+
+    const state = JSON.stringify([
+      rows,
+      queues.map((queue) => `${queue.id} ${String(queue.files)}`).sort(),
+    ]);
+    if (state !== last.state) last = { state, at: Date.now() };
+    if (Date.now() - last.at > patienceSeconds * 1000) {
+      throw new Error(`NiFi made no progress for ${String(patienceSeconds)} s (${message})`);
+    }
+    await sleep(pause);
+  }
+}
+
+function filesIn(queues: Queue[], ending: Ending): number {
+  return queues.filter(({ name }) => name === ending).reduce((sum, { files }) => sum + files, 0);
+}
+
+function explain(dataset: string, fault: (typeof FAULTS)[number], attributes: Attributes): Error {
+  const { filename = 'a file', 'problem.reason': reason, 'problem.message': message } = attributes;
+  const where = `dataset ${dataset}:`;
+  switch (fault) {
+    case 'missing':
+      return new StageError(
+        'SourceChanged',
+        `${where} NiFi cannot find ${filename}; was it removed during ingest?`,
+      );
+    case 'forbidden':
+      return new StageError(
+        'SourceUnreadable',
+        `${where} NiFi's user may not read ${filename}; make it readable to all`,
+      );
+    case 'failed': {
+      const text = `${where} ${message ?? `NiFi could not fetch ${filename}; see its log`}`;
+      // Only a refusal has a reason. Any other fault is NiFi's or HDFS's, and worth another attempt.
+      return reason === undefined ? new Error(text) : new StageError(toPascalCase(reason), text);
+    }
+  }
+}
+
+function toPascalCase(constant: string): string {
+  return constant
+    .toLowerCase()
+    .replace(/(?:^|_)(.)/g, (_match, letter: string) => letter.toUpperCase());
+}
+
+async function account({ dataset, files, flow }: FlowRun): Promise<RawMarker> {
+  const counters = await flow.counters();
+  const { 'Rows read': read, 'Rows written': written } = counters;
+  if (read !== written) {
+    throw new Error(
+      `dataset ${dataset}: NiFi read ${String(read)} rows but wrote ${String(written)}`,
+    );
+  }
+  const warnings = (await flow.peek('warned', MAX_WARNINGS))
+    .map((attributes) =>
+      `dataset ${dataset}: ${attributes['problem.message'] ?? ''}`.slice(0, MAX_MESSAGE_LENGTH),
+    )
+    .sort();
+  return {
+    version: REPORT_VERSION,
+    kind: 'raw',
+    files: files.length,
+    read,
+    blankLines: counters['Blank lines'],
+    repeatedHeaders: counters['Repeated headers'],
+    warnings,
+  };
+}
