@@ -20,7 +20,8 @@ record Layout(Sample sample, Line first, int width) {
    */
   static Layout underHeader(Sample sample, Line header) {
     int named = header.filledWidth();
-    List<Line> rows = sample.after(header);
+    List<Line> rows =
+        sample.after(header).stream().filter(row -> !row.cells().equals(header.cells())).toList();
     int usual = usualWidth(rows, header.width());
     boolean onlyPadding =
         usual >= named

@@ -30,7 +30,7 @@ final class PackedInput extends InputStream {
     return ordered;
   }
 
-  /** The JDK's decompressors take some failures of their source for the end of the archive. */
+  /** Decompressors take some failures of their source for the end of the archive. */
   void rethrowFailure() throws IOException {
     if (failure != null) {
       throw failure;
@@ -57,11 +57,5 @@ final class PackedInput extends InputStream {
       failure = e;
       throw e;
     }
-  }
-
-  /** GZIPInputStream looks for a further member only while this is positive. */
-  @Override
-  public int available() {
-    return 1;
   }
 }

@@ -5,14 +5,12 @@ import java.io.BufferedInputStream;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.zip.GZIPInputStream;
+import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
 
 /** The texts in a file: itself, what it unpacks to, or each table of a zip archive. */
 final class Unpacker implements Closeable {
   /** The content is valid until the next part is asked for. */
   record Part(String name, InputStream content) {}
-
-  private static final int BUFFER_BYTES = 1 << 16;
 
   private final String name;
   private final BufferedInputStream source;
@@ -46,10 +44,11 @@ final class Unpacker implements Closeable {
     return finished ? null : asText(part);
   }
 
+  /** The JDK's own reader takes a damaged later member for the end of the file. */
   private InputStream gunzip() throws IOException {
     PackedInput packed = new PackedInput(source);
     InputStream gzip =
-        UnpackedInput.guarded(name, packed, () -> new GZIPInputStream(packed, BUFFER_BYTES));
+        UnpackedInput.guarded(name, packed, () -> new GzipCompressorInputStream(packed, true));
     decompressor = gzip;
     return new UnpackedInput(name, packed, gzip);
   }
