@@ -1,0 +1,1 @@
+"""Runs one stage of a Stagewatch Pipeline or BenchmarkRun in a Spark driver."""

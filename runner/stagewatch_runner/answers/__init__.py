@@ -1,0 +1,1 @@
+"""Decides whether two cells gave the same answer."""

@@ -1,0 +1,108 @@
+"""Turns any exception into a short message that starts at the user's own file and line."""
+
+from __future__ import annotations
+
+import linecache
+import re
+import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from py4j.protocol import Py4JJavaError, Py4JNetworkError
+from pyspark.errors import PySparkException
+
+from stagewatch_runner.errors import StageError
+from stagewatch_runner.user_code import PACKAGE_PREFIX
+
+_INFRASTRUCTURE = {
+    "ExecutorLost": re.compile(r"ExecutorLostFailure|FetchFailedException"),
+    "SparkUnavailable": re.compile(
+        r"Master removed our application|masters are unresponsive|SparkContext was shut down"
+        r"|stopped SparkContext|KubernetesClientException"
+    ),
+    "StorageUnavailable": re.compile(
+        r"java\.net\.(Connect|NoRouteToHost|SocketTimeout|UnknownHost)Exception"
+        r"|(BlockMissing|ConnectTimeout|SafeMode)Exception|could only be written to"
+        r"|All datanodes .* are bad|No space left on device"
+    ),
+}
+_PYTHON_FRAME = re.compile(r'File "([^"]+)", line (\d+)')
+_WORKER_ERROR = re.compile(r"Traceback \(most recent call last\):\n(?:[ |].*\n)+(\S.*)")
+_JAVA_CLASS = re.compile(r"^(?:org\.apache\.spark\.[\w.$]+: )+")
+_SQL_LINE = re.compile(r"\bline (\d+),? pos")
+
+
+@contextmanager
+def blaming(
+    reason: str, origin: str, code: str | None = None, sql_line: int | None = None
+) -> Iterator[None]:
+    """Blames errors on the innermost frame in the folder `code`, or else on `origin`."""
+    try:
+        yield
+    except StageError:
+        raise
+    except (Exception, SystemExit) as error:
+        text = _full_text(error)
+        raise _outage(error, text) or StageError(
+            reason, _locate(error, text, origin, code, sql_line)
+        ) from error
+
+
+def diagnose(error: BaseException) -> StageError:
+    """For errors that nothing has claimed."""
+    if isinstance(error, StageError):
+        return error
+    if isinstance(error, KeyboardInterrupt):
+        return StageError("Terminated", "The Job was told to stop.", retryable=True)
+    text = _full_text(error)
+    return _outage(error, text) or StageError("RunnerError", summarize(error))
+
+
+def summarize(error: BaseException) -> str:
+    """The error's own words, without stacks and query plans."""
+    if isinstance(error, SyntaxError):
+        return f"SyntaxError: {error.msg}"
+    if not isinstance(error, (Py4JJavaError, PySparkException)):
+        text = f"{type(error).__name__}: {error}"
+    elif worker_errors := _WORKER_ERROR.findall(str(error)):
+        text = worker_errors[-1]
+    else:
+        text = str(error.java_exception if isinstance(error, Py4JJavaError) else error).strip()
+        text = _JAVA_CLASS.sub("", text.partition("\n")[0]).rstrip(";")
+    return re.sub(rf"{PACKAGE_PREFIX}\w+\.|stagewatch_runner\.errors\.StageError: ", "", text)
+
+
+def _full_text(error: BaseException) -> str:
+    """With the frames of the driver, and then those of the executor that failed."""
+    try:
+        return "".join(traceback.format_tb(error.__traceback__)) + str(error)
+    except Exception:  # A Java error's text is fetched from the JVM, which may be gone.
+        return type(error).__name__
+
+
+def _outage(error: BaseException, text: str) -> StageError | None:
+    if any(isinstance(cause, Py4JNetworkError) for cause in (error, error.__context__)):
+        return StageError("DriverLost", "The driver's JVM has stopped.", retryable=True)
+    if isinstance(error, (Py4JJavaError, PySparkException)):
+        for reason, symptom in _INFRASTRUCTURE.items():
+            if symptom.search(text):
+                return StageError(reason, summarize(error), retryable=True)
+    return None
+
+
+def _locate(
+    error: BaseException, text: str, origin: str, code: str | None, sql_line: int | None
+) -> str:
+    summary = summarize(error)
+    if sql_line is not None:
+        position = _SQL_LINE.search(text)
+        return f"{origin}:{position[1] if position else sql_line}: {summary}"
+    frames = [(file, int(line)) for file, line in _PYTHON_FRAME.findall(text)]
+    if isinstance(error, SyntaxError) and error.filename:
+        frames.append((error.filename, error.lineno or 1))
+    for file, line in reversed(frames):
+        if code and Path(file).is_relative_to(code):
+            source = linecache.getline(file, line).strip()
+            return f"{Path(file).relative_to(code)}:{line}: {summary}\n    {source}"
+    return f"{origin}: {summary}"

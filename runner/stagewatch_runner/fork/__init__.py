@@ -1,0 +1,1 @@
+"""Times cells in one Spark application."""

@@ -1,0 +1,102 @@
+"""Reads the joins, exchanges and scans out of a trial's executed plans."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+
+from stagewatch_runner.report import clip
+from stagewatch_runner.spark.activity import ExecutedPlan, Operator
+
+_MAX_ITEMS = 16
+_MAX_LENGTH = 100
+_CACHE_SCAN = re.compile(r"InMemoryTableScan|Scan In-memory table")
+_EXPRESSION_ID = re.compile(r"#\d+L?")
+_PARTITIONING = re.compile(r"Exchange (.*), [A-Z_]+, \[")
+
+
+def descendants(operator: Operator) -> Iterator[Operator]:
+    """The operator itself comes first."""
+    yield operator
+    for child in operator.children:
+        yield from descendants(child)
+
+
+class Evidence:
+    def __init__(
+        self, plans: Sequence[ExecutedPlan], folders: Mapping[str, str], cached: Collection[str]
+    ) -> None:
+        """`folders` has each dataset's folder; those in `cached` were cached before the trial."""
+        self.text = "\n".join(plan.text for plan in plans)
+        self._folders = folders
+        self._cached = cached
+        self._roots = [root for plan in plans for root in plan.roots]
+        self._operators = list(self._executed(self._roots, set()))
+        self.joins = [each for each in self._operators if _is_join(each)]
+
+    def datasets(self, under: Iterable[Operator] | None = None) -> set[str]:
+        """Those that are read, from files or through a cache."""
+        tops = self._roots if under is None else under
+        found = (self._dataset(operator) for top in tops for operator in descendants(top))
+        return {dataset for dataset in found if dataset}
+
+    def summary(self) -> dict[str, list[str]]:
+        exchanges = [each for each in self._operators if each.name.endswith("Exchange")]
+        scans = [each for each in self._operators if "Scan" in each.name]
+        return {
+            "joins": _bounded([join.name for join in self.joins]),
+            "exchanges": _bounded([_describe_exchange(exchange) for exchange in exchanges]),
+            "scans": _bounded([self._describe_scan(scan) for scan in scans]),
+        }
+
+    def _executed(self, operators: Iterable[Operator], seen: set[object]) -> Iterator[Operator]:
+        """The plan under a cache runs only to fill it, however often the cache is scanned."""
+        for operator in operators:
+            if operator in seen:
+                continue
+            seen.add(operator)
+            yield operator
+            if _CACHE_SCAN.match(operator.name):
+                filling = tuple(each.description for each in descendants(operator))[1:]
+                if filling in seen or self._cached_table(operator):
+                    continue
+                seen.add(filling)
+            yield from self._executed(operator.children, seen)
+
+    def _cached_table(self, cache_scan: Operator) -> str | None:
+        _, *below = descendants(cache_scan)
+        work = [each for each in below if each.name != "ColumnarToRow"]
+        dataset = self._dataset(work[0]) if len(work) == 1 else None
+        return dataset if dataset in self._cached else None
+
+    def _dataset(self, operator: Operator) -> str | None:
+        if not operator.children:
+            for dataset, folder in self._folders.items():
+                if f"{folder}/" in operator.description:
+                    return dataset
+        return None
+
+    def _describe_scan(self, scan: Operator) -> str:
+        if _CACHE_SCAN.match(scan.name):
+            return f"InMemoryTableScan {self._cached_table(scan) or ''}".strip()
+        if dataset := self._dataset(scan):
+            bucketed = " (bucketed)" if "Bucketed: true" in scan.description else ""
+            return f"{' '.join(scan.name.split()[:2])} {dataset}{bucketed}"
+        return scan.name
+
+
+def _is_join(operator: Operator) -> bool:
+    return "Join" in operator.name.split(" ")[0] or operator.name == "CartesianProduct"
+
+
+def _describe_exchange(exchange: Operator) -> str:
+    partitioning = _PARTITIONING.match(exchange.description)
+    if not partitioning:
+        return exchange.name
+    return f"Exchange {_EXPRESSION_ID.sub('', partitioning[1])}"
+
+
+def _bounded(items: list[str]) -> list[str]:
+    if len(items) > _MAX_ITEMS:
+        items = [*items[: _MAX_ITEMS - 1], f"and {len(items) - _MAX_ITEMS + 1} more"]
+    return [clip(item, _MAX_LENGTH) for item in items]

@@ -1,0 +1,50 @@
+"""What a trial does with a result's rows."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from pyspark.sql import DataFrame, SparkSession
+
+from stagewatch_runner.errors import StageError
+from stagewatch_runner.queries.encoding import csv_record, json_value
+from stagewatch_runner.queries.outputs import Output
+from stagewatch_runner.spark.formats import write_options
+
+MAX_COLLECTED_ROWS = 1_000_000
+
+
+def action_for(spark: SparkSession, sink: str, output: Output, uri: str) -> Callable[[], Any]:
+    """The call to time, with all preparation done. That of `collect` returns the rows."""
+    data = output.data
+    if isinstance(data, DataFrame):
+        width = len(output.columns)  # Checks them, whatever the sink.
+        if sink == "collect":
+            return data.collect
+        writer = data.write.format(sink).mode("overwrite").options(**write_options(sink, width))
+        return writer.save if sink == "noop" else partial(writer.save, uri)
+    if sink in ("collect", "noop"):
+        if isinstance(data, list):
+            return lambda: data
+        return data.collect if sink == "collect" else data.count
+    rdd = spark.sparkContext.parallelize(data, 1) if isinstance(data, list) else data
+    rows = rdd.map(output.shaper())
+    if sink == "csv":
+        return partial(rows.map(_csv_record).saveAsTextFile, uri)
+    return lambda: spark.createDataFrame(rows, output.columns).write.parquet(uri)
+
+
+def check_collected(output: Output, rows: int) -> None:
+    """Afterwards, since a limit in the query would change the plan that is being timed."""
+    if rows > MAX_COLLECTED_ROWS:
+        raise StageError(
+            "ResultTooLarge",
+            f"Result {output.name} has {rows:,} rows, and the collect sink takes at most "
+            f"{MAX_COLLECTED_ROWS:,}. Set the query's sink to noop, csv or parquet.",
+        )
+
+
+def _csv_record(row: tuple[Any, ...]) -> str:
+    return csv_record([json_value(value) for value in row])

@@ -1,0 +1,97 @@
+"""The `cache` axis: persists just the tables that a cell's query reads.
+
+Nobody knows which those are until the query asks for them, and a dry run would be a hidden
+warm-up. So the first request for an uncached table abandons the trial, which starts again once
+that table is cached.
+"""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
+
+from pyspark import RDD, StorageLevel
+from pyspark.sql import DataFrame, SparkSession
+
+from stagewatch_runner.queries.tables import Tables, as_tuples
+from stagewatch_runner.spark.leftovers import persisted_rdds
+
+_ON_DISK_TOO = {"memory": False, "memory_and_disk": True}
+
+
+class TableUse(NamedTuple):
+    dataset: str
+    as_rdd: bool
+
+
+class CacheMiss(BaseException):
+    """Not an Exception, so that the user's code does not catch it."""
+
+    def __init__(self, uses: list[TableUse]) -> None:
+        self.uses = uses
+
+
+class TableCache:
+    def __init__(self, spark: SparkSession, frames: Mapping[str, DataFrame], level: str) -> None:
+        self.enabled = level != "none"
+        self.seconds = 0.0
+        self.rdds: dict[str, RDD[tuple[Any, ...]]] = {}
+        self.frames: set[str] = set()
+        self._spark = spark
+        self._sources = frames
+        self._use_disk = _ON_DISK_TOO.get(level, False)
+        self._rdd_ids: set[int] = set()
+
+    def require(self, uses: Iterable[TableUse]) -> None:
+        missing = [u for u in uses if u.dataset not in (self.rdds if u.as_rdd else self.frames)]
+        if self.enabled and missing:
+            raise CacheMiss(missing)
+
+    def fill(self, uses: Iterable[TableUse]) -> None:
+        start = time.perf_counter()
+        for dataset, as_rdd in uses:
+            frame = self._sources[dataset].select("*")
+            # The levels of each API's own cache(): Python's rows are always kept pickled.
+            level = StorageLevel(self._use_disk, True, False, deserialized=not as_rdd)
+            if as_rdd:
+                self.rdds[dataset] = as_tuples(frame).persist(level)
+                self.rdds[dataset].count()
+            else:
+                self._sources[dataset].persist(level)
+                frame.count()
+                self.frames.add(dataset)
+        self.seconds += time.perf_counter() - start
+        self._rdd_ids = persisted_rdds(self._spark)
+
+    def reset_if_damaged(self) -> None:
+        """A query may unpersist its input, and the next trial must not pay for that."""
+        if self._rdd_ids - persisted_rdds(self._spark):
+            self._spark.catalog.clearCache()
+            for rdd in self.rdds.values():
+                rdd.unpersist(blocking=True)
+            self.rdds, self.frames, self._rdd_ids, self.seconds = {}, set(), set(), 0.0
+
+
+class WatchedTables(Tables):
+    """Notes which datasets a Python query asks for, and serves them from the cache."""
+
+    def __init__(
+        self, spark: SparkSession, frames: Mapping[str, DataFrame], cache: TableCache
+    ) -> None:
+        super().__init__(spark, frames)
+        self.used: set[str] = set()
+        self._cache = cache
+
+    def __getitem__(self, name: str) -> DataFrame:
+        self._note(TableUse(name, as_rdd=False))
+        return super().__getitem__(name)
+
+    def rdd(self, name: str) -> RDD[tuple[Any, ...]]:
+        self._note(TableUse(name, as_rdd=True))
+        return self._cache.rdds.get(name) or super().rdd(name)
+
+    def _note(self, use: TableUse) -> None:
+        if use.dataset in self:
+            self.used.add(use.dataset)
+            self._cache.require([use])

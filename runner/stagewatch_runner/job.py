@@ -1,0 +1,104 @@
+"""The life of the process: read the plan, run its stage, report, and always exit."""
+
+from __future__ import annotations
+
+import json
+import logging
+import os
+import signal
+import tempfile
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import NoReturn
+
+from stagewatch_runner.diagnosis import diagnose
+from stagewatch_runner.errors import Interruption, StageError
+from stagewatch_runner.fork.stage import run_fork
+from stagewatch_runner.generate import run_generate
+from stagewatch_runner.plan import PLAN_VERSION, Plan, SparkPlan
+from stagewatch_runner.preprocess.stage import run_preprocess
+from stagewatch_runner.queries.stage import run_queries
+from stagewatch_runner.report import Reporter
+from stagewatch_runner.spark import session
+from stagewatch_runner.spark.executors import await_executors
+from stagewatch_runner.spark.storage import Storage
+from stagewatch_runner.stage_context import StageContext
+from stagewatch_runner.user_code import CodeLoader
+
+_STAGES = ("generate", "preprocess", "query", "fork")
+
+log = logging.getLogger(__name__)
+
+
+def main(plan_file: Path) -> NoReturn:
+    _configure_logging()
+    signal.signal(signal.SIGTERM, _interrupt)
+    plan: Plan = json.loads(plan_file.read_text(encoding="utf-8"))
+    reporter = Reporter.to(plan["report"])
+    exit_code = 1
+    try:
+        with tempfile.TemporaryDirectory(prefix="stagewatch-") as work:
+            try:
+                reporter.result(_run(plan, reporter, Path(work)))
+                exit_code = 0
+            except BaseException as error:
+                _report_failure(reporter, error)
+            finally:
+                signal.signal(signal.SIGTERM, signal.SIG_IGN)
+                session.shut_down()
+    except Exception:
+        log.exception("The Job did not end cleanly")
+    finally:
+        logging.shutdown()
+        with suppress(OSError):
+            print(end="", flush=True)
+        # An ordinary exit would wait for any thread that the user's code has left.
+        os._exit(exit_code)
+
+
+def run_spark_stage(plan: SparkPlan, context: StageContext) -> Mapping[str, object]:
+    with context.storage.clean_scratch():
+        if plan["stage"] == "preprocess":
+            return run_preprocess(plan, context)
+        if plan["stage"] == "query":
+            return run_queries(plan, context)
+        return run_fork(plan, context)
+
+
+def _run(plan: Plan, reporter: Reporter, work: Path) -> Mapping[str, object]:
+    if plan.get("version") != PLAN_VERSION or plan.get("stage") not in _STAGES:
+        raise StageError(
+            "UnsupportedPlan",
+            f"This runner reads version {PLAN_VERSION} plans for {', '.join(_STAGES)}, but got "
+            f"version {plan.get('version')} for {plan.get('stage')}. "
+            "Use an operator and a runner of the same release.",
+        )
+    if plan["stage"] == "generate":
+        storage = Storage.without_spark(plan["storage"], plan["conf"])
+        with storage.clean_scratch():
+            return run_generate(plan, storage, reporter, work)
+    reporter.progress("Starting Spark")
+    spark = session.start(plan["spark"], work)
+    await_executors(spark, plan["spark"], reporter)
+    code = CodeLoader(work, ship=spark.sparkContext.addPyFile)
+    context = StageContext(spark, Storage.of(spark, plan["storage"]), code, reporter)
+    return run_spark_stage(plan, context)
+
+
+def _report_failure(reporter: Reporter, error: BaseException) -> None:
+    failure = diagnose(error)
+    if failure.reason == "RunnerError":
+        log.error("Unexpected error", exc_info=error)
+    log.error("%s: %s", failure.reason, failure.message)
+    reporter.failure(failure)
+
+
+def _interrupt(*_: object) -> NoReturn:
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    raise Interruption
+
+
+def _configure_logging() -> None:
+    logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
+    logging.getLogger(__package__).setLevel(logging.INFO)

@@ -1,0 +1,190 @@
+"""What a Job is told. The definition, with each field's meaning, is operator/src/api/plan.ts."""
+
+from __future__ import annotations
+
+from typing import Literal, TypedDict, Union
+
+PLAN_VERSION = 1
+PLAIN_LAYOUT = "plain"
+
+
+class ConfigMapRef(TypedDict):
+    namespace: str
+    name: str
+
+
+class ReportTarget(TypedDict, total=False):
+    configMap: ConfigMapRef
+    folder: str
+
+
+class StoragePlan(TypedDict):
+    fileSystem: str
+    scratch: str
+
+
+class PlanBase(TypedDict):
+    version: int
+    report: ReportTarget
+    storage: StoragePlan
+
+
+class SparkApplication(TypedDict):
+    name: str
+    conf: dict[str, str]
+    executors: int
+    startTimeoutSeconds: float
+
+
+class GeneratedDataset(TypedDict):
+    name: str
+    function: str
+    rows: int
+    seed: int
+    output: str
+
+
+class GeneratePlan(PlanBase):
+    stage: Literal["generate"]
+    code: str
+    conf: dict[str, str]
+    datasets: list[GeneratedDataset]
+
+
+class _ColumnOptions(TypedDict, total=False):
+    pattern: str
+    formats: list[str]
+    min: float
+    max: float
+    expr: str
+
+
+class ColumnPlan(_ColumnOptions):
+    name: str
+    type: str
+    required: bool
+
+
+class Clean(TypedDict):
+    deduplicate: bool
+    maxRejectedPercent: float
+
+
+class Partitioning(TypedDict):
+    by: list[str]
+    count: int
+
+
+class _LayoutOptions(TypedDict, total=False):
+    bucket: Partitioning
+    repartition: Partitioning
+
+
+class Layout(_LayoutOptions):
+    name: str
+
+
+class _RawDatasetOptions(TypedDict, total=False):
+    nullValues: list[str]
+
+
+class RawDataset(_RawDatasetOptions):
+    name: str
+    input: str
+    columns: list[ColumnPlan]
+    clean: Clean
+    formats: list[str]
+    layouts: list[Layout]
+    output: str
+
+
+class PreprocessPlan(PlanBase):
+    stage: Literal["preprocess"]
+    spark: SparkApplication
+    datasets: list[RawDataset]
+
+
+class TablePlan(TypedDict):
+    name: str
+    folder: str
+
+
+class SqlForm(TypedDict):
+    api: Literal["sql"]
+    text: str
+    file: str
+
+
+class PythonForm(TypedDict):
+    api: Literal["dataframe", "rdd"]
+    function: str
+
+
+class _ResultOptions(TypedDict, total=False):
+    columns: list[str]
+
+
+class ResultPlan(_ResultOptions):
+    name: str
+    ordered: bool
+
+
+class Execution(TypedDict):
+    code: str
+    form: SqlForm | PythonForm
+    results: list[ResultPlan]
+    params: dict[str, str]
+    conf: dict[str, str]
+    format: str
+
+
+class NamedQuery(Execution):
+    name: str
+    output: str
+
+
+class QueryPlan(PlanBase):
+    stage: Literal["query"]
+    spark: SparkApplication
+    tables: list[TablePlan]
+    queries: list[NamedQuery]
+
+
+class Check(TypedDict):
+    reference: str
+    order: int
+
+
+class _CellOptions(TypedDict, total=False):
+    check: Check
+
+
+class CellPlan(Execution, _CellOptions):
+    id: str
+    sink: str
+    layout: str
+    cache: str
+    join: str
+    hintDatasets: list[str]
+
+
+class Verify(TypedDict):
+    relativeTolerance: float
+    ignoreColumns: list[str]
+
+
+class ForkPlan(PlanBase):
+    stage: Literal["fork"]
+    spark: SparkApplication
+    tables: list[TablePlan]
+    cells: list[CellPlan]
+    warmups: int
+    repetitions: int
+    trialTimeoutSeconds: float
+    onCellFailure: Literal["fail", "continue"]
+    verify: Verify
+    plansFolder: str
+
+
+SparkPlan = Union[PreprocessPlan, QueryPlan, ForkPlan]
+Plan = Union[GeneratePlan, SparkPlan]

@@ -1,0 +1,1 @@
+"""Turns ingested text into typed tables, and accounts for every row."""

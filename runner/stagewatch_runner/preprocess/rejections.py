@@ -1,0 +1,87 @@
+"""Counts, keeps and describes the rejected rows."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass
+
+from pyspark.sql import DataFrame, Row
+from pyspark.sql import functions as F
+
+from stagewatch_runner.plan import ColumnPlan, RawDataset
+from stagewatch_runner.report import clip
+
+_GROUPS_SHOWN = 5
+_TEXT_SHOWN = 80
+
+
+@dataclass(frozen=True)
+class Rejection:
+    """The rows with one fault in one column, and the first of them."""
+
+    reason: str
+    column: str | None
+    rows: int
+    example: Row
+
+
+@dataclass(frozen=True)
+class Tally:
+    read: int
+    rejections: list[Rejection]
+
+    @classmethod
+    def of(cls, validated: DataFrame) -> Tally:
+        example = F.struct("_file", "_line", F.substring("_fault.text", 1, 200).alias("text"))
+        faults = validated.where(F.col("_fault").isNotNull())
+        groups = faults.groupBy("_fault.reason", "_fault.column").agg(F.count("*"), F.min(example))
+        rejections = [Rejection(*group) for group in groups.collect()]
+        rejections.sort(key=lambda each: (-each.rows, each.reason, each.column or ""))
+        return cls(validated.count(), rejections)
+
+    @property
+    def rejected(self) -> int:
+        return sum(each.rows for each in self.rejections)
+
+    def by_reason(self) -> Counter[str]:
+        return sum((Counter({each.reason: each.rows}) for each in self.rejections), Counter())
+
+    def by_column(self) -> Counter[str]:
+        counts = (Counter({each.column: each.rows}) for each in self.rejections if each.column)
+        return sum(counts, Counter())
+
+    def describe(self, dataset: RawDataset) -> str:
+        columns = {column["name"]: column for column in dataset["columns"]}
+        lines = [
+            f"Dataset {dataset['name']}: {self.rejected:,} of {self.read:,} rows "
+            f"({100 * self.rejected / self.read:.3g}%) were rejected."
+        ]
+        for each in self.rejections[:_GROUPS_SHOWN]:
+            file, line, text = each.example
+            fault = _explain(each.reason, columns[each.column]) if each.column else each.reason
+            shown = "" if text is None else f": {clip(text, _TEXT_SHOWN)!r}"
+            lines.append(f"- {each.rows:,} {fault}, first at {file}:{line}{shown}")
+        if others := self.rejections[_GROUPS_SHOWN:]:
+            lines.append(f"- {sum(each.rows for each in others):,} with other faults")
+        return "\n".join(lines)
+
+
+def write_rejected(validated: DataFrame, uri: str) -> None:
+    """As JSON lines, which people and Spark can both read."""
+    validated.where(F.col("_fault").isNotNull()).select(
+        F.col("_file").alias("file"),
+        F.col("_line").alias("line"),
+        "_fault.column",
+        "_fault.reason",
+        F.col("_raw").alias("row"),
+    ).write.json(uri)
+
+
+def _explain(reason: str, column: ColumnPlan) -> str:
+    details = {
+        "null": "is required",
+        "type": f"is no {column['type']} in a form that can be read",
+        "pattern": f"does not match {clip(column.get('pattern', ''), _TEXT_SHOWN)}",
+        "range": f"is outside {column.get('min', '-inf')} to {column.get('max', 'inf')}",
+    }
+    return f"{reason} ({column['name']} {details[reason]})"

@@ -1,0 +1,1 @@
+"""Builds the queries of a user, and writes their results."""

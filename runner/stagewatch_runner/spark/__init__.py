@@ -1,0 +1,1 @@
+"""The Spark application and its storage. Calls into the JVM belong here."""

@@ -1,0 +1,65 @@
+"""Makes sure that the application has the executors that it asked for."""
+
+from __future__ import annotations
+
+import time
+from typing import Any
+
+from pyspark.sql import SparkSession
+
+from stagewatch_runner.errors import StageError
+from stagewatch_runner.plan import SparkApplication
+from stagewatch_runner.report import Reporter
+from stagewatch_runner.spark.jvm import drain_listeners, scala_context, to_python
+
+_POLL_SECONDS = 0.2
+
+
+def await_executors(spark: SparkSession, application: SparkApplication, reporter: Reporter) -> None:
+    wanted, patience = application["executors"], application["startTimeoutSeconds"]
+    deadline = time.monotonic() + patience
+    while (present := len(_hosts(spark))) < wanted:
+        if time.monotonic() > deadline or scala_context(spark).isStopped():
+            message = f"Only {present} of {wanted} executors came within {patience:g} s."
+            raise StageError("ExecutorsMissing", message, retryable=True)
+        reporter.progress(f"Waiting for executors: {present} of {wanted}")
+        time.sleep(_POLL_SECONDS)
+
+
+class ExecutorRoster:
+    """The executors that a fork starts on. Its timings count only while they stay the same."""
+
+    def __init__(self, spark: SparkSession, wanted: int) -> None:
+        self._spark = spark
+        self._hosts = _hosts(spark)
+        if len(self._hosts) != wanted:
+            message = f"The application has {len(self._hosts)} executors instead of {wanted}."
+            raise StageError("ExecutorsChanged", message, retryable=True)
+
+    @property
+    def hosts(self) -> list[str]:
+        return sorted(self._hosts.values())
+
+    def check(self) -> None:
+        present = _hosts(self._spark)
+        if lost := sorted(self._hosts.keys() - present.keys()):
+            reasons = {each["id"]: each.get("removeReason") for each in _executors(self._spark)}
+            message = f"Executor {lost[0]} was lost: {reasons.get(lost[0]) or 'no reason given'}"
+            raise StageError("ExecutorLost", message, retryable=True)
+        if present != self._hosts:
+            message = "Another executor joined during the fork."
+            raise StageError("ExecutorsChanged", message, retryable=True)
+
+
+def _hosts(spark: SparkSession) -> dict[str, str]:
+    # An executor has an address once its block manager has registered, and can then take tasks.
+    return {
+        each["id"]: each["hostPort"].rpartition(":")[0].strip("[]")
+        for each in _executors(spark)
+        if each["isActive"] and each["id"] != "driver" and each["maxMemory"] > 0
+    }
+
+
+def _executors(spark: SparkSession) -> Any:
+    drain_listeners(spark)
+    return to_python(scala_context(spark).statusStore().executorList(False))

@@ -1,0 +1,49 @@
+"""Access to the parts of Spark that PySpark does not wrap. They are alike in Spark 3.5 and 4."""
+
+from __future__ import annotations
+
+import json
+from functools import cache
+from typing import Any
+
+from pyspark import SparkContext
+from pyspark.sql import SparkSession
+
+_DRAIN_TIMEOUT_MILLISECONDS = 120_000
+
+
+def java() -> Any:
+    """The root of the JVM's packages."""
+    return SparkContext._jvm
+
+
+def scala_context(spark: SparkSession) -> Any:
+    return spark.sparkContext._jsc.sc()
+
+
+def scala_session(spark: SparkSession) -> Any:
+    return spark._jsparkSession
+
+
+def drain_listeners(spark: SparkSession) -> None:
+    """Spark's status stores lag behind what has happened until this returns."""
+    scala_context(spark).listenerBus().waitUntilEmpty(_DRAIN_TIMEOUT_MILLISECONDS)
+
+
+def to_python(scala_object: Any) -> Any:
+    """Fetches a whole structure in one call, where Py4J would take one per field."""
+    return json.loads(_json_mapper().writeValueAsString(scala_object))
+
+
+def doubles(*values: float) -> Any:
+    gateway: Any = SparkContext._gateway
+    array = gateway.new_array(java().double, len(values))
+    for index, value in enumerate(values):
+        array[index] = value
+    return array
+
+
+@cache
+def _json_mapper() -> Any:
+    jackson = java().com.fasterxml.jackson
+    return jackson.databind.ObjectMapper().registerModule(jackson.module.scala.DefaultScalaModule())

@@ -1,0 +1,112 @@
+"""Starts and stops the JVM and the Spark application."""
+
+from __future__ import annotations
+
+import logging
+import os
+import re
+import subprocess
+import sys
+import threading
+import time
+import zipfile
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from pyspark import SparkConf, SparkContext
+from pyspark.sql import SparkSession
+
+import stagewatch_runner
+from stagewatch_runner.diagnosis import summarize
+from stagewatch_runner.errors import StageError
+from stagewatch_runner.plan import SparkApplication
+
+_STOP_SECONDS = 15
+_POD_VARIABLE = re.compile(r"\$\((POD_IP|POD_NAME)\)")
+_ZONE_OFFSET = re.compile(r"(?:UTC|GMT)?([+-])(\d\d?(?::\d\d)?)")
+
+
+def start(application: SparkApplication, work: Path) -> SparkSession:
+    conf = {**_defaults(work), **with_pod_variables(application["conf"])}
+    conf["spark.app.name"] = application["name"]
+    conf["spark.executorEnv.TZ"] = _adopt_time_zone(conf["spark.sql.session.timeZone"])
+    # Shipped code is compiled, so the executors need this very Python.
+    os.environ.setdefault("PYSPARK_PYTHON", sys.executable)
+    try:
+        spark = SparkSession.builder.config(map=dict(conf)).getOrCreate()
+    except Exception as error:
+        message = f"Spark did not start: {summarize(error)}"
+        raise StageError("SparkUnavailable", message, retryable=True) from error
+    spark.sparkContext.addPyFile(str(_zip_runner(work)))
+    _silence_error_loggers()
+    return spark
+
+
+def start_jvm_only() -> None:
+    """For Hadoop's client, which needs no Spark application."""
+    SparkContext._ensure_initialized(conf=SparkConf().set("spark.driver.memory", "256m"))
+
+
+def shut_down() -> None:
+    """Gives Spark a moment to release its executors and close its event log, then ends the JVM."""
+    context = SparkContext._active_spark_context
+    if context:
+        stopping = threading.Thread(target=context.stop, daemon=True)
+        stopping.start()
+        stopping.join(_STOP_SECONDS)
+    gateway: Any = SparkContext._gateway
+    if gateway and gateway.proc:
+        # The JVM exits, running its shutdown hooks, when its input closes.
+        gateway.proc.stdin.close()
+        try:
+            gateway.proc.wait(5)
+        except subprocess.TimeoutExpired:
+            gateway.proc.kill()
+
+
+def with_pod_variables(conf: Mapping[str, str]) -> dict[str, str]:
+    def value_of(token: re.Match[str]) -> str:
+        if token[1] not in os.environ:
+            raise StageError("UnsupportedPlan", f"The plan uses {token[0]}, which is not set.")
+        return os.environ[token[1]]
+
+    return {key: _POD_VARIABLE.sub(value_of, value) for key, value in conf.items()}
+
+
+def _defaults(work: Path) -> dict[str, str]:
+    return {
+        "spark.sql.session.timeZone": "UTC",
+        "spark.log.level": "WARN",
+        "spark.ui.showConsoleProgress": "false",
+        # Plans must show whole paths, which tell the dataset that a scan reads.
+        "spark.sql.maxMetadataStringLength": "1000",
+        # The working directory and the home directory may not be writable.
+        "spark.sql.warehouse.dir": (work / "warehouse").as_uri(),
+        "spark.jars.ivy": str(work / "ivy"),
+    }
+
+
+def _adopt_time_zone(zone: str) -> str:
+    """PySpark converts timestamps in the zone of the process, not in that of the session."""
+    if offset := _ZONE_OFFSET.fullmatch(zone):
+        # POSIX counts hours westwards.
+        zone = f"UTC{'-' if offset[1] == '+' else '+'}{offset[2]}"
+    os.environ["TZ"] = zone
+    time.tzset()
+    return zone
+
+
+def _zip_runner(work: Path) -> Path:
+    package = Path(stagewatch_runner.__file__).parent
+    archive = work / f"{package.name}.zip"
+    with zipfile.ZipFile(archive, "w", strict_timestamps=False) as zipped:
+        for file in package.rglob("*.py"):
+            zipped.write(file, file.relative_to(package.parent))
+    return archive
+
+
+def _silence_error_loggers() -> None:
+    """They repeat, with a Java stack, errors that the runner reports itself."""
+    for name in ("SQLQueryContextLogger", "DataFrameQueryContextLogger"):
+        logging.getLogger(name).disabled = True

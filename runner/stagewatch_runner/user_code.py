@@ -1,0 +1,53 @@
+"""Loads the user's functions, each code folder as a package of its own."""
+
+from __future__ import annotations
+
+import importlib
+import shutil
+import sys
+import uuid
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from stagewatch_runner.errors import StageError
+from stagewatch_runner.relocation import relocate
+
+PACKAGE_PREFIX = "stagewatch_code_"
+
+
+class CodeLoader:
+    def __init__(self, work: Path, ship: Callable[[str], None] | None = None) -> None:
+        """`ship` puts a zip file on the executors' Python path."""
+        self._root = work / "code"
+        self._ship = ship
+        self._packages: dict[str, str] = {}
+
+    def function(self, folder: str, reference: str) -> Callable[..., Any]:
+        """Imports `module:function` afresh, so that no module keeps state from an earlier call."""
+        package = self._packages.get(folder) or self._install(folder)
+        for loaded in [name for name in sys.modules if name.split(".")[0] == package]:
+            del sys.modules[loaded]
+        module, _, name = reference.partition(":")
+        try:
+            found = getattr(importlib.import_module(f"{package}.{module}"), name, None)
+        except ModuleNotFoundError as error:
+            if not f"{package}.{module}.".startswith(f"{error.name}."):
+                raise
+            message = f"{reference}: the code has no file {module.replace('.', '/')}.py"
+            raise StageError("FunctionNotFound", message) from None
+        if not callable(found):
+            raise StageError("FunctionNotFound", f"{reference}: {module} has no function {name}")
+        function: Callable[..., Any] = found
+        return function
+
+    def _install(self, folder: str) -> str:
+        package = PACKAGE_PREFIX + uuid.uuid4().hex[:8]
+        home = self._root / package
+        relocate(Path(folder), home / package)
+        if self._ship:
+            self._ship(shutil.make_archive(str(home), "zip", home))
+        # Ahead of the zip, so that code on the driver can open the files beside it.
+        sys.path.insert(0, str(home))
+        self._packages[folder] = package
+        return package

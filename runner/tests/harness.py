@@ -1,0 +1,169 @@
+"""Makes plans as the operator does, and runs them on the shared application."""
+
+import csv
+import itertools
+import json
+import os
+import textwrap
+from pathlib import Path
+
+import pytest
+
+from stagewatch_runner.job import run_spark_stage
+from stagewatch_runner.report import Reporter, versioned
+from stagewatch_runner.spark.storage import MARKER_FILE, Storage
+from stagewatch_runner.stage_context import StageContext
+
+ORDERS = [(number, number % 5, number / 4) for number in range(200)]
+PRODUCTS = [(product, f"product {product}") for product in range(5)]
+
+
+def spark_application(**conf):
+    jars = os.environ.get("STAGEWATCH_SPARK_JARS")
+    if not jars:
+        pytest.fail("Set STAGEWATCH_SPARK_JARS to the path of the spark-avro jar.")
+    defaults = {
+        "spark.master": "local[2]",
+        "spark.jars": jars,
+        "spark.driver.host": "127.0.0.1",
+        "spark.ui.enabled": "false",
+        "spark.sql.shuffle.partitions": "2",
+        "spark.log.level": "OFF",
+        # Short runs never repay the optimising compiler.
+        "spark.driver.extraJavaOptions": "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC",
+    }
+    return {"name": "test", "conf": defaults | conf, "executors": 0, "startTimeoutSeconds": 60}
+
+
+def sql(text, file="query.sql"):
+    return {"api": "sql", "text": textwrap.dedent(text), "file": file}
+
+
+def python(function, api="dataframe"):
+    return {"api": api, "function": function}
+
+
+def result(name="answer", columns=None, ordered=False):
+    return {"name": name, "ordered": ordered, **({"columns": columns} if columns else {})}
+
+
+def execution(form, **changes):
+    defaults = {"code": "/", "results": [result()], "params": {}, "conf": {}, "format": "parquet"}
+    return {"form": form, **defaults, **changes}
+
+
+def cell(name, form, **changes):
+    defaults = {"sink": "collect", "layout": "plain", "cache": "none", "join": "auto"}
+    return execution(form, **{"id": name, "hintDatasets": [], **defaults, **changes})
+
+
+def fork_plan(tables, cells, plans_folder, **changes):
+    return {
+        "stage": "fork",
+        "spark": {"executors": 0},
+        "tables": tables,
+        "cells": cells,
+        "warmups": 0,
+        "repetitions": 1,
+        "trialTimeoutSeconds": 120,
+        "onCellFailure": "fail",
+        "verify": {"relativeTolerance": 1e-9, "ignoreColumns": []},
+        "plansFolder": str(plans_folder),
+        **changes,
+    }
+
+
+def column(name, kind="string", **options):
+    return {"name": name, "type": kind, "required": False, **options}
+
+
+def json_lines(*files):
+    return [json.loads(line) for file in files for line in file.read_bytes().splitlines()]
+
+
+def csv_rows(file):
+    with file.open(encoding="utf-8", newline="") as opened:
+        return list(csv.reader(opened))
+
+
+class Harness:
+    def __init__(self, root, spark, code):
+        self.root = root
+        self.spark = spark
+        self.scratch = root / "scratch"
+        self.plans = root / "plans"
+        storage = Storage.of(spark, {"fileSystem": "file://", "scratch": str(self.scratch)})
+        self.context = StageContext(spark, storage, code, Reporter.to({"folder": root / "report"}))
+        self._numbers = itertools.count()
+
+    def new_path(self, name):
+        return self.root / f"{name}-{next(self._numbers)}"
+
+    def run(self, plan):
+        return json.loads(versioned(run_spark_stage(plan, self.context)))
+
+    def code(self, **modules):
+        folder = self.new_path("code")
+        for name, text in modules.items():
+            file = folder / f"{name}.py"
+            file.parent.mkdir(parents=True, exist_ok=True)
+            file.write_text(textwrap.dedent(text).lstrip("\n"))
+        return str(folder)
+
+    def ingested(self, names, rows, **marker):
+        """What ingest would leave of data.csv. A row of None is a malformed line."""
+        folder = self.new_path("raw")
+        records = [
+            [None if value is None else str(value) for value in row or [None] * len(names)]
+            + ["data.csv", line, None if row else "malformed"]
+            for line, row in enumerate(rows, start=2)
+        ]
+        if records:
+            schema = "".join(f"`{name}` string, " for name in names)
+            frame = self.spark.createDataFrame(
+                records, f"{schema}_file string, _line long, _fault string"
+            )
+            frame.write.format("avro").save(str(folder))
+        folder.mkdir(exist_ok=True)
+        counts = {"files": 1, "read": len(records), "blankLines": 0, "repeatedHeaders": 0}
+        (folder / MARKER_FILE).write_text(
+            versioned({"kind": "raw", "warnings": [], **counts, **marker})
+        )
+        return str(folder)
+
+    def preprocess(self, columns, rows, marker=None, **changes):
+        """Returns the output's folder and its marker."""
+        dataset = {
+            "name": "data",
+            "input": self.ingested([each["name"] for each in columns], rows, **(marker or {})),
+            "columns": columns,
+            "clean": {"deduplicate": False, "maxRejectedPercent": 100},
+            "formats": ["parquet"],
+            "layouts": [],
+            "output": str(self.new_path("clean")),
+            **changes,
+        }
+        markers = self.run({"stage": "preprocess", "datasets": [dataset]})["markers"]
+        return Path(dataset["output"]), markers[dataset["output"]]
+
+    def table(self, name, types, rows, **changes):
+        columns = [column(*entry) for entry in types.items()]
+        folder, _ = self.preprocess(columns, rows, name=name, **changes)
+        return {"name": name, "folder": str(folder)}
+
+    def query(self, tables, form, **changes):
+        """Returns the output's folder."""
+        query = execution(form, **{"name": "q", "output": str(self.new_path("out")), **changes})
+        self.run({"stage": "query", "tables": tables, "queries": [query]})
+        return Path(query["output"])
+
+    def fork(self, tables, cells, **changes):
+        """Returns the samples by cell."""
+        report = self.run(fork_plan(tables, cells, self.plans, **changes))
+        return {samples["id"]: samples for samples in report["cells"]}
+
+    def checked(self, cells, reference=None):
+        folder = str(reference or self.new_path("reference"))
+        return [
+            {**each, "check": {"reference": folder, "order": n}} for n, each in enumerate(cells)
+        ]
