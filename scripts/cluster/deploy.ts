@@ -9,10 +9,7 @@ import type { Cluster } from './cluster.ts';
 export async function deploy(cluster: Cluster, images: readonly Image[]): Promise<void> {
   const options = { cwd: checkout, env: await clusterEnvironment(cluster) };
   await loadImages(cluster, images);
-  await step('Installing the chart', async () => {
-    await run(cluster.within(applyCrds), options);
-    await run(cluster.within(installChart(images)), options);
-  });
+  await step('Installing the chart', () => run(cluster.within(installChart(images)), options));
   await pruneImages(cluster, images, options);
 }
 
@@ -23,16 +20,6 @@ export async function loadImages(cluster: Cluster, images: readonly Image[]): Pr
     await step(`Loading the ${image.name} image`, () => cluster.load(image.reference));
   }
 }
-
-// Helm installs a chart's CRDs once and never upgrades them.
-const applyCrds: Command = [
-  'kubectl',
-  'apply',
-  '--server-side',
-  '--force-conflicts',
-  '-f',
-  'crds/',
-];
 
 function installChart(images: readonly Image[]): Command {
   return [
@@ -45,9 +32,9 @@ function installChart(images: readonly Image[]): Command {
     '--create-namespace',
     '--values=charts/stagewatch/values-dev.yaml',
     ...images.map(({ name, reference }) => `--set=images.${name}=${reference}`),
-    '--skip-crds',
     '--hide-notes',
     '--wait',
+    '--timeout=3m',
   ];
 }
 
