@@ -30,6 +30,9 @@ _INFRASTRUCTURE = {
 _PYTHON_FRAME = re.compile(r'File "([^"]+)", line (\d+)')
 _WORKER_ERROR = re.compile(r"Traceback \(most recent call last\):\n(?:[ |].*\n)+(\S.*)")
 _JAVA_CLASS = re.compile(r"^(?:org\.apache\.spark\.[\w.$]+: )+")
+_WRAPPER = re.compile(
+    r"Exception thrown in awaitResult|^java\.util\.concurrent\.ExecutionException"
+)
 _SQL_LINE = re.compile(r"\bline (\d+),? pos")
 
 
@@ -68,9 +71,17 @@ def summarize(error: BaseException) -> str:
     elif worker_errors := _WORKER_ERROR.findall(str(error)):
         text = worker_errors[-1]
     else:
-        text = str(error.java_exception if isinstance(error, Py4JJavaError) else error).strip()
+        text = (_java_text(error) if isinstance(error, Py4JJavaError) else str(error)).strip()
         text = _JAVA_CLASS.sub("", text.partition("\n")[0]).rstrip(";")
     return re.sub(rf"{PACKAGE_PREFIX}\w+\.|stagewatch_runner\.errors\.StageError: ", "", text)
+
+
+def _java_text(error: Py4JJavaError) -> str:
+    """Past the wrappers that say only that some other thread failed."""
+    cause = error.java_exception
+    while _WRAPPER.search(str(cause)) and cause.getCause():
+        cause = cause.getCause()
+    return str(cause)
 
 
 def _full_text(error: BaseException) -> str:
@@ -95,6 +106,8 @@ def _locate(
     error: BaseException, text: str, origin: str, code: str | None, sql_line: int | None
 ) -> str:
     summary = summarize(error)
+    if "spark.driver.maxResultSize" in summary or summary.startswith("java.lang.OutOfMemoryError"):
+        summary += " (A large result needs the noop, csv or parquet sink, or a larger driver.)"
     if sql_line is not None:
         position = _SQL_LINE.search(text)
         return f"{origin}:{position[1] if position else sql_line}: {summary}"

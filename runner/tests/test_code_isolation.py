@@ -1,0 +1,46 @@
+"""Code folders with the same module names do not see each other, on the driver or on executors."""
+
+from pathlib import Path
+
+from harness import json_lines, python, result
+
+QUERY = """
+    import shared.version
+    from pathlib import Path
+    from pyspark.sql import functions as F
+
+    def f(spark, tables, params):
+        def imported_late(_):
+            from shared.version import name
+            return name()
+
+        one = spark.sparkContext.parallelize([0], 1)
+        return [
+            shared.version.name(),
+            Path(__file__).with_name("name.txt").read_text(),
+            one.map(shared.version.name).collect()[0],
+            one.map(imported_late).collect()[0],
+            spark.range(0, 1, 1, 1).select(F.udf(shared.version.name)("id")).collect()[0][0],
+        ]
+"""
+
+
+def mounted_code(harness, name):
+    """As the kubelet lays a ConfigMap out: links into a hidden folder."""
+    version = f"def name(_=None): return {name!r}"
+    real = Path(harness.code(q=QUERY, **{"shared/version": version}))
+    (real / "name.txt").write_text(name)
+    mount = harness.new_path("mount")
+    mount.mkdir()
+    (mount / "..data").symlink_to(real)
+    for entry in real.iterdir():
+        (mount / entry.name).symlink_to(f"..data/{entry.name}")
+    return str(mount)
+
+
+def test_each_folder_sees_only_its_own_modules(harness):
+    folders = {name: mounted_code(harness, name) for name in ("main", "pr")}
+    for name in ("main", "pr", "main"):
+        results = [result(columns=["name"])]
+        output = harness.query([], python("q:f"), code=folders[name], results=results)
+        assert json_lines(output / "answer.jsonl") == [{"name": name}] * 5
