@@ -25,6 +25,10 @@ export default defineConfig(
       '@typescript-eslint/no-floating-promises': 'error',
       // The Kubernetes client declares its models as classes, but means them as shapes.
       '@typescript-eslint/no-unsafe-class-instance-assignment': 'off',
+      '@typescript-eslint/no-misused-spread': [
+        'error',
+        { allow: ['V1Probe', 'V1PodSecurityContext', 'V1PodTemplateSpec', 'V1ServiceSpec'] },
+      ],
       '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
       '@typescript-eslint/prefer-nullish-coalescing': [
         'error',

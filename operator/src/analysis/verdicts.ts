@@ -1,3 +1,4 @@
+import { MAX_FORKS } from '../api/benchmark-run.ts';
 import type { Comparison } from '../api/measurements.ts';
 import { logsOf } from '../stats/descriptive.ts';
 import { type Estimate, pairedDifference, sizeOf, welchDifference } from '../stats/estimate.ts';
@@ -8,8 +9,6 @@ import { fromLogs, rounded } from './figures.ts';
 import { isMeasured, type Pair } from './pairs.ts';
 
 export const MIN_FORKS_FOR_VERDICT = 3;
-/** The most that a run's spec may ask for. */
-export const MAX_FORKS = 50;
 
 interface Contrast {
   comparison: Comparison;

@@ -1,5 +1,5 @@
-import { z } from "zod";
-import type { KubeObject } from "../kube/objects.ts";
+import { z } from 'zod';
+import type { KubeObject } from '../kube/objects.ts';
 import {
   atMostOneOf,
   count,
@@ -10,106 +10,161 @@ import {
   objectRef,
   timestamp,
   withRules,
-} from "./fields.ts";
-import { matrixSchema } from "./matrix.ts";
-import { answerSchema, cellSchema, comparisonSchema, gateStatusSchema } from "./measurements.ts";
-import { pipelineSpecSchema } from "./pipeline.ts";
-import { commonStatus } from "./status.ts";
+} from './fields.ts';
+import { matrixSchema } from './matrix.ts';
+import { answerSchema, cellSchema, comparisonSchema, gateStatusSchema } from './measurements.ts';
+import { pipelineSpecSchema } from './pipeline.ts';
+import { commonStatus } from './status.ts';
+
+export const MAX_FORKS = 50;
 
 const maxSlowdownPercent = z
   .number()
   .min(0)
   .default(10)
-  .describe("Fail when a cell is significantly slower and its estimate is slower by more than this.");
+  .describe(
+    'Fail when a cell is significantly slower and its estimate is slower by more than this.',
+  );
 
 export const verifySchema = z.strictObject({
-  relativeTolerance: z.number().min(0).max(1).default(1e-9).describe("How far floating-point values may differ."),
-  ignoreColumns: z.array(z.string().max(128)).max(64).default([]).describe("Columns to leave out of the comparison."),
+  relativeTolerance: z
+    .number()
+    .min(0)
+    .max(1)
+    .default(1e-9)
+    .describe('How far floating-point values may differ.'),
+  ignoreColumns: z
+    .array(z.string().max(128))
+    .max(64)
+    .default([])
+    .describe('Columns to leave out of the comparison.'),
 });
 
 export const runSpecSchema = withRules(
   z.strictObject({
-    pipelineRef: objectRef.optional().describe("The Pipeline to measure."),
-    pipeline: pipelineSpecSchema.optional().describe("A Pipeline that the run makes and owns, volumes included."),
-    queries: distinctList(label, 100).optional().describe("The queries to measure. Default: all."),
-    matrix: matrixSchema.prefault({}).describe("What to vary. The first value of an axis is its reference."),
-    forks: z.int().min(1).max(50).default(5).describe("Fresh Spark applications per setup. A verdict needs 3."),
-    warmups: z.int().min(0).max(20).default(2).describe("Untimed trials per cell and fork."),
-    repetitions: z.int().min(1).max(50).default(3).describe("Timed trials per cell and fork."),
-    seed: z.int().min(0).max(2_147_483_647).default(1).describe("Decides the order of forks and cells."),
-    trialTimeout: duration.default("10m").describe("A trial that takes longer is cancelled, and its cell is TimedOut."),
-    timeout: duration.optional().describe("Fail the run this long after it left the queue."),
-    suspend: z.boolean().default(false).describe("Stop the current fork and give up the run's turn. Finished forks are kept."),
-    ttlSecondsAfterFinished: count.optional().describe("Delete the run this long after it succeeded or failed."),
-    onCellFailure: z.enum(["fail", "continue"]).default("fail").describe("Whether an error in one cell ends the run."),
-    verify: verifySchema.prefault({}).describe("How answers are compared."),
-    baseline: z
-      .strictObject({ runRef: objectRef.describe("A run that succeeded on the same data."), maxSlowdownPercent })
+    pipelineRef: objectRef.optional().describe('The Pipeline to measure.'),
+    pipeline: pipelineSpecSchema
       .optional()
-      .describe("Gate on an earlier run."),
+      .describe('A Pipeline that the run makes and owns, volumes included.'),
+    queries: distinctList(label, 100).optional().describe('The queries to measure. Default: all.'),
+    matrix: matrixSchema
+      .prefault({})
+      .describe('What to vary. The first value of an axis is its reference.'),
+    forks: z
+      .int()
+      .min(1)
+      .max(MAX_FORKS)
+      .default(5)
+      .describe('Fresh Spark applications per setup. A verdict needs 3.'),
+    warmups: z.int().min(0).max(20).default(2).describe('Untimed trials per cell and fork.'),
+    repetitions: z.int().min(1).max(50).default(3).describe('Timed trials per cell and fork.'),
+    seed: z
+      .int()
+      .min(0)
+      .max(2_147_483_647)
+      .default(1)
+      .describe('Decides the order of forks and cells.'),
+    trialTimeout: duration
+      .default('10m')
+      .describe('A trial that takes longer is cancelled, and its cell is TimedOut.'),
+    timeout: duration.optional().describe('Fail the run this long after it last left the queue.'),
+    suspend: z
+      .boolean()
+      .default(false)
+      .describe("Stop the current fork and give up the run's turn. Finished forks are kept."),
+    ttlSecondsAfterFinished: count
+      .optional()
+      .describe('Delete the run this long after it succeeded or failed.'),
+    onCellFailure: z
+      .enum(['fail', 'continue'])
+      .default('fail')
+      .describe('Whether an error in one cell ends the run.'),
+    verify: verifySchema.prefault({}).describe('How answers are compared.'),
+    baseline: z
+      .strictObject({
+        runRef: objectRef.describe('A run that succeeded on the same data.'),
+        maxSlowdownPercent,
+      })
+      .optional()
+      .describe('Gate on an earlier run.'),
     gate: z
       .strictObject({
-        axis: z.string().min(1).max(253).describe("An axis of the matrix, such as `code` or `conf.KEY`."),
+        axis: z
+          .string()
+          .min(1)
+          .max(253)
+          .describe('An axis of the matrix, such as `code` or `conf.KEY`.'),
         maxSlowdownPercent,
       })
       .optional()
       .describe("Gate on the first value of one of this run's axes."),
   }),
-  exactlyOneOf("pipelineRef", "pipeline"),
-  atMostOneOf("baseline", "gate"),
+  exactlyOneOf('pipelineRef', 'pipeline'),
+  atMostOneOf('baseline', 'gate'),
 );
 
 /** The only fields of a run's spec that may change. */
-export const MUTABLE_RUN_FIELDS = ["suspend", "ttlSecondsAfterFinished"];
+export const MUTABLE_RUN_FIELDS = ['suspend', 'ttlSecondsAfterFinished'];
 
 const progressSchema = z.object({
-  summary: z.string().describe("Progress in a few words."),
-  queuePosition: count.optional().describe("Place in the queue, from 1."),
-  forksDone: count.optional().describe("Forks that have finished."),
-  forksTotal: count.optional().describe("Forks over all setups."),
+  summary: z.string().describe('Progress in a few words.'),
+  queuePosition: count.optional().describe('Place in the queue, from 1.'),
+  forksDone: count.optional().describe('Forks that have finished.'),
+  forksTotal: count.optional().describe('Forks over all setups.'),
   percent: count.optional().describe("Share of the forks' work that is done."),
-  secondsLeft: count.optional().describe("An estimate, from the pace so far."),
+  secondsLeft: count.optional().describe('An estimate, from the pace so far.'),
 });
 
 const forkSchema = z.object({
-  setup: z.string().describe("The setup that it ran on."),
-  round: count.describe("Its round, from 1."),
+  setup: z.string().describe('The setup that it ran on.'),
+  round: count.describe('Its round, from 1.'),
   applicationId: z.string().describe("Spark's ID, as the history server lists it."),
-  report: z.string().describe("The ConfigMap with its raw samples."),
-  seconds: z.number().describe("Wall time of its Job."),
-  verifySeconds: z.number().describe("The part of that spent checking answers."),
-  attempts: count.describe("How many Jobs it took."),
+  report: z.string().describe('The ConfigMap with its raw samples.'),
+  seconds: z.number().describe('Wall time of its Job.'),
+  verifySeconds: z.number().describe('The part of that spent checking answers.'),
+  attempts: count.describe('How many Jobs it took.'),
 });
 
 export const environmentSchema = z.object({
   dataFingerprint: z.string().describe("A hash of the clean data's identity."),
-  versions: z.record(z.string(), z.string()).describe("Versions of Stagewatch, Spark, Java and Python."),
+  versions: z
+    .record(z.string(), z.string())
+    .describe('Versions of Stagewatch, Spark, Java and Python.'),
   images: z.array(z.string()).describe("IDs of the drivers' images."),
   nodes: z
     .array(
       z.object({
         name: z.string().describe("The node's name."),
-        cores: z.number().describe("Its allocatable CPUs."),
-        memory: z.string().describe("Its allocatable memory."),
-        machine: z.string().describe("Its architecture and instance type."),
+        cores: z.number().describe('Its allocatable CPUs.'),
+        memory: z.string().describe('Its allocatable memory.'),
+        machine: z.string().describe('Its architecture and instance type.'),
       }),
     )
-    .describe("The nodes that executors ran on."),
+    .describe('The nodes that executors ran on.'),
 });
 
 export const runStatusSchema = z.object({
   ...commonStatus,
-  pipeline: z.string().optional().describe("The name of the Pipeline that it measures."),
-  startTime: timestamp.optional().describe("When it first left the queue."),
-  completionTime: timestamp.optional().describe("When it succeeded or failed."),
-  progress: progressSchema.optional().describe("How far it is."),
-  pinned: z.array(z.string()).optional().describe("Folders in HDFS that stay while the run is unfinished."),
-  forks: z.array(forkSchema).optional().describe("The finished forks, in the order that they ran."),
-  cells: z.array(cellSchema).optional().describe("One query with one value of each axis."),
-  comparisons: z.array(comparisonSchema).optional().describe("Each cell against its references, once all forks have run."),
-  answers: z.array(answerSchema).optional().describe("Digests of the answers that the cells agreed on."),
-  gate: gateStatusSchema.optional().describe("The verdict of `baseline` or `gate`."),
-  environment: environmentSchema.optional().describe("What the timings were taken on."),
+  pipeline: z.string().optional().describe('The name of the Pipeline that it measures.'),
+  startTime: timestamp.optional().describe('When it first left the queue.'),
+  completionTime: timestamp.optional().describe('When it succeeded or failed.'),
+  progress: progressSchema.optional().describe('How far it is.'),
+  pinned: z
+    .array(z.string())
+    .optional()
+    .describe('Folders in HDFS that stay while the run is unfinished.'),
+  forks: z.array(forkSchema).optional().describe('The finished forks, in the order that they ran.'),
+  cells: z.array(cellSchema).optional().describe('One query with one value of each axis.'),
+  comparisons: z
+    .array(comparisonSchema)
+    .optional()
+    .describe('Each cell against its references, once all forks have run.'),
+  answers: z
+    .array(answerSchema)
+    .optional()
+    .describe('Digests of the answers that the cells agreed on.'),
+  gate: gateStatusSchema.optional().describe('The verdict of `baseline` or `gate`.'),
+  environment: environmentSchema.optional().describe('What the timings were taken on.'),
 });
 
 export type RunSpec = z.infer<typeof runSpecSchema>;

@@ -2,10 +2,10 @@
  * The layout of a Pipeline's HDFS. An output is a folder, `<root>/<kind>/<fingerprint>`, that is
  * built under `<root>/tmp` and appears whole, marker included, by one rename.
  */
-export const HDFS_ROOT = "/stagewatch/v1";
-export const MARKER_FILE = "_stagewatch.json";
+export const HDFS_ROOT = '/stagewatch/v1';
+export const MARKER_FILE = '_stagewatch.json';
 
-export const OUTPUT_KINDS = ["uploads", "generated", "raw", "clean", "results"] as const;
+export const OUTPUT_KINDS = ['uploads', 'generated', 'raw', 'clean', 'results'] as const;
 export type OutputKind = (typeof OUTPUT_KINDS)[number];
 
 export const SCRATCH_FOLDER = `${HDFS_ROOT}/tmp`;

@@ -1,35 +1,42 @@
-import { z } from "zod";
-import { formatSchema } from "./dataset.ts";
+import { z } from 'zod';
+import { formatSchema } from './dataset.ts';
 import {
   atMostOneOf,
   byteSize,
   distinctList,
   identifier,
+  imageReference,
   label,
   namedList,
   objectName,
   scalarText,
   textMap,
   withRules,
-} from "./fields.ts";
-import { apiSchema } from "./query.ts";
-import { coreCount, imageReference, sparkModeSchema, workerCount } from "./stack.ts";
+} from './fields.ts';
+import { apiSchema } from './query.ts';
+import { coreCount, sparkModeSchema, workerCount } from './stack.ts';
 
-export const joinSchema = z.enum(["auto", "broadcast", "merge", "shuffle_hash", "shuffle_replicate_nl"]);
-export const cacheSchema = z.enum(["none", "memory", "memory_and_disk"]);
+export const joinSchema = z.enum([
+  'auto',
+  'broadcast',
+  'merge',
+  'shuffle_hash',
+  'shuffle_replicate_nl',
+]);
+export const cacheSchema = z.enum(['none', 'memory', 'memory_and_disk']);
 
 const setupSchema = z.strictObject({
-  name: label.describe("The value of the `setup` axis."),
-  workers: workerCount.optional().describe("How many executors."),
-  cores: coreCount.optional().describe("Cores per executor."),
-  memory: byteSize.optional().describe("Heap per executor."),
-  image: imageReference.optional().describe("The Spark image."),
-  mode: sparkModeSchema.optional().describe("Who schedules the executors."),
+  name: label.describe('The value of the `setup` axis.'),
+  workers: workerCount.optional().describe('How many executors.'),
+  cores: coreCount.optional().describe('Cores per executor.'),
+  memory: byteSize.optional().describe('Heap per executor.'),
+  image: imageReference.optional().describe('The Spark image.'),
+  mode: sparkModeSchema.optional().describe('Who schedules the executors.'),
   conf: textMap.optional().describe("Spark settings, on top of the Pipeline's."),
 });
 
 const codeSchema = z.strictObject({
-  name: label.describe("The value of the `code` axis."),
+  name: label.describe('The value of the `code` axis.'),
   configMap: objectName.describe("A ConfigMap with that version of the Pipeline's files."),
 });
 
@@ -37,19 +44,29 @@ const keyedAxes = z.record(z.string(), z.array(scalarText).min(1).max(32));
 
 export const matrixSchema = withRules(
   z.strictObject({
-    api: distinctList(apiSchema, 3).optional().describe("The forms of each query."),
+    api: distinctList(apiSchema, 3).optional().describe('The forms of each query.'),
     format: distinctList(formatSchema, 3).optional().describe("Among the Pipeline's `formats`."),
-    workers: distinctList(workerCount, 16).optional().describe("Executor counts: setups that differ in nothing else."),
-    setup: namedList(setupSchema, 1, 16).optional().describe("Spark clusters. What a setup leaves out is as in the Pipeline's stack."),
+    workers: distinctList(workerCount, 16)
+      .optional()
+      .describe('Executor counts: setups that differ in nothing else.'),
+    setup: namedList(setupSchema, 1, 16)
+      .optional()
+      .describe("Spark clusters. What a setup leaves out is as in the Pipeline's stack."),
     variant: distinctList(label, 16).optional().describe("Among each query's `variants`."),
     code: namedList(codeSchema, 1, 8).optional().describe("Versions of the queries' code."),
-    join: distinctList(joinSchema, 5).optional().describe("Join hints, put on each query's `hintDatasets`."),
-    cache: distinctList(cacheSchema, 3).optional().describe("How the tables are persisted before timing."),
-    layout: distinctList(identifier, 17).optional().describe("`plain`, or among the Pipeline's `layouts`."),
-    conf: keyedAxes.optional().describe("One axis per run-time Spark setting."),
-    params: keyedAxes.optional().describe("One axis per parameter."),
+    join: distinctList(joinSchema, 5)
+      .optional()
+      .describe("Join hints, put on each query's `hintDatasets`."),
+    cache: distinctList(cacheSchema, 3)
+      .optional()
+      .describe('How the tables are persisted before timing.'),
+    layout: distinctList(identifier, 17)
+      .optional()
+      .describe("`plain`, or among the Pipeline's `layouts`."),
+    conf: keyedAxes.optional().describe('One axis per run-time Spark setting.'),
+    params: keyedAxes.optional().describe('One axis per parameter.'),
   }),
-  atMostOneOf("workers", "setup"),
+  atMostOneOf('workers', 'setup'),
 );
 
 export type Matrix = z.infer<typeof matrixSchema>;

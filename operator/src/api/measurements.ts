@@ -1,94 +1,112 @@
-import { z } from "zod";
-import { count } from "./fields.ts";
+import { z } from 'zod';
+import { count } from './fields.ts';
 
 const seconds = z.number().min(0);
 
-export const outcomeSchema = z.enum(["Measured", "TimedOut", "Failed", "NotApplicable"]);
+export const outcomeSchema = z.enum(['Measured', 'TimedOut', 'Failed', 'NotApplicable']);
 
 /** Of one trial; medians where several trials are summarised. */
 export const taskMetricsSchema = z
   .object({
-    executorRunSeconds: z.number().describe("Time that tasks ran, summed."),
-    executorCpuSeconds: z.number().describe("CPU time of tasks in the JVM; Python workers are not counted."),
-    gcSeconds: z.number().describe("Time in garbage collection."),
-    recordsRead: z.number().describe("Records read from files or a cache."),
-    bytesRead: z.number().describe("Bytes read from files or a cache."),
-    shuffleReadBytes: z.number().describe("Shuffle bytes read."),
-    shuffleWriteBytes: z.number().describe("Shuffle bytes written."),
-    spillBytes: z.number().describe("Bytes spilled to disk."),
-    peakMemoryBytes: z.number().describe("The greatest execution memory of one task."),
-    stages: z.number().describe("Stages that ran."),
-    tasks: z.number().describe("Tasks that ran."),
-    taskSkew: z.number().describe("Slowest task over median task, in the longest stage."),
+    executorRunSeconds: z.number().describe('Time that tasks ran, summed.'),
+    executorCpuSeconds: z
+      .number()
+      .describe('CPU time of tasks in the JVM; Python workers are not counted.'),
+    gcSeconds: z.number().describe('Time in garbage collection.'),
+    recordsRead: z.number().describe('Records read from files or a cache.'),
+    bytesRead: z.number().describe('Bytes read from files or a cache.'),
+    shuffleReadBytes: z.number().describe('Shuffle bytes read.'),
+    shuffleWriteBytes: z.number().describe('Shuffle bytes written.'),
+    spillBytes: z.number().describe('Bytes spilled to disk.'),
+    peakMemoryBytes: z.number().describe('The greatest execution memory of one task.'),
+    stages: z.number().describe('Stages that ran.'),
+    tasks: z.number().describe('Tasks that ran.'),
+    taskSkew: z.number().describe('Slowest task over median task, in the longest stage.'),
   })
   .describe("Spark's task metrics for one trial, as medians over trials.");
 
 export const planEvidence = {
-  joins: z.array(z.string()).describe("Join operators in the final executed plan. RDD code has no plan."),
-  exchanges: z.array(z.string()).describe("Its shuffles and broadcasts."),
-  scans: z.array(z.string()).describe("Its scans of files and caches."),
+  joins: z
+    .array(z.string())
+    .describe('Join operators in the final executed plan. RDD code has no plan.'),
+  exchanges: z.array(z.string()).describe('Its shuffles and broadcasts.'),
+  scans: z.array(z.string()).describe('Its scans of files and caches.'),
 };
 
 export const actionSchema = z.object({
-  name: z.string().describe("`build`, or the name of a result."),
-  seconds: seconds.describe("Median time."),
+  name: z.string().describe('`build`, or the name of a result.'),
+  seconds: seconds.describe('Median time.'),
 });
 
 /** Small enough for status, and enough to tell whether another run gave the same answer. */
 export const resultDigestSchema = z.object({
-  name: z.string().describe("The result."),
-  rows: count.describe("Its number of rows."),
-  hash: z.string().describe("A hash of its exact columns."),
-  sums: z.record(z.string(), z.number()).describe("The sum of the finite values in each floating-point column."),
+  name: z.string().describe('The result.'),
+  rows: count.describe('Its number of rows.'),
+  hash: z.string().describe('A hash of its exact columns.'),
+  sums: z
+    .record(z.string(), z.number())
+    .describe('The sum of the finite values in each floating-point column.'),
 });
 
 export const cellSchema = z.object({
-  id: z.string().describe("The query and its axis values."),
+  id: z.string().describe('The query and its axis values.'),
   query: z.string().describe("The query's name."),
-  axes: z.record(z.string(), z.string()).describe("The value of each axis."),
-  outcome: outcomeSchema.optional().describe("Absent until a fork has run the cell."),
-  reason: z.string().optional().describe("Why it was not measured."),
+  axes: z.record(z.string(), z.string()).describe('The value of each axis.'),
+  outcome: outcomeSchema.optional().describe('Absent until a fork has run the cell.'),
+  reason: z.string().optional().describe('Why it was not measured.'),
   seconds: seconds.optional().describe("The estimate: the geometric mean of the forks' medians."),
-  low: seconds.optional().describe("Lower end of the 95% interval."),
-  high: seconds.optional().describe("Upper end of the 95% interval."),
+  low: seconds.optional().describe('Lower end of the 95% interval.'),
+  high: seconds.optional().describe('Upper end of the 95% interval.'),
   forkSeconds: z.array(seconds).optional().describe("Each fork's median."),
-  firstTrialSeconds: seconds.optional().describe("The cell's first trial in a fork, as a median over forks."),
-  cacheSeconds: seconds.optional().describe("Time to fill the cache, outside the timing."),
-  layoutSeconds: seconds.optional().describe("Time to write the layout, outside the timing."),
+  firstTrialSeconds: seconds
+    .optional()
+    .describe("The cell's first trial in a fork, as a median over forks."),
+  cacheSeconds: seconds.optional().describe('Time to fill the cache, outside the timing.'),
+  layoutSeconds: seconds.optional().describe('Time to write the layout, outside the timing.'),
   actions: z.array(actionSchema).optional().describe("Where a trial's time went."),
-  rows: count.optional().describe("Rows in the answer."),
+  rows: count.optional().describe('Rows in the answer.'),
   metrics: taskMetricsSchema.optional(),
   ...z.object(planEvidence).partial().shape,
 });
 
 export const comparisonSchema = z.object({
   cell: z.string().describe("The cell's ID."),
-  referenceCell: z.string().describe("The cell that differs from it only in having the axis's first value."),
-  axis: z.string().describe("The axis, or `baseline` for the same cell in the baseline run."),
+  referenceCell: z
+    .string()
+    .describe("The cell that differs from it only in having the axis's first value."),
+  axis: z.string().describe('The axis, or `baseline` for the same cell in the baseline run.'),
   ratio: z.number().describe("The cell's time over the reference's."),
   low: z.number().optional().describe("Lower end of the ratio's 95% interval."),
   high: z.number().optional().describe("Upper end of the ratio's 95% interval."),
-  pValue: z.number().optional().describe("Holm-adjusted within one query and axis."),
-  test: z.enum(["paired", "welch"]).optional().describe("Paired when the two cells share their forks."),
-  verdict: z.enum(["faster", "slower", "inconclusive"]).optional().describe("Absent with fewer than 3 forks."),
-  forksNeeded: count.optional().describe("About how many forks would settle an inconclusive verdict."),
+  pValue: z.number().optional().describe('Holm-adjusted within one query and axis.'),
+  test: z
+    .enum(['paired', 'welch'])
+    .optional()
+    .describe('Paired when the two cells share their forks.'),
+  verdict: z
+    .enum(['faster', 'slower', 'inconclusive'])
+    .optional()
+    .describe('Absent with fewer than 3 forks.'),
+  forksNeeded: count
+    .optional()
+    .describe('About how many forks would settle an inconclusive verdict.'),
 });
 
 export const answerSchema = z.object({
-  id: z.string().describe("The query and its parameter axes."),
-  results: z.array(resultDigestSchema).describe("A digest of each result."),
+  id: z.string().describe('The query and its parameter axes.'),
+  results: z.array(resultDigestSchema).describe('A digest of each result.'),
 });
 
 export const gateStatusSchema = z.object({
-  passed: z.boolean().describe("Whether the run is free of regressions."),
+  passed: z.boolean().describe('Whether the run is free of regressions.'),
   violations: z
     .array(
       z.object({
         cell: z.string().describe("The cell, or the answer's ID."),
-        message: z.string().describe("How it regressed."),
+        message: z.string().describe('How it regressed.'),
       }),
     )
-    .describe("What made it fail."),
+    .describe('What made it fail.'),
 });
 
 export type Outcome = z.infer<typeof outcomeSchema>;

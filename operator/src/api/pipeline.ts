@@ -1,60 +1,77 @@
-import { z } from "zod";
-import type { KubeObject } from "../kube/objects.ts";
-import { datasetSchema, formatSchema, layoutSchema } from "./dataset.ts";
-import { count, distinctList, duration, GROUP, namedList, objectName, textMap } from "./fields.ts";
-import { querySchema } from "./query.ts";
-import { stackSchema } from "./stack.ts";
-import { commonStatus } from "./status.ts";
+import { z } from 'zod';
+import type { KubeObject } from '../kube/objects.ts';
+import { datasetSchema, formatSchema, layoutSchema } from './dataset.ts';
+import { count, distinctList, duration, GROUP, namedList, objectName, textMap } from './fields.ts';
+import { querySchema } from './query.ts';
+import { stackSchema } from './stack.ts';
+import { commonStatus } from './status.ts';
 
 /** A new value makes the Pipeline look at its sources again, and retry what failed. */
 export const REQUESTED_AT = `${GROUP}/requested-at`;
 /** The same request, made by a BenchmarkRun with its UID. */
 export const REQUESTED_BY = `${GROUP}/requested-by`;
 
-export const runThroughSchema = z.enum(["ingest", "preprocess", "query", "export"]);
+export const DEFAULT_START_TIMEOUT = '15m';
+
+export const runThroughSchema = z.enum(['ingest', 'preprocess', 'query', 'export']);
 
 export const pipelineSpecSchema = z.strictObject({
   code: z
-    .strictObject({ configMap: objectName.describe("A ConfigMap of .py and .sql files.") })
+    .strictObject({ configMap: objectName.describe('A ConfigMap of .py and .sql files.') })
     .optional()
-    .describe("The code that queries and generators name."),
-  params: textMap.optional().describe("Default parameters: `:name` in SQL, `params[name]` in Python."),
-  datasets: namedList(datasetSchema, 1, 32).describe("The data, and how to clean it."),
-  formats: distinctList(formatSchema, 3).default(["parquet"]).describe("The formats that clean data is stored in."),
-  layouts: namedList(layoutSchema, 0, 16).default([]).describe("Ways to store clean data besides `plain`."),
+    .describe('The code that queries and generators name.'),
+  params: textMap
+    .optional()
+    .describe('Default parameters: `:name` in SQL, `params[name]` in Python.'),
+  datasets: namedList(datasetSchema, 1, 32).describe('The data, and how to clean it.'),
+  formats: distinctList(formatSchema, 3)
+    .default(['parquet'])
+    .describe('The formats that clean data is stored in.'),
+  layouts: namedList(layoutSchema, 0, 16)
+    .default([])
+    .describe('Ways to store clean data besides `plain`.'),
   ingest: z
-    .strictObject({ engine: z.enum(["nifi"]).default("nifi").describe("What reads the sources.") })
+    .strictObject({ engine: z.enum(['nifi']).default('nifi').describe('What reads the sources.') })
     .prefault({})
-    .describe("How sources reach HDFS."),
-  runThrough: runThroughSchema.default("export").describe("The last stage to run."),
-  queries: namedList(querySchema, 0, 100).default([]).describe("The questions to ask of the data."),
-  stack: stackSchema.prefault({}).describe("The servers."),
+    .describe('How sources reach HDFS.'),
+  runThrough: runThroughSchema.default('export').describe('The last stage to run.'),
+  queries: namedList(querySchema, 0, 100).default([]).describe('The questions to ask of the data.'),
+  stack: stackSchema.prefault({}).describe('The servers.'),
   timeouts: z
     .strictObject({
-      start: duration.default("15m").describe("How long to wait for a server, a pod or a missing object."),
-      stage: duration.default("6h").describe("How long one stage's Job may run."),
+      start: duration
+        .default(DEFAULT_START_TIMEOUT)
+        .describe('How long to wait for a server, a pod or a missing object.'),
+      stage: duration.default('6h').describe("How long one stage's Job may run."),
     })
     .prefault({})
-    .describe("When to give up."),
+    .describe('When to give up.'),
 });
 
 const outputSchema = z.object({
-  name: z.string().describe("The dataset or query."),
-  kind: z.string().describe("uploads, generated, raw, clean or results."),
-  fingerprint: z.string().describe("A hash of all that the output depends on."),
-  path: z.string().describe("Its folder in HDFS."),
+  name: z.string().describe('The dataset or query.'),
+  kind: z.string().describe('uploads, generated, raw, clean or results.'),
+  fingerprint: z.string().describe('A hash of all that the output depends on.'),
+  path: z.string().describe('Its folder in HDFS.'),
 });
 
 export const pipelineStatusSchema = z.object({
   ...commonStatus,
-  revision: z.string().optional().describe("A hash of the spec, code and request that this status speaks of."),
-  stage: z.string().optional().describe("The stage that is running or failed."),
-  outputs: z.array(outputSchema).optional().describe("What the stages have published."),
-  results: z.record(z.string(), count).optional().describe("The number of rows in each result."),
+  revision: z
+    .string()
+    .optional()
+    .describe('A hash of the spec, code and request that this status speaks of.'),
+  requestedAt: z
+    .string()
+    .optional()
+    .describe('The `stagewatch.dev/requested-at` annotation that this status answers.'),
+  stage: z.string().optional().describe('The stage that is running or failed.'),
+  outputs: z.array(outputSchema).optional().describe('What the stages have published.'),
+  results: z.record(z.string(), count).optional().describe('The number of rows in each result.'),
   endpoints: z
     .record(z.string(), z.string())
     .optional()
-    .describe("Addresses of the servers inside the cluster."),
+    .describe('Addresses of the servers inside the cluster.'),
 });
 
 export type PipelineSpec = z.infer<typeof pipelineSpecSchema>;

@@ -2,10 +2,10 @@
  * What a Job is told: one JSON file, written by the operator and read by `stages/` or the runner.
  * Folders are absolute paths in `storage`. A change that old readers would misread needs a new version.
  */
-import type { Verify } from "./benchmark-run.ts";
-import type { Clean, Column, CsvOptions, Format, Layout } from "./dataset.ts";
-import type { Cache, Join } from "./matrix.ts";
-import type { Query, Result } from "./query.ts";
+import type { Verify } from './benchmark-run.ts';
+import type { Clean, Column, CsvOptions, Format, Layout } from './dataset.ts';
+import type { Cache, Join } from './matrix.ts';
+import type { Query, Result } from './query.ts';
 
 export const PLAN_VERSION = 1;
 
@@ -25,8 +25,8 @@ export interface PlanBase {
 
 /** Files under a folder that is mounted in the pod, or all files of a folder in HDFS. */
 export type SourceFiles =
-  | { in: "mount"; folder: string; pattern: string; identifyBy: "metadata" | "content" }
-  | { in: "hdfs"; folder: string };
+  | { in: 'mount'; folder: string; pattern: string; identifyBy: 'metadata' | 'content' }
+  | { in: 'hdfs'; folder: string };
 
 export interface RedisAddress {
   host: string;
@@ -34,13 +34,13 @@ export interface RedisAddress {
 }
 
 export interface ProbePlan extends PlanBase {
-  stage: "probe";
-  sources: { dataset: string; files: SourceFiles & { in: "mount" } }[];
+  stage: 'probe';
+  sources: { dataset: string; files: SourceFiles & { in: 'mount' } }[];
   redis?: RedisAddress;
 }
 
 export interface IngestPlan extends PlanBase {
-  stage: "ingest";
+  stage: 'ingest';
   /** Such as http://host:8080. */
   nifi: string;
   datasets: {
@@ -55,14 +55,14 @@ export interface IngestPlan extends PlanBase {
 }
 
 export interface ExportPlan extends PlanBase {
-  stage: "export";
+  stage: 'export';
   redis: RedisAddress;
   fingerprint: string;
   results: { name: string; file: string }[];
 }
 
 export interface SweepPlan extends PlanBase {
-  stage: "sweep";
+  stage: 'sweep';
   remove: string[];
 }
 
@@ -76,7 +76,7 @@ export interface SparkApplication {
 }
 
 export interface GeneratePlan extends PlanBase {
-  stage: "generate";
+  stage: 'generate';
   /** A folder of the user's files, on the driver's disk. */
   code: string;
   /** Hadoop client settings, as spark.hadoop.* keys; no executor is needed. */
@@ -85,7 +85,7 @@ export interface GeneratePlan extends PlanBase {
 }
 
 export interface PreprocessPlan extends PlanBase {
-  stage: "preprocess";
+  stage: 'preprocess';
   spark: SparkApplication;
   datasets: {
     name: string;
@@ -96,7 +96,7 @@ export interface PreprocessPlan extends PlanBase {
     clean: Clean;
     formats: Format[];
     /** Besides plain. */
-    layouts: Omit<Layout, "datasets">[];
+    layouts: Omit<Layout, 'datasets'>[];
     /** Gets `<format>/<layout>/` and `rejected/`. */
     output: string;
   }[];
@@ -109,8 +109,8 @@ export interface TablePlan {
 }
 
 export type Form =
-  | { api: "sql"; text: string; /** For error messages. */ file: string }
-  | { api: "dataframe" | "rdd"; function: string };
+  | { api: 'sql'; text: string; /** For error messages. */ file: string }
+  | { api: 'dataframe' | 'rdd'; function: string };
 
 /** One way of running one query. */
 export interface Execution {
@@ -125,7 +125,7 @@ export interface Execution {
 }
 
 export interface QueryPlan extends PlanBase {
-  stage: "query";
+  stage: 'query';
   spark: SparkApplication;
   tables: TablePlan[];
   /** Each output gets `<result>.csv` and `<result>.jsonl`. */
@@ -134,7 +134,7 @@ export interface QueryPlan extends PlanBase {
 
 export interface CellPlan extends Execution {
   id: string;
-  sink: Query["sink"];
+  sink: Query['sink'];
   layout: string;
   cache: Cache;
   join: Join;
@@ -147,7 +147,7 @@ export interface CellPlan extends Execution {
 }
 
 export interface ForkPlan extends PlanBase {
-  stage: "fork";
+  stage: 'fork';
   spark: SparkApplication;
   tables: TablePlan[];
   /** In the order to run them: shuffled, and grouped by format, layout and cache. */
@@ -155,7 +155,7 @@ export interface ForkPlan extends PlanBase {
   warmups: number;
   repetitions: number;
   trialTimeoutSeconds: number;
-  onCellFailure: "fail" | "continue";
+  onCellFailure: 'fail' | 'continue';
   verify: Verify;
   /** Where each cell's full final plan is kept. */
   plansFolder: string;

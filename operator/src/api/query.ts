@@ -1,4 +1,4 @@
-import { z } from "zod";
+import { z } from 'zod';
 import {
   atMostOneOf,
   configMapKey,
@@ -8,19 +8,26 @@ import {
   pythonFunction,
   textMap,
   withRules,
-} from "./fields.ts";
+} from './fields.ts';
 
 /** In order of preference, where a query has several forms and none is asked for. */
-export const apiSchema = z.enum(["sql", "dataframe", "rdd"]);
+export const apiSchema = z.enum(['sql', 'dataframe', 'rdd']);
 
 const forms = {
-  sql: z.string().min(1).max(65_536).optional().describe("SQL text. Each query statement is a result; the others are set-up."),
+  sql: z
+    .string()
+    .min(1)
+    .max(65_536)
+    .optional()
+    .describe('SQL text. Each query statement is a result; the others are set-up.'),
   sqlFile: configMapKey.optional().describe("A file of SQL in the Pipeline's code."),
-  dataframe: pythonFunction.optional().describe("A Python `f(spark, tables, params)` on DataFrames."),
-  rdd: pythonFunction.optional().describe("A Python `f(spark, tables, params)` on RDDs."),
+  dataframe: pythonFunction
+    .optional()
+    .describe('A Python `f(spark, tables, params)` on DataFrames.'),
+  rdd: pythonFunction.optional().describe('A Python `f(spark, tables, params)` on RDDs.'),
 };
 
-const formsSchema = withRules(z.strictObject(forms), atMostOneOf("sql", "sqlFile"));
+const formsSchema = withRules(z.strictObject(forms), atMostOneOf('sql', 'sqlFile'));
 
 export const resultSchema = z.strictObject({
   name: label.describe("The result's file name in HDFS and its key in Redis."),
@@ -29,8 +36,8 @@ export const resultSchema = z.strictObject({
     .min(1)
     .max(500)
     .optional()
-    .describe("Column names, in order. Needed for tuples, which have none of their own."),
-  ordered: z.boolean().default(false).describe("Whether the order of rows is part of the answer."),
+    .describe('Column names, in order. Needed for tuples, which have none of their own.'),
+  ordered: z.boolean().default(false).describe('Whether the order of rows is part of the answer.'),
 });
 
 export const querySchema = withRules(
@@ -41,19 +48,29 @@ export const querySchema = withRules(
       .record(label, formsSchema)
       .meta({ maxProperties: 16 })
       .optional()
-      .describe("Rewrites of the same question, compared by the `variant` axis."),
+      .describe('Rewrites of the same question, compared by the `variant` axis.'),
     api: apiSchema
       .optional()
-      .describe("The form to use where none is asked for. Default: the first of sql, dataframe and rdd."),
-    results: namedList(resultSchema, 1, 16).optional().describe("What the query returns. Default: one result, named as the query."),
+      .describe(
+        'The form to use where none is asked for. Default: the first of sql, dataframe and rdd.',
+      ),
+    results: namedList(resultSchema, 1, 16)
+      .optional()
+      .describe('What the query returns. Default: one result, named as the query.'),
     sink: z
-      .enum(["collect", "noop", "csv", "parquet"])
-      .default("collect")
-      .describe("What a trial does with the rows: fetch them, discard them, or write them to a scratch folder."),
-    hintDatasets: z.array(identifier).max(32).optional().describe("The datasets that the `join` axis puts its hint on."),
-    conf: textMap.optional().describe("Run-time Spark settings for this query."),
+      .enum(['collect', 'noop', 'csv', 'parquet'])
+      .default('collect')
+      .describe(
+        'What a trial does with the rows: fetch them, discard them, or write them to a scratch folder.',
+      ),
+    hintDatasets: z
+      .array(identifier)
+      .max(32)
+      .optional()
+      .describe('The datasets that the `join` axis puts its hint on.'),
+    conf: textMap.optional().describe('Run-time Spark settings for this query.'),
   }),
-  atMostOneOf("sql", "sqlFile"),
+  atMostOneOf('sql', 'sqlFile'),
 );
 
 export type Api = z.infer<typeof apiSchema>;

@@ -2,20 +2,26 @@
  * What a Job says back, as keys of its ConfigMap (or files of a folder). Each is JSON with a
  * `version`, and is validated like any other input.
  */
-import { z } from "zod";
-import { formatSchema, layoutSchema } from "./dataset.ts";
-import { count } from "./fields.ts";
-import { actionSchema, outcomeSchema, planEvidence, resultDigestSchema, taskMetricsSchema } from "./measurements.ts";
-import { rowAccountSchema } from "./status.ts";
+import { z } from 'zod';
+import { formatSchema, layoutSchema } from './dataset.ts';
+import { count } from './fields.ts';
+import {
+  actionSchema,
+  outcomeSchema,
+  planEvidence,
+  resultDigestSchema,
+  taskMetricsSchema,
+} from './measurements.ts';
+import { rowAccountSchema } from './status.ts';
 
 export const REPORT_VERSION = 1;
 
 /** In `data`; may be written at any time. */
-export const PROGRESS_KEY = "progress.json";
+export const PROGRESS_KEY = 'progress.json';
 /** In `data`; written before the Job exits with 1. */
-export const FAILURE_KEY = "failure.json";
+export const FAILURE_KEY = 'failure.json';
 /** In `binaryData`; counts only once the Job has succeeded. */
-export const RESULT_KEY = "result.json.gz";
+export const RESULT_KEY = 'result.json.gz';
 
 /** Leaves room for the plan in a ConfigMap's 1 MiB. */
 export const MAX_RESULT_BYTES = 600_000;
@@ -43,12 +49,12 @@ export const failureReportSchema = z.object({
 });
 
 /** A marker describes the output whose folder it is in. */
-export const markerSchema = z.discriminatedUnion("kind", [
-  z.object({ version, kind: z.literal("uploads"), files: count, bytes: count }),
-  z.object({ version, kind: z.literal("generated"), rows: count, bytes: count }),
+export const markerSchema = z.discriminatedUnion('kind', [
+  z.object({ version, kind: z.literal('uploads'), files: count, bytes: count }),
+  z.object({ version, kind: z.literal('generated'), rows: count, bytes: count }),
   z.object({
     version,
-    kind: z.literal("raw"),
+    kind: z.literal('raw'),
     files: count,
     read: count,
     blankLines: count,
@@ -57,7 +63,7 @@ export const markerSchema = z.discriminatedUnion("kind", [
   }),
   z.object({
     version,
-    kind: z.literal("clean"),
+    kind: z.literal('clean'),
     account: rowAccountSchema,
     /** Spark's JSON for the columns. */
     schema: z.string(),
@@ -75,7 +81,7 @@ export const markerSchema = z.discriminatedUnion("kind", [
   }),
   z.object({
     version,
-    kind: z.literal("results"),
+    kind: z.literal('results'),
     results: z.array(z.object({ name: z.string(), rows: count, columns: z.array(z.string()) })),
   }),
 ]);

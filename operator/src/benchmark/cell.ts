@@ -1,8 +1,8 @@
-import type { Format } from "../api/dataset.ts";
-import type { Cache, Join } from "../api/matrix.ts";
-import type { Form } from "../api/plan.ts";
-import type { Query } from "../api/query.ts";
-import type { SparkSpec } from "../api/stack.ts";
+import type { Format } from '../api/dataset.ts';
+import type { Cache, Join } from '../api/matrix.ts';
+import type { Form } from '../api/plan.ts';
+import type { Query } from '../api/query.ts';
+import type { SparkSpec } from '../api/stack.ts';
 
 /** `conf` and `params` give one axis per key, named `conf.KEY` and `params.KEY`. */
 export interface Axis {
@@ -38,7 +38,8 @@ export interface Cell {
   params: Record<string, string>;
 }
 
-export const PIPELINE_CODE = "pipeline";
+/** No value of the axis can be empty. */
+export const PIPELINE_CODE = '';
 
 /** A matrix spelled out. */
 export interface Experiment {

@@ -1,9 +1,9 @@
-import { posix } from "node:path";
-import { text } from "node:stream/consumers";
-import { MARKER_FILE } from "../api/layout.ts";
-import { type Marker, markerSchema } from "../api/report.ts";
-import { parseJson } from "../util/json.ts";
-import { isMissing, type WebHdfs } from "./webhdfs.ts";
+import { posix } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { MARKER_FILE } from '../api/layout.ts';
+import { type Marker, markerSchema } from '../api/report.ts';
+import { parseJson } from '../util/json.ts';
+import { isMissing, type WebHdfs } from './webhdfs.ts';
 
 /** The outputs in a Pipeline's HDFS, as one attempt sees them. */
 export class Store {

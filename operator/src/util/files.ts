@@ -1,8 +1,8 @@
-import { createHash } from "node:crypto";
-import { createReadStream } from "node:fs";
-import { glob, stat } from "node:fs/promises";
-import { join, relative, resolve } from "node:path";
-import { pipeline } from "node:stream/promises";
+import { createHash } from 'node:crypto';
+import { createReadStream } from 'node:fs';
+import { glob, stat } from 'node:fs/promises';
+import { join, relative, resolve } from 'node:path';
+import { pipeline } from 'node:stream/promises';
 
 export interface FoundFile {
   /** Relative to the folder that was searched. */
@@ -25,7 +25,12 @@ export async function findFiles(folder: string, pattern: string): Promise<FoundF
     for (const path of await pathsUnder(resolve(folder, match))) {
       const stats = await stat(path);
       if (!stats.isFile()) continue;
-      found.set(path, { name: relative(folder, path), path, bytes: stats.size, modified: stats.mtimeMs });
+      found.set(path, {
+        name: relative(folder, path),
+        path,
+        bytes: stats.size,
+        modified: stats.mtimeMs,
+      });
     }
   }
   return [...found.values()].sort((a, b) => (a.name < b.name ? -1 : 1));
@@ -33,12 +38,12 @@ export async function findFiles(folder: string, pattern: string): Promise<FoundF
 
 async function pathsUnder(path: string): Promise<string[]> {
   if (!(await stat(path)).isDirectory()) return [path];
-  const names = await Array.fromAsync(glob("**/*", { cwd: path }));
+  const names = await Array.fromAsync(glob('**/*', { cwd: path }));
   return names.filter((name) => !NOT_DATA.test(name)).map((name) => join(path, name));
 }
 
 export async function hashFile(path: string): Promise<string> {
-  const hash = createHash("sha256");
+  const hash = createHash('sha256');
   await pipeline(createReadStream(path), hash);
-  return hash.digest("hex");
+  return hash.digest('hex');
 }

@@ -3,7 +3,7 @@ const MEBIBYTES_IN = { Mi: 1, Gi: 1024, Ti: 1024 * 1024 };
 
 function total(text: string, units: Record<string, number>): number {
   return [...text.matchAll(/(\d+)(\D+)/g)].reduce(
-    (sum, [, amount, unit = ""]) => sum + Number(amount) * (units[unit] ?? Number.NaN),
+    (sum, [, amount, unit = '']) => sum + Number(amount) * (units[unit] ?? Number.NaN),
     0,
   );
 }
@@ -20,5 +20,5 @@ export function toMebibytes(size: string): number {
 
 /** "1500m" is 1.5. */
 export function toCores(quantity: string): number {
-  return quantity.endsWith("m") ? Number(quantity.slice(0, -1)) / 1000 : Number(quantity);
+  return quantity.endsWith('m') ? Number(quantity.slice(0, -1)) / 1000 : Number(quantity);
 }

@@ -1,0 +1,141 @@
+/** What the schema cannot say: whether a Pipeline's parts agree with each other and with its code. */
+import { apisOf, type Code, defaultForms, moduleFile } from './code.ts';
+import { type Column, type Dataset, PLAIN_LAYOUT } from './dataset.ts';
+import { unknownAmong } from './parse.ts';
+import type { PipelineSpec } from './pipeline.ts';
+import { type Forms, type Query, resultsOf } from './query.ts';
+
+const ENGINE_SETTINGS =
+  /^spark\.(master|submit\.deployMode|cores\.max|driver\.(host|bindAddress|memory)|executor\.(instances|cores|memory|memoryOverhead)|eventLog\.(enabled|dir)|hadoop\.fs\.defaultFS|(dynamicAllocation|kubernetes)\..*)$/;
+
+export function checkPipeline(spec: PipelineSpec, code: Code): string[] {
+  const { hdfs, spark } = spec.stack;
+  const results = spec.queries.flatMap(resultsOf).map(({ name }) => name);
+  const tooManyCopies = (hdfs.replication ?? 1) > hdfs.datanodes;
+  return [
+    ...repeated(
+      'spec.datasets',
+      lowerCaseNames(spec.datasets),
+      'differs from another name only in case',
+    ),
+    ...spec.datasets.flatMap((dataset, index) => checkDataset(`spec.datasets[${index}]`, dataset)),
+    ...checkLayouts(spec),
+    ...spec.queries.flatMap((query, index) => checkQuery(`spec.queries[${index}]`, query, spec)),
+    ...repeated('spec.queries', results, 'names more than one result'),
+    ...checkConf('spec.stack.spark.conf', spark.conf),
+    ...(tooManyCopies ? ['spec.stack.hdfs.replication: must not exceed datanodes'] : []),
+    ...checkGenerators(spec, code),
+    ...checkQueryCode(spec, spec.queries, code),
+  ];
+}
+
+export function checkConf(field: string, conf: object | undefined): string[] {
+  return Object.keys(conf ?? {})
+    .filter((key) => ENGINE_SETTINGS.test(key))
+    .map((key) => `${field}: Stagewatch sets ${key} itself, from stack.spark and the run's setups`);
+}
+
+/** Whether `code` has every file that the queries name. */
+export function checkQueryCode(spec: PipelineSpec, queries: Query[], code: Code): string[] {
+  const filesOf = (forms: Forms): string[] => [
+    ...(forms.sqlFile ? [forms.sqlFile] : []),
+    ...modulesToFind(spec, [forms.dataframe, forms.rdd]),
+  ];
+  return queries.flatMap((query) => {
+    const files = new Set([query, ...Object.values(query.variants ?? {})].flatMap(filesOf));
+    return unknownAmong(`the code of query ${query.name}`, [...files], Object.keys(code));
+  });
+}
+
+function checkGenerators(spec: PipelineSpec, code: Code): string[] {
+  return spec.datasets.flatMap(({ name, source }) =>
+    unknownAmong(
+      `the code of dataset ${name}`,
+      modulesToFind(spec, [source.generate?.function]),
+      Object.keys(code),
+    ),
+  );
+}
+
+/** A user's own image may hold modules of its own. */
+function modulesToFind(spec: PipelineSpec, functions: (string | undefined)[]): string[] {
+  return spec.stack.spark.image
+    ? []
+    : functions.filter((name) => name !== undefined).map(moduleFile);
+}
+
+function checkDataset(field: string, { source, columns }: Dataset): string[] {
+  return [
+    ...(source.file
+      ? [
+          `${field}.source.file: only the stagewatch CLI can upload a file; with kubectl, use volume or configMap`,
+        ]
+      : []),
+    ...repeated(
+      `${field}.columns`,
+      lowerCaseNames(columns),
+      'differs from another name only in case',
+    ),
+    ...columns.flatMap((column, index) =>
+      checkColumn(column).map((problem) => `${field}.columns[${index}]: ${problem}`),
+    ),
+  ];
+}
+
+function checkColumn({ type, min, max, formats }: Column): string[] {
+  const problems = [];
+  if ((min ?? max) !== undefined && !['int', 'long', 'double', 'decimal'].includes(type)) {
+    problems.push(`min and max need a number, and the type is ${type}`);
+  }
+  if ((min ?? -Infinity) > (max ?? Infinity)) problems.push('min is greater than max');
+  if (formats && !['date', 'timestamp'].includes(type))
+    problems.push(`formats need a date or timestamp, and the type is ${type}`);
+  return problems;
+}
+
+function checkLayouts({ layouts, datasets }: PipelineSpec): string[] {
+  return layouts.flatMap((layout, index) => {
+    const field = `spec.layouts[${index}]`;
+    const by = (layout.bucket ?? layout.repartition)?.by;
+    return [
+      ...(layout.name === PLAIN_LAYOUT
+        ? [`${field}.name: ${PLAIN_LAYOUT} is the layout that every dataset has`]
+        : []),
+      ...unknownAmong(`${field}.datasets`, layout.datasets, namesOf(datasets)),
+      ...datasets
+        .filter(({ name }) => layout.datasets.includes(name))
+        .flatMap(({ name, columns }) =>
+          unknownAmong(`${field}, columns of ${name}`, by, namesOf(columns)),
+        ),
+    ];
+  });
+}
+
+function checkQuery(field: string, query: Query, spec: PipelineSpec): string[] {
+  const variants = Object.entries(query.variants ?? {}).map(
+    ([name, forms]) => [`${field}.variants.${name}`, forms] as const,
+  );
+  const formless = [[field, defaultForms(query)] as const, ...variants].filter(
+    ([, forms]) => apisOf(forms).length === 0,
+  );
+  return [
+    ...formless.map(([where]) => `${where}: set sql, sqlFile, dataframe or rdd`),
+    ...unknownAmong(`${field}.api`, query.api && [query.api], apisOf(defaultForms(query))),
+    ...unknownAmong(`${field}.hintDatasets`, query.hintDatasets, namesOf(spec.datasets)),
+    ...checkConf(`${field}.conf`, query.conf),
+  ];
+}
+
+export function namesOf(items: { name: string }[]): string[] {
+  return items.map(({ name }) => name);
+}
+
+/** Spark ignores case in the names of views and columns. */
+function lowerCaseNames(items: { name: string }[]): string[] {
+  return namesOf(items).map((name) => name.toLowerCase());
+}
+
+export function repeated(field: string, values: string[], complaint: string): string[] {
+  const again = new Set(values.filter((value, index) => values.indexOf(value) !== index));
+  return [...again].map((value) => `${field}: ${value} ${complaint}`);
+}

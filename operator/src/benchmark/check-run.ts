@@ -1,0 +1,96 @@
+/** Whether a run's matrix makes sense for its Pipeline. */
+import { MIN_FORKS_FOR_VERDICT } from '../analysis/verdicts.ts';
+import type { RunSpec } from '../api/benchmark-run.ts';
+import { checkConf, checkQueryCode, namesOf, repeated } from '../api/check-pipeline.ts';
+import type { Code } from '../api/code.ts';
+import { PLAIN_LAYOUT } from '../api/dataset.ts';
+import { unknownAmong } from '../api/parse.ts';
+import type { PipelineSpec } from '../api/pipeline.ts';
+import { axesOf } from './axes.ts';
+import { expand, selectedQueries } from './matrix.ts';
+
+export const MAX_CELLS = 200;
+
+/** `codes` holds the Pipeline's code and that of each value of the `code` axis. */
+export function checkRun(
+  spec: RunSpec,
+  pipeline: PipelineSpec,
+  codes: Record<string, Code>,
+): string[] {
+  const problems = [
+    ...checkSize(spec, pipeline),
+    ...checkAxes(spec, pipeline),
+    ...checkGate(spec),
+    ...checkCodes(spec, pipeline, codes),
+  ];
+  if (pipeline.runThrough === 'ingest')
+    problems.push("the Pipeline's runThrough is ingest, which leaves no clean data to query");
+  if (problems.length > 0) return problems;
+  const excuses = expand(spec, pipeline, codes).cells.map(({ form }) =>
+    'notApplicable' in form ? form.notApplicable : undefined,
+  );
+  return excuses.every(Boolean)
+    ? [`spec.matrix: no cell can run: ${excuses[0] ?? 'the Pipeline has no queries'}`]
+    : [];
+}
+
+/** Needs no Pipeline: without one, it counts the cells of a single query. */
+export function checkSize(spec: RunSpec, pipeline?: PipelineSpec): string[] {
+  const queries = spec.queries?.length ?? pipeline?.queries.length ?? 1;
+  const factors = [
+    { name: 'queries', size: queries },
+    ...axesOf(spec.matrix).map(({ name, values }) => ({ name, size: values.length })),
+  ];
+  const cells = factors.reduce((product, { size }) => product * size, 1);
+  if (cells <= MAX_CELLS) return [];
+  const product = factors.map(({ name, size }) => `${size} ${name}`).join(' x ');
+  return [
+    `spec.matrix: ${cells} cells (${product}) is past the limit of ${MAX_CELLS}; split it into several runs`,
+  ];
+}
+
+function checkAxes(spec: RunSpec, pipeline: PipelineSpec): string[] {
+  const { matrix } = spec;
+  const variants = new Set(
+    selectedQueries(spec, pipeline).flatMap((query) => Object.keys(query.variants ?? {})),
+  );
+  return [
+    ...unknownAmong('spec.queries', spec.queries, namesOf(pipeline.queries)),
+    ...unknownAmong('spec.matrix.format', matrix.format, pipeline.formats),
+    ...unknownAmong('spec.matrix.layout', matrix.layout, [
+      PLAIN_LAYOUT,
+      ...namesOf(pipeline.layouts),
+    ]),
+    ...unknownAmong('spec.matrix.variant', matrix.variant, [...variants]),
+    ...checkConf('spec.matrix.conf', matrix.conf),
+    ...(matrix.setup ?? []).flatMap(({ conf }, index) =>
+      checkConf(`spec.matrix.setup[${index}].conf`, conf),
+    ),
+    ...axesOf(matrix).flatMap(({ name, values }) =>
+      repeated(`spec.matrix.${name}`, values, 'is listed twice'),
+    ),
+  ];
+}
+
+function checkGate({ gate, baseline, matrix, forks }: RunSpec): string[] {
+  const comparable = namesOf(axesOf(matrix).filter(({ values }) => values.length > 1));
+  const tooFewForks = (gate ?? baseline) && forks < MIN_FORKS_FOR_VERDICT;
+  return [
+    ...unknownAmong(
+      'spec.gate.axis, among axes with two values or more',
+      gate && [gate.axis],
+      comparable,
+    ),
+    ...(tooFewForks
+      ? [`spec.forks: a gate needs ${MIN_FORKS_FOR_VERDICT} forks or more to find anything`]
+      : []),
+  ];
+}
+
+function checkCodes(spec: RunSpec, pipeline: PipelineSpec, codes: Record<string, Code>): string[] {
+  return (spec.matrix.code ?? []).flatMap(({ name }) =>
+    checkQueryCode(pipeline, selectedQueries(spec, pipeline), codes[name] ?? {}).map(
+      (problem) => `spec.matrix.code, ${name}: ${problem}`,
+    ),
+  );
+}

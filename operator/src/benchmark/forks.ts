@@ -1,0 +1,58 @@
+/** Walks a run's forks in order, as far as the attempts that exist allow. */
+import type { FinishedFork } from '../analysis/summary.ts';
+import type { BenchmarkRun, RunSpec } from '../api/benchmark-run.ts';
+import { type ForkResult, forkResultSchema } from '../api/report.ts';
+import type { JobOutcome } from '../jobs/outcome.ts';
+import { type Attempts, type Task, type TaskState, taskState } from '../jobs/task.ts';
+import type { Experiment } from './cell.ts';
+import { runStem } from './lifecycle.ts';
+import { FORK } from './observe.ts';
+import { cellsLeft, type Slot, slotsOf } from './schedule.ts';
+
+export interface RecordedFork extends FinishedFork {
+  report: string;
+  outcome: JobOutcome;
+  attempts: number;
+}
+
+export interface CurrentFork {
+  slot: Slot;
+  task: Task;
+  state: Exclude<TaskState<ForkResult>, { is: 'succeeded' }>;
+}
+
+export interface ForkWalk {
+  finished: RecordedFork[];
+  /** Absent once every fork has run. */
+  current?: CurrentFork;
+  /** The current one and those after it. */
+  left: Slot[];
+}
+
+export function walkForks(
+  run: BenchmarkRun,
+  spec: RunSpec,
+  experiment: Experiment,
+  attempts: Attempts,
+): ForkWalk {
+  const slots = slotsOf(experiment, spec);
+  const finished: RecordedFork[] = [];
+  const hasWork = ({ setup }: Slot): boolean => cellsLeft(experiment, setup, finished).length > 0;
+  for (const [index, slot] of slots.entries()) {
+    if (!hasWork(slot)) continue;
+    const task = { name: `${runStem(run)}-fork${index + 1}`, component: FORK };
+    const state = taskState(task, attempts, forkResultSchema);
+    if (state.is !== 'succeeded')
+      return { finished, current: { slot, task, state }, left: slots.slice(index).filter(hasWork) };
+    const { result, report, outcome } = state;
+    finished.push({
+      setup: slot.setup.name,
+      round: slot.round,
+      result,
+      report,
+      outcome,
+      attempts: state.attempts,
+    });
+  }
+  return { finished, left: [] };
+}

@@ -1,0 +1,141 @@
+/** The next step of a run that has its snapshot. */
+import type { RunSpec, RunStatus } from '../api/benchmark-run.ts';
+import { EVENT_LOG_FOLDER, RUNS_FOLDER } from '../api/layout.ts';
+import { launch } from '../controller/actions.ts';
+import { convergeServers } from '../controller/servers.ts';
+import { missing, type Step } from '../controller/step.ts';
+import { codeFolder } from '../jobs/code-snapshot.ts';
+import { driverPod } from '../jobs/job-pod.ts';
+import { buildLaunch, type Work } from '../jobs/launch.ts';
+import { stemOf } from '../stack/names.ts';
+import { addressesOf, type Site } from '../stack/site.ts';
+import { sparkApplication } from '../stack/spark-application.ts';
+import { mapValues } from '../util/records.ts';
+import { toSeconds } from '../util/units.ts';
+import type { Experiment } from './cell.ts';
+import { clusterFor, forkObstacle } from './cluster.ts';
+import { conclude, describeForks } from './findings.ts';
+import { type CurrentFork, type ForkWalk, walkForks } from './forks.ts';
+import { isMeasuring, pipelineNameOf } from './lifecycle.ts';
+import { expand } from './matrix.ts';
+import type { ObservedRun } from './observe.ts';
+import { forkOrders } from './schedule.ts';
+import type { Snapshot } from './snapshot.ts';
+
+/** Beside its trials, a cell may fill a cache and is run again for its answer. */
+const UNTIMED_EXECUTIONS = 3;
+
+export interface Measurement {
+  observed: ObservedRun;
+  spec: RunSpec;
+  snapshot: Snapshot;
+  experiment: Experiment;
+  walk: ForkWalk;
+}
+
+export type RunStep = Step<RunStatus> & { complete?: boolean };
+
+export function measure(observed: ObservedRun, spec: RunSpec, snapshot: Snapshot): RunStep {
+  const { run, configMaps, children } = observed;
+  const absent = Object.values(snapshot.code).find((name) => !configMaps.has(name));
+  if (absent) return { actions: [], status: {}, wait: missing(`ConfigMap/${absent}`) };
+
+  const experiment = expand(
+    spec,
+    snapshot.pipeline,
+    mapValues(snapshot.code, (name) => configMaps.get(name)?.data ?? {}),
+  );
+  const measurement = {
+    observed,
+    spec,
+    snapshot,
+    experiment,
+    walk: walkForks(run, spec, experiment, children),
+  };
+  const status = {
+    ...describeForks(measurement),
+    pinned: [runFolder(observed), ...snapshot.tables.map(({ folder }) => folder)],
+  };
+  const { current } = measurement.walk;
+  if (!current) return { actions: [], ...conclude(measurement, status) };
+  // The pins make the Pipeline hold still, so they are written before anything is started.
+  return isMeasuring(run) ? { status, ...advance(measurement, current) } : { status, actions: [] };
+}
+
+function runFolder({ run }: ObservedRun): string {
+  return `${RUNS_FOLDER}/${run.metadata.uid ?? ''}`;
+}
+
+function advance(
+  measurement: Measurement,
+  { slot, task, state }: CurrentFork,
+): Omit<RunStep, 'status'> {
+  const { observed, snapshot } = measurement;
+  if (state.is === 'ended') return { actions: [{ do: 'recordOutcome', object: state.job }] };
+  if (state.is === 'failed') {
+    return {
+      actions: [],
+      failure: {
+        stage: state.failure.reason === 'AnswerMismatch' ? 'verify' : 'benchmark',
+        ...state.failure,
+      },
+    };
+  }
+  const pipelineName = pipelineNameOf(observed.run);
+  if (!observed.pipeline) return { actions: [], wait: missing(`Pipeline/${pipelineName}`) };
+  if (state.is === 'running') return { actions: [], wait: state.obstacle };
+
+  const stack = { ...snapshot.pipeline.stack, spark: slot.setup.spark };
+  const site = {
+    owner: observed.run,
+    stem: stemOf(pipelineName),
+    stack,
+    settings: observed.settings,
+  };
+  const cluster = clusterFor(observed, site, observed.pipeline.children);
+  const actions = convergeServers(cluster.ownServers, observed.children);
+  const wait = forkObstacle(observed, cluster, observed.pipeline.children);
+  if (wait) return { actions, wait };
+  return {
+    actions: [
+      ...actions,
+      launch(
+        buildLaunch(site, task, state.attempt, forkWork(measurement, site, slot, cluster.stem)),
+      ),
+    ],
+  };
+}
+
+function forkWork(
+  { observed, spec, snapshot, experiment, walk }: Measurement,
+  site: Site,
+  slot: CurrentFork['slot'],
+  cluster: string,
+): Work {
+  const orders = forkOrders(spec, experiment, slot, walk.finished, {
+    run: runFolder(observed),
+    code: mapValues(snapshot.code, codeFolder),
+  });
+  const startTimeoutSeconds = toSeconds(snapshot.pipeline.timeouts.start);
+  const eventLog = {
+    'spark.eventLog.enabled': 'true',
+    'spark.eventLog.dir': addressesOf(site).hdfs + EVENT_LOG_FOLDER,
+  };
+  const spark = sparkApplication(site, {
+    name: `${observed.run.metadata.name} ${slot.setup.name} round ${slot.round}`,
+    cluster,
+    startTimeoutSeconds,
+    conf: site.stack.spark.historyServer ? eventLog : {},
+  });
+  const executions =
+    orders.cells.length * (orders.warmups + orders.repetitions + UNTIMED_EXECUTIONS);
+  return {
+    instructions: {
+      ...orders,
+      spark,
+      tables: snapshot.tables.map(({ name, folder }) => ({ name, folder })),
+    },
+    pod: driverPod(site, 'fork', Object.values(snapshot.code)),
+    deadlineSeconds: 2 * startTimeoutSeconds + executions * orders.trialTimeoutSeconds,
+  };
+}

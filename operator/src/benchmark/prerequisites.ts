@@ -1,0 +1,89 @@
+/** What must exist and be valid before a run joins the queue, and again before its snapshot. */
+import type { BenchmarkRun, RunSpec } from '../api/benchmark-run.ts';
+import type { Code } from '../api/code.ts';
+import type { Failure } from '../api/status.ts';
+import { invalidSpec, missing, type Wait } from '../controller/step.ts';
+import { isTrue } from '../kube/conditions.ts';
+import { describe } from '../kube/objects.ts';
+import { type Inputs, type Resolution, resolveInputs } from '../pipeline/inputs.ts';
+import { PIPELINE_CODE } from './cell.ts';
+import { checkRun, checkSize } from './check-run.ts';
+import { isFinished } from './lifecycle.ts';
+import type { ObservedRun } from './observe.ts';
+
+export interface Prerequisites {
+  inputs: Inputs;
+  codes: Record<string, Code>;
+  baseline?: BenchmarkRun;
+}
+
+export interface Hindrance {
+  wait?: Wait;
+  failure?: Failure;
+}
+
+export function prerequisitesOf(observed: ObservedRun, spec: RunSpec): Prerequisites | Hindrance {
+  const { inputs, wait, failure } = pipelineInputs(observed, spec);
+  const tooLarge = checkSize(spec, inputs?.spec);
+  if (tooLarge.length > 0) return { failure: invalidSpec(tooLarge) };
+  if (!inputs) return { wait, failure };
+
+  const codes = { [PIPELINE_CODE]: inputs.code } as Record<string, Code>;
+  for (const { name, configMap } of spec.matrix.code ?? []) {
+    const found = observed.configMaps.get(configMap);
+    if (!found) return { wait: missing(`ConfigMap/${configMap}`) };
+    codes[name] = found.data ?? {};
+  }
+  const problems = checkRun(spec, inputs.spec, codes);
+  if (problems.length > 0) return { failure: invalidSpec(problems) };
+  if (!spec.baseline) return { inputs, codes };
+
+  const baseline = baselineOf(observed.run, observed.allRuns);
+  if (!baseline) return { wait: missing(`BenchmarkRun/${spec.baseline.runRef.name}`) };
+  return baselineHindrance(baseline, observed) ?? { inputs, codes, baseline };
+}
+
+function pipelineInputs({ pipeline, configMaps }: ObservedRun, spec: RunSpec): Resolution {
+  if (!spec.pipelineRef) return resolveInputs(spec.pipeline, configMaps);
+  return pipeline?.resolution ?? { wait: missing(`Pipeline/${spec.pipelineRef.name}`) };
+}
+
+function baselineOf(
+  { metadata, spec }: BenchmarkRun,
+  all: BenchmarkRun[],
+): BenchmarkRun | undefined {
+  return all.find(
+    (other) =>
+      other.metadata.namespace === metadata.namespace &&
+      other.metadata.name === spec.baseline?.runRef.name,
+  );
+}
+
+function baselineHindrance(
+  baseline: BenchmarkRun,
+  { run, allRuns }: ObservedRun,
+): Hindrance | undefined {
+  if (isTrue(baseline, 'Complete')) return undefined;
+  const object = describe(baseline);
+  const refuse = (why: string): Hindrance => ({
+    failure: invalidSpec([`spec.baseline.runRef: ${object} ${why}`]),
+  });
+  if (isFinished(baseline)) return refuse('failed, so it is no baseline');
+  const awaited = new Set<BenchmarkRun>();
+  for (
+    let next: BenchmarkRun | undefined = baseline;
+    next && !awaited.has(next);
+    next = baselineOf(next, allRuns)
+  ) {
+    if (next.metadata.uid === run.metadata.uid) return refuse('waits for this run in turn');
+    awaited.add(next);
+  }
+  return {
+    wait: {
+      object,
+      reason: 'BaselineRunning',
+      message: `the baseline, ${object}, has not finished`,
+      openEnded: true,
+    },
+  };
+}

@@ -1,0 +1,101 @@
+/** The order of forks, and of cells in a fork. It follows from the seed, so every pass finds the same one. */
+import type { FinishedFork } from '../analysis/summary.ts';
+import type { RunSpec } from '../api/benchmark-run.ts';
+import type { CellPlan, ForkPlan, PlanBase } from '../api/plan.ts';
+import { resultsOf } from '../api/query.ts';
+import { shuffled } from '../stats/shuffle.ts';
+import { fingerprint } from '../util/hash.ts';
+import { toSeconds } from '../util/units.ts';
+import type { Cell, Experiment, Setup } from './cell.ts';
+
+export interface Slot {
+  setup: Setup;
+  round: number;
+}
+
+/** Rounds of one fork per setup, so that drift over the run falls on all setups alike. */
+export function slotsOf({ setups }: Experiment, { forks, seed }: RunSpec): Slot[] {
+  return Array.from({ length: forks }, (_, index) => index + 1).flatMap((round) =>
+    shuffled(setups, `${seed}/${round}`).map((setup) => ({ setup, round })),
+  );
+}
+
+/** A cell that one fork could not measure is left out of the later ones. */
+export function cellsLeft({ cells }: Experiment, setup: Setup, finished: FinishedFork[]): Cell[] {
+  const samples = finished.flatMap(({ result }) => result.cells);
+  const dropped = new Set(
+    samples.filter(({ outcome }) => outcome !== 'Measured').map(({ id }) => id),
+  );
+  return cells.filter(
+    (cell) => cell.setup === setup.name && !('notApplicable' in cell.form) && !dropped.has(cell.id),
+  );
+}
+
+export interface Folders {
+  /** The run's own, in storage. */
+  run: string;
+  /** Of each version of the code, on the driver. */
+  code: Record<string, string>;
+}
+
+export type ForkOrders = Omit<ForkPlan, keyof PlanBase | 'spark' | 'tables'>;
+
+export function forkOrders(
+  spec: RunSpec,
+  experiment: Experiment,
+  slot: Slot,
+  finished: FinishedFork[],
+  folders: Folders,
+): ForkOrders {
+  const seed = `${spec.seed}/${slot.round}/${slot.setup.name}`;
+  const checked = new Set(
+    finished.flatMap(({ result }) =>
+      result.cells.filter(({ answer }) => answer).map(({ id }) => id),
+    ),
+  );
+  // Filling a cache is slow, so cells that need the same data run together.
+  const groups = Map.groupBy(
+    cellsLeft(experiment, slot.setup, finished),
+    ({ format, layout, cache }) => `${format}/${layout}/${cache}`,
+  );
+  const ordered = shuffled([...groups], seed).flatMap(([state, cells]) =>
+    shuffled(cells, `${seed}/${state}`),
+  );
+  return {
+    stage: 'fork',
+    cells: ordered.flatMap((cell) => {
+      const check = {
+        reference: `${folders.run}/reference/${fingerprint(cell.answerId)}`,
+        order: experiment.cells.indexOf(cell),
+      };
+      return cellPlan(cell, folders, checked.has(cell.id) ? undefined : check) ?? [];
+    }),
+    warmups: spec.warmups,
+    repetitions: spec.repetitions,
+    trialTimeoutSeconds: toSeconds(spec.trialTimeout),
+    onCellFailure: spec.onCellFailure,
+    verify: spec.verify,
+    plansFolder: `${folders.run}/plans`,
+  };
+}
+
+function cellPlan(cell: Cell, folders: Folders, check: CellPlan['check']): CellPlan | undefined {
+  const { id, query, form, format, layout, cache, join, conf, params } = cell;
+  if ('notApplicable' in form) return undefined;
+  const { sink, hintDatasets = [] } = query;
+  return {
+    id,
+    code: folders.code[cell.code] ?? '',
+    form,
+    results: resultsOf(query),
+    params,
+    conf,
+    format,
+    layout,
+    cache,
+    join,
+    sink,
+    hintDatasets,
+    check,
+  };
+}

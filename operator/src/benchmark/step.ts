@@ -1,0 +1,88 @@
+/** The next step of an unfinished run: wait, queue, prepare or measure. */
+import type { RunSpec } from '../api/benchmark-run.ts';
+import { type Action, removeAll } from '../controller/actions.ts';
+import type { Children } from '../controller/caches.ts';
+import { missing } from '../controller/step.ts';
+import { hasEnded } from '../jobs/outcome.ts';
+import { describe } from '../kube/objects.ts';
+import { isActive } from './lifecycle.ts';
+import { measure, type RunStep } from './measure.ts';
+import type { ObservedRun } from './observe.ts';
+import { prepare } from './prepare.ts';
+import { prerequisitesOf } from './prerequisites.ts';
+import { placeInQueue, QUEUED } from './queue.ts';
+import { snapshotName } from './snapshot.ts';
+
+export type Turn = RunStep & { admitted: boolean };
+
+/** Frees what a run is using. Ended Jobs and all reports stay, for their logs and samples. */
+export function standDown({ jobs, servers }: Children): Action[] {
+  return removeAll([...jobs.filter((job) => !hasEnded(job)), ...servers]);
+}
+
+export function nextStep(observed: ObservedRun, spec: RunSpec): Turn {
+  const { run, children, snapshot } = observed;
+  if (spec.suspend) {
+    const wait = {
+      object: describe(run),
+      reason: 'Suspended',
+      message: 'spec.suspend is true',
+      openEnded: true,
+    };
+    return {
+      admitted: false,
+      actions: standDown(children),
+      status: summarised(observed, 'suspended'),
+      wait,
+    };
+  }
+  const admitted = isActive(run);
+  if (snapshot)
+    return admitted ? { admitted, ...measure(observed, spec, snapshot) } : queue(observed);
+  // Samples that were taken under a lost snapshot must not be mixed with new ones.
+  if (run.status?.pinned)
+    return { admitted, actions: [], status: {}, wait: missing(`ConfigMap/${snapshotName(run)}`) };
+
+  const prerequisites = prerequisitesOf(observed, spec);
+  if (!('inputs' in prerequisites))
+    return {
+      admitted: false,
+      actions: [],
+      status: summarised(observed, 'waiting'),
+      ...prerequisites,
+    };
+  return admitted ? { admitted, ...prepare(observed, spec, prerequisites) } : queue(observed);
+}
+
+/** Admission is a status write and nothing else, so no work starts on a turn that was not recorded. */
+function queue(observed: ObservedRun): Turn {
+  const { run, allRuns, settings } = observed;
+  const place = placeInQueue(run, allRuns, settings.concurrentRuns);
+  if (!place) return { admitted: true, actions: [], status: summarised(observed, 'starting') };
+  const { position, behind } = place;
+  // Names in other namespaces are not this run's to know.
+  const object =
+    behind.metadata.namespace === run.metadata.namespace
+      ? describe(behind)
+      : 'BenchmarkRun in another namespace';
+  const wait = {
+    object,
+    reason: QUEUED,
+    message: `number ${position} in the queue, behind ${object}`,
+    openEnded: true,
+  };
+  return {
+    admitted: false,
+    actions: [],
+    status: summarised(observed, `queued (${position})`, position),
+    wait,
+  };
+}
+
+function summarised(
+  { run }: ObservedRun,
+  summary: string,
+  queuePosition?: number,
+): RunStep['status'] {
+  return { progress: { ...run.status?.progress, summary, queuePosition, secondsLeft: undefined } };
+}

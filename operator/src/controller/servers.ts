@@ -1,0 +1,32 @@
+import { isUpToDate } from '../kube/apply.ts';
+import { describe, type KubeObject } from '../kube/objects.ts';
+import { type Obstacle, workloadObstacle } from '../kube/readiness.ts';
+import { type Action, applyChanged, findSame, removeAll } from './actions.ts';
+import type { Children } from './caches.ts';
+
+/** Makes an owner's servers exactly the desired ones. */
+export function convergeServers(desired: KubeObject[], { servers }: Children): Action[] {
+  return [
+    ...removeAll(servers.filter((object) => !findSame(desired, object))),
+    ...applyChanged(desired, servers),
+  ];
+}
+
+/** Why the desired workloads do not all serve yet. One in trouble comes before one that is merely starting. */
+export function serverObstacle(
+  desired: KubeObject[],
+  { workloads, pods }: Children,
+): Obstacle | undefined {
+  const obstacles = desired
+    .filter(({ kind }) => kind === 'Deployment' || kind === 'StatefulSet')
+    .flatMap((wanted) => {
+      const live = findSame(workloads, wanted);
+      if (live && isUpToDate(wanted, live)) return workloadObstacle(live, pods) ?? [];
+      return {
+        object: describe(wanted),
+        reason: 'Starting',
+        message: `${describe(wanted)} is being applied`,
+      };
+    });
+  return obstacles.find(({ reason }) => reason !== 'Starting') ?? obstacles[0];
+}

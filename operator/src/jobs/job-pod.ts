@@ -1,0 +1,73 @@
+import type { V1Affinity } from '@kubernetes/client-node';
+import { STAGE_COMMAND } from '../stack/gateway.ts';
+import { configMapFolder, emptyFolder, envOf, type Mount, type PodShape } from '../stack/pod.ts';
+import type { Site } from '../stack/site.ts';
+import { PLAN_FOLDER } from '../stack/spark-application.ts';
+import { overheadMi, sparkPod } from '../stack/spark-pod.ts';
+import { selectorOf } from '../stack/workloads.ts';
+import { toMebibytes } from '../util/units.ts';
+import { codeFolder } from './code-snapshot.ts';
+
+export const PLAN_FILE = 'plan.json';
+const PLAN_PATH = `${PLAN_FOLDER}/${PLAN_FILE}`;
+const RUNNER_FOLDER = '/stagewatch/runner';
+
+/** Python's own objects, and the rows that a query collects, live outside the driver's heap. */
+const DRIVER_PYTHON_MI = 512;
+
+/** The pod of a stage that is written in TypeScript. */
+export function stagePod(site: Site, component: string, sources: Mount[]): PodShape {
+  const usesClaim = sources.some(({ volume }) => volume.persistentVolumeClaim);
+  return {
+    component,
+    mounts: sources,
+    spec: usesClaim ? { affinity: besideNifi(site, component === 'ingest') } : {},
+    main: {
+      image: site.settings.images.operator,
+      command: [...STAGE_COMMAND, PLAN_PATH],
+      cpu: '100m',
+      memoryMi: 512,
+    },
+  };
+}
+
+/** A claim may be attachable to one node only, and NiFi has it too. */
+function besideNifi(site: Site, isRunning: boolean): V1Affinity {
+  const term = {
+    topologyKey: 'kubernetes.io/hostname',
+    labelSelector: { matchLabels: selectorOf(site.stem, 'nifi') },
+  };
+  return {
+    podAffinity: isRunning
+      ? { requiredDuringSchedulingIgnoredDuringExecution: [term] }
+      : {
+          preferredDuringSchedulingIgnoredDuringExecution: [{ weight: 100, podAffinityTerm: term }],
+        },
+  };
+}
+
+/** The pod of a Spark driver. The runner is copied in, so that any Spark image will do. */
+export function driverPod(site: Site, component: string, codeSnapshots: string[]): PodShape {
+  const { driver } = site.stack.spark;
+  return sparkPod(site, {
+    component,
+    mounts: [
+      emptyFolder('runner', RUNNER_FOLDER),
+      ...[...new Set(codeSnapshots)].map((name, index) =>
+        configMapFolder(`code-${index}`, name, codeFolder(name)),
+      ),
+    ],
+    init: {
+      image: site.settings.images.operator,
+      command: ['cp', '-R', '/opt/stagewatch/runner/.', RUNNER_FOLDER],
+      cpu: '100m',
+      memoryMi: 64,
+    },
+    main: {
+      command: ['python3', '-m', 'stagewatch_runner', PLAN_PATH],
+      env: envOf({ PYTHONPATH: RUNNER_FOLDER, PYTHONUNBUFFERED: '1' }),
+      cpu: '1',
+      memoryMi: toMebibytes(driver.memory) + overheadMi(driver) + DRIVER_PYTHON_MI,
+    },
+  });
+}

@@ -1,0 +1,140 @@
+/**
+ * A task is one stage or one fork. Each attempt at it is a Job with a report ConfigMap of the same
+ * name. When the Job ends, the operator writes its outcome into the report, which from then on is
+ * the whole record: the Job may be deleted and will not run again.
+ */
+import type { V1Job } from '@kubernetes/client-node';
+import { z } from 'zod';
+import { GROUP } from '../api/fields.ts';
+import {
+  PROGRESS_KEY,
+  type ProgressReport,
+  progressReportSchema,
+  RESULT_KEY,
+} from '../api/report.ts';
+import type { Failure } from '../api/status.ts';
+import type { ConfigMap } from '../kube/config-maps.ts';
+import { controllerUid, describe, type KubeObject, type Manifest } from '../kube/objects.ts';
+import { type Obstacle, type Pod, podTrouble } from '../kube/readiness.ts';
+import { parseJson, parsePacked } from '../util/json.ts';
+import { hasEnded, type JobOutcome, OUTCOME_KEY, outcomeSchema } from './outcome.ts';
+
+export type Job = Manifest<V1Job>;
+
+export const MAX_ATTEMPTS = 3;
+export const REPORT = 'report';
+export const TASK_REVISION = `${GROUP}/revision`;
+
+export interface Task {
+  /** Differs for different work; its attempts are `<name>-1`, `<name>-2` and so on. */
+  name: string;
+  component: string;
+  /** Of the Pipeline, for a stage. */
+  revision?: string;
+}
+
+/** The part of an owner's children that its tasks consist of. */
+export interface Attempts {
+  reports: ConfigMap[];
+  jobs: Job[];
+  pods: Pod[];
+}
+
+interface Started {
+  attempts: number;
+  startTime?: string;
+}
+
+export type TaskState<Result> =
+  | { is: 'due'; attempt: number }
+  | (Started & { is: 'running'; progress?: ProgressReport; obstacle?: Obstacle })
+  | (Started & { is: 'ended'; job: Job })
+  | (Started & { is: 'succeeded'; result: Result; outcome: JobOutcome; report: string })
+  | (Started & { is: 'failed'; failure: Omit<Failure, 'stage'>; outcome: JobOutcome });
+
+export function attemptName(task: Task, attempt: number): string {
+  return `${task.name}-${attempt}`;
+}
+
+export function outcomeOf(report: ConfigMap): JobOutcome | undefined {
+  return parseJson(outcomeSchema, report.data?.[OUTCOME_KEY] ?? '').data;
+}
+
+export function taskState<Result>(
+  task: Task,
+  seen: Attempts,
+  schema: z.ZodType<Result>,
+): TaskState<Result> {
+  for (let attempt = 1; ; attempt++) {
+    const named = ({ metadata }: KubeObject): boolean =>
+      metadata.name === attemptName(task, attempt);
+    const report = seen.reports.find(named);
+    const outcome = report && outcomeOf(report);
+    if (!outcome) return openState(attempt, report, seen.jobs.find(named), seen.pods);
+
+    const started = { attempts: attempt, startTime: report.metadata.creationTimestamp, outcome };
+    if (!outcome.failure) return { ...started, ...readResult(report, schema) };
+    const { retryable, ...failure } = outcome.failure;
+    if (!retryable || attempt === MAX_ATTEMPTS) return { ...started, is: 'failed', failure };
+  }
+}
+
+function openState(
+  attempt: number,
+  report: ConfigMap | undefined,
+  job: Job | undefined,
+  pods: Pod[],
+): TaskState<never> {
+  if (!job) return { is: 'due', attempt };
+  const started = { attempts: attempt, startTime: job.metadata.creationTimestamp };
+  if (job.metadata.deletionTimestamp) {
+    const object = describe(job);
+    return {
+      ...started,
+      is: 'running',
+      obstacle: { object, reason: 'Stopping', message: `${object} is being deleted` },
+    };
+  }
+  if (hasEnded(job)) return { ...started, is: 'ended', job };
+  const progress = parseJson(progressReportSchema, report?.data?.[PROGRESS_KEY] ?? '').data;
+  return { ...started, is: 'running', progress, obstacle: startObstacle(job, pods) };
+}
+
+function startObstacle(job: Job, pods: Pod[]): Obstacle | undefined {
+  const object = describe(job);
+  const pod = pods.find((candidate) => controllerUid(candidate) === job.metadata.uid);
+  if (!pod)
+    return {
+      object,
+      reason: 'Starting',
+      message: `${object} has no pod yet; if this lasts, its events say why`,
+    };
+  if (pod.status?.phase !== 'Pending') return undefined;
+  return {
+    object,
+    reason: 'Starting',
+    message: `${describe(pod)} is starting`,
+    ...podTrouble(pod),
+  };
+}
+
+/** A run reads every finished fork on every pass. */
+const parsedResults = new WeakMap<ConfigMap, z.ZodSafeParseResult<unknown>>();
+
+export function parseResult<Result>(
+  report: ConfigMap,
+  schema: z.ZodType<Result>,
+): z.ZodSafeParseResult<Result> {
+  const parsed =
+    parsedResults.get(report) ?? parsePacked(schema, report.binaryData?.[RESULT_KEY] ?? '');
+  parsedResults.set(report, parsed);
+  return parsed as z.ZodSafeParseResult<Result>;
+}
+
+function readResult<Result>(report: ConfigMap, schema: z.ZodType<Result>) {
+  const parsed = parseResult(report, schema);
+  if (parsed.success)
+    return { is: 'succeeded', result: parsed.data, report: report.metadata.name } as const;
+  const message = `the Job succeeded, but ${describe(report)} has no valid ${RESULT_KEY}: ${z.prettifyError(parsed.error).slice(0, 500)}`;
+  return { is: 'failed', failure: { reason: 'InvalidReport', message } } as const;
+}

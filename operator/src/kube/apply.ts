@@ -1,0 +1,34 @@
+import { GROUP } from '../api/fields.ts';
+import { fingerprint } from '../util/hash.ts';
+import type { KubeClient } from './client.ts';
+import { controllerUid, describe, type KubeObject } from './objects.ts';
+
+const APPLIED_HASH = `${GROUP}/applied`;
+
+export class NameTakenError extends Error {}
+
+interface Applied extends KubeObject {
+  spec?: object & { replicas?: number; volumeClaimTemplates?: unknown };
+}
+
+/** Whether applying `desired` would change nothing that we manage, so that the write can be saved. */
+export function isUpToDate(desired: Applied, live: Applied | undefined): boolean {
+  return (
+    live?.metadata.annotations?.[APPLIED_HASH] === fingerprint(desired) &&
+    live.spec?.replicas === desired.spec?.replicas
+  );
+}
+
+/** Creates or updates a child, but never an object that belongs to someone else. */
+export async function applyOwned<T extends Applied>(client: KubeClient, desired: T): Promise<T> {
+  const live = await client.get<T>(desired);
+  if (live && controllerUid(live) !== controllerUid(desired)) {
+    throw new NameTakenError(`${describe(desired)} already exists and belongs to something else`);
+  }
+  if (live && isUpToDate(desired, live)) return live;
+  const annotations = { ...desired.metadata.annotations, [APPLIED_HASH]: fingerprint(desired) };
+  // A StatefulSet's claim templates cannot change, so the first ones stay.
+  const volumeClaimTemplates = live?.spec?.volumeClaimTemplates;
+  const spec = volumeClaimTemplates ? { ...desired.spec, volumeClaimTemplates } : desired.spec;
+  return client.apply({ ...desired, metadata: { ...desired.metadata, annotations }, spec });
+}

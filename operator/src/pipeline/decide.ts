@@ -1,0 +1,75 @@
+import { DEFAULT_START_TIMEOUT, type PipelineStatus, REQUESTED_AT } from '../api/pipeline.ts';
+import type { Failure, Phase, Waiting } from '../api/status.ts';
+import { type Decision, type Step, timeWait } from '../controller/step.ts';
+import { type ConditionUpdate, nextConditions } from '../kube/conditions.ts';
+import type { Obstacle } from '../kube/readiness.ts';
+import { toSeconds } from '../util/units.ts';
+import type { ObservedPipeline } from './observe.ts';
+import { nextStep } from './step.ts';
+
+/** A failure is never final here: it lasts for as long as its cause, or until the next revision. */
+export function decidePipeline(
+  observed: ObservedPipeline,
+  now: Date,
+  refusal?: Obstacle,
+): Decision<PipelineStatus> {
+  const { pipeline, resolution, revision } = observed;
+  const { inputs } = resolution;
+  const step: Step<PipelineStatus> = inputs
+    ? nextStep(observed, inputs)
+    : { actions: [], status: {}, ...resolution };
+
+  const earlierWait = pipeline.status?.revision === revision ? pipeline.status.waiting : undefined;
+  const wait = refusal ?? step.wait;
+  const limit = {
+    seconds: toSeconds(inputs?.spec.timeouts.start ?? DEFAULT_START_TIMEOUT),
+    stage: blamedFor(wait, step.status),
+  };
+  const { waiting, overdue, recheckSeconds } = timeWait(wait, earlierWait, limit, now);
+  const failure = step.failure ?? overdue;
+  const phase = phaseOf(step.status, waiting, failure);
+  const status: PipelineStatus = {
+    ...step.status,
+    observedGeneration: pipeline.metadata.generation,
+    revision,
+    requestedAt: pipeline.metadata.annotations?.[REQUESTED_AT],
+    phase,
+    waiting,
+    failure,
+    conditions: nextConditions(pipeline, [readiness(step.status, waiting, failure)], now),
+  };
+  return { actions: step.actions, status, recheckSeconds };
+}
+
+function blamedFor(wait: Obstacle | undefined, { stage = 'spec' }: PipelineStatus): string {
+  return /^(Deployment|StatefulSet|Service|NetworkPolicy)\//.test(wait?.object ?? '')
+    ? 'stack'
+    : stage;
+}
+
+function phaseOf(
+  { stage, stages = [] }: PipelineStatus,
+  waiting: Waiting | undefined,
+  failure: Failure | undefined,
+): Phase {
+  if (failure) return 'Failed';
+  if (!stage && !waiting) return 'Succeeded';
+  return stages.some(({ state }) => state !== 'Pending') ? 'Running' : 'Pending';
+}
+
+function readiness(
+  { stage }: PipelineStatus,
+  waiting: Waiting | undefined,
+  failure: Failure | undefined,
+): ConditionUpdate {
+  const cause = failure ?? waiting;
+  if (cause) return { type: 'Ready', holds: false, reason: cause.reason, message: cause.message };
+  if (stage)
+    return { type: 'Ready', holds: false, reason: 'StageRunning', message: `${stage} is running` };
+  return {
+    type: 'Ready',
+    holds: true,
+    reason: 'Succeeded',
+    message: 'every stage is done and every server serves',
+  };
+}

@@ -1,0 +1,67 @@
+import { checkPipeline } from '../api/check-pipeline.ts';
+import type { Code } from '../api/code.ts';
+import { parseSpec } from '../api/parse.ts';
+import {
+  type Pipeline,
+  type PipelineSpec,
+  pipelineSpecSchema,
+  REQUESTED_AT,
+  REQUESTED_BY,
+} from '../api/pipeline.ts';
+import type { Failure } from '../api/status.ts';
+import { invalidSpec, missing } from '../controller/step.ts';
+import type { ConfigMap } from '../kube/config-maps.ts';
+import type { Obstacle } from '../kube/readiness.ts';
+import { fingerprint } from '../util/hash.ts';
+
+/** All that a user has said about a Pipeline, checked. */
+export interface Inputs {
+  spec: PipelineSpec;
+  code: Code;
+  /** A hash of the sources that are held in ConfigMaps. */
+  sourceVersion: string;
+}
+
+export type Resolution =
+  | { inputs: Inputs; wait?: undefined; failure?: undefined }
+  | { inputs?: undefined; wait?: Obstacle; failure?: Failure };
+
+/** The names of the ConfigMaps that a spec refers to. */
+export function configMapsOf(rawSpec: unknown): string[] {
+  const spec = pipelineSpecSchema.safeParse(rawSpec).data;
+  if (!spec) return [];
+  return [
+    spec.code?.configMap,
+    ...spec.datasets.map(({ source }) => source.configMap?.name),
+  ].filter((name) => name !== undefined);
+}
+
+export function resolveInputs(rawSpec: unknown, configMaps: Map<string, ConfigMap>): Resolution {
+  const { value: spec, problems } = parseSpec(pipelineSpecSchema, rawSpec);
+  if (!spec) return { failure: invalidSpec(problems) };
+  const absent = configMapsOf(spec).find((name) => !configMaps.has(name));
+  if (absent) return { wait: missing(`ConfigMap/${absent}`) };
+
+  const code = configMaps.get(spec.code?.configMap ?? '')?.data ?? {};
+  const conflicts = checkPipeline(spec, code);
+  if (conflicts.length > 0) return { failure: invalidSpec(conflicts) };
+  const sources = spec.datasets
+    .flatMap(({ source }) => source.configMap ?? [])
+    .map(({ name, key }) => {
+      const configMap = configMaps.get(name);
+      return configMap?.data?.[key] ?? configMap?.binaryData?.[key];
+    });
+  return { inputs: { spec, code, sourceVersion: fingerprint(sources) } };
+}
+
+/** Changes with the spec, the code, and each request to look at the sources again. */
+export function revisionOf({ metadata }: Pipeline, inputs: Inputs | undefined): string {
+  const requests = [metadata.annotations?.[REQUESTED_AT], metadata.annotations?.[REQUESTED_BY]];
+  return fingerprint([
+    metadata.uid,
+    metadata.generation,
+    inputs?.code,
+    inputs?.sourceVersion,
+    requests,
+  ]);
+}

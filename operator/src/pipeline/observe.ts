@@ -1,0 +1,61 @@
+import type { BenchmarkRun } from '../api/benchmark-run.ts';
+import type { Pipeline } from '../api/pipeline.ts';
+import { pinnedBy, pipelineNameOf } from '../benchmark/lifecycle.ts';
+import type { Caches, Children } from '../controller/caches.ts';
+import type { Settings } from '../settings.ts';
+import { stemOf } from '../stack/names.ts';
+import { configMapsOf, type Inputs, type Resolution, resolveInputs, revisionOf } from './inputs.ts';
+import type { Ground } from './walk.ts';
+
+export interface ObservedPipeline {
+  pipeline: Pipeline;
+  resolution: Resolution;
+  revision: string;
+  children: Children;
+  /** Those that measure this Pipeline. */
+  runs: BenchmarkRun[];
+  settings: Settings;
+}
+
+export async function observePipeline(
+  caches: Caches,
+  settings: Settings,
+  pipeline: Pipeline,
+): Promise<ObservedPipeline> {
+  const { namespace, name } = pipeline.metadata;
+  const resolution = resolveInputs(
+    pipeline.spec,
+    await caches.readConfigMaps(namespace, configMapsOf(pipeline.spec)),
+  );
+  return {
+    pipeline,
+    resolution,
+    revision: revisionOf(pipeline, resolution.inputs),
+    children: await caches.childrenOf(pipeline),
+    runs: caches.runs
+      .list()
+      .filter((run) => run.metadata.namespace === namespace && pipelineNameOf(run) === name),
+    settings,
+  };
+}
+
+export function groundOf(
+  { pipeline, revision, children, runs, settings }: ObservedPipeline,
+  inputs: Inputs,
+): Ground {
+  const earlier = pipeline.status?.revision === revision ? pipeline.status.stages : [];
+  return {
+    site: {
+      owner: pipeline,
+      stem: stemOf(pipeline.metadata.name),
+      stack: inputs.spec.stack,
+      settings,
+    },
+    inputs,
+    revision,
+    attempts: children,
+    pinned: runs.flatMap(pinnedBy),
+    sweepWasSkipped:
+      earlier?.some(({ name, state }) => name === 'sweep' && state === 'Skipped') ?? false,
+  };
+}

@@ -1,0 +1,144 @@
+/** What each stage has to do, given what is already published. Nothing means that it is skipped. */
+import { typedResultFile } from '../api/layout.ts';
+import type { RedisAddress, SourceFiles, SparkApplication, TablePlan } from '../api/plan.ts';
+import type { Markers, ProbeResult } from '../api/report.ts';
+import type { StageName } from '../api/status.ts';
+import type { Instructions } from '../jobs/launch.ts';
+import { mountedSource } from '../stack/sources.ts';
+import type { Inputs } from './inputs.ts';
+import {
+  allOutputs,
+  type DatasetOutputs,
+  ingestColumns,
+  layoutsOf,
+  type Outputs,
+} from './outputs.ts';
+
+/** Where the stages find things. */
+export interface Venue {
+  codeFolder: string;
+  nifi: string;
+  redis: RedisAddress;
+  hadoopConf: Record<string, string>;
+  spark: (stage: StageName) => SparkApplication;
+}
+
+export interface Planning {
+  inputs: Inputs;
+  venue: Venue;
+  probe: ProbeResult;
+  outputs: Outputs;
+  /** Of the probe and of the stages so far. */
+  markers: Markers;
+  /** Folders that unfinished runs still need. */
+  pinned: string[];
+}
+
+export type WorkStage = Exclude<StageName, 'probe'>;
+
+export function planProbe({ spec }: Inputs, venue: Venue): Instructions {
+  const sources = spec.datasets.flatMap((dataset) => {
+    const files = mountedSource(dataset)?.files;
+    return files ? [{ dataset: dataset.name, files }] : [];
+  });
+  return { stage: 'probe', sources, redis: venue.redis };
+}
+
+export function tablesOf({ datasets }: Outputs): TablePlan[] {
+  return datasets.map(({ dataset, clean }) => ({ name: dataset.name, folder: clean.path }));
+}
+
+export const PLANNERS: Record<WorkStage, (planning: Planning) => Instructions | undefined> = {
+  generate({ outputs, markers, venue }) {
+    const datasets = outputs.datasets.flatMap(({ dataset: { name, source }, staged }) =>
+      source.generate && staged && !markers[staged.path]
+        ? [{ name, ...source.generate, output: staged.path }]
+        : [],
+    );
+    return unlessEmpty(datasets, {
+      stage: 'generate',
+      code: venue.codeFolder,
+      conf: venue.hadoopConf,
+      datasets,
+    });
+  },
+
+  ingest({ outputs, markers, venue }) {
+    const datasets = outputs.datasets
+      .filter(({ raw }) => !markers[raw.path])
+      .map((todo) => ({
+        name: todo.dataset.name,
+        files: filesOf(todo),
+        identity: todo.identity,
+        csv: todo.dataset.csv,
+        columns: ingestColumns(todo.dataset),
+        output: todo.raw.path,
+      }));
+    return unlessEmpty(datasets, { stage: 'ingest', nifi: venue.nifi, datasets });
+  },
+
+  preprocess({ inputs, outputs, markers, venue }) {
+    const datasets = outputs.datasets
+      .filter(({ clean }) => !markers[clean.path])
+      .map(({ dataset, raw, clean }) => ({
+        name: dataset.name,
+        input: raw.path,
+        columns: dataset.columns,
+        nullValues: dataset.csv.nullValues,
+        clean: dataset.clean,
+        formats: inputs.spec.formats,
+        layouts: layoutsOf(inputs, dataset),
+        output: clean.path,
+      }));
+    return unlessEmpty(datasets, {
+      stage: 'preprocess',
+      spark: venue.spark('preprocess'),
+      datasets,
+    });
+  },
+
+  query({ outputs, markers, venue }) {
+    const queries = outputs.queries
+      .filter(({ results }) => !markers[results.path])
+      .map(({ execution, results }) => ({
+        ...execution,
+        code: venue.codeFolder,
+        name: results.name,
+        output: results.path,
+      }));
+    return unlessEmpty(queries, {
+      stage: 'query',
+      spark: venue.spark('query'),
+      tables: tablesOf(outputs),
+      queries,
+    });
+  },
+
+  export({ outputs, probe, venue }) {
+    if (probe.exported === outputs.exported) return undefined;
+    const results = outputs.queries.flatMap(({ execution, results: { path } }) =>
+      execution.results.map(({ name }) => ({ name, file: typedResultFile(path, name) })),
+    );
+    return { stage: 'export', redis: venue.redis, fingerprint: outputs.exported, results };
+  },
+
+  sweep({ outputs, probe, pinned }) {
+    const keep = new Set([...allOutputs(outputs).map(({ path }) => path), ...pinned]);
+    const remove = [...Object.keys(probe.markers), ...probe.others].filter(
+      (folder) => !keep.has(folder),
+    );
+    return unlessEmpty(remove, { stage: 'sweep', remove });
+  },
+};
+
+function unlessEmpty(todo: unknown[], instructions: Instructions): Instructions | undefined {
+  return todo.length > 0 ? instructions : undefined;
+}
+
+function filesOf({ dataset, staged }: DatasetOutputs): SourceFiles {
+  const files = staged
+    ? ({ in: 'hdfs', folder: staged.path } as const)
+    : mountedSource(dataset)?.files;
+  if (!files) throw new Error(`dataset ${dataset.name} has no source, which checkPipeline refuses`);
+  return files;
+}

@@ -1,0 +1,50 @@
+import type { StageName } from '../api/status.ts';
+import type { KubeObject } from '../kube/objects.ts';
+import { gatewayObjects } from '../stack/gateway.ts';
+import { hdfsObjects } from '../stack/hdfs.ts';
+import { componentOf } from '../stack/names.ts';
+import { networkPolicy } from '../stack/network-policy.ts';
+import { nifiObjects } from '../stack/nifi.ts';
+import { redisObjects } from '../stack/redis.ts';
+import type { Site } from '../stack/site.ts';
+import { historyServerObjects, sparkClusterObjects } from '../stack/spark-servers.ts';
+import type { Inputs } from './inputs.ts';
+
+export const HDFS_COMPONENTS = ['namenode', 'datanode'];
+export const SPARK_COMPONENTS = ['master', 'worker'];
+
+/** Besides HDFS. A stage does not wait for servers that it has no use for. */
+const SERVERS_USED: Record<StageName, string[]> = {
+  probe: ['redis'],
+  generate: [],
+  ingest: ['nifi'],
+  preprocess: SPARK_COMPONENTS,
+  query: SPARK_COMPONENTS,
+  export: ['redis'],
+  sweep: [],
+};
+
+export function pipelineServers(
+  site: Site,
+  { spec, sourceVersion }: Inputs,
+  nifiRuns: boolean,
+): KubeObject[] {
+  const { mode, historyServer } = spec.stack.spark;
+  return [
+    networkPolicy(site),
+    ...hdfsObjects(site),
+    ...redisObjects(site),
+    ...gatewayObjects(site),
+    ...nifiObjects(site, { running: nifiRuns, datasets: spec.datasets, sourceVersion }),
+    ...(mode === 'standalone' ? sparkClusterObjects(site, site.stem) : []),
+    ...(historyServer ? historyServerObjects(site) : []),
+  ];
+}
+
+export function withComponent<T extends KubeObject>(objects: T[], components: string[]): T[] {
+  return objects.filter((object) => components.includes(componentOf(object) ?? ''));
+}
+
+export function serversUsedBy(stage: StageName, servers: KubeObject[]): KubeObject[] {
+  return withComponent(servers, [...HDFS_COMPONENTS, ...SERVERS_USED[stage]]);
+}

@@ -1,0 +1,103 @@
+import type { OutputKind } from '../api/layout.ts';
+import type { PipelineSpec, PipelineStatus } from '../api/pipeline.ts';
+import type { Marker } from '../api/report.ts';
+import type { StageName, StageStatus } from '../api/status.ts';
+import type { TaskState } from '../jobs/task.ts';
+import { addressesOf, hostOf, PORTS, type Site } from '../stack/site.ts';
+import { masterUrl } from '../stack/spark-servers.ts';
+import { allOutputs } from './outputs.ts';
+import { stagesOf, type Walk } from './walk.ts';
+
+const MAX_WARNINGS = 20;
+
+const COUNTED_OUTPUT: Partial<Record<StageName, OutputKind>> = {
+  generate: 'generated',
+  ingest: 'raw',
+  preprocess: 'clean',
+  query: 'results',
+  export: 'results',
+};
+
+/** What a walk has to say, apart from phase and conditions. */
+export function describeWalk(site: Site, spec: PipelineSpec, walk: Walk): PipelineStatus {
+  const published = (walk.outputs ? allOutputs(walk.outputs) : []).flatMap((output) => {
+    const marker = walk.markers[output.path];
+    return marker ? [{ output, marker }] : [];
+  });
+  const markers = published.map(({ marker }) => marker);
+  const dataWarnings = markers.flatMap((marker) => ('warnings' in marker ? marker.warnings : []));
+  return {
+    stage: walk.current?.stage,
+    stages: ['probe' as const, ...stagesOf(spec)].map((stage) =>
+      describeStage(stage, walk, markers),
+    ),
+    outputs: published.map(({ output }) => output),
+    datasets: Object.fromEntries(
+      published.flatMap(({ output, marker }) =>
+        marker.kind === 'clean' ? [[output.name, marker.account]] : [],
+      ),
+    ),
+    results: Object.fromEntries(
+      markers.flatMap((marker) =>
+        marker.kind === 'results' ? marker.results.map(({ name, rows }) => [name, rows]) : [],
+      ),
+    ),
+    warnings: [...new Set([...dataWarnings, ...walk.warnings])]
+      .slice(0, MAX_WARNINGS)
+      .map((message) => ({ reason: 'Data', message })),
+    endpoints: endpointsOf(site),
+  };
+}
+
+function describeStage(name: StageName, walk: Walk, markers: Marker[]): StageStatus {
+  const counted = markers.filter(({ kind }) => kind === COUNTED_OUTPUT[name]);
+  const rows =
+    counted.length > 0 ? counted.reduce((sum, marker) => sum + rowsIn(marker), 0) : undefined;
+  if (walk.skipped.includes(name)) return { name, state: 'Skipped', rows };
+  const state = walk.visits.find(({ stage }) => stage === name)?.state;
+  return state ? { name, ...describeTask(state, rows) } : { name, state: 'Pending' };
+}
+
+function describeTask(
+  state: TaskState<unknown>,
+  rows: number | undefined,
+): Omit<StageStatus, 'name'> {
+  if (state.is === 'due') return { state: 'Pending' };
+  const { attempts, startTime } = state;
+  switch (state.is) {
+    case 'running':
+      return { state: 'Running', attempts, startTime, message: state.progress?.message };
+    case 'ended':
+      return { state: 'Running', attempts, startTime };
+    case 'succeeded':
+      return { state: 'Succeeded', attempts, startTime, seconds: state.outcome.seconds, rows };
+    case 'failed':
+      return { state: 'Failed', attempts, startTime, seconds: state.outcome.seconds };
+  }
+}
+
+function rowsIn(marker: Marker): number {
+  switch (marker.kind) {
+    case 'uploads':
+      return 0;
+    case 'generated':
+      return marker.rows;
+    case 'raw':
+      return marker.read;
+    case 'clean':
+      return marker.account.kept;
+    case 'results':
+      return marker.results.reduce((sum, { rows }) => sum + rows, 0);
+  }
+}
+
+function endpointsOf(site: Site): Record<string, string> {
+  const { redis, ...addresses } = addressesOf(site);
+  const { mode, historyServer } = site.stack.spark;
+  return {
+    ...addresses,
+    redis: `redis://${redis.host}:${redis.port}`,
+    ...(mode === 'standalone' && { spark: masterUrl(site, site.stem) }),
+    ...(historyServer && { history: `http://${hostOf(site, 'history')}:${PORTS.history}` }),
+  };
+}

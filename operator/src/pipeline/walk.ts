@@ -1,0 +1,114 @@
+/** Walks a Pipeline's stages in order, as far as the attempts that exist allow. */
+import { runThroughSchema, type PipelineSpec } from '../api/pipeline.ts';
+import {
+  type Markers,
+  type ProbeResult,
+  probeResultSchema,
+  stageResultSchema,
+} from '../api/report.ts';
+import type { StageName } from '../api/status.ts';
+import type { Instructions } from '../jobs/launch.ts';
+import { type Attempts, type Task, type TaskState, taskState } from '../jobs/task.ts';
+import { shortHash } from '../stack/names.ts';
+import type { Site } from '../stack/site.ts';
+import type { Inputs } from './inputs.ts';
+import { type Outputs, outputsOf } from './outputs.ts';
+import { PLANNERS, planProbe, type WorkStage } from './plans.ts';
+import { clusterVenue } from './venue.ts';
+
+export interface Visit {
+  stage: StageName;
+  task: Task;
+  instructions: Instructions;
+  state: TaskState<unknown>;
+}
+
+export interface Walk {
+  /** The stages that had work, up to and including `current`. */
+  visits: Visit[];
+  skipped: StageName[];
+  /** The first stage that has not succeeded, if there is one. */
+  current?: Visit;
+  markers: Markers;
+  /** Known once the probe has succeeded. */
+  outputs?: Outputs;
+  warnings: string[];
+}
+
+export interface Ground {
+  site: Site;
+  inputs: Inputs;
+  revision: string;
+  attempts: Attempts;
+  pinned: string[];
+  /** Pins come and go, but a revision that had nothing to sweep stays finished. */
+  sweepWasSkipped: boolean;
+}
+
+export function stagesOf({ datasets, runThrough }: PipelineSpec): WorkStage[] {
+  const main = runThroughSchema.options.slice(0, runThroughSchema.options.indexOf(runThrough) + 1);
+  return [
+    ...(datasets.some(({ source }) => source.generate) ? (['generate'] as const) : []),
+    ...main,
+    'sweep',
+  ];
+}
+
+export function walkStages(ground: Ground): Walk {
+  const { site, inputs, attempts } = ground;
+  const task = taskOf(ground, 'probe', undefined);
+  const state = taskState(task, attempts, probeResultSchema);
+  const probe: Visit = {
+    stage: 'probe',
+    task,
+    state,
+    instructions: planProbe(inputs, clusterVenue(site, inputs)),
+  };
+  const walk = { visits: [probe], skipped: [], markers: {}, warnings: [] };
+  return state.is === 'succeeded'
+    ? walkAfterProbe(ground, state.result, walk)
+    : { ...walk, current: probe };
+}
+
+function walkAfterProbe(ground: Ground, probe: ProbeResult, start: Walk): Walk {
+  const { site, inputs, attempts, pinned } = ground;
+  const outputs = outputsOf(inputs, probe.identities);
+  const walk = { ...start, outputs, markers: { ...probe.markers } };
+  const planning = {
+    inputs,
+    venue: clusterVenue(site, inputs),
+    probe,
+    outputs,
+    markers: walk.markers,
+    pinned,
+  };
+  for (const stage of stagesOf(inputs.spec)) {
+    const instructions =
+      stage === 'sweep' && ground.sweepWasSkipped ? undefined : PLANNERS[stage](planning);
+    if (!instructions) {
+      walk.skipped.push(stage);
+      continue;
+    }
+    const task = taskOf(ground, stage, probe);
+    const state = taskState(task, attempts, stageResultSchema);
+    const visit = { stage, task, instructions, state };
+    walk.visits.push(visit);
+    if (state.is !== 'succeeded') return { ...walk, current: visit };
+    Object.assign(walk.markers, state.result.markers);
+    walk.warnings.push(...(state.result.warnings ?? []));
+  }
+  return walk;
+}
+
+/** A stage's work follows from the revision and from what the probe found. */
+function taskOf(
+  { site, revision }: Ground,
+  stage: StageName,
+  probe: ProbeResult | undefined,
+): Task {
+  return {
+    name: `${site.stem}-${stage}-${shortHash([revision, probe])}`,
+    component: stage,
+    revision,
+  };
+}

@@ -1,0 +1,29 @@
+import { z } from 'zod';
+import { cpuQuantity, imageReference } from './api/fields.ts';
+
+/** What the chart passes to the operator, as JSON in STAGEWATCH_SETTINGS. */
+export const settingsSchema = z.strictObject({
+  images: z.strictObject({
+    operator: imageReference,
+    spark: imageReference,
+    hdfs: imageReference,
+    nifi: imageReference,
+    redis: imageReference,
+  }),
+  imagePullPolicy: z.enum(['Always', 'IfNotPresent', 'Never']).default('IfNotPresent'),
+  imagePullSecrets: z.array(z.object({ name: z.string() })).default([]),
+  /** Lowers every CPU request to this, so that a stack fits a small machine. */
+  maxCpuRequest: cpuQuantity.optional(),
+  concurrentRuns: z.int().min(1).default(1),
+  /** Empty for all namespaces. */
+  watchNamespace: z.string().default(''),
+  lease: z.strictObject({
+    namespace: z.string(),
+    name: z.string(),
+    seconds: z.int().min(1).default(30),
+  }),
+  healthPort: z.int().default(8081),
+  logLevel: z.enum(['debug', 'info', 'warn', 'error']).default('info'),
+});
+
+export type Settings = z.infer<typeof settingsSchema>;

@@ -1,0 +1,137 @@
+import type {
+  V1Container,
+  V1EnvVar,
+  V1PodSpec,
+  V1PodTemplateSpec,
+  V1Probe,
+  V1Volume,
+  V1VolumeMount,
+} from '@kubernetes/client-node';
+import { toCores } from '../util/units.ts';
+import { childLabels, STACK } from './names.ts';
+import type { Site } from './site.ts';
+
+/** The images' `stagewatch` user and group. */
+export const USER_ID = 10_001;
+export const MAIN_CONTAINER = 'main';
+
+/** A volume, and where the pod's containers see it. */
+export interface Mount {
+  volume: V1Volume;
+  at: Omit<V1VolumeMount, 'name'>;
+}
+
+export interface ContainerShape extends Omit<V1Container, 'name' | 'resources'> {
+  cpu: string;
+  cpuLimit?: string;
+  memoryMi: number;
+}
+
+export interface PodShape {
+  component: string;
+  main: ContainerShape;
+  init?: ContainerShape;
+  mounts?: Mount[];
+  labels?: Record<string, string>;
+  annotations?: Record<string, string>;
+  spec?: Partial<V1PodSpec>;
+}
+
+export function emptyFolder(name: string, mountPath: string): Mount {
+  return { volume: { name, emptyDir: {} }, at: { mountPath } };
+}
+
+export function configMapFolder(name: string, configMap: string, mountPath: string): Mount {
+  return { volume: { name, configMap: { name: configMap } }, at: { mountPath, readOnly: true } };
+}
+
+export function envOf(values: Record<string, string>): V1EnvVar[] {
+  return Object.entries(values).map(([name, value]) => ({ name, value }));
+}
+
+export const POD_IDENTITY: V1EnvVar[] = [
+  { name: 'POD_NAME', valueFrom: { fieldRef: { fieldPath: 'metadata.name' } } },
+  { name: 'POD_IP', valueFrom: { fieldRef: { fieldPath: 'status.podIP' } } },
+];
+
+/** Asks often until the server first serves, and then seldom, since probes take CPU from measured work. */
+export function probes(
+  serves: V1Probe,
+  stillServes = serves,
+): Pick<V1Container, 'startupProbe' | 'readinessProbe'> {
+  return {
+    startupProbe: { ...serves, periodSeconds: 2, timeoutSeconds: 10, failureThreshold: 450 },
+    readinessProbe: { ...stillServes, periodSeconds: 10, timeoutSeconds: 10, failureThreshold: 3 },
+  };
+}
+
+export function cpuRequest({ settings: { maxCpuRequest } }: Site, wanted: string): string {
+  return maxCpuRequest !== undefined && toCores(maxCpuRequest) < toCores(wanted)
+    ? maxCpuRequest
+    : wanted;
+}
+
+/** A pod that meets the `restricted` Pod Security level. */
+export function podTemplate(site: Site, shape: PodShape): V1PodTemplateSpec {
+  const { labels, annotations, imagePullSecrets = [], ...placement } = site.stack.pods;
+  const mounts = [emptyFolder('tmp', '/tmp'), ...(shape.mounts ?? [])];
+  return {
+    metadata: {
+      labels: {
+        ...labels,
+        ...childLabels(site.owner, shape.component),
+        [STACK]: site.stem,
+        ...shape.labels,
+      },
+      annotations: { ...annotations, ...shape.annotations },
+    },
+    spec: {
+      ...placement,
+      imagePullSecrets: [
+        ...new Set(
+          [...site.settings.imagePullSecrets, ...imagePullSecrets].map(({ name }) => name),
+        ),
+      ].map((name) => ({ name })),
+      automountServiceAccountToken: false,
+      // A Service's variables, such as SPARK_MASTER_PORT, would be read as settings.
+      enableServiceLinks: false,
+      terminationGracePeriodSeconds: 15,
+      initContainers: shape.init && [container(site, 'prepare', shape.init, mounts)],
+      containers: [container(site, MAIN_CONTAINER, shape.main, mounts)],
+      volumes: mounts.map(({ volume }) => volume),
+      ...shape.spec,
+      securityContext: {
+        runAsNonRoot: true,
+        runAsUser: USER_ID,
+        runAsGroup: USER_ID,
+        seccompProfile: { type: 'RuntimeDefault' },
+        ...shape.spec?.securityContext,
+      },
+    },
+  };
+}
+
+function container(site: Site, name: string, shape: ContainerShape, mounts: Mount[]): V1Container {
+  const { cpu, cpuLimit, memoryMi, volumeMounts = [], ...rest } = shape;
+  const memory = `${memoryMi}Mi`;
+  return {
+    name,
+    ...rest,
+    imagePullPolicy: site.settings.imagePullPolicy,
+    resources: {
+      requests: { cpu: cpuRequest(site, cpu), memory },
+      limits: { memory, ...(cpuLimit && { cpu: cpuLimit }) },
+    },
+    volumeMounts: [
+      ...mounts.map(({ volume, at }) => ({ name: volume.name, ...at })),
+      ...volumeMounts,
+    ],
+    // Puts the log's tail into the pod's status, so the operator needs no right to read logs.
+    terminationMessagePolicy: 'FallbackToLogsOnError',
+    securityContext: {
+      allowPrivilegeEscalation: false,
+      readOnlyRootFilesystem: true,
+      capabilities: { drop: ['ALL'] },
+    },
+  };
+}

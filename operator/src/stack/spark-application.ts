@@ -1,0 +1,104 @@
+import type { SparkApplication } from '../api/plan.ts';
+import { toMebibytes } from '../util/units.ts';
+import { hdfsWriteSettings } from './hdfs.ts';
+import { cpuRequest, MAIN_CONTAINER, podTemplate } from './pod.ts';
+import { addressesOf, type Site } from './site.ts';
+import { executorCpu, overheadMi, sparkImage, sparkPod } from './spark-pod.ts';
+import { masterUrl } from './spark-servers.ts';
+
+export const PLAN_FOLDER = '/stagewatch/plan';
+export const EXECUTOR_TEMPLATE_FILE = 'executor.json';
+
+/** Spark describes an executor in variables, and leaves it to the image to start one from them. */
+const START_EXECUTOR = `
+options=()
+for ((i = 0; ; i++)); do name=SPARK_JAVA_OPT_$i; [[ -v $name ]] || break; options+=("\${!name}"); done
+exec "\${JAVA_HOME:+$JAVA_HOME/bin/}java" "\${options[@]}" "-Xmx$SPARK_EXECUTOR_MEMORY" \\
+  -cp "$SPARK_HOME/conf:$SPARK_HOME/jars/*\${SPARK_CLASSPATH:+:$SPARK_CLASSPATH}" \\
+  org.apache.spark.scheduler.cluster.k8s.KubernetesExecutorBackend \\
+  --driver-url "$SPARK_DRIVER_URL" --app-id "$SPARK_APPLICATION_ID" --executor-id "$SPARK_EXECUTOR_ID" \\
+  --cores "$SPARK_EXECUTOR_CORES" --resourceProfileId "$SPARK_RESOURCE_PROFILE_ID" \\
+  --hostname "$POD_IP" --podName "$POD_NAME"`;
+
+export function hadoopConf(site: Site): Record<string, string> {
+  const settings = {
+    ...hdfsWriteSettings(site.stack),
+    'fs.defaultFS': addressesOf(site).hdfs,
+    'dfs.client.use.datanode.hostname': 'true',
+  };
+  return Object.fromEntries(
+    Object.entries(settings).map(([key, value]) => [`spark.hadoop.${key}`, value]),
+  );
+}
+
+export interface ApplicationOptions {
+  name: string;
+  /** The stem of the standalone cluster to run on. */
+  cluster: string;
+  startTimeoutSeconds: number;
+  conf?: Record<string, string>;
+}
+
+export function sparkApplication(site: Site, options: ApplicationOptions): SparkApplication {
+  const { spark } = site.stack;
+  const standalone = {
+    'spark.master': masterUrl(site, options.cluster),
+    'spark.cores.max': String(spark.workers * spark.cores),
+  };
+  return {
+    name: options.name,
+    executors: spark.workers,
+    startTimeoutSeconds: options.startTimeoutSeconds,
+    conf: {
+      'spark.ui.enabled': 'false',
+      // No executor shares an address with a datanode, so waiting for a local slot is time lost.
+      'spark.locality.wait': '0s',
+      ...hadoopConf(site),
+      ...spark.conf,
+      ...options.conf,
+      ...(spark.mode === 'standalone' ? standalone : kubernetesScheduler(site)),
+      'spark.driver.host': '$(POD_IP)',
+      'spark.driver.memory': `${toMebibytes(spark.driver.memory)}m`,
+      'spark.executor.cores': String(spark.cores),
+      'spark.executor.memory': `${toMebibytes(spark.memory)}m`,
+    },
+  };
+}
+
+function kubernetesScheduler(site: Site): Record<string, string> {
+  const { spark } = site.stack;
+  const { cpu, cpuLimit } = executorCpu(spark);
+  return {
+    'spark.master': 'k8s://https://kubernetes.default.svc',
+    'spark.executor.instances': String(spark.workers),
+    'spark.executor.memoryOverhead': `${overheadMi(spark)}m`,
+    'spark.kubernetes.namespace': site.owner.metadata.namespace,
+    // Makes the driver's pod the executors' owner, so that they go when it does.
+    'spark.kubernetes.driver.pod.name': '$(POD_NAME)',
+    'spark.kubernetes.container.image': sparkImage(site),
+    'spark.kubernetes.container.image.pullPolicy': site.settings.imagePullPolicy,
+    'spark.kubernetes.executor.podTemplateFile': `${PLAN_FOLDER}/${EXECUTOR_TEMPLATE_FILE}`,
+    'spark.kubernetes.executor.podTemplateContainerName': MAIN_CONTAINER,
+    'spark.kubernetes.executor.request.cores': cpuRequest(site, cpu),
+    ...(cpuLimit && { 'spark.kubernetes.executor.limit.cores': cpuLimit }),
+    // With these off, the driver needs rights to pods alone.
+    'spark.kubernetes.executor.disableConfigMap': 'true',
+    'spark.kubernetes.driver.service.deleteOnTermination': 'false',
+    'spark.kubernetes.driver.ownPersistentVolumeClaim': 'false',
+    'spark.kubernetes.driver.reusePersistentVolumeClaim': 'false',
+  };
+}
+
+/** The pod from which Spark's own scheduler makes executors. */
+export function executorTemplate(site: Site): object {
+  const { spark } = site.stack;
+  const shape = sparkPod(site, {
+    component: 'executor',
+    main: {
+      command: ['bash', '-c', START_EXECUTOR],
+      ...executorCpu(spark),
+      memoryMi: toMebibytes(spark.memory) + overheadMi(spark),
+    },
+  });
+  return { apiVersion: 'v1', kind: 'Pod', ...podTemplate(site, shape) };
+}

@@ -1,0 +1,76 @@
+import { GROUP } from '../api/fields.ts';
+import type { SparkSpec } from '../api/stack.ts';
+import { toMebibytes } from '../util/units.ts';
+import {
+  type ContainerShape,
+  envOf,
+  type Mount,
+  POD_IDENTITY,
+  type PodShape,
+  USER_ID,
+} from './pod.ts';
+import type { Site } from './site.ts';
+
+const MIN_OVERHEAD_MI = 768;
+const OVERHEAD_SHARE = 0.4;
+const PASSWD = `${GROUP}/passwd`;
+
+export function sparkImage({ stack, settings }: Site): string {
+  return stack.spark.image ?? settings.images.spark;
+}
+
+export function overheadMi({
+  memory,
+  memoryOverhead,
+}: Pick<SparkSpec, 'memory' | 'memoryOverhead'>): number {
+  if (memoryOverhead) return toMebibytes(memoryOverhead);
+  return Math.max(MIN_OVERHEAD_MI, Math.ceil(toMebibytes(memory) * OVERHEAD_SHARE));
+}
+
+export function executorCpu({
+  cores,
+  cpuRequest,
+  cpuLimit,
+}: SparkSpec): Pick<ContainerShape, 'cpu' | 'cpuLimit'> {
+  return { cpu: cpuRequest ?? cpuLimit ?? String(cores), cpuLimit };
+}
+
+/** Hadoop's login fails for a UID that has no name, and a user's own image does not know ours. */
+const passwdFile: Mount = {
+  volume: {
+    name: 'passwd',
+    downwardAPI: {
+      items: [{ path: 'passwd', fieldRef: { fieldPath: `metadata.annotations['${PASSWD}']` } }],
+    },
+  },
+  at: { mountPath: '/etc/passwd', subPath: 'passwd', readOnly: true },
+};
+
+/** Completes the pod of any Spark process, asking nothing of the image but Python and SPARK_HOME. */
+export function sparkPod<Shape extends PodShape>(site: Site, shape: Shape): Shape {
+  const { env = [], envFrom } = site.stack.spark;
+  return {
+    ...shape,
+    annotations: {
+      [PASSWD]: `root:x:0:0::/root:/bin/sh\nstagewatch:x:${USER_ID}:${USER_ID}::/tmp:/bin/sh\n`,
+    },
+    mounts: [passwdFile, ...(shape.mounts ?? [])],
+    main: {
+      ...shape.main,
+      image: sparkImage(site),
+      workingDir: '/tmp',
+      envFrom,
+      env: uniqueByName([
+        ...POD_IDENTITY,
+        ...envOf({ HOME: '/tmp', PYSPARK_PYTHON: 'python3', SPARK_LOCAL_IP: '$(POD_IP)' }),
+        // Kubernetes would expand $(NAME) in a value.
+        ...env.map(({ name, value }) => ({ name, value: value.split('$').join('$$') })),
+        ...(shape.main.env ?? []),
+      ]),
+    },
+  };
+}
+
+function uniqueByName<T extends { name: string }>(items: T[]): T[] {
+  return [...new Map(items.map((item) => [item.name, item])).values()];
+}

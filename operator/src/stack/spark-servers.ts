@@ -1,0 +1,147 @@
+import { GROUP } from '../api/fields.ts';
+import { EVENT_LOG_FOLDER } from '../api/layout.ts';
+import type { KubeObject } from '../kube/objects.ts';
+import type { Workload } from '../kube/readiness.ts';
+import { fingerprint } from '../util/hash.ts';
+import { toMebibytes } from '../util/units.ts';
+import { hdfsContainer } from './hdfs.ts';
+import { envOf, probes } from './pod.ts';
+import { addressesOf, hostOf, PORTS, type Site } from './site.ts';
+import { executorCpu, overheadMi, sparkImage, sparkPod } from './spark-pod.ts';
+import { deployment, type Server, service } from './workloads.ts';
+
+const WORKER_SHAPE = `${GROUP}/worker-shape`;
+const DAEMON_HEAP_MI = 256;
+const DAEMON_OFF_HEAP_MI = 256;
+const HISTORY_HEAP_MI = 768;
+
+const IS_REGISTERED = `
+import json, os, sys, urllib.request
+page = urllib.request.build_opener(urllib.request.ProxyHandler({})).open("http://%s:${PORTS.sparkUi}/json/" % os.environ["POD_IP"])
+sys.exit(not json.load(page)["masterurl"])`;
+
+export function masterUrl(site: Site, stem: string): string {
+  return `spark://${hostOf(site, 'master', stem)}:${PORTS.sparkMaster}`;
+}
+
+/** Equal for workers that give equal executors, however many there are. */
+export function workerShape(site: Site): string {
+  const { cores, memory, memoryOverhead, cpuRequest, cpuLimit, env, envFrom } = site.stack.spark;
+  return fingerprint([
+    sparkImage(site),
+    cores,
+    memory,
+    memoryOverhead,
+    cpuRequest,
+    cpuLimit,
+    env,
+    envFrom,
+  ]);
+}
+
+export function canServe(workers: Workload, site: Site): boolean {
+  return (
+    workers.metadata.annotations?.[WORKER_SHAPE] === workerShape(site) &&
+    (workers.spec?.replicas ?? 0) >= site.stack.spark.workers
+  );
+}
+
+function daemon(
+  className: string,
+  args: string[],
+  conf: Record<string, string>,
+  heapMi = DAEMON_HEAP_MI,
+) {
+  const options = Object.entries(conf).map(([key, value]) => `-D${key}=${value}`);
+  return {
+    command: [
+      'sh',
+      '-c',
+      'exec "$SPARK_HOME/bin/spark-class" "$@"',
+      'spark-class',
+      `org.apache.spark.deploy.${className}`,
+      ...args,
+    ],
+    env: envOf({ SPARK_DAEMON_MEMORY: `${heapMi}m`, SPARK_DAEMON_JAVA_OPTS: options.join(' ') }),
+    cpu: '100m',
+    memoryMi: heapMi + DAEMON_OFF_HEAP_MI,
+  };
+}
+
+/** A standalone cluster in which each worker has room for exactly one executor. */
+export function sparkClusterObjects(site: Site, stem: string): KubeObject[] {
+  const { spark } = site.stack;
+  const listen = ['--host', '$(POD_IP)', '--webui-port', String(PORTS.sparkUi)];
+  const statusPage = { httpGet: { path: '/json/', port: PORTS.sparkUi } };
+  const master = sparkPod<Server>(site, {
+    stem,
+    component: 'master',
+    main: {
+      ...daemon('master.Master', [...listen, '--port', String(PORTS.sparkMaster)], {
+        'spark.master.rest.enabled': 'false',
+      }),
+      ...probes(statusPage),
+      ports: [
+        { name: 'rpc', containerPort: PORTS.sparkMaster },
+        { name: 'http', containerPort: PORTS.sparkUi },
+      ],
+    },
+  });
+  const heapMi = toMebibytes(spark.memory);
+  const capacity = [
+    '--cores',
+    String(spark.cores),
+    '--memory',
+    `${heapMi}m`,
+    '--work-dir',
+    '/tmp/work',
+  ];
+  const workerDaemon = daemon('worker.Worker', [...listen, ...capacity, masterUrl(site, stem)], {
+    // A restarted master has a new address behind the same Service.
+    'spark.worker.preferConfiguredMasterAddress': 'true',
+    'spark.worker.cleanup.enabled': 'true',
+    'spark.worker.cleanup.appDataTtl': '3600',
+  });
+  const worker = sparkPod<Server>(site, {
+    stem,
+    component: 'worker',
+    replicas: spark.workers,
+    main: {
+      ...workerDaemon,
+      ...executorCpu(spark),
+      ...probes({ exec: { command: ['python3', '-c', IS_REGISTERED] } }, statusPage),
+      memoryMi: DAEMON_HEAP_MI + heapMi + overheadMi(spark),
+    },
+  });
+  const workers = deployment(site, worker);
+  workers.metadata.annotations = { [WORKER_SHAPE]: workerShape(site) };
+  return [service(site, master), deployment(site, master), workers];
+}
+
+export function historyServerObjects(site: Site): KubeObject[] {
+  const history = sparkPod<Server>(site, {
+    component: 'history',
+    // The server exits if its folder is missing.
+    init: hdfsContainer(site, [
+      'sh',
+      '-c',
+      'until hdfs-node dfs -mkdir -p "$0"; do sleep 3; done',
+      EVENT_LOG_FOLDER,
+    ]),
+    main: {
+      ...daemon(
+        'history.HistoryServer',
+        [],
+        {
+          'spark.history.fs.logDirectory': addressesOf(site).hdfs + EVENT_LOG_FOLDER,
+          'spark.history.fs.cleaner.enabled': 'true',
+          'spark.history.fs.cleaner.maxAge': '30d',
+        },
+        HISTORY_HEAP_MI,
+      ),
+      ...probes({ httpGet: { path: '/api/v1/version', port: PORTS.history } }),
+      ports: [{ name: 'http', containerPort: PORTS.history }],
+    },
+  });
+  return [service(site, history), deployment(site, history)];
+}

@@ -1,0 +1,58 @@
+import { readFile } from 'node:fs/promises';
+import { KubeConfig } from '@kubernetes/client-node';
+import { type NodePlan, PLAN_VERSION } from '../api/plan.ts';
+import { KubeClient } from '../kube/client.ts';
+import { createLogger } from '../util/log.ts';
+import { type StageContext, StageError } from './context.ts';
+import { exportResults } from './export.ts';
+import { ingest } from './ingest/ingest.ts';
+import { probe } from './probe.ts';
+import { Reporter } from './reporter.ts';
+import { Store } from './store.ts';
+import { sweep } from './sweep.ts';
+import { WebHdfs } from './webhdfs.ts';
+
+/** Runs a plan as a Job, and returns the exit code. */
+export async function runJob(planFile: string): Promise<number> {
+  const plan = JSON.parse(await readFile(planFile, 'utf8')) as NodePlan;
+  if (!('configMap' in plan.report)) throw new Error(`${planFile} names no ConfigMap to report to`);
+  const config = new KubeConfig();
+  config.loadFromCluster();
+  const reporter = new Reporter(new KubeClient(config), plan.report.configMap);
+  const log = createLogger().child({ stage: plan.stage });
+  const store = new Store(new WebHdfs(plan.storage.webHdfs), plan.storage.scratch);
+  try {
+    const version: number = plan.version;
+    if (version !== PLAN_VERSION)
+      throw new StageError(
+        'UnknownPlan',
+        `this image reads plans of version ${PLAN_VERSION}, not ${version}`,
+      );
+    await store.clearScratch();
+    const result = await runStage(plan, {
+      store,
+      log,
+      progress: (progress) => reporter.progress(progress),
+    });
+    await store.clearScratch();
+    await reporter.result(result);
+    return 0;
+  } catch (error) {
+    log.error({ err: error }, 'failed');
+    await reporter.failure(error);
+    return 1;
+  }
+}
+
+function runStage(plan: NodePlan, context: StageContext): Promise<object> {
+  switch (plan.stage) {
+    case 'probe':
+      return probe(plan, context);
+    case 'ingest':
+      return ingest(plan, context);
+    case 'export':
+      return exportResults(plan, context);
+    case 'sweep':
+      return sweep(plan, context);
+  }
+}
