@@ -1,0 +1,126 @@
+/** Moves files to and from a Pipeline's HDFS, through `exec` in its gateway pod. */
+import { createHash } from 'node:crypto';
+import { once } from 'node:events';
+import { createReadStream } from 'node:fs';
+import { PassThrough, type Readable } from 'node:stream';
+import { buffer, text } from 'node:stream/consumers';
+import { Exec, type V1Status } from '@kubernetes/client-node';
+import type { KubeClient } from '../kube/client.ts';
+import type { KubeObject } from '../kube/objects.ts';
+import type { Pod } from '../kube/readiness.ts';
+import { GATEWAY, STAGE_COMMAND } from '../stack/gateway.ts';
+import { COMPONENT, OWNER_UID } from '../stack/names.ts';
+import { MAIN_CONTAINER } from '../stack/pod.ts';
+import { lines } from '../util/lines.ts';
+import type { Upload } from './local-files.ts';
+
+/** The library's exec has no back-pressure, so no more than this is sent unacknowledged. */
+const WINDOW_BYTES = 8 * 1024 * 1024;
+const CHUNK_BYTES = 256 * 1024;
+
+export interface Gateway {
+  client: KubeClient;
+  pipeline: KubeObject;
+}
+
+export async function upload(
+  gateway: Gateway,
+  { files }: Upload,
+  onProgress: (bytes: number) => void,
+): Promise<void> {
+  const [stdin, stdout] = [new PassThrough(), new PassThrough()];
+  const send = async (): Promise<void> => {
+    const acknowledgements = lines(stdout);
+    let [sent, received] = [0, 0];
+    stdin.write(
+      `${JSON.stringify(files.map(({ name, bytes, sha256 }) => ({ name, bytes, sha256 })))}\n`,
+    );
+    for await (const chunk of contentsOf(files)) {
+      stdin.write(chunk);
+      sent += chunk.length;
+      while (sent - received > WINDOW_BYTES) {
+        const next = await acknowledgements.next();
+        if (next.done) return;
+        received = Number(next.value);
+        onProgress(received);
+      }
+    }
+  };
+  await Promise.all([exec(gateway, ['upload'], stdout, stdin), send()]);
+}
+
+async function* contentsOf(files: Upload['files']): AsyncGenerator<Buffer> {
+  for (const { path, bytes } of files) {
+    let read = 0;
+    for await (const chunk of createReadStream(path, {
+      highWaterMark: CHUNK_BYTES,
+    }) as AsyncIterable<Buffer>) {
+      read += chunk.length;
+      if (read > bytes) break;
+      yield chunk;
+    }
+    if (read !== bytes) throw new Error(`${path} changed while it was being uploaded`);
+  }
+}
+
+/** The files' contents, one after another. */
+export async function fetchFiles(gateway: Gateway, files: string[]): Promise<Buffer> {
+  const stdout = new PassThrough();
+  const [checksum, content] = await Promise.all([
+    exec(gateway, ['fetch', ...files], stdout, null),
+    buffer(stdout),
+  ]);
+  if (!checksum.endsWith(createHash('sha256').update(content).digest('hex')))
+    throw new Error('the results were damaged on their way from HDFS');
+  return content;
+}
+
+/** Returns the command's stderr. */
+async function exec(
+  { client, pipeline }: Gateway,
+  args: string[],
+  stdout: PassThrough,
+  stdin: Readable | null,
+): Promise<string> {
+  const { namespace, name, uid = '' } = pipeline.metadata;
+  const pods = await client.list<Pod>(
+    'Pod',
+    namespace,
+    `${OWNER_UID}=${uid},${COMPONENT}=${GATEWAY}`,
+  );
+  const pod = pods.find(
+    ({ metadata, status }) => status?.phase === 'Running' && !metadata.deletionTimestamp,
+  );
+  if (!pod) throw new Error(`Pipeline/${name} has no running gateway pod`);
+
+  const stderr = new PassThrough();
+  const ended = Promise.withResolvers<V1Status>();
+  const socket = await new Exec(client.config)
+    .exec(
+      namespace,
+      pod.metadata.name,
+      MAIN_CONTAINER,
+      [...STAGE_COMMAND, ...args],
+      stdout,
+      stderr,
+      stdin,
+      false,
+      ended.resolve,
+    )
+    .catch((event: unknown) => {
+      throw new Error(`cannot exec in Pod/${pod.metadata.name}: ${(event as Error).message}`);
+    });
+  const lost = (): V1Status => ({ message: 'the connection was lost' });
+  const { status, message = '' } = await Promise.race([
+    ended.promise,
+    once(socket, 'close').then(lost, lost),
+  ]);
+  socket.terminate();
+  stdout.end();
+  const errors = await text(stderr.end());
+  if (status !== 'Success')
+    throw new Error(
+      `${args[0] ?? ''} through Pod/${pod.metadata.name} failed: ${errors.trim() || message}`,
+    );
+  return errors;
+}

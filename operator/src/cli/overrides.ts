@@ -1,0 +1,85 @@
+/** Applies --data, --param and --query to a study, and checks what comes of it. */
+import { checkPipeline, namesOf } from '../api/check-pipeline.ts';
+import type { Dataset } from '../api/dataset.ts';
+import { unknownAmong } from '../api/parse.ts';
+import { refuse, UsageError } from './errors.ts';
+import { describeUpload, type Upload } from './local-files.ts';
+import type { Study } from './study.ts';
+
+export interface Overrides {
+  data?: string[];
+  param?: string[];
+  query?: string[];
+}
+
+export interface ReadyStudy extends Study {
+  uploads: Upload[];
+}
+
+export async function withOverrides(study: Study, overrides: Overrides): Promise<ReadyStudy> {
+  const { file, spec } = study.pipeline;
+  const data = pairsOf('--data', 'DATASET=PATH', overrides.data);
+  const params = Object.fromEntries(pairsOf('--param', 'KEY=VALUE', overrides.param));
+  const problems = [
+    ...unknownAmong(
+      '--data',
+      data.map(([name]) => name),
+      namesOf(spec.datasets),
+    ),
+    ...unknownAmong('--query', overrides.query, namesOf(spec.queries)),
+    ...unknownAmong(
+      '--param',
+      Object.keys(params).filter((key) => !isMentioned(study, key)),
+      Object.keys(spec.params ?? {}),
+    ),
+  ];
+  if (problems.length > 0) throw new UsageError(...problems);
+
+  const uploads: Upload[] = [];
+  const datasets: Dataset[] = [];
+  for (const dataset of spec.datasets) {
+    const upload = await uploadOf(
+      study,
+      dataset,
+      data.filter(([name]) => name === dataset.name).map(([, path]) => path),
+    );
+    if (upload) uploads.push(upload);
+    datasets.push(
+      upload
+        ? {
+            ...dataset,
+            source: { upload: { digest: upload.digest }, revision: dataset.source.revision },
+          }
+        : dataset,
+    );
+  }
+  const queries = spec.queries.filter(({ name }) => overrides.query?.includes(name) ?? true);
+  const changed = { ...spec, datasets, queries, params: { ...spec.params, ...params } };
+  refuse(file, checkPipeline(changed, study.code));
+  return { ...study, pipeline: { ...study.pipeline, spec: changed }, uploads };
+}
+
+async function uploadOf(
+  { folder }: Study,
+  { name, source }: Dataset,
+  given: string[],
+): Promise<Upload | undefined> {
+  if (given.length > 0) return describeUpload(name, process.cwd(), given);
+  return source.file === undefined ? undefined : describeUpload(name, folder, [source.file]);
+}
+
+/** A parameter needs no default, but one that nothing mentions is a typo. */
+function isMentioned({ code, pipeline }: Study, key: string): boolean {
+  const texts = [...Object.values(code), JSON.stringify(pipeline.spec.queries)];
+  return texts.some((text) =>
+    [`:${key}`, `"${key}"`, `'${key}'`].some((use) => text.includes(use)),
+  );
+}
+
+export function pairsOf(flag: string, shape: string, values: string[] = []): [string, string][] {
+  return values.map((value) => {
+    const at = value.indexOf('=');
+    if (at < 1) throw new UsageError(`${flag} ${value}: write it as ${shape}`);
+    return [value.slice(0, at), value.slice(at + 1)];
+  });
+}
