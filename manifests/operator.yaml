@@ -1,0 +1,187 @@
+# Written by `npm run generate`. Do not edit.
+apiVersion: v1
+kind: Namespace
+metadata:
+  name: stagewatch-system
+---
+# Source: stagewatch/templates/rbac.yaml
+apiVersion: v1
+kind: ServiceAccount
+metadata:
+  name: stagewatch
+  labels:
+    app.kubernetes.io/name: stagewatch
+    app.kubernetes.io/instance: stagewatch
+    app.kubernetes.io/component: operator
+    app.kubernetes.io/version: "0.1.0"
+  namespace: stagewatch-system
+---
+# Source: stagewatch/templates/rbac.yaml
+apiVersion: rbac.authorization.k8s.io/v1
+kind: ClusterRole
+metadata:
+  name: stagewatch
+  labels:
+    app.kubernetes.io/name: stagewatch
+    app.kubernetes.io/instance: stagewatch
+    app.kubernetes.io/component: operator
+    app.kubernetes.io/version: "0.1.0"
+rules:
+  # It makes inline Pipelines, and asks others to look at their sources again.
+  - apiGroups: [stagewatch.dev]
+    resources: [pipelines]
+    verbs: [get, list, watch, create, patch]
+  # It deletes a run whose time to live is over.
+  - apiGroups: [stagewatch.dev]
+    resources: [benchmarkruns]
+    verbs: [get, list, watch, delete]
+  - apiGroups: [stagewatch.dev]
+    resources: [pipelines/status, benchmarkruns/status]
+    verbs: [update]
+  - apiGroups: ['']
+    resources: [configmaps, services]
+    verbs: [get, list, watch, create, patch, delete]
+  - apiGroups: [apps]
+    resources: [deployments, statefulsets]
+    verbs: [get, list, watch, create, patch, delete]
+  - apiGroups: [batch]
+    resources: [jobs]
+    verbs: [get, list, watch, create, patch, delete]
+  - apiGroups: [networking.k8s.io]
+    resources: [networkpolicies]
+    verbs: [get, list, watch, create, patch, delete]
+  # Each Job gets an identity of its own.
+  - apiGroups: ['']
+    resources: [serviceaccounts]
+    verbs: [get, create, patch]
+  - apiGroups: [rbac.authorization.k8s.io]
+    resources: [roles, rolebindings]
+    verbs: [get, create, patch]
+  # It only reads pods, but must hold what it grants to drivers in kubernetes mode.
+  - apiGroups: ['']
+    resources: [pods]
+    verbs: [get, list, watch, create, patch, delete, deletecollection]
+  - apiGroups: ['']
+    resources: [nodes]
+    verbs: [get]
+  - apiGroups: ['']
+    resources: [events]
+    verbs: [create]
+---
+# Source: stagewatch/templates/rbac.yaml
+apiVersion: rbac.authorization.k8s.io/v1
+kind: ClusterRoleBinding
+metadata:
+  name: stagewatch
+  labels:
+    app.kubernetes.io/name: stagewatch
+    app.kubernetes.io/instance: stagewatch
+    app.kubernetes.io/component: operator
+    app.kubernetes.io/version: "0.1.0"
+roleRef:
+  apiGroup: rbac.authorization.k8s.io
+  kind: ClusterRole
+  name: stagewatch
+subjects:
+  - kind: ServiceAccount
+    name: stagewatch
+    namespace: stagewatch-system
+---
+# Source: stagewatch/templates/rbac.yaml
+apiVersion: rbac.authorization.k8s.io/v1
+kind: Role
+metadata:
+  name: stagewatch
+  labels:
+    app.kubernetes.io/name: stagewatch
+    app.kubernetes.io/instance: stagewatch
+    app.kubernetes.io/component: operator
+    app.kubernetes.io/version: "0.1.0"
+  namespace: stagewatch-system
+rules:
+  - apiGroups: [coordination.k8s.io]
+    resources: [leases]
+    verbs: [get, create, update]
+---
+# Source: stagewatch/templates/rbac.yaml
+apiVersion: rbac.authorization.k8s.io/v1
+kind: RoleBinding
+metadata:
+  name: stagewatch
+  labels:
+    app.kubernetes.io/name: stagewatch
+    app.kubernetes.io/instance: stagewatch
+    app.kubernetes.io/component: operator
+    app.kubernetes.io/version: "0.1.0"
+  namespace: stagewatch-system
+roleRef:
+  apiGroup: rbac.authorization.k8s.io
+  kind: Role
+  name: stagewatch
+subjects:
+  - kind: ServiceAccount
+    name: stagewatch
+    namespace: stagewatch-system
+
+---
+# Source: stagewatch/templates/deployment.yaml
+apiVersion: apps/v1
+kind: Deployment
+metadata:
+  name: stagewatch
+  labels:
+    app.kubernetes.io/name: stagewatch
+    app.kubernetes.io/instance: stagewatch
+    app.kubernetes.io/component: operator
+    app.kubernetes.io/version: "0.1.0"
+  namespace: stagewatch-system
+spec:
+  replicas: 1
+  selector:
+    matchLabels:
+      app.kubernetes.io/name: stagewatch
+      app.kubernetes.io/instance: stagewatch
+      app.kubernetes.io/component: operator
+  template:
+    metadata:
+      labels:
+        app.kubernetes.io/name: stagewatch
+        app.kubernetes.io/instance: stagewatch
+        app.kubernetes.io/component: operator
+        app.kubernetes.io/version: "0.1.0"
+    spec:
+      serviceAccountName: stagewatch
+      enableServiceLinks: false
+      securityContext:
+        runAsNonRoot: true
+        seccompProfile: { type: RuntimeDefault }
+      containers:
+        - name: operator
+          image: "localhost/stagewatch/operator:0.1.0"
+          imagePullPolicy: IfNotPresent
+          env:
+            - name: STAGEWATCH_SETTINGS
+              value: "{\"concurrentRuns\":1,\"imagePullPolicy\":\"IfNotPresent\",\"imagePullSecrets\":[],\"images\":{\"hdfs\":\"localhost/stagewatch/hdfs:0.1.0\",\"nifi\":\"localhost/stagewatch/nifi:0.1.0\",\"operator\":\"localhost/stagewatch/operator:0.1.0\",\"redis\":\"localhost/stagewatch/redis:0.1.0\",\"spark\":\"localhost/stagewatch/spark:0.1.0\"},\"lease\":{\"name\":\"stagewatch\",\"namespace\":\"stagewatch-system\"},\"logLevel\":\"info\"}"
+          ports:
+            - { name: health, containerPort: 8081 }
+          startupProbe:
+            httpGet: { path: /readyz, port: health }
+            periodSeconds: 1
+            failureThreshold: 300
+          readinessProbe:
+            httpGet: { path: /readyz, port: health }
+            timeoutSeconds: 5
+          livenessProbe:
+            httpGet: { path: /healthz, port: health }
+            timeoutSeconds: 10
+            periodSeconds: 20
+          resources:
+            limits:
+              memory: 512Mi
+            requests:
+              cpu: 100m
+              memory: 256Mi
+          securityContext:
+            allowPrivilegeEscalation: false
+            readOnlyRootFilesystem: true
+            capabilities: { drop: [ALL] }

@@ -1,0 +1,60 @@
+import { join } from 'node:path';
+import { dump } from 'js-yaml';
+import { customResourceDefinition, KIND_DEFINITIONS } from '../../operator/src/api/crd.ts';
+import { pathWith } from '../bootstrap/paths.js';
+import { capture } from '../lib/run.ts';
+import { kubernetesClients } from '../tools/kubernetes.ts';
+import { allInOne } from './all-in-one.ts';
+import { fieldReference } from './field-reference.ts';
+
+const ROOT = join(import.meta.dirname, '../..');
+const NAMESPACE = 'stagewatch-system';
+const NOTICE = 'Written by `npm run generate`. Do not edit.';
+
+export interface GeneratedFile {
+  path: string;
+  content: string;
+}
+
+/** Every committed file that follows from others. */
+export async function* generatedFiles(): AsyncGenerator<GeneratedFile> {
+  for (const kind of KIND_DEFINITIONS) {
+    const definition = customResourceDefinition(kind);
+    for (const folder of ['crds', 'charts/stagewatch/definitions']) {
+      yield yamlFile(`${folder}/${definition.spec.names.plural}.yaml`, toYaml([definition]));
+    }
+  }
+  const namespace = { apiVersion: 'v1', kind: 'Namespace', metadata: { name: NAMESPACE } };
+  yield yamlFile('manifests/operator.yaml', toYaml([namespace]) + (await renderChart()));
+  const study = 'manifests/disk-failures';
+  yield yamlFile(`${study}/all-in-one.yaml`, toYaml(await allInOne(join(ROOT, study))));
+  yield {
+    path: join(ROOT, 'docs/fields.md'),
+    content: `<!-- ${NOTICE} -->\n\n${fieldReference()}`,
+  };
+}
+
+function yamlFile(path: string, yaml: string): GeneratedFile {
+  return { path: join(ROOT, path), content: `# ${NOTICE}\n${yaml}` };
+}
+
+function toYaml(documents: object[]): string {
+  // The trip through JSON drops undefined values, and the sharing that YAML would write as anchors.
+  const plain = JSON.parse(JSON.stringify(documents)) as unknown[];
+  return plain.map((document) => dump(document, { lineWidth: -1 })).join('---\n');
+}
+
+async function renderChart(): Promise<string> {
+  const chart = join(ROOT, 'charts/stagewatch');
+  const command = [
+    'helm',
+    'template',
+    'stagewatch',
+    chart,
+    '-n',
+    NAMESPACE,
+    '--set',
+    'installCRDs=false',
+  ] as const;
+  return `${(await capture(command, { env: { PATH: pathWith(await kubernetesClients()) } })).trim()}\n`;
+}
