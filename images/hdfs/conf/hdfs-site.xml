@@ -25,4 +25,8 @@
   <!-- With so few datanodes, a busy or lost one has no stand-in. -->
   <property><name>dfs.namenode.redundancy.considerLoad</name><value>false</value></property>
   <property><name>dfs.client.block.write.replace-datanode-on-failure.best-effort</name><value>true</value></property>
+
+  <!-- Closing a file often has to ask the namenode twice, by default 400 ms apart. -->
+  <property><name>dfs.client.block.write.locateFollowingBlock.initial.delay.ms</name><value>10</value></property>
+  <property><name>dfs.client.block.write.locateFollowingBlock.retries</name><value>11</value></property>
 </configuration>

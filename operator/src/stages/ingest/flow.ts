@@ -43,7 +43,7 @@ export interface FlowInput {
 export const FLOW_PREFIX = 'Stagewatch: ';
 
 const OURS = 'dev.stagewatch.nifi';
-const READING_THREADS = 2;
+const FILES_AT_ONCE = 2;
 const UNLIMITED = { files: 0, megabytes: 0 };
 /** Keeps NiFi from copying a whole dataset to its own disk. */
 const BUFFER = { files: 20, megabytes: 512 };
@@ -87,9 +87,9 @@ export function buildFlow({ dataset, files, webHdfs, folder }: FlowInput): Flow 
         'convert',
         `${OURS}.ConvertTableToAvro`,
         { 'Read Spec': inertJson(spec) },
-        READING_THREADS,
+        FILES_AT_ONCE,
       ),
-      processor('put', `${OURS}.PutWebHdfs`, hdfs),
+      processor('put', `${OURS}.PutWebHdfs`, hdfs, FILES_AT_ONCE),
     ],
     connections: [
       pass('list', 'fetch', UNLIMITED),
