@@ -1,7 +1,7 @@
-import type { RunStatus } from '../api/benchmark-run.ts';
+import { MAX_FORKS, type RunStatus } from '../api/benchmark-run.ts';
 import type { CellStatus, Comparison } from '../api/measurements.ts';
 import { BASELINE_AXIS } from '../analysis/pairs.ts';
-import { MAX_FORKS, MIN_FORKS_FOR_VERDICT } from '../analysis/verdicts.ts';
+import { MIN_FORKS_FOR_VERDICT } from '../analysis/verdicts.ts';
 import { cellLabel, valueLabel, varyingAxes } from './labels.ts';
 import { counted, formatRatio } from './numbers.ts';
 
