@@ -20,7 +20,8 @@ export interface InformerOptions {
 export type ChangeListener<T> = (current: T | undefined, previous: T | undefined) => void;
 
 interface Page<T> {
-  items: T[];
+  /** Null in an empty list of metadata. */
+  items: T[] | null;
   metadata: { resourceVersion: string; continue?: string };
 }
 
@@ -104,7 +105,7 @@ export class Informer<T extends KubeObject> {
         }),
         signal,
       });
-      for (const item of page.items) {
+      for (const item of page.items ?? []) {
         gone.delete(keyOf(item));
         this.#store(item);
       }

@@ -66,10 +66,7 @@ export class LeaderElection {
         deadline = asked + this.#ms(RENEW_DEADLINE);
       }
       answered.abort();
-      await pause(
-        Math.min(this.#ms(RETRY_PERIOD), Math.max(0, deadline - performance.now())),
-        until,
-      );
+      await pause(Math.min(this.#ms(RETRY_PERIOD), deadline - performance.now()), until);
     }
   }
 

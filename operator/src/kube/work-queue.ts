@@ -72,7 +72,7 @@ export class WorkQueue {
         () => {
           this.add(key);
         },
-        Math.min(ms, LONGEST_TIMER_MS),
+        Math.max(0, Math.min(ms, LONGEST_TIMER_MS)),
       ),
     );
   }

@@ -25,6 +25,9 @@ export function hadoopConf(site: Site): Record<string, string> {
     ...hdfsWriteSettings(site.stack),
     'fs.defaultFS': addressesOf(site).hdfs,
     'dfs.client.use.datanode.hostname': 'true',
+    // By default, closing a file often sleeps 400 ms, which would be timed with a query's sink.
+    'dfs.client.block.write.locateFollowingBlock.initial.delay.ms': '10',
+    'dfs.client.block.write.locateFollowingBlock.retries': '11',
   };
   return Object.fromEntries(
     Object.entries(settings).map(([key, value]) => [`spark.hadoop.${key}`, value]),

@@ -2,7 +2,7 @@ import { setTimeout } from 'node:timers/promises';
 
 /** Waits, but no longer than until the signal. */
 export async function pause(ms: number, signal?: AbortSignal): Promise<void> {
-  await setTimeout(ms, undefined, { signal }).catch(() => undefined);
+  await setTimeout(Math.max(0, ms), undefined, { signal }).catch(() => undefined);
 }
 
 /** RFC 3339 to the second, as Kubernetes writes times. */
