@@ -11,7 +11,14 @@ export default defineConfig({
   test: {
     projects: [
       { test: project('unit', 20 * seconds, 20 * seconds) },
-      { test: project('integration', 1 * minutes, 3 * minutes) },
+      // Each test has a namespace of its own, and mostly waits for Kubernetes' controllers.
+      {
+        test: {
+          ...project('integration', 4 * minutes, 3 * minutes),
+          sequence: { concurrent: true },
+          maxConcurrency: 8,
+        },
+      },
       // The files share one small cluster.
       { test: { ...project('e2e', 15 * minutes, 15 * minutes), fileParallelism: false } },
     ],

@@ -1,0 +1,121 @@
+import { expect, test } from 'vitest';
+import { useLab } from '../support/lab.ts';
+import { shopIn } from '../support/runs.ts';
+import { CODE, configMap, pipelineSpec, resource, runSpec } from '../support/specs.ts';
+
+const lab = useLab();
+
+test('an inline Pipeline is measured, and goes with its run, volumes included', async () => {
+  const tenant = await lab.tenant();
+  const spec = runSpec({
+    pipelineRef: undefined,
+    pipeline: pipelineSpec({ runThrough: 'preprocess' }),
+  });
+  await tenant.apply(configMap('code', CODE), resource('BenchmarkRun', 'run', spec));
+  await tenant.kubectl('wait', '--for=condition=Complete', 'swr/run', '--timeout=120s');
+  expect(await tenant.kubectl('get', 'swr')).toMatch(/run +Succeeded +3\/3 forks/);
+
+  const { cells, comparisons, forks, stages } = await tenant.end('BenchmarkRun', 'run');
+  expect(cells).toMatchObject([
+    { id: 'total/api=rdd', outcome: 'Measured', seconds: expect.closeTo(4, 1) },
+    { id: 'total/api=sql', outcome: 'Measured', seconds: expect.closeTo(1, 1) },
+  ]);
+  expect(comparisons).toMatchObject([
+    { cell: 'total/api=sql', ratio: expect.closeTo(0.25), verdict: 'faster' },
+  ]);
+  expect(forks.map(({ applicationId }) => applicationId)).toEqual(['app-1', 'app-2', 'app-3']);
+  expect(stages).toContainEqual(expect.objectContaining({ name: 'ingest', state: 'Succeeded' }));
+  const checks = tenant.ran.flatMap(
+    ({ plan }) => plan.cells?.filter(({ check }) => check).length ?? [],
+  );
+  expect(checks).toEqual([2, 0, 0]);
+
+  await tenant.patch('BenchmarkRun', 'run', { spec: { ttlSecondsAfterFinished: 0 } });
+  await tenant.until(async () => {
+    expect((await tenant.kubectl('get', 'stagewatch,all,cm', '-o', 'name')).trim()).toBe(
+      'configmap/code',
+    );
+    // No controller here lifts a claim's protection, so it is only marked for deletion.
+    const kept = 'jsonpath={range .items[*]}[{.metadata.deletionGracePeriodSeconds}]{end}';
+    expect(await tenant.kubectl('get', 'pvc', '-o', kept)).not.toContain('[]');
+  });
+});
+
+test("setups take turns, on the Pipeline's workers where those will do", async () => {
+  const shop = await shopIn(lab);
+  const setup = [
+    { name: 'one', workers: 1 },
+    { name: 'three', workers: 3 },
+    { name: 'native', mode: 'kubernetes' },
+  ];
+  await shop.start('run', { matrix: { setup }, forks: 2 });
+  const { forks, phase } = await shop.end('BenchmarkRun', 'run');
+  expect(phase).toBe('Succeeded');
+  expect(forks.map(({ round }) => round)).toEqual([1, 1, 1, 2, 2, 2]);
+
+  const sparkOf = (name: string) =>
+    shop.forks().find(({ plan }) => plan.cells[0].id === `total/setup=${name}`)?.plan.spark;
+  expect(sparkOf('one')).toMatchObject({
+    executors: 1,
+    conf: { 'spark.master': expect.stringContaining('//shop-master.') },
+  });
+  expect(sparkOf('three')).toMatchObject({
+    executors: 3,
+    conf: { 'spark.master': expect.stringContaining('//run-') },
+  });
+  expect(sparkOf('native').conf['spark.master']).toMatch(/^k8s:/);
+  const managesPods = (await shop.list('Role')).filter(({ rules }) =>
+    rules.some(({ resources }) => resources.includes('pods')),
+  );
+  expect(managesPods).toHaveLength(2);
+  await shop.until(async () =>
+    expect(await shop.list('Deployment', 'worker')).toMatchObject([
+      { metadata: { name: 'shop-worker' }, spec: { replicas: 2 } },
+    ]),
+  );
+});
+
+test('a cell that timed out is left out of later forks, and the run goes on', async () => {
+  const shop = await shopIn(lab);
+  shop.reports.measure = ({ form }) => (form.api === 'rdd' ? 'TimedOut' : 1);
+  await shop.start('run', { matrix: { api: ['rdd', 'sql', 'dataframe'] } });
+  const { phase, cells } = await shop.end('BenchmarkRun', 'run');
+  expect(phase).toBe('Succeeded');
+  expect(cells.map(({ outcome }) => outcome)).toEqual(['TimedOut', 'Measured', 'NotApplicable']);
+  expect(shop.forks().map(({ plan }) => plan.cells.length)).toEqual([2, 1, 1]);
+});
+
+test('too large a matrix is refused with its size, even before there is a Pipeline', async () => {
+  const tenant = await lab.tenant();
+  const values = Array.from({ length: 15 }, (_, index) => index);
+  await tenant.apply(
+    resource('BenchmarkRun', 'run', runSpec({ matrix: { params: { a: values, b: values } } })),
+  );
+  expect((await tenant.end('BenchmarkRun', 'run')).failure.message).toContain('225 cells');
+});
+
+test('a baseline gates a later run for good, unless its data differs', async () => {
+  const shop = await shopIn(lab);
+  const gated = { baseline: { runRef: { name: 'old' } } };
+  await shop.start('old');
+  await shop.end('BenchmarkRun', 'old');
+  shop.reports.measure = ({ form }) => (form.api === 'rdd' ? 4 : 2);
+  await shop.start('new', gated);
+  const failed = await shop.end('BenchmarkRun', 'new');
+  expect(failed.failure).toMatchObject({
+    stage: 'gate',
+    reason: 'Regression',
+    cell: 'total/api=sql',
+  });
+  expect(failed.gate.violations).toHaveLength(1);
+
+  const [sales] = pipelineSpec().datasets;
+  await shop.patch('Pipeline', 'shop', {
+    spec: { datasets: [{ ...sales, clean: { deduplicate: true } }] },
+  });
+  await shop.restartOperator(() => shop.kubectl('delete', 'jobs', '--all'));
+  await shop.start('other', gated);
+  expect((await shop.end('BenchmarkRun', 'other')).failure.reason).toBe('BaselineDataDiffers');
+  expect(await shop.end('BenchmarkRun', 'new')).toEqual(failed);
+  expect(shop.forks()).toHaveLength(6);
+});

@@ -1,0 +1,106 @@
+import type { CellPlan, ForkPlan, Plan } from '../../operator/src/api/plan.ts';
+import type { Marker, Markers } from '../../operator/src/api/report.ts';
+
+export const ACCOUNT = {
+  read: 10,
+  kept: 8,
+  duplicates: 1,
+  rejected: { null: 1 },
+  rejectedByColumn: { id: 1 },
+  blankLines: 0,
+  repeatedHeaders: 0,
+};
+
+/** What Jobs would report where no kubelet runs them, remembering what they would have stored. */
+export class Reports {
+  markers: Markers = {};
+  identities: Record<string, string> = {};
+  exported?: string;
+  /** A cell's time in seconds, or an outcome other than Measured. */
+  measure: (cell: CellPlan) => number | 'TimedOut' = ({ form }) => (form.api === 'rdd' ? 4 : 1);
+  #forks = 0;
+
+  resultOf(plan: Plan): object {
+    const version = 1;
+    switch (plan.stage) {
+      case 'probe':
+        return {
+          version,
+          markers: this.markers,
+          others: [],
+          identities: this.identities,
+          exported: this.exported,
+        };
+      case 'generate':
+        return this.#publish(plan.datasets, () => ({
+          version,
+          kind: 'generated',
+          rows: 10,
+          bytes: 99,
+        }));
+      case 'ingest':
+        return this.#publish(plan.datasets, () => ({
+          version,
+          kind: 'raw',
+          files: 1,
+          ...ACCOUNT,
+          warnings: [],
+        }));
+      case 'preprocess':
+        return this.#publish(plan.datasets, () => ({
+          version,
+          kind: 'clean',
+          account: ACCOUNT,
+          schema: '{}',
+          stored: [],
+          warnings: [],
+        }));
+      case 'query':
+        return this.#publish(plan.queries, ({ results }) => ({
+          version,
+          kind: 'results',
+          results: results.map(({ name }) => ({ name, rows: 1, columns: [] })),
+        }));
+      case 'export':
+        this.exported = plan.fingerprint;
+        return { version, markers: {} };
+      case 'sweep':
+        for (const folder of plan.remove) delete this.markers[folder];
+        return { version, markers: {} };
+      case 'fork':
+        return this.#fork(plan);
+    }
+  }
+
+  #publish<T extends { output: string }>(items: T[], markerOf: (item: T) => Marker) {
+    const markers = Object.fromEntries(items.map((item) => [item.output, markerOf(item)]));
+    Object.assign(this.markers, markers);
+    return { version: 1, markers };
+  }
+
+  #fork({ cells, repetitions }: ForkPlan) {
+    const fork = ++this.#forks;
+    const samples = cells.map((cell) => {
+      const seconds = this.measure(cell);
+      if (seconds === 'TimedOut') return { id: cell.id, outcome: seconds, warmups: [], trials: [] };
+      // A little noise, which differs between cells and between forks.
+      const noisy = seconds * (1 + ((fork * seconds) % 3) / 200);
+      const answer = cell.check && [{ name: 'total', rows: 1, hash: 'abc', sums: {} }];
+      return {
+        id: cell.id,
+        outcome: 'Measured',
+        warmups: [],
+        trials: Array(repetitions).fill(noisy),
+        answer,
+      };
+    });
+    return {
+      version: 1,
+      applicationId: `app-${fork}`,
+      versions: { spark: '4' },
+      executorHosts: [],
+      verifySeconds: 0,
+      cells: samples,
+    };
+  }
+}

@@ -1,0 +1,39 @@
+import { API_VERSION } from '../../operator/src/api/fields.ts';
+
+export const CODE = {
+  'make.py': 'def rows(rows, seed):\n    yield ["id", "amount"]\n',
+  'job.py': 'def total(spark, tables, params):\n    return tables.rdd("sales")\n',
+  'total.sql': 'SELECT sum(amount) AS total FROM sales',
+};
+
+/** The smallest Pipeline that has every stage. */
+export function pipelineSpec(changes: object = {}) {
+  return {
+    code: { configMap: 'code' },
+    datasets: [
+      {
+        name: 'sales',
+        source: { generate: { function: 'make:rows', rows: 10 } },
+        columns: [
+          { name: 'id', required: true },
+          { name: 'amount', type: 'int' },
+        ],
+      },
+    ],
+    formats: ['avro', 'parquet'],
+    queries: [{ name: 'total', sqlFile: 'total.sql', rdd: 'job:total' }],
+    ...changes,
+  };
+}
+
+export function runSpec(changes: object = {}) {
+  return { pipelineRef: { name: 'shop' }, matrix: { api: ['rdd', 'sql'] }, forks: 3, ...changes };
+}
+
+export function resource(kind: string, name: string, spec: object) {
+  return { apiVersion: API_VERSION, kind, metadata: { name }, spec };
+}
+
+export function configMap(name: string, data: Record<string, string>) {
+  return { apiVersion: 'v1', kind: 'ConfigMap', metadata: { name }, data };
+}

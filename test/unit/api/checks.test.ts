@@ -1,0 +1,69 @@
+import { expect, test } from 'vitest';
+import { runSpecSchema } from '../../../operator/src/api/benchmark-run.ts';
+import { checkPipeline } from '../../../operator/src/api/check-pipeline.ts';
+import { pipelineSpecSchema } from '../../../operator/src/api/pipeline.ts';
+import { PIPELINE_CODE } from '../../../operator/src/benchmark/cell.ts';
+import { checkRun } from '../../../operator/src/benchmark/check-run.ts';
+import { CODE, pipelineSpec, runSpec } from '../../support/specs.ts';
+
+const [sales] = pipelineSpec().datasets;
+const pipeline = (changes: object = {}) => pipelineSpecSchema.parse(pipelineSpec(changes));
+const columns = (...list: object[]) => ({ datasets: [{ ...sales, columns: list }] });
+
+test.for([
+  ['spec.queries[0]: set sql, sqlFile', { queries: [{ name: 'q' }] }],
+  [
+    'query q: there is no gone.py',
+    { queries: [{ name: 'q', variants: { a: { rdd: 'gone:f' } } }] },
+  ],
+  ['spec.queries[0].api: there is no rdd', { queries: [{ name: 'q', sql: 'x', api: 'rdd' }] }],
+  [
+    'hintDatasets: there is no sale; there are sales',
+    { queries: [{ name: 'q', sql: 'x', hintDatasets: ['sale'] }] },
+  ],
+  [
+    'a names more than one result',
+    {
+      queries: [
+        { name: 'a', sql: 'x' },
+        { name: 'b', sql: 'x', results: [{ name: 'a' }] },
+      ],
+    },
+  ],
+  ['id differs from another name only in case', columns({ name: 'id' }, { name: 'ID' })],
+  ['columns[0]: min and max need a number', columns({ name: 'id', min: 0 })],
+  [
+    'columns of sales: there is no key',
+    { layouts: [{ name: 'b', datasets: ['sales'], bucket: { by: ['key'], count: 2 } }] },
+  ],
+  [
+    'Stagewatch sets spark.master itself',
+    { stack: { spark: { conf: { 'spark.master': 'local' } } } },
+  ],
+  ['replication: must not exceed datanodes', { stack: { hdfs: { replication: 2 } } }],
+  ['source.file: only the stagewatch CLI', { datasets: [{ ...sales, source: { file: 'a.csv' } }] }],
+] as const)('a Pipeline is refused with: %s', ([problem, changes]) => {
+  expect(checkPipeline(pipeline(changes), CODE)).toEqual([expect.stringContaining(problem)]);
+});
+
+test.for([
+  ['spec.queries: there is no totl; there are total', { queries: ['totl'] }],
+  ['spec.matrix.format: there is no csv', { matrix: { format: ['csv'] } }],
+  ['spec.matrix.variant: there is no new', { matrix: { variant: ['new'] } }],
+  [
+    'spec.matrix.params.year: 2015 is listed twice',
+    { matrix: { params: { year: [2015, '2015'] } } },
+  ],
+  [
+    'setup[0].conf: Stagewatch sets spark.executor.memory',
+    { matrix: { setup: [{ name: 'a', conf: { 'spark.executor.memory': '1g' } }] } },
+  ],
+  ['no cell can run: total has no dataframe form', { matrix: { api: ['dataframe'] } }],
+  ['there is no code; there are api', { gate: { axis: 'code' } }],
+  ['a gate needs 3 forks', { gate: { axis: 'api' }, forks: 2 }],
+] as const)('a run is refused with: %s', ([problem, changes]) => {
+  const problems = checkRun(runSpecSchema.parse(runSpec(changes)), pipeline(), {
+    [PIPELINE_CODE]: CODE,
+  });
+  expect(problems).toEqual([expect.stringContaining(problem)]);
+});
