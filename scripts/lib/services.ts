@@ -2,6 +2,7 @@ import { spawn, type ChildProcess } from 'node:child_process';
 import { closeSync, openSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { ScriptError } from '../bootstrap/messages.js';
+import { isInstalled } from '../bootstrap/programs.js';
 import type { Command } from './run.ts';
 import { waitFor } from './wait.ts';
 
@@ -17,8 +18,9 @@ export class Services {
     this.#logFolder = logFolder;
   }
 
-  start([program, ...args]: Command): void {
-    const name = basename(program);
+  start(command: Command): void {
+    const name = basename(command[0]);
+    const [program, ...args] = dyingWithParent(command);
     const logFile = join(this.#logFolder, `${name}.log`);
     const log = openSync(logFile, 'w');
     const child = spawn(program, args, { stdio: ['ignore', log, log] });
@@ -55,6 +57,11 @@ export class Services {
     for (const child of this.#running.keys()) child.kill('SIGKILL');
     await Promise.all(this.#running.values());
   }
+}
+
+/** On Linux a service then ends even when its owner, such as a test worker, is killed. */
+function dyingWithParent(command: Command): Command {
+  return isInstalled('setpriv') ? ['setpriv', '--pdeathsig=KILL', ...command] : command;
 }
 
 export function tail(logFile: string): string {

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { cached } from '../bootstrap/cached.js';
 import { condaEnvironment } from '../bootstrap/conda.js';
 import { ScriptError } from '../bootstrap/messages.js';
-import { checkout } from '../bootstrap/paths.js';
+import { cache, checkout } from '../bootstrap/paths.js';
 import { run } from '../lib/run.ts';
 
 // The minor version that the Spark image has.
@@ -44,7 +44,9 @@ async function virtualEnvironment(name: string, packages: string[]): Promise<str
   const folder = await cached(tool, async (draft) => {
     const prefix = await condaEnvironment('python', [python]);
     await run([join(prefix, 'bin/python'), '-m', 'venv', draft]);
-    await run([join(draft, 'bin/python'), '-m', 'pip', 'install', ...packages]);
+    await run([join(draft, 'bin/python'), '-m', 'pip', 'install', ...packages], {
+      env: { PIP_CACHE_DIR: join(cache, 'pip') },
+    });
   });
   return join(folder, 'bin/python');
 }
