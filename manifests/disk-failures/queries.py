@@ -52,7 +52,9 @@ def query2_dataframe(
     spark: SparkSession, tables: Tables, params: Params
 ) -> tuple[DataFrame, DataFrame]:
     """The ten models, and the ten vaults, with most failures."""
-    counts = tables["disks"].where("failure").groupBy("vault_id", "model").count().cache()
+    counts = tables["disks"].where("failure").groupBy("vault_id", "model").count()
+    # The count is tiny, and a cached plan would keep all 200 of its shuffle partitions.
+    counts = counts.coalesce(1).cache()
     failures = F.sum("count").alias("failures_count")
     models = F.array_join(F.sort_array(F.collect_list("model")), ",").alias("list_of_models")
     most = F.desc("failures_count")

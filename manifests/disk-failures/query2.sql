@@ -1,6 +1,7 @@
 -- Both results come from one count. LAZY fills the cache in the first action, as cache() does.
+-- The count is tiny, and a cached plan would keep all 200 of its shuffle partitions.
 CACHE LAZY TABLE failures AS
-SELECT vault_id, model, count(*) AS failures
+SELECT /*+ COALESCE(1) */ vault_id, model, count(*) AS failures
 FROM disks
 WHERE failure
 GROUP BY vault_id, model;

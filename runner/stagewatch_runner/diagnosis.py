@@ -29,7 +29,7 @@ _INFRASTRUCTURE = {
 }
 _PYTHON_FRAME = re.compile(r'File "([^"]+)", line (\d+)')
 _WORKER_ERROR = re.compile(r"Traceback \(most recent call last\):\n(?:[ |].*\n)+(\S.*)")
-_JAVA_CLASS = re.compile(r"^(?:org\.apache\.spark\.[\w.$]+: )+")
+_PREAMBLE = re.compile(r"^(?:org\.apache\.spark\.[\w.$]+: |Job aborted .*\(TID \d+\) \(.*?\): )+")
 _WRAPPER = re.compile(
     r"Exception thrown in awaitResult|^java\.util\.concurrent\.ExecutionException"
 )
@@ -72,7 +72,7 @@ def summarize(error: BaseException) -> str:
         text = worker_errors[-1]
     else:
         text = (_java_text(error) if isinstance(error, Py4JJavaError) else str(error)).strip()
-        text = _JAVA_CLASS.sub("", text.partition("\n")[0]).rstrip(";")
+        text = _PREAMBLE.sub("", text.partition("\n")[0]).rstrip(";")
     return re.sub(rf"{PACKAGE_PREFIX}\w+\.|stagewatch_runner\.errors\.StageError: ", "", text)
 
 

@@ -102,3 +102,5 @@ def _interrupt(*_: object) -> NoReturn:
 def _configure_logging() -> None:
     logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
     logging.getLogger(__package__).setLevel(logging.INFO)
+    # Py4J logs a traceback for each call that a time-out or SIGTERM cuts short.
+    logging.getLogger().addFilter(lambda record: "KeyboardInterrupt" not in str(record.msg))
