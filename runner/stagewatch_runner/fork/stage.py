@@ -63,7 +63,6 @@ class _Fork:
                 "java": java().System.getProperty("java.version"),
                 "python": platform.python_version(),
             },
-            "executorHosts": self._executors.hosts,
             "verifySeconds": time.perf_counter() - start,
             "cells": [{"id": key, **samples} for key, samples in self._samples.items()],
         }

@@ -18,7 +18,7 @@ _POLL_SECONDS = 0.2
 def await_executors(spark: SparkSession, application: SparkApplication, reporter: Reporter) -> None:
     wanted, patience = application["executors"], application["startTimeoutSeconds"]
     deadline = time.monotonic() + patience
-    while (present := len(_hosts(spark))) < wanted:
+    while (present := len(_active_ids(spark))) < wanted:
         if time.monotonic() > deadline or scala_context(spark).isStopped():
             message = f"Only {present} of {wanted} executors came within {patience:g} s."
             raise StageError("ExecutorsMissing", message, retryable=True)
@@ -31,30 +31,26 @@ class ExecutorRoster:
 
     def __init__(self, spark: SparkSession, wanted: int) -> None:
         self._spark = spark
-        self._hosts = _hosts(spark)
-        if len(self._hosts) != wanted:
-            message = f"The application has {len(self._hosts)} executors instead of {wanted}."
+        self._ids = _active_ids(spark)
+        if len(self._ids) != wanted:
+            message = f"The application has {len(self._ids)} executors instead of {wanted}."
             raise StageError("ExecutorsChanged", message, retryable=True)
 
-    @property
-    def hosts(self) -> list[str]:
-        return sorted(self._hosts.values())
-
     def check(self) -> None:
-        present = _hosts(self._spark)
-        if lost := sorted(self._hosts.keys() - present.keys()):
+        present = _active_ids(self._spark)
+        if lost := sorted(self._ids - present):
             reasons = {each["id"]: each.get("removeReason") for each in _executors(self._spark)}
             message = f"Executor {lost[0]} was lost: {reasons.get(lost[0]) or 'no reason given'}"
             raise StageError("ExecutorLost", message, retryable=True)
-        if present != self._hosts:
+        if present != self._ids:
             message = "Another executor joined during the fork."
             raise StageError("ExecutorsChanged", message, retryable=True)
 
 
-def _hosts(spark: SparkSession) -> dict[str, str]:
-    # An executor has an address once its block manager has registered, and can then take tasks.
+def _active_ids(spark: SparkSession) -> set[str]:
+    # An executor has memory once its block manager has registered, and can then take tasks.
     return {
-        each["id"]: each["hostPort"].rpartition(":")[0].strip("[]")
+        each["id"]
         for each in _executors(spark)
         if each["isActive"] and each["id"] != "driver" and each["maxMemory"] > 0
     }

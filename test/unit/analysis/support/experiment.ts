@@ -51,7 +51,7 @@ export function experimentOf(matrix: Record<string, string[]>, queries = ['q']):
 }
 
 export function forkOf(setup: string, round: number, cells: CellSamples[]): FinishedFork {
-  const about = { applicationId: 'app', versions: {}, executorHosts: [], verifySeconds: 0 };
+  const about = { applicationId: 'app', versions: {}, verifySeconds: 0 };
   return { setup, round, result: { version: 1, ...about, cells } };
 }
 
