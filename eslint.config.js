@@ -27,7 +27,16 @@ export default defineConfig(
       '@typescript-eslint/no-unsafe-class-instance-assignment': 'off',
       '@typescript-eslint/no-misused-spread': [
         'error',
-        { allow: ['V1Probe', 'V1PodSecurityContext', 'V1PodTemplateSpec', 'V1ServiceSpec'] },
+        {
+          allow: [
+            'V1Probe',
+            'V1PodSecurityContext',
+            'V1PodSpec',
+            'Partial',
+            'V1PodTemplateSpec',
+            'V1ServiceSpec',
+          ],
+        },
       ],
       '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
       '@typescript-eslint/prefer-nullish-coalescing': [

@@ -234,7 +234,9 @@ data:
         spark: SparkSession, tables: Tables, params: Params
     ) -> tuple[DataFrame, DataFrame]:
         """The ten models, and the ten vaults, with most failures."""
-        counts = tables["disks"].where("failure").groupBy("vault_id", "model").count().cache()
+        counts = tables["disks"].where("failure").groupBy("vault_id", "model").count()
+        # The count is tiny, and a cached plan would keep all 200 of its shuffle partitions.
+        counts = counts.coalesce(1).cache()
         failures = F.sum("count").alias("failures_count")
         models = F.array_join(F.sort_array(F.collect_list("model")), ",").alias("list_of_models")
         most = F.desc("failures_count")
@@ -324,8 +326,9 @@ data:
     ORDER BY event_date, vault_id;
   query2.sql: |
     -- Both results come from one count. LAZY fills the cache in the first action, as cache() does.
+    -- The count is tiny, and a cached plan would keep all 200 of its shuffle partitions.
     CACHE LAZY TABLE failures AS
-    SELECT vault_id, model, count(*) AS failures
+    SELECT /*+ COALESCE(1) */ vault_id, model, count(*) AS failures
     FROM disks
     WHERE failure
     GROUP BY vault_id, model;

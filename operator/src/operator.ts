@@ -37,13 +37,18 @@ export function startOperator(
   const pipelines = new Controller(
     client,
     caches.pipelines,
-    { observe: (pipeline) => observePipeline(caches, settings, pipeline), decide: decidePipeline },
+    {
+      workers: 4,
+      observe: (pipeline) => observePipeline(caches, settings, pipeline),
+      decide: decidePipeline,
+    },
     log,
   );
   const runs = new Controller(
     client,
     caches.runs,
-    { observe: (run) => observeRun(client, caches, settings, run), decide: decideRun },
+    // One at a time, so that each run sees whether the one before it took a turn.
+    { workers: 1, observe: (run) => observeRun(client, caches, settings, run), decide: decideRun },
     log,
   );
   wakePipelines(caches, pipelines);

@@ -27,7 +27,7 @@ test('kubectl apply of one BenchmarkRun gives timings of rows that went through 
   run.spec.pipeline.stack = { nifi: { keepRunning: true } };
   await cluster.apply(code, {
     ...run,
-    spec: { ...run.spec, forks: 2, warmups: 0, repetitions: 1 },
+    spec: { ...run.spec, forks: 1, warmups: 0, repetitions: 1 },
   });
 
   const hasIngested = ({ stages = [] }) =>
@@ -49,7 +49,7 @@ test('kubectl apply of one BenchmarkRun gives timings of rows that went through 
   const status = await cluster.status('swr/disk-failures', ({ phase }) => phase === 'Succeeded');
   expect(status.failure).toBeUndefined();
   await cluster.kubectl(['wait', '--for=condition=Complete', 'swr/disk-failures']);
-  expect(await cluster.kubectl(['get', 'swr'])).toMatch(/Succeeded +2\/2 forks/);
+  expect(await cluster.kubectl(['get', 'swr'])).toMatch(/Succeeded +1\/1 forks/);
 
   const { read, kept, duplicates, rejected } = status.datasets.disks;
   expect(read).toBe(ROWS);

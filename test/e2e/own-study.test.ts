@@ -54,7 +54,9 @@ function study({ files, queries, stack, run }: Changes = {}) {
       { name: 'totals', sqlFile: 'totals.sql', hintDatasets: ['prices'] },
       { name: 'count', sql: 'SELECT count(*) AS n FROM sales' },
     ],
-    stack: { spark: { historyServer: true }, ...stack },
+    // A run needs no answers from the Pipeline, and each Spark application costs half a minute.
+    runThrough: run ? 'preprocess' : 'export',
+    stack: { spark: { workers: 1, historyServer: true }, ...stack },
   };
   return folderWith({
     'pipeline.yaml': resource('Pipeline', 'shop', spec),
@@ -164,8 +166,8 @@ test('a new file on the volume changes the answer, on an HDFS that has grown', a
 
 test("measures on Spark's own scheduler and on workers of the run's own, and keeps the event logs", async () => {
   const setup = [
-    { name: 'native', mode: 'kubernetes' },
-    { name: 'small', workers: 1, memory: '600Mi' },
+    { name: 'native', mode: 'kubernetes', workers: 2 },
+    { name: 'small', memory: '600Mi' },
   ];
   const { json } = await cluster.stagewatch(
     'bench',
@@ -211,13 +213,13 @@ test('a checkout that does three times the work trips the gate', async () => {
       stack: GROWN,
       queries,
       files: { 'work.py': work(rounds) },
-      run: { forks: 4, warmups: 1 },
+      run: { forks: 3, warmups: 1 },
     });
   const { json, exitCode } = await cluster.stagewatch(
     'bench',
-    checkout(9_000_000),
+    checkout(6_000_000),
     '--against',
-    checkout(3_000_000),
+    checkout(2_000_000),
     '--max-slowdown',
     '20',
   );

@@ -14,7 +14,6 @@ function csvRows(text: string): string[][] {
 }
 
 function typed(cell: string) {
-  if (['true', 'false'].includes(cell)) return cell === 'true';
   return Number.isNaN(Number(cell)) ? cell : Number(cell);
 }
 
@@ -53,7 +52,7 @@ test('the real failures give the published answers, in the CLI, Redis and HDFS a
   // Tenth place is a tie, which the original left to chance and we break by key.
   expect(valuesOf('query2-2').slice(0, 9)).toEqual(published('query2-2').slice(0, 9));
   expect(json.results['query2-2'].slice(9)).toMatchObject([{ vault_id: 1033, failures_count: 5 }]);
-  expect(valuesOf('query3')).toEqual([[true, ...published('query3')[1].slice(1)]]);
+  expect(valuesOf('query3')).toEqual([published('query3')[1]]);
 
   const { outputs } = (await cluster.get('swp/disk-failures')).status;
   for (const [name, rows] of Object.entries(json.results)) {

@@ -109,3 +109,28 @@ test('deleting a Pipeline leaves its volumes and nothing else', async () => {
     ]);
   });
 });
+
+test('asking again lets a stage that is at work finish', async () => {
+  const tenant = await lab.tenant();
+  tenant.held.add('ingest');
+  await tenant.apply(
+    configMap('code', CODE),
+    resource('Pipeline', 'shop', pipelineSpec({ runThrough: 'ingest' })),
+  );
+  const ingest = await tenant.attempt('ingest');
+  await tenant.setPodStatus(ingest.pod, { phase: 'Running' });
+  await tenant.status(
+    'Pipeline',
+    'shop',
+    ({ stages, waiting }) => stages[2].state === 'Running' && !waiting,
+  );
+
+  await tenant.kubectl('annotate', 'swp/shop', 'stagewatch.dev/requested-at=again');
+  await tenant.status('Pipeline', 'shop', ({ waiting }) => waiting?.reason === 'Busy');
+  expect(await tenant.get('Deployment', 'shop-nifi')).toMatchObject({ spec: { replicas: 1 } });
+  await tenant.succeed(ingest);
+  expect((await tenant.end('Pipeline', 'shop')).stages[2]).toMatchObject({
+    name: 'ingest',
+    state: 'Skipped',
+  });
+});

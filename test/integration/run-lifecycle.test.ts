@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { useLab } from '../support/lab.ts';
 import { shopIn } from '../support/runs.ts';
-import { CODE, configMap } from '../support/specs.ts';
+import { CODE, configMap, pipelineSpec, resource, runSpec } from '../support/specs.ts';
 
 const lab = useLab();
 
@@ -138,4 +138,32 @@ test('a run past its timeout fails, stops its fork, and is deleted after its tim
   await shop.until(async () => expect(await shop.list('Job', 'fork')).toEqual([]));
   await shop.patch('BenchmarkRun', 'run', { spec: { ttlSecondsAfterFinished: 2 } });
   await shop.until(async () => expect(await shop.list('BenchmarkRun')).toEqual([]));
+});
+
+test('runs that were applied before their Pipeline still take turns', async () => {
+  const tenant = await lab.tenant();
+  const names = ['a', 'b', 'c'];
+  await tenant.apply(...names.map((name) => resource('BenchmarkRun', name, runSpec({ forks: 1 }))));
+  for (const name of names) await tenant.status('BenchmarkRun', name, ({ waiting }) => waiting);
+  await tenant.apply(
+    configMap('code', CODE),
+    resource('Pipeline', 'shop', pipelineSpec({ runThrough: 'preprocess' })),
+  );
+  for (const name of names)
+    expect((await tenant.end('BenchmarkRun', name)).phase).toBe('Succeeded');
+  const order = tenant.ran
+    .map(({ plan }) => plan.stage)
+    .filter((stage) => ['probe', 'fork'].includes(stage));
+  expect(order.slice(-5)).toEqual(['fork', 'probe', 'fork', 'probe', 'fork']);
+});
+
+test('a run refuses a Pipeline other than the one that it was made for', async () => {
+  const shop = await shopIn(lab);
+  const metadata = {
+    name: 'run',
+    annotations: { 'stagewatch.dev/expects-pipeline': 'an earlier one' },
+  };
+  await shop.apply({ ...resource('BenchmarkRun', 'run', runSpec()), metadata });
+  expect((await shop.end('BenchmarkRun', 'run')).failure.reason).toBe('PipelineChanged');
+  expect(shop.forks()).toEqual([]);
 });

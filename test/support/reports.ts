@@ -15,7 +15,7 @@ export const ACCOUNT = {
 export class Reports {
   markers: Markers = {};
   identities: Record<string, string> = {};
-  exported?: string;
+  exported?: object;
   /** A cell's time in seconds, or an outcome other than Measured. */
   measure: (cell: CellPlan) => number | 'TimedOut' = ({ form }) => (form.api === 'rdd' ? 4 : 1);
   #forks = 0;
@@ -62,7 +62,7 @@ export class Reports {
           results: results.map(({ name }) => ({ name, rows: 1, columns: [] })),
         }));
       case 'export':
-        this.exported = plan.fingerprint;
+        this.exported = { fingerprint: plan.fingerprint, warnings: [] };
         return { version, markers: {} };
       case 'sweep':
         for (const folder of plan.remove) delete this.markers[folder];
@@ -98,7 +98,6 @@ export class Reports {
       version: 1,
       applicationId: `app-${fork}`,
       versions: { spark: '4' },
-      executorHosts: [],
       verifySeconds: 0,
       cells: samples,
     };

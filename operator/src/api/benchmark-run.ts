@@ -6,6 +6,7 @@ import {
   distinctList,
   duration,
   exactlyOneOf,
+  GROUP,
   label,
   objectRef,
   timestamp,
@@ -17,6 +18,9 @@ import { pipelineSpecSchema } from './pipeline.ts';
 import { commonStatus } from './status.ts';
 
 export const MAX_FORKS = 50;
+
+/** Set by the CLI: the run is for this very version of its Pipeline's spec and code. */
+export const EXPECTS_PIPELINE = `${GROUP}/expects-pipeline`;
 
 const maxSlowdownPercent = z
   .number()

@@ -25,7 +25,7 @@ export function checkPipeline(spec: PipelineSpec, code: Code): string[] {
     ...checkConf('spec.stack.spark.conf', spark.conf),
     ...(tooManyCopies ? ['spec.stack.hdfs.replication: must not exceed datanodes'] : []),
     ...checkGenerators(spec, code),
-    ...checkQueryCode(spec, spec.queries, code),
+    ...checkQueryCode(spec.queries, code),
   ];
 }
 
@@ -36,10 +36,10 @@ export function checkConf(field: string, conf: object | undefined): string[] {
 }
 
 /** Whether `code` has every file that the queries name. */
-export function checkQueryCode(spec: PipelineSpec, queries: Query[], code: Code): string[] {
+export function checkQueryCode(queries: Query[], code: Code): string[] {
   const filesOf = (forms: Forms): string[] => [
     ...(forms.sqlFile ? [forms.sqlFile] : []),
-    ...modulesToFind(spec, [forms.dataframe, forms.rdd]),
+    ...modulesOf(forms.dataframe, forms.rdd),
   ];
   return queries.flatMap((query) => {
     const files = new Set([query, ...Object.values(query.variants ?? {})].flatMap(filesOf));
@@ -51,17 +51,14 @@ function checkGenerators(spec: PipelineSpec, code: Code): string[] {
   return spec.datasets.flatMap(({ name, source }) =>
     unknownAmong(
       `the code of dataset ${name}`,
-      modulesToFind(spec, [source.generate?.function]),
+      modulesOf(source.generate?.function),
       Object.keys(code),
     ),
   );
 }
 
-/** A user's own image may hold modules of its own. */
-function modulesToFind(spec: PipelineSpec, functions: (string | undefined)[]): string[] {
-  return spec.stack.spark.image
-    ? []
-    : functions.filter((name) => name !== undefined).map(moduleFile);
+function modulesOf(...functions: (string | undefined)[]): string[] {
+  return functions.filter((name) => name !== undefined).map(moduleFile);
 }
 
 function checkDataset(field: string, { source, columns }: Dataset): string[] {

@@ -55,6 +55,9 @@ export function codeUsedBy(pythonFunction: string, code: Code): Code {
 
 function mentions(python: string, file: string): boolean {
   if (!file.endsWith('.py')) return python.includes(file);
-  const imports = python.replaceAll('\\\n', ' ').match(/\b(import|from)\s[^\n#]*/g) ?? [];
+  const imports =
+    python
+      .replace(/\\\r?\n/g, ' ')
+      .match(/\bimport\s*\([^)]*|\b(import|from)\s((?!\bimport\b)[^\n#])*/g) ?? [];
   return imports.some((line) => line.split(/\W+/).includes(file.slice(0, -'.py'.length)));
 }

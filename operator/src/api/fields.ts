@@ -111,7 +111,9 @@ export const cpuQuantity = z
   .transform(String);
 
 /** YAML reads an unquoted 2015 as a number; it means the same text. */
-export const scalarText = z.union([z.string(), z.int()]).transform(String);
+export const scalarText = z
+  .union([z.string(), z.int()], 'must be text; put it in quotes')
+  .transform(String);
 
 export const textMap = z.record(z.string(), scalarText);
 

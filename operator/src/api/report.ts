@@ -26,11 +26,12 @@ export const RESULT_KEY = 'result.json.gz';
 /** Leaves room for the plan in a ConfigMap's 1 MiB. */
 export const MAX_RESULT_BYTES = 600_000;
 export const MAX_MESSAGE_LENGTH = 4000;
+export const MAX_WARNINGS = 20;
 
 const version = z.literal(REPORT_VERSION);
 const seconds = z.number().min(0);
 const message = z.string().max(MAX_MESSAGE_LENGTH);
-const warnings = z.array(message).max(20);
+const warnings = z.array(message).max(MAX_WARNINGS);
 
 export const progressReportSchema = z.object({
   version,
@@ -96,8 +97,8 @@ export const probeResultSchema = z.object({
   others: z.array(z.string()),
   /** The identity of each mounted source, by dataset. */
   identities: z.record(z.string(), z.string()),
-  /** The fingerprint of what Redis holds. */
-  exported: z.string().optional(),
+  /** What Redis holds. */
+  exported: z.object({ fingerprint: z.string(), warnings }).optional(),
 });
 
 /** Of every stage after the probe: the outputs that it published, if any. */
@@ -127,8 +128,6 @@ export const forkResultSchema = z.object({
   applicationId: z.string().max(200),
   /** Of spark, java and python. */
   versions: z.record(z.string().max(40), z.string().max(100)),
-  /** The address of each executor's pod. */
-  executorHosts: z.array(z.string()),
   verifySeconds: seconds,
   cells: z.array(cellSamplesSchema),
 });

@@ -62,6 +62,11 @@ function checkAxes(spec: RunSpec, pipeline: PipelineSpec): string[] {
       ...namesOf(pipeline.layouts),
     ]),
     ...unknownAmong('spec.matrix.variant', matrix.variant, [...variants]),
+    ...unknownAmong(
+      "spec.matrix.params, among the Pipeline's params",
+      Object.keys(matrix.params ?? {}),
+      Object.keys(pipeline.params ?? {}),
+    ),
     ...checkConf('spec.matrix.conf', matrix.conf),
     ...(matrix.setup ?? []).flatMap(({ conf }, index) =>
       checkConf(`spec.matrix.setup[${index}].conf`, conf),
@@ -89,7 +94,7 @@ function checkGate({ gate, baseline, matrix, forks }: RunSpec): string[] {
 
 function checkCodes(spec: RunSpec, pipeline: PipelineSpec, codes: Record<string, Code>): string[] {
   return (spec.matrix.code ?? []).flatMap(({ name }) =>
-    checkQueryCode(pipeline, selectedQueries(spec, pipeline), codes[name] ?? {}).map(
+    checkQueryCode(selectedQueries(spec, pipeline), codes[name] ?? {}).map(
       (problem) => `spec.matrix.code, ${name}: ${problem}`,
     ),
   );

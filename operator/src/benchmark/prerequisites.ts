@@ -1,15 +1,18 @@
 /** What must exist and be valid before a run joins the queue, and again before its snapshot. */
-import type { BenchmarkRun, RunSpec } from '../api/benchmark-run.ts';
+import { type BenchmarkRun, EXPECTS_PIPELINE, type RunSpec } from '../api/benchmark-run.ts';
 import type { Code } from '../api/code.ts';
 import type { Failure } from '../api/status.ts';
 import { invalidSpec, missing, type Wait } from '../controller/step.ts';
 import { isTrue } from '../kube/conditions.ts';
 import { describe } from '../kube/objects.ts';
-import { type Inputs, type Resolution, resolveInputs } from '../pipeline/inputs.ts';
+import { definitionOf, type Inputs, resolveInputs } from '../pipeline/inputs.ts';
 import { PIPELINE_CODE } from './cell.ts';
 import { checkRun, checkSize } from './check-run.ts';
 import { isFinished } from './lifecycle.ts';
 import type { ObservedRun } from './observe.ts';
+
+/** A Pipeline and its code are two writes, and may disagree between them. */
+const EDIT_SECONDS = 20;
 
 export interface Prerequisites {
   inputs: Inputs;
@@ -27,6 +30,8 @@ export function prerequisitesOf(observed: ObservedRun, spec: RunSpec): Prerequis
   const tooLarge = checkSize(spec, inputs?.spec);
   if (tooLarge.length > 0) return { failure: invalidSpec(tooLarge) };
   if (!inputs) return { wait, failure };
+  const changed = unexpectedPipeline(observed, inputs);
+  if (changed) return { wait: changed };
 
   const codes = { [PIPELINE_CODE]: inputs.code } as Record<string, Code>;
   for (const { name, configMap } of spec.matrix.code ?? []) {
@@ -43,9 +48,32 @@ export function prerequisitesOf(observed: ObservedRun, spec: RunSpec): Prerequis
   return baselineHindrance(baseline, observed) ?? { inputs, codes, baseline };
 }
 
-function pipelineInputs({ pipeline, configMaps }: ObservedRun, spec: RunSpec): Resolution {
+function pipelineInputs(
+  { pipeline, configMaps }: ObservedRun,
+  spec: RunSpec,
+): Hindrance & { inputs?: Inputs } {
   if (!spec.pipelineRef) return resolveInputs(spec.pipeline, configMaps);
-  return pipeline?.resolution ?? { wait: missing(`Pipeline/${spec.pipelineRef.name}`) };
+  const object = `Pipeline/${spec.pipelineRef.name}`;
+  if (!pipeline) return { wait: missing(object) };
+  if (!pipeline.resolution.failure) return pipeline.resolution;
+  const { reason, message } = pipeline.resolution.failure;
+  return {
+    wait: { object, reason, message: `${object}: ${message}`, patienceSeconds: EDIT_SECONDS },
+  };
+}
+
+/** A Pipeline is shared, so another command may have replaced what this run was made for. */
+function unexpectedPipeline({ run, pipeline }: ObservedRun, { code }: Inputs): Wait | undefined {
+  const expected = run.metadata.annotations?.[EXPECTS_PIPELINE];
+  if (!expected || !pipeline || expected === definitionOf(pipeline.pipeline, code))
+    return undefined;
+  const message = `${describe(pipeline.pipeline)} or its code was changed before this run could start; to queue benchmarks of different versions, give each a namespace or Pipeline name of its own`;
+  return {
+    object: describe(pipeline.pipeline),
+    reason: 'PipelineChanged',
+    message,
+    patienceSeconds: EDIT_SECONDS,
+  };
 }
 
 function baselineOf(

@@ -1,7 +1,7 @@
 /** First come, first served. The queue is not stored anywhere: it is read off the runs themselves. */
 import type { BenchmarkRun } from '../api/benchmark-run.ts';
 import { keyOf } from '../kube/objects.ts';
-import { isActive, isFinished, pipelineNameOf } from './lifecycle.ts';
+import { isActive, isFinished, isMeasuring, pipelineNameOf } from './lifecycle.ts';
 
 export const QUEUED = 'Queued';
 
@@ -47,11 +47,17 @@ function blockerOf(
   turns: number,
 ): BenchmarkRun | undefined {
   if (holders.length >= turns) return holders[0];
-  return holders.find(
-    (holder) =>
-      holder.metadata.namespace === run.metadata.namespace &&
-      pipelineNameOf(holder) === pipelineNameOf(run),
-  );
+  return holders.find((holder) => sharePipeline(holder, run));
+}
+
+/** Should a lost write ever admit two runs on one Pipeline, one of them queues again. */
+export function mustYield(run: BenchmarkRun, all: BenchmarkRun[]): boolean {
+  const rivals = all.filter((other) => isActive(other) && sharePipeline(other, run));
+  return rivals.some((rival) => isMeasuring(rival) || arrival(rival) < arrival(run));
+}
+
+function sharePipeline(a: BenchmarkRun, b: BenchmarkRun): boolean {
+  return a.metadata.namespace === b.metadata.namespace && pipelineNameOf(a) === pipelineNameOf(b);
 }
 
 function arrival(run: BenchmarkRun): string {

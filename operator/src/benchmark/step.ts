@@ -10,7 +10,7 @@ import { measure, type RunStep } from './measure.ts';
 import type { ObservedRun } from './observe.ts';
 import { prepare } from './prepare.ts';
 import { prerequisitesOf } from './prerequisites.ts';
-import { placeInQueue, QUEUED } from './queue.ts';
+import { mustYield, placeInQueue, QUEUED } from './queue.ts';
 import { snapshotName } from './snapshot.ts';
 
 export type Turn = RunStep & { admitted: boolean };
@@ -51,7 +51,8 @@ export function nextStep(observed: ObservedRun, spec: RunSpec): Turn {
       status: summarised(observed, 'waiting'),
       ...prerequisites,
     };
-  return admitted ? { admitted, ...prepare(observed, spec, prerequisites) } : queue(observed);
+  if (!admitted || mustYield(run, observed.allRuns)) return queue(observed);
+  return { admitted, ...prepare(observed, spec, prerequisites) };
 }
 
 /** Admission is a status write and nothing else, so no work starts on a turn that was not recorded. */

@@ -1,10 +1,11 @@
-import type { BenchmarkRun, RunStatus } from '../api/benchmark-run.ts';
+import { type BenchmarkRun, EXPECTS_PIPELINE, type RunStatus } from '../api/benchmark-run.ts';
 import type { PipelineStatus } from '../api/pipeline.ts';
 import { forkResultSchema } from '../api/report.ts';
 import { isFinished } from '../benchmark/lifecycle.ts';
 import { parseResult } from '../jobs/task.ts';
 import type { ConfigMap } from '../kube/config-maps.ts';
 import { controllerReference, describe, ref, typeOf } from '../kube/objects.ts';
+import { definitionOf } from '../pipeline/inputs.ts';
 import { renderRun } from '../report/table.ts';
 import { shortHash } from '../stack/names.ts';
 import { type Benchmark, type BenchmarkOptions, readBenchmark } from './benchmark.ts';
@@ -18,6 +19,9 @@ import {
 } from './drive-pipeline.ts';
 import { exitCodeOf } from './errors.ts';
 import type { Outcome, Terminal } from './terminal.ts';
+
+/** A finished run has to last until its result has been read. */
+const MIN_TTL_SECONDS = 60;
 
 export async function bench(
   folder: string,
@@ -41,7 +45,7 @@ export async function bench(
     });
     if (failure) return outcomeOf({ phase: 'Failed', failure, stages }, false, {});
   }
-  const run = await createRun(connection, benchmark);
+  const run = await createRun(connection, benchmark, definitionOf(pipeline, study.code));
   terminal.note(`created ${describe(run)}`);
   terminal.leftRunning = `${describe(run)} goes on; to stop it: kubectl delete swr ${run.metadata.name} -n ${connection.namespace}`;
 
@@ -91,12 +95,18 @@ function outcomeOf(status: RunStatus, isGated: boolean, extra: object): Outcome 
 async function createRun(
   { client, namespace }: Connection,
   { run, codeMaps }: Benchmark,
+  pipelineDefinition: string,
 ): Promise<BenchmarkRun> {
   const name = `${run.metadata.name.slice(0, 240)}-${shortHash([Date.now(), process.pid]).slice(0, 6)}`;
+  const annotations = { ...run.metadata.annotations, [EXPECTS_PIPELINE]: pipelineDefinition };
+  const ttl = run.spec.ttlSecondsAfterFinished;
   const created = await create<BenchmarkRun>(client, {
     ...typeOf('BenchmarkRun'),
-    metadata: { ...run.metadata, namespace, name },
-    spec: run.spec,
+    metadata: { ...run.metadata, namespace, name, annotations },
+    spec: {
+      ...run.spec,
+      ttlSecondsAfterFinished: ttl === undefined ? ttl : Math.max(ttl, MIN_TTL_SECONDS),
+    },
   });
   for (const [codeName, code] of Object.entries(codeMaps)) {
     const configMap = codeConfigMap(namespace, codeName, code);

@@ -51,8 +51,12 @@ export async function create<T extends KubeObject>(client: KubeClient, object: T
       throw new Error('Stagewatch is not installed in this cluster; install its chart first', {
         cause: error,
       });
-    throw error;
+    throw asUsageError(error);
   }
+}
+
+function asUsageError(error: unknown): unknown {
+  return hasStatus(error, 422) ? new UsageError(error.message) : error;
 }
 
 /** Replaces the whole content. An apply would keep fields that kubectl set, such as another source. */
@@ -68,7 +72,7 @@ export async function put<T extends KubeObject>(client: KubeClient, object: T): 
         metadata: { ...live.metadata, labels, annotations },
       });
     } catch (error) {
-      if (!hasStatus(error, 409) || conflicts === MAX_CONFLICTS) throw error;
+      if (!hasStatus(error, 409) || conflicts === MAX_CONFLICTS) throw asUsageError(error);
     }
   }
 }

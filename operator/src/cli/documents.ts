@@ -1,9 +1,10 @@
 import { readFile } from 'node:fs/promises';
-import { loadAll } from 'js-yaml';
+import { FAILSAFE_SCHEMA, loadAll } from 'js-yaml';
 import { z } from 'zod';
 import { API_VERSION, objectName } from '../api/fields.ts';
 import { parseSpec } from '../api/parse.ts';
 import { messageOf } from '../util/errors.ts';
+import { mapValues } from '../util/records.ts';
 import { refuse, UsageError } from './errors.ts';
 
 const envelopeSchema = z.object({
@@ -39,10 +40,20 @@ export async function readText(file: string): Promise<string> {
 export async function readYaml(file: string): Promise<unknown[]> {
   const text = await readText(file);
   try {
-    return loadAll(text);
+    return withTextAsTyped(loadAll(text), loadAll(text, { schema: FAILSAFE_SCHEMA })) as unknown[];
   } catch (error) {
     throw new UsageError(`${file}: ${messageOf(error)}`);
   }
+}
+
+/** Parameters and settings are text, but YAML would turn 02134 into 2134, and 1.0 into 1. */
+function withTextAsTyped(value: unknown, typed: unknown): unknown {
+  if (value === null || typeof value !== 'object') return value;
+  const part = (item: unknown, key: string | number): unknown => {
+    const typedItem: unknown = Reflect.get(typed as object, key);
+    return key === 'params' || key === 'conf' ? typedItem : withTextAsTyped(item, typedItem);
+  };
+  return Array.isArray(value) ? value.map(part) : mapValues(value as Record<string, unknown>, part);
 }
 
 /** The one resource of a kind in a file. */

@@ -10,11 +10,12 @@ import { perform } from './actions.ts';
 import { type CommonStatus, noticesBetween } from './notices.ts';
 import type { Decision } from './step.ts';
 
-const WORKERS = 4;
 /** Nothing tells us when a quota or a policy stops refusing. */
 const REFUSAL_RECHECK_SECONDS = 5;
 
 export interface Reconciler<T, Status, Observed> {
+  /** How many objects may be reconciled at once. */
+  workers: number;
   observe: (object: T) => Promise<Observed>;
   /** Pure. `refusal` is a write of the same decision that has just been refused. */
   decide: (observed: Observed, now: Date, refusal?: Obstacle) => Decision<Status>;
@@ -30,7 +31,7 @@ export class Controller<
   readonly #informer: Informer<T>;
   readonly #reconciler: Reconciler<T, Status, Observed>;
   readonly #log: Logger;
-  readonly #queue = new WorkQueue((key) => this.#handle(key), WORKERS);
+  readonly #queue: WorkQueue;
 
   constructor(
     client: KubeClient,
@@ -42,6 +43,7 @@ export class Controller<
     this.#informer = informer;
     this.#reconciler = reconciler;
     this.#log = log;
+    this.#queue = new WorkQueue((key) => this.#handle(key), reconciler.workers);
     informer.onChange((current) => {
       if (current) this.#queue.add(keyOf(current));
     });

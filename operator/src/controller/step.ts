@@ -6,6 +6,8 @@ import type { Action } from './actions.ts';
 /** A wait ends in failure at the start time-out, unless it is for work that has deadlines of its own. */
 export interface Wait extends Obstacle {
   openEnded?: boolean;
+  /** In place of the start time-out. */
+  patienceSeconds?: number;
 }
 
 /** What to do next, and what to say of it. */
@@ -49,9 +51,10 @@ export function timeWait(
   const since = previous?.object === object ? previous.since : toTimestamp(now);
   const waiting = { reason, object, message, since };
   if (wait.openEnded) return { waiting };
-  const left = limit.seconds - secondsSince(since, now);
+  const seconds = wait.patienceSeconds ?? limit.seconds;
+  const left = seconds - secondsSince(since, now);
   if (left > 0) return { waiting, recheckSeconds: left };
-  const overdue = `gave up after ${limit.seconds} seconds: ${message}`;
+  const overdue = `gave up after ${seconds} seconds: ${message}`;
   return {
     waiting,
     overdue: {

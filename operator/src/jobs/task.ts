@@ -100,9 +100,17 @@ function openState(
   return { ...started, is: 'running', progress, obstacle: startObstacle(job, pods) };
 }
 
+function podOf(job: Job, pods: Pod[]): Pod | undefined {
+  return pods.find((pod) => controllerUid(pod) === job.metadata.uid);
+}
+
+export function isAtWork(job: Job, pods: Pod[]): boolean {
+  return !hasEnded(job) && podOf(job, pods)?.status?.phase === 'Running';
+}
+
 function startObstacle(job: Job, pods: Pod[]): Obstacle | undefined {
   const object = describe(job);
-  const pod = pods.find((candidate) => controllerUid(candidate) === job.metadata.uid);
+  const pod = podOf(job, pods);
   if (!pod)
     return {
       object,

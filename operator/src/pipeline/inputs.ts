@@ -12,6 +12,7 @@ import type { Failure } from '../api/status.ts';
 import { invalidSpec, missing } from '../controller/step.ts';
 import type { ConfigMap } from '../kube/config-maps.ts';
 import type { Obstacle } from '../kube/readiness.ts';
+import { shortHash } from '../stack/names.ts';
 import { fingerprint } from '../util/hash.ts';
 
 /** All that a user has said about a Pipeline, checked. */
@@ -54,14 +55,18 @@ export function resolveInputs(rawSpec: unknown, configMaps: Map<string, ConfigMa
   return { inputs: { spec, code, sourceVersion: fingerprint(sources) } };
 }
 
-/** Changes with the spec, the code, and each request to look at the sources again. */
-export function revisionOf({ metadata }: Pipeline, inputs: Inputs | undefined): string {
-  const requests = [metadata.annotations?.[REQUESTED_AT], metadata.annotations?.[REQUESTED_BY]];
-  return fingerprint([
-    metadata.uid,
-    metadata.generation,
-    inputs?.code,
-    inputs?.sourceVersion,
-    requests,
-  ]);
+/** Changes with the spec and with the code. */
+export function definitionOf({ metadata }: Pipeline, code: Code | undefined): string {
+  return fingerprint([metadata.uid, metadata.generation, code]);
+}
+
+/** Changes with the definition and its sources, and after the dot with each request to look again. */
+export function revisionOf(pipeline: Pipeline, inputs: Inputs | undefined): string {
+  const { annotations = {} } = pipeline.metadata;
+  const work = shortHash([definitionOf(pipeline, inputs?.code), inputs?.sourceVersion]);
+  return `${work}.${shortHash([annotations[REQUESTED_AT], annotations[REQUESTED_BY]])}`;
+}
+
+export function differOnlyInRequest(revision: string, other: string): boolean {
+  return revision.split('.')[0] === other.split('.')[0];
 }

@@ -115,7 +115,7 @@ export const PLANNERS: Record<WorkStage, (planning: Planning) => Instructions | 
   },
 
   export({ outputs, probe, venue }) {
-    if (probe.exported === outputs.exported) return undefined;
+    if (probe.exported?.fingerprint === outputs.exported) return undefined;
     const results = outputs.queries.flatMap(({ execution, results: { path } }) =>
       execution.results.map(({ name }) => ({ name, file: typedResultFile(path, name) })),
     );

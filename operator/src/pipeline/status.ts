@@ -1,14 +1,12 @@
 import type { OutputKind } from '../api/layout.ts';
 import type { PipelineSpec, PipelineStatus } from '../api/pipeline.ts';
-import type { Marker } from '../api/report.ts';
+import { type Marker, MAX_WARNINGS } from '../api/report.ts';
 import type { StageName, StageStatus } from '../api/status.ts';
 import type { TaskState } from '../jobs/task.ts';
 import { addressesOf, hostOf, PORTS, type Site } from '../stack/site.ts';
 import { masterUrl } from '../stack/spark-servers.ts';
 import { allOutputs } from './outputs.ts';
 import { stagesOf, type Walk } from './walk.ts';
-
-const MAX_WARNINGS = 20;
 
 const COUNTED_OUTPUT: Partial<Record<StageName, OutputKind>> = {
   generate: 'generated',

@@ -87,6 +87,7 @@ function walkAfterProbe(ground: Ground, probe: ProbeResult, start: Walk): Walk {
       stage === 'sweep' && ground.sweepWasSkipped ? undefined : PLANNERS[stage](planning);
     if (!instructions) {
       walk.skipped.push(stage);
+      if (stage === 'export') walk.warnings.push(...(probe.exported?.warnings ?? []));
       continue;
     }
     const task = taskOf(ground, stage, probe);
@@ -98,6 +99,13 @@ function walkAfterProbe(ground: Ground, probe: ProbeResult, start: Walk): Walk {
     walk.warnings.push(...(state.result.warnings ?? []));
   }
   return walk;
+}
+
+/** The name of a dataset whose files the CLI has yet to upload. */
+export function missingUpload({ outputs, markers }: Walk): string | undefined {
+  return outputs?.datasets.find(
+    ({ staged, raw }) => staged?.kind === 'uploads' && !markers[staged.path] && !markers[raw.path],
+  )?.dataset.name;
 }
 
 /** A stage's work follows from the revision and from what the probe found. */

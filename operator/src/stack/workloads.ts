@@ -5,7 +5,7 @@ import type {
   V1StatefulSet,
 } from '@kubernetes/client-node';
 import { type Manifest, typeOf } from '../kube/objects.ts';
-import { childMetadata, COMPONENT, INSTANCE } from './names.ts';
+import { childMetadata, COMPONENT, INSTANCE, STACK } from './names.ts';
 import { podTemplate, type PodShape, USER_ID } from './pod.ts';
 import type { Site } from './site.ts';
 
@@ -86,7 +86,7 @@ export function statefulSet(
       }),
       volumeClaimTemplates: [
         {
-          metadata: { name: 'data' },
+          metadata: { name: 'data', labels: { [STACK]: site.stem } },
           spec: {
             accessModes: ['ReadWriteOnce'],
             storageClassName,

@@ -1,7 +1,7 @@
 import { Redis } from 'ioredis';
 import { z } from 'zod';
 import type { ExportPlan, RedisAddress } from '../api/plan.ts';
-import { REPORT_VERSION, type StageResult } from '../api/report.ts';
+import { MAX_WARNINGS, type ProbeResult, REPORT_VERSION, type StageResult } from '../api/report.ts';
 import { parseJson } from '../util/json.ts';
 import { lines } from '../util/lines.ts';
 import type { StageContext } from './context.ts';
@@ -15,6 +15,7 @@ const manifestSchema = z.object({
   version: z.literal(1),
   fingerprint: z.string(),
   keys: z.array(z.string()),
+  warnings: z.array(z.string()),
 });
 type Manifest = z.infer<typeof manifestSchema>;
 
@@ -42,6 +43,7 @@ export function exportResults(
       version: 1,
       fingerprint: plan.fingerprint,
       keys: [...values.keys()],
+      warnings: warnings.slice(0, MAX_WARNINGS),
     };
     const stale = (await readManifest(redis))?.keys ?? [];
     const replies = await redis
@@ -50,18 +52,18 @@ export function exportResults(
       .mset(values.set(MANIFEST_KEY, JSON.stringify(manifest)))
       .exec();
     for (const [error] of replies ?? []) if (error) throw error;
-    return { version: REPORT_VERSION, markers: {}, warnings: warnings.slice(0, 20) };
+    return { version: REPORT_VERSION, markers: {}, warnings: manifest.warnings };
   });
 }
 
 /** Nothing if a key has gone missing, so that the export is done again. */
-export function exportedFingerprint(address: RedisAddress): Promise<string | undefined> {
+export function lastExport(address: RedisAddress): Promise<ProbeResult['exported']> {
   return withRedis(address, async (redis) => {
     const manifest = await readManifest(redis);
     if (!manifest) return undefined;
-    return (await redis.exists(MANIFEST_KEY, ...manifest.keys)) > manifest.keys.length
-      ? manifest.fingerprint
-      : undefined;
+    const { fingerprint, keys, warnings } = manifest;
+    const isWhole = (await redis.exists(MANIFEST_KEY, ...keys)) > keys.length;
+    return isWhole ? { fingerprint, warnings } : undefined;
   });
 }
 

@@ -2,7 +2,7 @@ import { OUTPUT_KINDS, outputFolder, RUNS_FOLDER, SCRATCH_FOLDER } from '../api/
 import type { ProbePlan } from '../api/plan.ts';
 import { type ProbeResult, REPORT_VERSION } from '../api/report.ts';
 import type { StageContext } from './context.ts';
-import { exportedFingerprint } from './export.ts';
+import { lastExport } from './export.ts';
 import { listSource } from './source-files.ts';
 
 /** Sees for the operator what only a pod can: the sources, HDFS and Redis. */
@@ -26,5 +26,5 @@ export async function probe(plan: ProbePlan, { store }: StageContext): Promise<P
   for (const parent of [SCRATCH_FOLDER, RUNS_FOLDER]) {
     result.others.push(...(await store.hdfs.list(parent)).map(({ name }) => `${parent}/${name}`));
   }
-  return { ...result, exported: plan.redis && (await exportedFingerprint(plan.redis)) };
+  return { ...result, exported: plan.redis && (await lastExport(plan.redis)) };
 }

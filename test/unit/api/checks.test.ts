@@ -50,10 +50,8 @@ test.for([
   ['spec.queries: there is no totl; there are total', { queries: ['totl'] }],
   ['spec.matrix.format: there is no csv', { matrix: { format: ['csv'] } }],
   ['spec.matrix.variant: there is no new', { matrix: { variant: ['new'] } }],
-  [
-    'spec.matrix.params.year: 2015 is listed twice',
-    { matrix: { params: { year: [2015, '2015'] } } },
-  ],
+  ['spec.matrix.conf.a: 8 is listed twice', { matrix: { conf: { a: [8, '8'] } } }],
+  ["Pipeline's params: there is no yaer", { matrix: { params: { yaer: [1, 2] } } }],
   [
     'setup[0].conf: Stagewatch sets spark.executor.memory',
     { matrix: { setup: [{ name: 'a', conf: { 'spark.executor.memory': '1g' } }] } },

@@ -41,6 +41,16 @@ test.for([
   expect(error.message).toContain(problem);
 });
 
+test('parameters and settings stay as they were typed', async () => {
+  const matrix = '{ conf: { adaptive: [true, false], share: [1.0, 0.50, 02134] } }';
+  const run = `{ kind: BenchmarkRun, metadata: { name: a }, spec: { pipelineRef: { name: shop }, forks: 4, matrix: ${matrix} } }`;
+  const { spec } = (await readBenchmark(studyFolder({ 'benchmark.yaml': run }), {})).run;
+  expect(spec).toMatchObject({
+    forks: 4,
+    matrix: { conf: { adaptive: ['true', 'false'], share: ['1.0', '0.50', '02134'] } },
+  });
+});
+
 test('--against compares SQL wherever each checkout keeps it', async () => {
   const ours = studyFolder(
     pipelineWith({

@@ -55,6 +55,7 @@ test.for([
   ['import os, helpers as h', 'deep.py helpers.py'],
   ['def f():\n    from helpers import x', 'deep.py helpers.py'],
   ['import os, \\\n  deep', 'deep.py'],
+  ['from . import (\n  other,  # why\n  deep,\n)', 'deep.py'],
   ['text = open("query.sql")', 'query.sql'],
   ['helpers = 1  # not deep', ''],
   ['importlib.import_module(name)', 'deep.py helpers.py query.sql'],

@@ -1,0 +1,65 @@
+/** Which servers a Pipeline keeps, and which of its earlier work. */
+import { type Action, applyChanged, findSame, removeAll } from '../controller/actions.ts';
+import type { Children } from '../controller/caches.ts';
+import { convergeServers } from '../controller/servers.ts';
+import { CODE, codeSnapshot } from '../jobs/code-snapshot.ts';
+import { hasEnded } from '../jobs/outcome.ts';
+import { isAtWork, TASK_REVISION } from '../jobs/task.ts';
+import type { KubeObject } from '../kube/objects.ts';
+import { differOnlyInRequest } from './inputs.ts';
+import { pipelineServers, withComponent } from './servers.ts';
+import { type Ground, missingUpload, type Walk } from './walk.ts';
+
+export interface Upkeep {
+  servers: KubeObject[];
+  actions: Action[];
+}
+
+export function upkeep({ site, inputs, revision }: Ground, walk: Walk, children: Children): Upkeep {
+  const nifiRuns = inputs.spec.stack.nifi.keepRunning || needsNifi(walk, children);
+  const servers = pipelineServers(site, inputs, nifiRuns);
+  const code = codeSnapshot(site.owner, inputs.code);
+  const oldCode = withComponent(children.configMaps, [CODE]).filter(
+    (copy) => !findSame([code], copy),
+  );
+  const actions = [
+    ...removeAll([...outdatedAttempts(children, revision), ...oldCode]),
+    ...convergeServers(servers, children),
+    ...applyChanged([code], children.configMaps),
+  ];
+  return { servers, actions };
+}
+
+/**
+ * Under a measuring run, NiFi is stopped, lost servers are replaced, and nothing else changes.
+ * A run that resumes may find a Job under way: one that is at work may end, and any other goes.
+ */
+export function holdStill({ site, inputs }: Ground, children: Children): Action[] {
+  const unfinished = children.jobs.filter((job) => !hasEnded(job));
+  const { working = [], idle = [] } = Object.groupBy(unfinished, (job) =>
+    isAtWork(job, children.pods) ? 'working' : 'idle',
+  );
+  const servers = pipelineServers(site, inputs, withComponent(working, ['ingest']).length > 0);
+  const lost = servers.filter((server) => !findSame(children.servers, server));
+  const toApply = new Set([...lost, ...withComponent(servers, ['nifi'])]);
+  return [...removeAll(idle), ...applyChanged([...toApply], children.servers)];
+}
+
+/** NiFi is slow to start, so it starts while the generators run, and a probe does not stop it. */
+function needsNifi(walk: Walk, { workloads }: Children): boolean {
+  const { current } = walk;
+  if (!current || current.state.is === 'failed' || missingUpload(walk)) return false;
+  if (current.stage !== 'probe') return ['generate', 'ingest'].includes(current.stage);
+  return withComponent(workloads, ['nifi']).some(({ spec }) => spec?.replicas !== 0);
+}
+
+/** Asking again does not throw away hours of work: a Job that is still wanted may end first. */
+function outdatedAttempts({ jobs, reports, pods }: Children, revision: string): KubeObject[] {
+  const revisionOf = ({ metadata }: KubeObject): string => metadata.labels?.[TASK_REVISION] ?? '';
+  const spared = jobs
+    .filter((job) => isAtWork(job, pods) && differOnlyInRequest(revisionOf(job), revision))
+    .map(({ metadata }) => metadata.name);
+  return [...jobs, ...reports].filter(
+    (object) => revisionOf(object) !== revision && !spared.includes(object.metadata.name),
+  );
+}
