@@ -1,0 +1,1 @@
+SELECT kind, sum(amount) AS total FROM events GROUP BY kind;
