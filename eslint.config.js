@@ -28,14 +28,7 @@ export default defineConfig(
       '@typescript-eslint/no-misused-spread': [
         'error',
         {
-          allow: [
-            'V1Probe',
-            'V1PodSecurityContext',
-            'V1PodSpec',
-            'Partial',
-            'V1PodTemplateSpec',
-            'V1ServiceSpec',
-          ],
+          allow: ['V1Probe', 'V1PodTemplateSpec', 'V1ServiceSpec'],
         },
       ],
       '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],

@@ -34,6 +34,8 @@ export interface PodShape {
   mounts?: Mount[];
   labels?: Record<string, string>;
   annotations?: Record<string, string>;
+  /** Makes its volumes writable by changing their group, which a user's claim must never undergo. */
+  ownsVolumes?: boolean;
   spec?: Partial<V1PodSpec>;
 }
 
@@ -105,7 +107,7 @@ export function podTemplate(site: Site, shape: PodShape): V1PodTemplateSpec {
         runAsUser: USER_ID,
         runAsGroup: USER_ID,
         seccompProfile: { type: 'RuntimeDefault' },
-        ...shape.spec?.securityContext,
+        ...(shape.ownsVolumes && { fsGroup: USER_ID, fsGroupChangePolicy: 'OnRootMismatch' }),
       },
     },
   };

@@ -6,7 +6,7 @@ import type {
 } from '@kubernetes/client-node';
 import { type Manifest, typeOf } from '../kube/objects.ts';
 import { childMetadata, COMPONENT, INSTANCE, STACK } from './names.ts';
-import { podTemplate, type PodShape, USER_ID } from './pod.ts';
+import { podTemplate, type PodShape } from './pod.ts';
 import type { Site } from './site.ts';
 
 export interface Server extends PodShape {
@@ -82,7 +82,7 @@ export function statefulSet(
         ...server,
         labels: selector,
         main: { ...server.main, volumeMounts: [{ name: 'data', mountPath: DATA_FOLDER }] },
-        spec: { securityContext: { fsGroup: USER_ID, fsGroupChangePolicy: 'OnRootMismatch' } },
+        ownsVolumes: true,
       }),
       volumeClaimTemplates: [
         {
