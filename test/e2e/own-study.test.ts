@@ -50,8 +50,11 @@ function study({ files, queries, stack, run }: Changes = {}) {
       ),
       dataset('names', { file: 'names ${x}.csv' }, { name: 'name' }),
     ],
+    layouts: [
+      { name: 'bucketed', datasets: ['sales', 'prices'], bucket: { by: ['product'], count: 2 } },
+    ],
     queries: queries ?? [
-      { name: 'totals', sqlFile: 'totals.sql', hintDatasets: ['prices'] },
+      { name: 'totals', sqlFile: 'totals.sql', hintDatasets: ['prices'], sink: 'csv' },
       { name: 'count', sql: 'SELECT count(*) AS n FROM sales' },
     ],
     // A run needs no answers from the Pipeline, and each Spark application costs half a minute.
@@ -173,13 +176,19 @@ test("measures on Spark's own scheduler and on workers of the run's own, and kee
     'bench',
     study({
       stack: GROWN,
-      run: { queries: ['totals'], matrix: { setup, join: ['auto', 'merge'] } },
+      run: {
+        queries: ['totals'],
+        matrix: { setup, join: ['auto', 'merge'], layout: ['plain', 'bucketed'] },
+      },
     }),
   );
   expect(json.failure).toBeUndefined();
-  expect(json.cells.map(({ outcome }) => outcome)).toEqual(Array(4).fill('Measured'));
-  expect(json.cells[1].joins.join()).toContain('SortMergeJoin');
-  expect(json.samples).toHaveLength(4);
+  expect(json.cells.map(({ outcome }) => outcome)).toEqual(Array(8).fill('Measured'));
+  const [plain, bucketed] = json.cells.slice(2);
+  expect(plain.joins.join()).toContain('SortMergeJoin');
+  expect(bucketed.exchanges.length).toBeLessThan(plain.exchanges.length);
+  expect(bucketed.layoutSeconds).toBeGreaterThan(0);
+  expect(json.samples).toHaveLength(8);
 
   const ids = Object.fromEntries(json.forks.map((fork) => [fork.setup, fork.applicationId]));
   expect(ids).toEqual({

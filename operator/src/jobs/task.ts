@@ -117,7 +117,12 @@ function startObstacle(job: Job, pods: Pod[]): Obstacle | undefined {
       reason: 'Starting',
       message: `${object} has no pod yet; if this lasts, its events say why`,
     };
-  if (pod.status?.phase !== 'Pending') return undefined;
+  if (pod.status?.phase !== 'Pending') {
+    // In kubernetes mode, the driver's pod owns its executors.
+    const executors = pods.filter((other) => controllerUid(other) === pod.metadata.uid);
+    const trouble = executors.map(podTrouble).find(Boolean);
+    return trouble && { object, ...trouble };
+  }
   return {
     object,
     reason: 'Starting',

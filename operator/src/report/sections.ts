@@ -1,7 +1,7 @@
 /** The parts of a report that a Pipeline and a BenchmarkRun have in common. */
 import type { Failure, StageStatus, Warning } from '../api/status.ts';
 import { grid } from './grid.ts';
-import { formatCount, formatSeconds } from './numbers.ts';
+import { formatCount } from './numbers.ts';
 import { paragraph, type Section } from './page.ts';
 
 /** Formats a figure that may be absent. */
@@ -29,12 +29,17 @@ const STATES = {
   Failed: 'failed',
 };
 
+/** Kubernetes times a Job to the second. */
+function wholeSeconds(seconds: number): string {
+  return `${formatCount(Math.round(seconds))} s`;
+}
+
 export function stagesSection(stages: StageStatus[] = []): Section {
   const lines = grid<StageStatus>(
     [
       { title: 'stage', value: ({ name }) => name },
       { title: 'state', value: ({ state }) => STATES[state] },
-      { title: 'time', numeric: true, value: ({ seconds }) => optional(seconds, formatSeconds) },
+      { title: 'time', numeric: true, value: ({ seconds }) => optional(seconds, wholeSeconds) },
       { title: 'rows', numeric: true, value: ({ rows }) => optional(rows, formatCount) },
     ],
     stages,

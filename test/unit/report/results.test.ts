@@ -39,9 +39,9 @@ it('accounts for the rows and stages, then aligns the answers', () => {
       sales, not counted as rows: repeated headers 1
 
     Stages
-      stage   state                   time   rows
-      ingest  skipped (up to date)          1,267
-      query   ran                   8.21 s      3
+      stage   state                 time   rows
+      ingest  skipped (up to date)        1,267
+      query   ran                    8 s      3
 
     Warnings
       Encoding: Read as Latin-1.

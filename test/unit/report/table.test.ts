@@ -66,9 +66,9 @@ it('leads with the findings', () => {
       query1, api=rdd, format=parquet: A trial took more than 10m.
 
     Stages
-      stage       state                   time     rows
+      stage       state                 time     rows
       ingest      skipped (up to date)
-      preprocess  ran                   21.4 s  199,612
+      preprocess  ran                   21 s  199,612
 
     Gate: failed
       rdd-parquet: Timed out.
