@@ -53,7 +53,7 @@ export function forkOrders(
       result.cells.filter(({ answer }) => answer).map(({ id }) => id),
     ),
   );
-  // Filling a cache is slow, so cells that need the same data run together.
+  // Cells that read the same files run together, and so find the same page cache.
   const groups = Map.groupBy(
     cellsLeft(experiment, slot.setup, finished),
     ({ format, layout, cache }) => `${format}/${layout}/${cache}`,

@@ -44,14 +44,19 @@ class _Fork:
         self._executors = ExecutorRoster(context.spark, plan["spark"]["executors"])
         self._datasets = Datasets(context.spark, context.storage, plan["tables"])
         self._trials_per_cell = plan["warmups"] + plan["repetitions"]
+        self._trials: dict[str, list[Trial]] = {cell["id"]: [] for cell in plan["cells"]}
+        # Of the cells that need no more trials.
         self._samples: dict[str, Samples] = {}
         # Small answers of the collect sink, by cell. Checking these needs no further execution.
         self._collected: dict[str, list[Output]] = {}
 
     def run(self) -> Mapping[str, object]:
-        for cell in self._plan["cells"]:
-            with self._guarding(cell):
-                self._samples[cell["id"]] = self._measure(cell)
+        cells = self._plan["cells"]
+        # A young JVM is slow whatever it runs. Opening with each cell's first warm-up keeps that
+        # out of the timed trials of whichever cells come first. A cache would be filled twice.
+        if self._plan["warmups"]:
+            self._run_cells([cell for cell in cells if cell["cache"] == "none"], up_to=1)
+        self._run_cells(cells, up_to=self._trials_per_cell)
         # Only now, so that the fork that checks warms up no more than the others.
         start = time.perf_counter()
         self._check_answers()
@@ -64,7 +69,7 @@ class _Fork:
                 "python": platform.python_version(),
             },
             "verifySeconds": time.perf_counter() - start,
-            "cells": [{"id": key, **samples} for key, samples in self._samples.items()],
+            "cells": [{"id": cell["id"], **self._samples[cell["id"]]} for cell in cells],
         }
 
     @contextmanager
@@ -84,15 +89,21 @@ class _Fork:
                 raise
             self._samples[cell["id"]] = _unmeasured("Failed", error.message)
 
-    def _measure(self, cell: CellPlan) -> Samples:
+    def _run_cells(self, cells: Sequence[CellPlan], up_to: int) -> None:
+        for cell in cells:
+            if cell["id"] not in self._samples:
+                with self._guarding(cell):
+                    if samples := self._measure(cell, up_to):
+                        self._samples[cell["id"]] = samples
+
+    def _measure(self, cell: CellPlan, up_to: int) -> Samples | None:
+        """Runs the cell until it has `up_to` trials. Returns nothing while it needs more."""
         if reason := why_hint_cannot_apply(cell):
             return _unmeasured("NotApplicable", reason)
-        trials: list[Trial] = []
+        trials = self._trials[cell["id"]]
         with open_cell(cell, self._datasets, self._context) as runner:
-            for number in range(self._trials_per_cell):
-                self._progress(
-                    f"{cell['id']}: trial {number + 1} of {self._trials_per_cell}", number
-                )
+            while len(trials) < up_to:
+                self._progress(f"{cell['id']}: trial {len(trials) + 1} of {self._trials_per_cell}")
                 trials.append(
                     self._keep_answer(cell, runner.trial(self._plan["trialTimeoutSeconds"]))
                 )
@@ -100,6 +111,8 @@ class _Fork:
                 if reason := why_hint_was_ignored(cell, trials[-1].evidence):
                     evidence = self._keep_plan(cell, trials[-1])
                     return {**_unmeasured("NotApplicable", reason), "plan": evidence}
+        if len(trials) < self._trials_per_cell:
+            return None
         return {
             **_measured(trials, self._plan["warmups"]),
             **({"cacheSeconds": runner.cache.seconds} if runner.cache.enabled else {}),
@@ -135,8 +148,11 @@ class _Fork:
         with open_cell(cell, self._datasets, self._context) as runner:
             return runner.read(lambda outputs: checker.check(cell, outputs))
 
-    def _progress(self, message: str, trials_of_this_cell: int = 0) -> None:
-        done = len(self._samples) * self._trials_per_cell + trials_of_this_cell
+    def _progress(self, message: str) -> None:
+        done = sum(
+            self._trials_per_cell if key in self._samples else len(trials)
+            for key, trials in self._trials.items()
+        )
         total = len(self._plan["cells"]) * self._trials_per_cell
         self._context.reporter.progress(message, done=done, total=total)
 

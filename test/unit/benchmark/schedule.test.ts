@@ -73,7 +73,7 @@ test('each round has every setup once, in an order that the seed decides', () =>
   expect(rounds(2)).not.toEqual(rounds(1));
 });
 
-test('forks shuffle their cells, but load each state of the data once', () => {
+test('forks shuffle their cells, but keep those of one data state together', () => {
   const { forks } = plan({
     matrix: { api: ['rdd', 'sql'], format: ['avro', 'parquet'], cache: ['none', 'memory'] },
     forks: 8,
