@@ -147,7 +147,7 @@ def test_a_fork_opens_with_the_first_warm_up_of_each_uncached_cell(harness, shop
     def noting(name, cache):
         params = {"name": name, "log": str(tmp_path / "log")}
         results = [result(columns=["one"])]
-        form = python("dataframe", "q:note")
+        form = python("q:note")
         return cell(name, form, code=code, params=params, results=results, cache=cache)
 
     cells = [noting("a", "none"), noting("b", "memory"), noting("c", "none")]
