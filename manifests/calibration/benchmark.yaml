@@ -7,3 +7,5 @@ spec:
     name: calibration
   matrix:
     variant: [first, second]
+  warmups: 1
+  repetitions: 2
