@@ -49,8 +49,13 @@ test('the real failures give the published answers, in the CLI, Redis and HDFS a
   const valuesOf = (name: string) => json.results[name].map(Object.values);
   expect(valuesOf('query1')).toEqual(published('query1'));
   expect(valuesOf('query2-1')).toEqual(published('query2-1'));
-  // Tenth place is a tie, which the original left to chance and we break by key.
-  expect(valuesOf('query2-2').slice(0, 9)).toEqual(published('query2-2').slice(0, 9));
+  // The original left to chance both the order of a vault's models and the tie for tenth place.
+  const vaults = published('query2-2').map(([vault, failures, models]) => [
+    vault,
+    failures,
+    String(models).split(',').sort().join(),
+  ]);
+  expect(valuesOf('query2-2').slice(0, 9)).toEqual(vaults.slice(0, 9));
   expect(json.results['query2-2'].slice(9)).toMatchObject([{ vault_id: 1033, failures_count: 5 }]);
   expect(valuesOf('query3')).toEqual([published('query3')[1]]);
 
