@@ -62,9 +62,10 @@ test('kubectl apply of one BenchmarkRun gives timings of rows that went through 
     ),
   );
   expect(status.cells).toMatchObject(ids.map((id) => ({ id, outcome: 'Measured' })));
-  for (const { seconds, metrics } of status.cells) {
+  for (const { axes, seconds, metrics } of status.cells) {
     expect(seconds).toBeGreaterThan(0);
-    expect(metrics.recordsRead).toBeGreaterThanOrEqual(kept);
+    // SQL pushes its filters into the scan, and so may read fewer.
+    expect(metrics.recordsRead).toBeGreaterThanOrEqual(axes.api === 'rdd' ? kept : 1);
   }
   expect(status.environment).toMatchObject({
     versions: { spark: expect.any(String) },
