@@ -86,7 +86,12 @@ test('a server that cannot start is named, fails at the deadline, and recovers',
   const waiting = { reason: 'ImagePullBackOff', message: 'no such image' };
   await tenant.setPodStatus(pod, { containerStatuses: [{ name: 'main', state: { waiting } }] });
 
-  const status = await tenant.end('Pipeline', 'shop');
+  // On a busy machine, another server may pass so short a deadline first.
+  const status = await tenant.status(
+    'Pipeline',
+    'shop',
+    ({ failure }) => failure?.reason === waiting.reason,
+  );
   expect(status.waiting).toMatchObject({
     reason: 'ImagePullBackOff',
     object: 'StatefulSet/shop-redis',

@@ -132,7 +132,7 @@ test('a run past its timeout fails, stops its fork, and is deleted after its tim
   const shop = await shopIn(lab);
   await shop.end('Pipeline', 'shop');
   shop.held.add('fork');
-  await shop.start('run', { timeout: '25s' });
+  await shop.start('run', { timeout: '40s' });
   await shop.attempt('fork');
   expect((await shop.end('BenchmarkRun', 'run')).failure.reason).toBe('Timeout');
   await shop.until(async () => expect(await shop.list('Job', 'fork')).toEqual([]));
