@@ -1538,7 +1538,7 @@ spec:
                             description: Time in garbage collection.
                           recordsRead:
                             type: number
-                            description: Records read from files or a cache.
+                            description: Records read, after pushed-down filters. From a DataFrame's cache, Spark counts batches.
                           bytesRead:
                             type: number
                             description: Bytes read from files or a cache.

@@ -13,7 +13,11 @@ export const taskMetricsSchema = z
       .number()
       .describe('CPU time of tasks in the JVM; Python workers are not counted.'),
     gcSeconds: z.number().describe('Time in garbage collection.'),
-    recordsRead: z.number().describe('Records read from files or a cache.'),
+    recordsRead: z
+      .number()
+      .describe(
+        "Records read, after pushed-down filters. From a DataFrame's cache, Spark counts batches.",
+      ),
     bytesRead: z.number().describe('Bytes read from files or a cache.'),
     shuffleReadBytes: z.number().describe('Shuffle bytes read.'),
     shuffleWriteBytes: z.number().describe('Shuffle bytes written.'),
