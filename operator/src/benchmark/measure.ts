@@ -18,7 +18,7 @@ import { conclude, describeForks } from './findings.ts';
 import { type CurrentFork, type ForkWalk, walkForks } from './forks.ts';
 import { isMeasuring, pipelineNameOf } from './lifecycle.ts';
 import { expand } from './matrix.ts';
-import type { ObservedRun } from './observe.ts';
+import { FORK, type ObservedRun } from './observe.ts';
 import { forkOrders } from './schedule.ts';
 import type { Snapshot } from './snapshot.ts';
 
@@ -135,7 +135,7 @@ function forkWork(
       spark,
       tables: snapshot.tables.map(({ name, folder }) => ({ name, folder })),
     },
-    pod: driverPod(site, 'fork', Object.values(snapshot.code)),
+    pod: driverPod(site, FORK, Object.values(snapshot.code)),
     deadlineSeconds: 2 * startTimeoutSeconds + executions * orders.trialTimeoutSeconds,
   };
 }

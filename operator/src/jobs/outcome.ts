@@ -1,11 +1,11 @@
-import type { V1ContainerStateTerminated, V1Job, V1JobCondition } from '@kubernetes/client-node';
+import type { V1ContainerStateTerminated, V1JobCondition } from '@kubernetes/client-node';
 import { z } from 'zod';
 import { FAILURE_KEY, failureReportSchema, REPORT_VERSION } from '../api/report.ts';
 import type { ConfigMap } from '../kube/config-maps.ts';
-import type { Manifest } from '../kube/objects.ts';
 import type { Pod } from '../kube/readiness.ts';
 import { parseJson } from '../util/json.ts';
 import { secondsSince } from '../util/time.ts';
+import type { Job } from './task.ts';
 
 export const OUTCOME_KEY = 'outcome.json';
 
@@ -22,7 +22,6 @@ export const outcomeSchema = z.object({
 
 export type JobOutcome = z.infer<typeof outcomeSchema>;
 type JobFailure = z.infer<typeof jobFailureSchema>;
-type Job = Manifest<V1Job>;
 
 function finalCondition(job: Job): V1JobCondition | undefined {
   return job.status?.conditions?.find(
