@@ -1,6 +1,6 @@
 /** What the schema cannot say: whether a Pipeline's parts agree with each other and with its code. */
 import { apisOf, type Code, defaultForms, moduleFile } from './code.ts';
-import { type Column, type Dataset, PLAIN_LAYOUT } from './dataset.ts';
+import { type Column, columnsOf, type Dataset, PLAIN_LAYOUT } from './dataset.ts';
 import { unknownAmong } from './parse.ts';
 import type { PipelineSpec } from './pipeline.ts';
 import { type Forms, type Query, resultsOf } from './query.ts';
@@ -61,33 +61,71 @@ function modulesOf(...functions: (string | undefined)[]): string[] {
   return functions.filter((name) => name !== undefined).map(moduleFile);
 }
 
-function checkDataset(field: string, { source, columns }: Dataset): string[] {
-  return [
+function checkDataset(field: string, dataset: Dataset): string[] {
+  const { source, decrypt } = dataset;
+  const columns = columnsOf(dataset);
+  const problems = [
     ...(source.file
       ? [
-          `${field}.source.file: only the stagewatch CLI can upload a file; with kubectl, use volume or configMap`,
+          'source.file: only the stagewatch CLI can upload a file; with kubectl, use volume or configMap',
         ]
       : []),
-    ...repeated(
-      `${field}.columns`,
-      lowerCaseNames(columns),
-      'differs from another name only in case',
-    ),
+    ...(decrypt && source.generate ? ['decrypt: generated rows are not encrypted; remove it'] : []),
+    ...(dataset.text ? checkText(dataset) : []),
+    ...repeated('columns', lowerCaseNames(columns), 'differs from another name only in case'),
     ...columns.flatMap((column, index) =>
-      checkColumn(column).map((problem) => `${field}.columns[${index}]: ${problem}`),
+      [...checkNumber(column), ...checkDate(column), ...checkPlace(column)].map(
+        (problem) => `columns[${index}].${problem}`,
+      ),
+    ),
+  ];
+  return problems.map((problem) => `${field}.${problem}`);
+}
+
+function checkText(dataset: Dataset): string[] {
+  const { csv } = dataset;
+  return [
+    ...setAmong(csv, 'delimiter', 'header').map(
+      (key) => `csv.${key}: cannot go with text, which reads each line whole`,
+    ),
+    ...setAmong(csv, 'encoding').map((key) => `csv.${key}: with text, set text.encoding instead`),
+    ...columnsOf(dataset).flatMap((column, index) =>
+      setAmong(column, 'from', 'position').map(
+        (key) =>
+          `columns[${index}].${key}: cannot go with text, where every column gets the whole line`,
+      ),
     ),
   ];
 }
 
-function checkColumn({ type, min, max, formats }: Column): string[] {
-  const problems = [];
-  if ((min ?? max) !== undefined && !['int', 'long', 'double', 'decimal'].includes(type)) {
-    problems.push(`min and max need a number, and the type is ${type}`);
-  }
-  if ((min ?? -Infinity) > (max ?? Infinity)) problems.push('min is greater than max');
-  if (formats && !['date', 'timestamp'].includes(type))
-    problems.push(`formats need a date or timestamp, and the type is ${type}`);
-  return problems;
+function checkNumber(column: Column): string[] {
+  const { type, min = -Infinity, max = Infinity } = column;
+  const isNumber = ['int', 'long', 'double', 'decimal'].includes(type);
+  return [
+    ...(isNumber ? [] : setAmong(column, 'min', 'max', 'decimalMark')).map(
+      (key) => `${key}: needs a number, and the type is ${type}`,
+    ),
+    ...(min > max ? ['min: is greater than max'] : []),
+  ];
+}
+
+function checkDate(column: Column): string[] {
+  const { type, formats, dateOrder } = column;
+  const isDate = ['date', 'timestamp'].includes(type);
+  return [
+    ...(isDate ? [] : setAmong(column, 'formats', 'dateOrder')).map(
+      (key) => `${key}: needs a date or timestamp, and the type is ${type}`,
+    ),
+    ...(formats && dateOrder ? ['dateOrder: cannot go with formats, which give the order'] : []),
+  ];
+}
+
+function checkPlace({ from, position }: Column): string[] {
+  return from && position ? ['position: cannot go with from; set one of them'] : [];
+}
+
+function setAmong<T>(fields: T, ...keys: (keyof T & string)[]): string[] {
+  return keys.filter((key) => fields[key] !== undefined);
 }
 
 function checkLayouts({ layouts, datasets }: PipelineSpec): string[] {
@@ -101,8 +139,8 @@ function checkLayouts({ layouts, datasets }: PipelineSpec): string[] {
       ...unknownAmong(`${field}.datasets`, layout.datasets, namesOf(datasets)),
       ...datasets
         .filter(({ name }) => layout.datasets.includes(name))
-        .flatMap(({ name, columns }) =>
-          unknownAmong(`${field}, columns of ${name}`, by, namesOf(columns)),
+        .flatMap((dataset) =>
+          unknownAmong(`${field}, columns of ${dataset.name}`, by, namesOf(columnsOf(dataset))),
         ),
     ];
   });

@@ -8,7 +8,8 @@ import { CODE, pipelineSpec, runSpec } from '../../support/specs.ts';
 
 const [sales] = pipelineSpec().datasets;
 const pipeline = (changes: object = {}) => pipelineSpecSchema.parse(pipelineSpec(changes));
-const columns = (...list: object[]) => ({ datasets: [{ ...sales, columns: list }] });
+const dataset = (changes: object) => ({ datasets: [{ ...sales, ...changes }] });
+const columns = (...list: object[]) => dataset({ columns: list });
 
 test.for([
   ['spec.queries[0]: set sql, sqlFile', { queries: [{ name: 'q' }] }],
@@ -31,7 +32,33 @@ test.for([
     },
   ],
   ['id differs from another name only in case', columns({ name: 'id' }, { name: 'ID' })],
-  ['columns[0]: min and max need a number', columns({ name: 'id', min: 0 })],
+  ['columns[0].min: needs a number', columns({ name: 'id', min: 0 })],
+  ['columns[0].min: is greater than max', columns({ name: 'id', type: 'int', min: 1, max: 0 })],
+  ['columns[0].decimalMark: needs a number', columns({ name: 'id', decimalMark: 'comma' })],
+  ['columns[0].dateOrder: needs a date', columns({ name: 'id', dateOrder: 'dayFirst' })],
+  [
+    'dateOrder: cannot go with formats',
+    columns({ name: 'd', type: 'date', dateOrder: 'dayFirst', formats: ['d/M/y'] }),
+  ],
+  ['position: cannot go with from', columns({ name: 'id', from: ['ID'], position: 1 })],
+  ['csv.header: cannot go with text', dataset({ text: {}, csv: { header: false } })],
+  ['csv.delimiter: cannot go with text', dataset({ text: {}, csv: { delimiter: ';' } })],
+  [
+    'set text.encoding instead',
+    dataset({ text: {}, columns: undefined, csv: { encoding: 'utf-8' } }),
+  ],
+  [
+    'columns[0].from: cannot go with text',
+    dataset({ text: {}, columns: [{ name: 'a', from: ['A'] }] }),
+  ],
+  [
+    'columns[0].position: cannot go with text',
+    dataset({ text: {}, columns: [{ name: 'a', position: 1 }] }),
+  ],
+  [
+    'decrypt: generated rows are not encrypted',
+    dataset({ decrypt: { secretRef: { name: 'a', key: 'b' } } }),
+  ],
   [
     'columns of sales: there is no key',
     { layouts: [{ name: 'b', datasets: ['sales'], bucket: { by: ['key'], count: 2 } }] },
