@@ -9,6 +9,7 @@
   <modules>
     <module>core</module>
     <module>nar</module>
+    <module>spark</module>
   </modules>
 
   <properties>
@@ -24,6 +25,19 @@
         <version>5.12.2</version>
         <type>pom</type>
         <scope>import</scope>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.avro</groupId>
+        <artifactId>avro</artifactId>
+        <version>1.12.0</version>
+        <exclusions>
+          <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
+        <groupId>com.fasterxml.jackson.core</groupId>
+        <artifactId>jackson-databind</artifactId>
+        <version>2.18.3</version>
       </dependency>
     </dependencies>
   </dependencyManagement>

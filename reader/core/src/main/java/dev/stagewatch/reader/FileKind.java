@@ -19,9 +19,11 @@ enum FileKind {
   ZSTANDARD("a Zstandard file", "(\u00b5/\u00fd"),
   SEVEN_ZIP("a 7z archive", "7z\u00bc\u00af"),
   TAR("a tar archive"),
+  ENCRYPTED("encrypted data"),
   TEXT("text");
 
   private static final int TAR_MARK_OFFSET = 257;
+  private static final int IV_BYTES = 16;
   private static final int HEAD_BYTES = 512;
 
   final String description;
@@ -37,6 +39,10 @@ enum FileKind {
     content.mark(HEAD_BYTES);
     String head = new String(content.readNBytes(HEAD_BYTES), ISO_8859_1);
     content.reset();
+    // First, since a random IV may start like anything.
+    if (head.startsWith("NiFiIV", IV_BYTES)) {
+      return ENCRYPTED;
+    }
     for (FileKind kind : values()) {
       if (kind.marks.stream().anyMatch(head::startsWith)) {
         return kind;

@@ -17,6 +17,7 @@ final class Header {
   }
 
   private final String file;
+  private final int width;
   private final List<String> names;
   private final List<String> keys;
   private final Set<String> distinctKeys;
@@ -24,6 +25,7 @@ final class Header {
 
   Header(String file, Line line) {
     this.file = file;
+    this.width = line.width();
     this.names = line.filledCells();
     this.keys = names.stream().map(Names::key).toList();
     this.distinctKeys = keys.stream().filter(key -> !key.isEmpty()).collect(Collectors.toSet());
@@ -54,6 +56,9 @@ final class Header {
   }
 
   private int locate(Column column) throws RefusedFileException {
+    if (column.position() != null) {
+      return column.position() <= width ? column.position() - 1 : -1;
+    }
     for (String name : column.from()) {
       String key = Names.key(name);
       int[] alike =
@@ -69,7 +74,7 @@ final class Header {
         throw new RefusedFileException(
             Reason.AMBIGUOUS_HEADER,
             file,
-            "column %s could be %s or %s; rename one, or give the exact header under `from`"
+            "column %s could be %s or %s; give its exact header under `from`, or its `position`"
                 .formatted(column.name(), describe(best[0]), describe(best[1])));
       }
     }
@@ -81,6 +86,10 @@ final class Header {
   }
 
   private String absenceOf(Column column) {
+    if (column.position() != null) {
+      return "column %s is missing: its position is %d, and the header has %d cells"
+          .formatted(column.name(), column.position(), width);
+    }
     String wanted = column.from().stream().map(Names::quoted).collect(Collectors.joining(" or "));
     return "column %s is missing: no header is %s".formatted(column.name(), wanted)
         + Names.nearest(column.from(), names)

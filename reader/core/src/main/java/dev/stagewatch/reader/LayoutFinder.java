@@ -40,11 +40,7 @@ final class LayoutFinder {
       return Optional.of(best.get(0));
     }
     if (best.size() > 1 && best.get(0).width() > 1) {
-      throw new RefusedFileException(
-          Reason.AMBIGUOUS_DELIMITER,
-          file,
-          "the delimiter could be %s or %s; set csv.delimiter"
-              .formatted(delimiterOf(best.get(0)), delimiterOf(best.get(1))));
+      throw ambiguity(file, best);
     }
     // A single column fits every delimiter. Under the first, a comma in it makes a row malformed.
     return Optional.of(best.get(0));
@@ -100,9 +96,17 @@ final class LayoutFinder {
         .count();
   }
 
-  private static List<Layout> keepBest(List<Layout> layouts, ToDoubleFunction<Layout> score) {
+  static List<Layout> keepBest(List<Layout> layouts, ToDoubleFunction<Layout> score) {
     double best = layouts.stream().mapToDouble(score).max().orElse(0);
     return layouts.stream().filter(layout -> score.applyAsDouble(layout) == best).toList();
+  }
+
+  static RefusedFileException ambiguity(String file, List<Layout> layouts) {
+    return new RefusedFileException(
+        Reason.AMBIGUOUS_DELIMITER,
+        file,
+        "the delimiter could be %s or %s; set csv.delimiter"
+            .formatted(delimiterOf(layouts.get(0)), delimiterOf(layouts.get(1))));
   }
 
   private static String delimiterOf(Layout layout) {

@@ -8,10 +8,16 @@ import java.util.List;
  * @param delimiter one character, or null to detect it
  * @param encoding a charset's name, or null to detect it
  * @param header false if the file has no header, so that columns are taken in order
+ * @param text true if the file is no table, so that every column gets the whole line
  */
-public record ReadSpec(List<Column> columns, String delimiter, String encoding, boolean header) {
+public record ReadSpec(
+    List<Column> columns, String delimiter, String encoding, boolean header, boolean text) {
   public ReadSpec {
     columns = List.copyOf(columns);
+  }
+
+  public ReadSpec(List<Column> columns, String delimiter, String encoding, boolean header) {
+    this(columns, delimiter, encoding, header, false);
   }
 
   /** Reads these columns, and detects everything else. */

@@ -13,7 +13,7 @@ public final class RowReader implements Closeable {
   private final ReadSpec spec;
   private final Findings findings = new Findings();
   private final Unpacker unpacker;
-  private Table table;
+  private Rows rows = Rows.NONE;
 
   /** Takes over {@code content}. The name appears in rows and messages, and decides nothing. */
   public RowReader(String name, InputStream content, ReadSpec spec) {
@@ -28,7 +28,7 @@ public final class RowReader implements Closeable {
    */
   public Row next() throws IOException {
     while (true) {
-      Row row = table == null ? null : table.next();
+      Row row = rows.next();
       if (row != null) {
         return row;
       }
@@ -36,7 +36,11 @@ public final class RowReader implements Closeable {
       if (part == null) {
         return null;
       }
-      table = Table.open(part.name(), part.content(), spec, findings);
+      TextDecoder text = TextDecoder.of(part, spec.encoding(), findings);
+      rows =
+          spec.text()
+              ? new PlainLines(part.name(), text, spec.columns().size(), findings)
+              : Table.open(part.name(), text, spec, findings);
     }
   }
 

@@ -2,18 +2,16 @@ package dev.stagewatch.reader;
 
 import dev.stagewatch.reader.RefusedFileException.Reason;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /** The rows of one text, each cut down to the declared columns. */
-final class Table {
+final class Table implements Rows {
   private final String file;
   private final Findings findings;
   private final Layout layout;
+  private final String delimiter;
   private final Splitter splitter;
   private final Header header;
   private final int[] positions;
@@ -24,6 +22,7 @@ final class Table {
     this.file = file;
     this.findings = findings;
     this.layout = layout;
+    this.delimiter = String.valueOf(layout.sample().delimiter());
     this.header = spec.header() ? new Header(file, layout.first()) : null;
     this.positions =
         spec.header() ? header.locate(spec.columns(), findings) : inOrder(spec.columns());
@@ -37,17 +36,10 @@ final class Table {
     }
   }
 
-  /** Returns null if the text is empty. */
-  static Table open(String file, InputStream content, ReadSpec spec, Findings findings)
+  static Rows open(String file, TextDecoder decoder, ReadSpec spec, Findings findings)
       throws IOException {
     checkDelimiter(file, spec.delimiter());
-    Runnable onGuess =
-        () ->
-            findings.warn(
-                file,
-                "is not UTF-8, and was read as Windows-1252; set csv.encoding to confirm or correct"
-                    + " that");
-    Text text = new Text(file, new TextDecoder(content, charset(file, spec.encoding()), onGuess));
+    Text text = new Text(file, decoder);
     Optional<Layout> layout = new LayoutFinder(file, spec).find(text);
     if (layout.isPresent()) {
       return new Table(file, text, layout.get(), spec, findings);
@@ -59,11 +51,11 @@ final class Table {
           "starts with more than " + Limits.LINES_ABOVE_HEADER + " blank lines");
     }
     findings.warn(file, "is empty");
-    return null;
+    return Rows.NONE;
   }
 
-  /** Returns null after the last row. */
-  Row next() throws IOException {
+  @Override
+  public Row next() throws IOException {
     for (Cells cells = splitter.next(); cells != null; cells = splitter.next()) {
       if (isBlank(cells)) {
         findings.countBlankLine();
@@ -110,12 +102,17 @@ final class Table {
           "the malformed row on line %d spans several lines; a stray quote may have joined rows"
               .formatted(cells.line()));
     }
-    return new Row(file, cells.line(), Arrays.asList(values), malformed);
+    return new Row(file, cells.line(), Arrays.asList(values), malformed, delimiter);
   }
 
   private int[] inOrder(List<Column> columns) throws RefusedFileException {
-    for (Column column :
-        columns.subList(Math.min(layout.width(), columns.size()), columns.size())) {
+    int[] places = new int[columns.size()];
+    for (int i = 0; i < places.length; i++) {
+      Column column = columns.get(i);
+      places[i] = column.position() == null ? i : column.position() - 1;
+      if (places[i] < layout.width()) {
+        continue;
+      }
       String problem =
           "column %s is missing: rows have %d cells".formatted(column.name(), layout.width());
       if (column.required()) {
@@ -124,28 +121,15 @@ final class Table {
       }
       findings.warn(file, problem + ". It is read as null");
     }
-    return IntStream.range(0, columns.size()).toArray();
+    return places;
   }
 
-  private static void checkDelimiter(String file, String delimiter) throws RefusedFileException {
+  static void checkDelimiter(String file, String delimiter) throws RefusedFileException {
     if (delimiter != null && !delimiter.matches("[^\"\r\n\\x{10000}-\\x{10ffff}]")) {
       throw new RefusedFileException(
           Reason.BAD_SETTING,
           file,
           "csv.delimiter must be one character, and no quote or line break");
-    }
-  }
-
-  private static Optional<Charset> charset(String file, String name) throws RefusedFileException {
-    try {
-      return Optional.ofNullable(name).map(Charset::forName);
-    } catch (IllegalArgumentException e) {
-      throw new RefusedFileException(
-          Reason.BAD_SETTING,
-          file,
-          "csv.encoding "
-              + Names.quoted(name)
-              + " is unknown; try UTF-8, windows-1252 or UTF-16LE");
     }
   }
 }

@@ -2,6 +2,7 @@ package dev.stagewatch.reader;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import dev.stagewatch.reader.RefusedFileException.Reason;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
@@ -43,10 +44,31 @@ final class TextDecoder extends Reader {
   private boolean endedMidCharacter;
 
   /**
+   * @param encoding a charset's name, or null to detect it
+   */
+  static TextDecoder of(Unpacker.Part part, String encoding, Findings findings) throws IOException {
+    String guess =
+        "is not UTF-8, and was read as Windows-1252; set csv.encoding to confirm or correct that";
+    return new TextDecoder(
+        part.content(), charset(part.name(), encoding), () -> findings.warn(part.name(), guess));
+  }
+
+  private static Optional<Charset> charset(String file, String name) throws RefusedFileException {
+    try {
+      return Optional.ofNullable(name).map(Charset::forName);
+    } catch (IllegalArgumentException e) {
+      String problem = "csv.encoding %s is unknown; try UTF-8, windows-1252 or UTF-16LE";
+      throw new RefusedFileException(
+          Reason.BAD_SETTING, file, problem.formatted(Names.quoted(name)));
+    }
+  }
+
+  /**
    * @param declared the user's setting, which only a byte-order mark overrules
    * @param onGuess called if the text is taken for Windows-1252, which no evidence can prove
    */
-  TextDecoder(InputStream source, Optional<Charset> declared, Runnable onGuess) throws IOException {
+  private TextDecoder(InputStream source, Optional<Charset> declared, Runnable onGuess)
+      throws IOException {
     this.source = source;
     this.onGuess = onGuess;
     fill();

@@ -57,10 +57,12 @@ final class Unpacker implements Closeable {
     BufferedInputStream content = new BufferedInputStream(part.content());
     FileKind kind = FileKind.of(content);
     if (kind != FileKind.TEXT) {
+      String advice =
+          kind == FileKind.ENCRYPTED
+              ? "give the dataset its key, under `decrypt`"
+              : "give CSV, either plain or in one .gz or .zip";
       throw new RefusedFileException(
-          Reason.NOT_TEXT,
-          part.name(),
-          "holds " + kind.description + "; give CSV, either plain or in one .gz or .zip");
+          Reason.NOT_TEXT, part.name(), "holds " + kind.description + "; " + advice);
     }
     return new Part(part.name(), content);
   }

@@ -1,5 +1,6 @@
 package dev.stagewatch.nifi;
 
+import dev.stagewatch.reader.AvroRows;
 import dev.stagewatch.reader.Findings;
 import dev.stagewatch.reader.ReadSpec;
 import dev.stagewatch.reader.Row;
@@ -27,7 +28,7 @@ public final class ConvertTableToAvro extends FileProcessor {
   static final JsonProperty<ReadSpec> SPEC =
       JsonProperty.of(
           "Read Spec",
-          "JSON: {columns: [{name, from, required}], header, delimiter, encoding}.",
+          "JSON: {columns: [{name, from, required, position}], header, delimiter, encoding, text}.",
           ReadSpec.class);
 
   static final Relationship WARNING =

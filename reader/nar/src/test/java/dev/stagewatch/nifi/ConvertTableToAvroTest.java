@@ -34,8 +34,10 @@ class ConvertTableToAvroTest {
 
     assertEquals(
         List.of(
-            "{'id': '007', 'age': null, '_file': 'a.csv', '_line': 2, '_fault': null}",
-            "{'id': '8', 'age': null, '_file': 'a.csv', '_line': 5, '_fault': 'malformed'}"),
+            "{'id': '007', 'age': null, '_file': 'a.csv', '_line': 2, '_fault': null,"
+                + " '_delimiter': ','}",
+            "{'id': '8', 'age': null, '_file': 'a.csv', '_line': 5, '_fault': 'malformed',"
+                + " '_delimiter': ','}"),
         records());
     assertEquals(
         List.of(2L, 1L, 1L, 1L),

@@ -1,7 +1,5 @@
-package dev.stagewatch.nifi;
+package dev.stagewatch.reader;
 
-import dev.stagewatch.reader.Column;
-import dev.stagewatch.reader.Row;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
@@ -13,14 +11,15 @@ import org.apache.avro.file.DataFileWriter;
 import org.apache.avro.io.DatumWriter;
 import org.apache.avro.io.Encoder;
 
-/** Rows as the Avro that preprocess reads: each column as text, then _file, _line and _fault. */
-final class AvroRows implements DatumWriter<Row> {
+/** Rows as the Avro that preprocess reads: each column as text, then what is known of the row. */
+public final class AvroRows implements DatumWriter<Row> {
   private static final int NULL_BRANCH = 0;
   private static final int STRING_BRANCH = 1;
 
   private AvroRows() {}
 
-  static DataFileWriter<Row> open(List<Column> columns, OutputStream out) throws IOException {
+  public static DataFileWriter<Row> open(List<Column> columns, OutputStream out)
+      throws IOException {
     return new DataFileWriter<>(new AvroRows())
         .setCodec(CodecFactory.deflateCodec(Deflater.BEST_SPEED))
         .create(schemaOf(columns), out);
@@ -34,6 +33,7 @@ final class AvroRows implements DatumWriter<Row> {
         .requiredString("_file")
         .requiredLong("_line")
         .optionalString("_fault")
+        .optionalString("_delimiter")
         .endRecord();
   }
 
@@ -50,6 +50,7 @@ final class AvroRows implements DatumWriter<Row> {
     out.writeString(row.file());
     out.writeLong(row.line());
     writeOptional(row.malformed() ? "malformed" : null, out);
+    writeOptional(row.delimiter(), out);
   }
 
   private static void writeOptional(String value, Encoder out) throws IOException {
