@@ -1,68 +1,12 @@
 import { z } from 'zod';
-import {
-  configMapKey,
-  exactlyOneOf,
-  identifier,
-  namedList,
-  objectName,
-  pythonFunction,
-  scalarText,
-  withRules,
-} from './fields.ts';
+import { exactlyOneOf, identifier, namedList, withRules } from './fields.ts';
+import { decryptSchema, sourceSchema } from './source.ts';
 
-const volumePath = withRules(z.string().min(1).max(1024), {
-  cel: "!self.startsWith('/') && !('/' + self + '/').contains('/../')",
-  message: 'must stay inside the volume: no leading / and no ..',
-  holds: (path) => !path.startsWith('/') && !`/${path}/`.includes('/../'),
-});
-
-export const sourceSchema = withRules(
-  z.strictObject({
-    generate: z
-      .strictObject({
-        function: pythonFunction.describe("A Python `f(rows, seed)` that yields the file's rows."),
-        rows: z.int().min(0).describe('How many rows to make.'),
-        seed: z.int().default(1).describe('The same seed gives the same rows.'),
-      })
-      .optional()
-      .describe("Rows made by a function in the Pipeline's code."),
-    volume: z
-      .strictObject({
-        claimName: objectName.describe('A PersistentVolumeClaim, mounted read-only.'),
-        path: volumePath.describe("A file, folder or glob, relative to the volume's root."),
-      })
-      .optional()
-      .describe('Files on a volume.'),
-    configMap: z
-      .strictObject({
-        name: objectName.describe('Name of the ConfigMap.'),
-        key: configMapKey.describe('The key that holds the file.'),
-      })
-      .optional()
-      .describe('A small file held in a ConfigMap.'),
-    file: z
-      .string()
-      .min(1)
-      .max(4096)
-      .optional()
-      .describe('A file, folder or glob on your machine. Only through the CLI, which uploads it.'),
-    upload: z
-      .strictObject({
-        digest: z
-          .string()
-          .regex(/^[0-9a-f]{64}$/)
-          .describe("SHA-256 over the files' names and contents."),
-      })
-      .optional()
-      .describe('Files that the CLI uploads. It sets this in place of `file` and `--data`.'),
-    revision: scalarText.optional().describe('Change it to read the source again.'),
-  }),
-  exactlyOneOf('generate', 'volume', 'configMap', 'file', 'upload'),
-);
+const encoding = z.string().max(40).optional().describe('Such as windows-1252. Default: detected.');
 
 export const csvSchema = z.strictObject({
   delimiter: z.string().length(1).optional().describe('The separator. Default: detected.'),
-  encoding: z.string().max(40).optional().describe('Such as windows-1252. Default: detected.'),
+  encoding,
   header: z
     .boolean()
     .optional()
@@ -84,6 +28,12 @@ export const columnSchema = z.strictObject({
     .max(16)
     .optional()
     .describe('Headers to read it from; the first that a file has is used. Default: the name.'),
+  position: z
+    .int()
+    .min(1)
+    .max(20_000)
+    .optional()
+    .describe('Read the cell at this place, from 1, where a header is missing or repeated.'),
   type: z
     .enum(['string', 'int', 'long', 'double', 'decimal', 'boolean', 'date', 'timestamp'])
     .default('string')
@@ -102,7 +52,15 @@ export const columnSchema = z.strictObject({
     .min(1)
     .max(16)
     .optional()
-    .describe('Spark date patterns, tried in order. Default: ISO 8601.'),
+    .describe('Spark date patterns, tried in order. Default: the usual spellings.'),
+  dateOrder: z
+    .enum(['dayFirst', 'monthFirst'])
+    .optional()
+    .describe("How to read 01/02/2024. Default: as the column's other dates show."),
+  decimalMark: z
+    .enum(['point', 'comma'])
+    .optional()
+    .describe("How to read 1.234 and 1,234. Default: as the column's other numbers show."),
   min: z.number().optional().describe('Reject rows with a smaller number.'),
   max: z.number().optional().describe('Reject rows with a greater number.'),
   expr: z
@@ -125,13 +83,27 @@ export const cleanSchema = z.strictObject({
     .describe('Fail when more rows than this are rejected. Duplicates do not count.'),
 });
 
-export const datasetSchema = z.strictObject({
-  name: identifier.describe('The SQL view, and the key in `tables`.'),
-  source: sourceSchema.describe('Where the files are.'),
-  csv: csvSchema.prefault({}).describe('How to read the files.'),
-  columns: namedList(columnSchema, 1, 500).describe('The columns to keep; no others are ingested.'),
-  clean: cleanSchema.prefault({}).describe('What to do about bad and repeated rows.'),
-});
+export const datasetSchema = withRules(
+  z.strictObject({
+    name: identifier.describe('The SQL view, and the key in `tables`.'),
+    source: sourceSchema.describe('Where the files are.'),
+    decrypt: decryptSchema.optional().describe('The files are encrypted with AES-GCM.'),
+    csv: csvSchema.prefault({}).describe('How to read the files.'),
+    text: z
+      .strictObject({ encoding })
+      .optional()
+      .describe('Read each line whole, into the column `line`, instead of as CSV.'),
+    columns: namedList(columnSchema, 1, 500)
+      .optional()
+      .describe('The columns to keep; no others are ingested. Needed unless `text` is set.'),
+    clean: cleanSchema.prefault({}).describe('What to do about bad and repeated rows.'),
+  }),
+  {
+    cel: 'has(self.columns) || has(self.text)',
+    message: 'set columns, or text',
+    holds: ({ columns, text }) => (columns ?? text) !== undefined,
+  },
+);
 
 export const formatSchema = z.enum(['avro', 'parquet', 'csv']);
 
@@ -157,10 +129,13 @@ export const layoutSchema = withRules(
   exactlyOneOf('bucket', 'repartition'),
 );
 
-export type Source = z.infer<typeof sourceSchema>;
 export type CsvOptions = z.infer<typeof csvSchema>;
 export type Column = z.infer<typeof columnSchema>;
 export type Clean = z.infer<typeof cleanSchema>;
 export type Dataset = z.infer<typeof datasetSchema>;
 export type Format = z.infer<typeof formatSchema>;
 export type Layout = z.infer<typeof layoutSchema>;
+
+export function columnsOf({ columns }: Dataset): Column[] {
+  return columns ?? [{ name: 'line', type: 'string', required: false }];
+}

@@ -1,0 +1,99 @@
+import { z } from 'zod';
+import {
+  configMapKey,
+  exactlyOneOf,
+  objectName,
+  objectRef,
+  pythonFunction,
+  scalarText,
+  withRules,
+} from './fields.ts';
+
+const volumePath = withRules(z.string().min(1).max(1024), {
+  cel: "!self.startsWith('/') && !('/' + self + '/').contains('/../')",
+  message: 'must stay inside the volume: no leading / and no ..',
+  holds: (path) => !path.startsWith('/') && !`/${path}/`.includes('/../'),
+});
+
+/** A spec is no place for a password, so the host may have no user before it. */
+const webAddress = z
+  .string()
+  .max(4096)
+  .regex(/^https?:\/\/[^/?#@\s]+([/?#].*)?$/, 'must be an http or https URL, with no password');
+
+const secretKey = z.strictObject({
+  name: objectName.describe('Name of the Secret, in the same namespace.'),
+  key: configMapKey.describe('The key that holds the value.'),
+});
+
+const httpSchema = z.strictObject({
+  url: webAddress.describe("The file's address. Redirects are followed."),
+  secretRef: secretKey
+    .optional()
+    .describe('The value of the Authorization header, such as `Bearer TOKEN`.'),
+});
+
+const b2Schema = z.strictObject({
+  bucket: z
+    .string()
+    .regex(/^[A-Za-z0-9][A-Za-z0-9.-]{0,62}$/, 'must be the name of a bucket')
+    .describe("The bucket's name."),
+  file: z.string().min(1).max(1024).describe("The file's name in the bucket."),
+  secretRef: objectRef.describe('A Secret with the keys `keyId` and `applicationKey`.'),
+  endpoint: webAddress.default('https://api.backblazeb2.com').describe('Where to authorize.'),
+});
+
+export const sourceSchema = withRules(
+  z.strictObject({
+    generate: z
+      .strictObject({
+        function: pythonFunction.describe("A Python `f(rows, seed)` that yields the file's rows."),
+        rows: z.int().min(0).describe('How many rows to make.'),
+        seed: z.int().default(1).describe('The same seed gives the same rows.'),
+      })
+      .optional()
+      .describe("Rows made by a function in the Pipeline's code."),
+    volume: z
+      .strictObject({
+        claimName: objectName.describe('A PersistentVolumeClaim, mounted read-only.'),
+        path: volumePath.describe("A file, folder or glob, relative to the volume's root."),
+      })
+      .optional()
+      .describe('Files on a volume.'),
+    configMap: z
+      .strictObject({
+        name: objectName.describe('Name of the ConfigMap.'),
+        key: configMapKey.describe('The key that holds the file.'),
+      })
+      .optional()
+      .describe('A small file held in a ConfigMap.'),
+    http: httpSchema.optional().describe('A file on a web server.'),
+    b2: b2Schema.optional().describe('A file in Backblaze B2.'),
+    file: z
+      .string()
+      .min(1)
+      .max(4096)
+      .optional()
+      .describe('A file, folder or glob on your machine. Only through the CLI, which uploads it.'),
+    upload: z
+      .strictObject({
+        digest: z
+          .string()
+          .regex(/^[0-9a-f]{64}$/)
+          .describe("SHA-256 over the files' names and contents."),
+      })
+      .optional()
+      .describe('Files that the CLI uploads. It sets this in place of `file` and `--data`.'),
+    revision: scalarText.optional().describe('Change it to read the source again.'),
+  }),
+  exactlyOneOf('generate', 'volume', 'configMap', 'http', 'b2', 'file', 'upload'),
+);
+
+export const decryptSchema = z.strictObject({
+  secretRef: secretKey.describe('The key, as 32, 48 or 64 hexadecimal digits.'),
+});
+
+export type Source = z.infer<typeof sourceSchema>;
+export type HttpSource = z.infer<typeof httpSchema>;
+export type B2Source = z.infer<typeof b2Schema>;
+export type SecretKey = z.infer<typeof secretKey>;
