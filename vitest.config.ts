@@ -19,6 +19,8 @@ export default defineConfig({
           maxConcurrency: 8,
         },
       },
+      // The CLI on real Spark, with no cluster.
+      { test: project('local', 5 * minutes, 5 * minutes) },
       // The files share one small cluster.
       { test: { ...project('e2e', 15 * minutes, 15 * minutes), fileParallelism: false } },
     ],

@@ -1,4 +1,7 @@
-"""Usage: python3 -m stagewatch_runner PLAN.json"""
+"""Usage: python3 -m stagewatch_runner PLAN.json
+
+With - in place of a plan, each line of the input names one.
+"""
 
 import importlib.util
 import os
@@ -21,4 +24,5 @@ if __name__ == "__main__":
     _find_pyspark()
     from stagewatch_runner.job import main
 
-    main(Path(sys.argv[1]))
+    names = (line.rstrip("\n") for line in sys.stdin) if sys.argv[1] == "-" else sys.argv[1:]
+    main(map(Path, names))

@@ -1,12 +1,13 @@
-"""The generate stage: writes the rows of a user's function as CSV files."""
+"""The generate stage: writes the rows of a user's function as CSV or text files."""
 
 from __future__ import annotations
 
 import csv
 import errno
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import chain, islice
 from pathlib import Path
+from typing import Any, Protocol, TextIO
 
 from stagewatch_runner.diagnosis import blaming
 from stagewatch_runner.errors import StageError
@@ -28,15 +29,16 @@ def run_generate(
 
     def generate(dataset: GeneratedDataset) -> Marker:
         rows = size = 0
-        part = work / "part.csv"
+        layout: Callable[[Iterator[Any]], _Layout] = _Text if dataset["text"] else _Csv
+        part = work / ("part.txt" if dataset["text"] else "part.csv")
         draft = storage.draft_of(dataset["output"])
         with blaming("GeneratorFailed", dataset["function"], plan["code"]):
             function = code.function(plan["code"], dataset["function"])
             source = iter(function(dataset["rows"], dataset["seed"]))
-            for number, part_rows in enumerate(_write_parts(source, part)):
+            for number, part_rows in enumerate(_write_parts(layout(source), part)):
                 rows += part_rows
                 size += part.stat().st_size
-                storage.move_in(part, f"{draft}/part-{number:05}.csv")
+                storage.move_in(part, f"{draft}/part-{number:05}{part.suffix}")
                 total = max(rows, dataset["rows"])
                 reporter.progress(f"Generating {dataset['name']}", done=rows, total=total)
         return storage.publish(
@@ -52,36 +54,77 @@ def run_generate(
     }
 
 
-def _write_parts(source: Iterator[Row], part: Path) -> Iterator[int]:
+class _Layout(Protocol):
+    batches: Iterator[list[Any]]
+
+    def begin(self, file: TextIO) -> None: ...
+
+    def write(self, file: TextIO, batch: list[Any]) -> int:
+        """Returns the number of rows."""
+
+
+class _Csv:
+    def __init__(self, source: Iterator[Row]) -> None:
+        header = next(source, None)
+        if not isinstance(header, (list, tuple)) or not all(isinstance(n, str) for n in header):
+            raise TypeError(f"a generator must first yield a list of column names, not {header!r}")
+        self._header = tuple(header)
+        # Rows are copied, since a generator may yield one list again and again.
+        self.batches = _batches(map(_copied, source))
+
+    def begin(self, file: TextIO) -> None:
+        csv.writer(file).writerow(self._header)
+
+    def write(self, file: TextIO, batch: list[Row]) -> int:
+        csv.writer(file).writerows(batch)
+        return len(batch) - batch.count(self._header)  # A repeated header is no row.
+
+
+class _Text:
+    def __init__(self, source: Iterator[str]) -> None:
+        self.batches = _batches(map(_terminated, source))
+
+    def begin(self, file: TextIO) -> None:
+        pass
+
+    def write(self, file: TextIO, batch: list[str]) -> int:
+        file.writelines(batch)
+        return len(batch)
+
+
+def _batches(rows: Iterator[Any]) -> Iterator[list[Any]]:
+    return iter(lambda: list(islice(rows, _BATCH_ROWS)), [])
+
+
+def _write_parts(layout: _Layout, part: Path) -> Iterator[int]:
     """Fills the file `part` over and over, and yields its number of rows each time."""
-    header = next(source, None)
-    if not isinstance(header, (list, tuple)) or not all(isinstance(name, str) for name in header):
-        raise TypeError(f"a generator must first yield a list of column names, not {header!r}")
-    # Rows are copied, since a generator may yield one list again and again.
-    batches = iter(lambda: [_copied(row) for row in islice(source, _BATCH_ROWS)], [])
-    first: list[Row] | None = next(batches, [])
+    first: list[Any] | None = next(layout.batches, [])
     while first is not None:
         try:
-            rows = _write_part(part, header, chain([first], batches))
+            rows = _write_part(part, layout, chain([first], layout.batches))
         except OSError as error:
             if error.errno != errno.ENOSPC:
                 raise
             raise StageError("StorageUnavailable", str(error), retryable=True) from error
         yield rows
-        first = next(batches, None)
+        first = next(layout.batches, None)
 
 
-def _write_part(part: Path, header: Row, batches: Iterator[list[Row]]) -> int:
+def _write_part(part: Path, layout: _Layout, batches: Iterator[list[Any]]) -> int:
     rows = 0
     with part.open("w", encoding="utf-8", newline="") as file:
-        writer = csv.writer(file)
-        writer.writerow(header)
+        layout.begin(file)
         for batch in batches:
-            writer.writerows(batch)
-            rows += len(batch) - batch.count(tuple(header))  # A repeated header is no row.
+            rows += layout.write(file, batch)
             if file.tell() >= PART_BYTES:
                 break
     return rows
+
+
+def _terminated(line: object) -> str:
+    if not isinstance(line, str):
+        raise TypeError(f"the generator of a text dataset must yield strings, not {line!r}")
+    return line + "\n"
 
 
 def _copied(row: Row) -> Row:

@@ -1,4 +1,4 @@
-"""The life of the process: read the plan, run its stage, report, and always exit."""
+"""The life of the process: read each plan, run its stage, report, and always exit."""
 
 from __future__ import annotations
 
@@ -7,15 +7,18 @@ import logging
 import os
 import signal
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import NoReturn
+
+from pyspark.sql import SparkSession
 
 from stagewatch_runner.diagnosis import diagnose
 from stagewatch_runner.errors import Interruption, StageError
 from stagewatch_runner.fork.stage import run_fork
 from stagewatch_runner.generate import run_generate
+from stagewatch_runner.ingest import run_ingest
 from stagewatch_runner.plan import PLAN_VERSION, Plan, SparkPlan
 from stagewatch_runner.preprocess.stage import run_preprocess
 from stagewatch_runner.queries.stage import run_queries
@@ -26,24 +29,20 @@ from stagewatch_runner.spark.storage import Storage
 from stagewatch_runner.stage_context import StageContext
 from stagewatch_runner.user_code import CodeLoader
 
-_STAGES = ("generate", "preprocess", "query", "fork")
+_STAGES = ("generate", "ingest", "preprocess", "query", "fork")
 
 log = logging.getLogger(__name__)
 
 
-def main(plan_file: Path) -> NoReturn:
+def main(plan_files: Iterable[Path]) -> NoReturn:
+    """Stops at the first stage that fails. Stages share the Spark application of the first."""
     _configure_logging()
     signal.signal(signal.SIGTERM, _interrupt)
-    plan: Plan = json.loads(plan_file.read_text(encoding="utf-8"))
-    reporter = Reporter.to(plan["report"])
     exit_code = 1
     try:
         with tempfile.TemporaryDirectory(prefix="stagewatch-") as work:
             try:
-                reporter.result(_run(plan, reporter, Path(work)))
-                exit_code = 0
-            except BaseException as error:
-                _report_failure(reporter, error)
+                exit_code = 0 if all(_succeeds(file, Path(work)) for file in plan_files) else 1
             finally:
                 signal.signal(signal.SIGTERM, signal.SIG_IGN)
                 session.shut_down()
@@ -59,11 +58,24 @@ def main(plan_file: Path) -> NoReturn:
 
 def run_spark_stage(plan: SparkPlan, context: StageContext) -> Mapping[str, object]:
     with context.storage.clean_scratch():
+        if plan["stage"] == "ingest":
+            return run_ingest(plan, context)
         if plan["stage"] == "preprocess":
             return run_preprocess(plan, context)
         if plan["stage"] == "query":
             return run_queries(plan, context)
         return run_fork(plan, context)
+
+
+def _succeeds(plan_file: Path, work: Path) -> bool:
+    plan: Plan = json.loads(plan_file.read_text(encoding="utf-8"))
+    reporter = Reporter.to(plan["report"])
+    try:
+        reporter.result(_run(plan, reporter, work))
+    except BaseException as error:
+        _report_failure(reporter, error)
+        return False
+    return True
 
 
 def _run(plan: Plan, reporter: Reporter, work: Path) -> Mapping[str, object]:
@@ -78,8 +90,10 @@ def _run(plan: Plan, reporter: Reporter, work: Path) -> Mapping[str, object]:
         storage = Storage.without_spark(plan["storage"], plan["conf"])
         with storage.clean_scratch():
             return run_generate(plan, storage, reporter, work)
-    reporter.progress("Starting Spark")
-    spark = session.start(plan["spark"], work)
+    spark = SparkSession.getActiveSession()
+    if spark is None:
+        reporter.progress("Starting Spark")
+        spark = session.start(plan["spark"], work)
     await_executors(spark, plan["spark"], reporter)
     code = CodeLoader(work, ship=spark.sparkContext.addPyFile)
     context = StageContext(spark, Storage.of(spark, plan["storage"]), code, reporter)

@@ -41,6 +41,7 @@ class GeneratedDataset(TypedDict):
     function: str
     rows: int
     seed: int
+    text: bool
     output: str
 
 
@@ -51,9 +52,24 @@ class GeneratePlan(PlanBase):
     datasets: list[GeneratedDataset]
 
 
+class SourceDataset(TypedDict):
+    name: str
+    folder: str
+    read: dict[str, object]
+    output: str
+
+
+class IngestPlan(PlanBase):
+    stage: Literal["ingest"]
+    spark: SparkApplication
+    datasets: list[SourceDataset]
+
+
 class _ColumnOptions(TypedDict, total=False):
     pattern: str
     formats: list[str]
+    dateOrder: Literal["dayFirst", "monthFirst"]
+    decimalMark: Literal["point", "comma"]
     min: float
     max: float
     expr: str
@@ -186,5 +202,5 @@ class ForkPlan(PlanBase):
     plansFolder: str
 
 
-SparkPlan = Union[PreprocessPlan, QueryPlan, ForkPlan]
+SparkPlan = Union[IngestPlan, PreprocessPlan, QueryPlan, ForkPlan]
 Plan = Union[GeneratePlan, SparkPlan]

@@ -4,11 +4,14 @@ import csv
 import itertools
 import json
 import os
+import shutil
 import textwrap
 from pathlib import Path
 
 import pytest
+import yaml
 
+from stagewatch_runner.generate import run_generate
 from stagewatch_runner.job import run_spark_stage
 from stagewatch_runner.report import Reporter, versioned
 from stagewatch_runner.spark.storage import MARKER_FILE, Storage
@@ -21,7 +24,7 @@ PRODUCTS = [(product, f"product {product}") for product in range(5)]
 def spark_application(**conf):
     jars = os.environ.get("STAGEWATCH_SPARK_JARS")
     if not jars:
-        pytest.fail("Set STAGEWATCH_SPARK_JARS to the path of the spark-avro jar.")
+        pytest.fail("Set STAGEWATCH_SPARK_JARS to the paths of spark-avro and the reader's jar.")
     defaults = {
         "spark.master": "local[2]",
         "spark.jars": jars,
@@ -110,18 +113,18 @@ class Harness:
             file.write_text(textwrap.dedent(text).lstrip("\n"))
         return str(folder)
 
-    def ingested(self, names, rows, **marker):
+    def ingested(self, names, rows, delimiter=",", **marker):
         """What ingest would leave of data.csv. A row of None is a malformed line."""
         folder = self.new_path("raw")
         records = [
             [None if value is None else str(value) for value in row or [None] * len(names)]
-            + ["data.csv", line, None if row else "malformed"]
+            + ["data.csv", line, None if row else "malformed", delimiter]
             for line, row in enumerate(rows, start=2)
         ]
         if records:
             schema = "".join(f"`{name}` string, " for name in names)
             frame = self.spark.createDataFrame(
-                records, f"{schema}_file string, _line long, _fault string"
+                records, f"{schema}_file string, _line long, _fault string, _delimiter string"
             )
             frame.write.format("avro").save(str(folder))
         folder.mkdir(exist_ok=True)
@@ -133,9 +136,13 @@ class Harness:
 
     def preprocess(self, columns, rows, marker=None, **changes):
         """Returns the output's folder and its marker."""
+        raw = self.ingested([each["name"] for each in columns], rows, **(marker or {}))
+        return self.clean(raw, columns, **changes)
+
+    def clean(self, raw, columns, **changes):
         dataset = {
             "name": "data",
-            "input": self.ingested([each["name"] for each in columns], rows, **(marker or {})),
+            "input": str(raw),
             "columns": columns,
             "clean": {"deduplicate": False, "maxRejectedPercent": 100},
             "formats": ["parquet"],
@@ -145,6 +152,65 @@ class Harness:
         }
         markers = self.run({"stage": "preprocess", "datasets": [dataset]})["markers"]
         return Path(dataset["output"]), markers[dataset["output"]]
+
+    def staged(self, files):
+        """A folder with copies of the files, as an upload leaves them."""
+        folder = self.new_path("upload")
+        folder.mkdir()
+        for file in files:
+            shutil.copy(file, folder)
+        return folder
+
+    def ingest(self, folder, columns, name="data", **settings):
+        """Takes a folder's files through the real reader. Returns the output and its marker."""
+        wanted = [
+            {"from": [], "required": False}
+            | {key: each[key] for key in ("name", "from", "required", "position") if key in each}
+            for each in columns
+        ]
+        output = str(self.new_path("raw"))
+        read = {"columns": wanted, "header": True, **settings}
+        dataset = {"name": name, "folder": str(folder), "read": read, "output": output}
+        return output, self.run({"stage": "ingest", "datasets": [dataset]})["markers"][output]
+
+    def study(self, folder, data=None, rows=1000):
+        """A study's `(tables, accounts)`, from the files in `data` or its own sources."""
+        spec = yaml.safe_load((folder / "pipeline.yaml").read_text())["spec"]
+        tables, accounts = [], {}
+        for dataset in spec["datasets"]:
+            name = dataset["name"]
+            given = (data or {}).get(name)
+            files = self.staged(given) if given else self._own_files(folder, dataset, rows)
+            output, marker = self._prepare(spec, dataset, files)
+            tables.append({"name": name, "folder": str(output)})
+            accounts[name] = marker["account"]
+        return tables, accounts
+
+    def _own_files(self, folder, dataset, rows):
+        source = dataset["source"]
+        if "configMap" in source:
+            return self.staged([folder / source["configMap"]["key"]])
+        output = self.new_path("generated")
+        order = {"seed": 1, **source["generate"], "name": dataset["name"], "output": str(output)}
+        order |= {"rows": min(rows, order["rows"]), "text": "text" in dataset}
+        plan = {"code": str(folder), "datasets": [order]}
+        run_generate(plan, self.context.storage, self.context.reporter, self.root)
+        return output
+
+    def _prepare(self, spec, dataset, files):
+        name, settings = dataset["name"], dict(dataset.get("csv", {}))
+        nulls = {"nullValues": settings.pop("nullValues")} if "nullValues" in settings else {}
+        columns = [column(each["name"]) | each for each in dataset.get("columns", [column("line")])]
+        raw, _ = self.ingest(files, columns, name, text="text" in dataset, **settings)
+        return self.clean(
+            raw,
+            columns,
+            name=name,
+            clean={"deduplicate": False, "maxRejectedPercent": 10} | dataset.get("clean", {}),
+            formats=spec.get("formats", ["parquet"]),
+            layouts=[each for each in spec.get("layouts", []) if name in each["datasets"]],
+            **nulls,
+        )
 
     def table(self, name, types, rows, **changes):
         columns = [column(*entry) for entry in types.items()]

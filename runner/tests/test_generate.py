@@ -23,12 +23,15 @@ CODE = """
     def lines(rows, seed):
         yield ["n"]
         yield "1,2"
+
+    def prose(rows, seed):
+        yield from ['a "b", c'] * rows
 """
 
 
-def run(harness, function, rows, output):
+def run(harness, function, rows, output, text=False):
     dataset = {"name": "d", "function": function, "rows": rows, "seed": 5, "output": str(output)}
-    plan = {"code": harness.code(g=CODE), "datasets": [dataset]}
+    plan = {"code": harness.code(g=CODE), "datasets": [{**dataset, "text": text}]}
     context = harness.context
     report = generate.run_generate(plan, context.storage, context.reporter, harness.root)
     return report["markers"][str(output)]
@@ -61,3 +64,11 @@ def test_a_faulty_generator_publishes_nothing(harness, function, message):
     with pytest.raises(StageError, match=message):
         run(harness, function, 1, output)
     assert not output.exists()
+
+
+def test_a_text_dataset_has_plain_lines(harness):
+    output = harness.new_path("generated")
+    assert run(harness, "g:prose", 2, output, text=True)["rows"] == 2
+    assert (output / "part-00000.txt").read_text() == 'a "b", c\n' * 2
+    with pytest.raises(StageError, match="must yield strings"):
+        run(harness, "g:numbers", 1, harness.new_path("generated"), text=True)

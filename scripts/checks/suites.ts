@@ -1,8 +1,9 @@
 import { delimiter, dirname } from 'node:path';
 import { pathWith } from '../bootstrap/paths.js';
-import { javaEnvironment, maven, mavenJar } from '../tools/java.ts';
+import { javaEnvironment, maven } from '../tools/java.ts';
 import { kubernetesClients, kubernetesServers } from '../tools/kubernetes.ts';
-import { pinnedVersion, runnerPython } from '../tools/python.ts';
+import { runnerPython } from '../tools/python.ts';
+import { localSpark, sparkJars } from '../tools/spark.ts';
 import { expectSuccess, npmProgram, type Checks } from './check.ts';
 
 export const unit: Checks = {
@@ -18,6 +19,13 @@ export const integration: Checks = {
   },
 };
 
+export const local: Checks = {
+  async 'local mode tests'() {
+    await localSpark();
+    await expectSuccess([npmProgram('vitest'), 'run', '--project=local']);
+  },
+};
+
 export const reader: Checks = {
   'reader tests': () => maven('--file=reader/pom.xml', 'verify'),
 };
@@ -26,14 +34,13 @@ export const runner: Checks = {
   async 'runner tests'() {
     const python = await runnerPython();
     const java = await javaEnvironment();
-    const avro = await mavenJar('org.apache.spark', 'spark-avro_2.13', pinnedVersion('pyspark'));
     const env = {
       ...java,
       PATH: [dirname(python), java.PATH].join(delimiter),
       PYSPARK_PYTHON: python,
       // Another Spark on the machine must not take the pinned one's place.
       SPARK_HOME: undefined,
-      STAGEWATCH_SPARK_JARS: avro,
+      STAGEWATCH_SPARK_JARS: (await sparkJars()).join(','),
     };
     await expectSuccess([python, '-m', 'pytest'], { cwd: 'runner', env });
   },

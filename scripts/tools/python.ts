@@ -14,6 +14,11 @@ export function runnerPython(): Promise<string> {
   return virtualEnvironment('runner', requirements());
 }
 
+/** The Python of an environment that holds PySpark alone, for `--local`. */
+export function sparkPython(): Promise<string> {
+  return virtualEnvironment('spark', [`pyspark==${pinnedVersion('pyspark')}`]);
+}
+
 /** The Python of an environment that holds Ruff alone, so that linting needs no PySpark. */
 export function ruffPython(): Promise<string> {
   return virtualEnvironment('ruff', [`ruff==${pinnedVersion('ruff')}`]);

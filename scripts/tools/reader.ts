@@ -29,7 +29,10 @@ function builtReader(): Promise<string> {
       await maven('--quiet', `--file=${copy}`, ...modules, 'package');
       cpSync(join(copy, 'core/target/lib'), join(draft, 'lib'), { recursive: true });
       renameSync(join(copy, 'core/target/stagewatch-reader.jar'), join(draft, 'lib/reader.jar'));
-      renameSync(join(copy, 'spark/target/stagewatch-spark.jar'), join(draft, 'stagewatch-spark.jar'));
+      renameSync(
+        join(copy, 'spark/target/stagewatch-spark.jar'),
+        join(draft, 'stagewatch-spark.jar'),
+      );
     }),
   );
 }
