@@ -2,8 +2,10 @@
 
 import pytest
 from harness import column, json_lines
+from pyspark.sql import Row
 
 from stagewatch_runner.errors import StageError
+from stagewatch_runner.preprocess.rejections import Rejection, Tally
 
 COLUMNS = [
     column("code", required=True, pattern=r"^[A-Z'\\]+$"),
@@ -61,7 +63,21 @@ def test_rejected_rows_are_kept_with_their_place(cleaned):
 def test_a_warning_gives_examples(cleaned):
     ours, from_ingest = cleaned[1]["warnings"]
     assert "2 range (size is outside 1 to 9), first at data.csv:10: '0'" in ours
+    assert "data.csv:9: 'x'. See the column's type or expr, or csv.nullValues." in ours
     assert from_ingest == "From ingest"
+
+
+@pytest.mark.parametrize(
+    ("declared", "text", "remedy"),
+    [
+        (column("x", "double"), "5%", "expr: replace(x, '%', '') drops the percent sign"),
+        (column("x", "int"), "1,5", "decimalMark, type or expr, or csv.nullValues"),
+        (column("x", "date"), "Q1", "formats, type or expr, or csv.nullValues"),
+    ],
+)
+def test_a_rejection_names_the_settings_that_may_settle_it(declared, text, remedy):
+    tally = Tally(1, [Rejection("type", "x", 1, Row(_file="a.csv", _line=2, text=text))])
+    assert remedy in tally.describe({"name": "data", "columns": [declared]})
 
 
 def test_a_published_output_stands(harness, cleaned):
@@ -73,7 +89,7 @@ def test_a_published_output_stands(harness, cleaned):
 def test_too_many_rejections_fail_and_publish_nothing(harness):
     output = harness.new_path("clean")
     with pytest.raises(
-        StageError, match=r"(?s)data: 6 of 10 rows.*data\.csv:9.*allows 59%"
+        StageError, match=r"(?s)data: 6 of 10 rows.*data\.csv:9.*allows 59%.*kept in rejected/"
     ) as info:
         preprocess(harness, limit=59, output=str(output))
     assert (info.value.reason, info.value.retryable) == ("TooManyRejected", False)
@@ -100,6 +116,9 @@ def test_a_dataset_may_be_empty(harness):
         (column("x", expr="upper(y)"), "column x, expr: .*`y` cannot be resolved"),
         (column("x", "date", formats=["yyyy-bb"]), "column x, format yyyy-bb: "),
         (column("x", min=1), "column x: min and max need a numeric type"),
+        (column("x", decimalMark="comma"), "column x: decimalMark needs a numeric type"),
+        (column("x", "int", dateOrder="dayFirst"), "column x: dateOrder and formats need the type"),
+        (column("x", "date", dateOrder="dayFirst", formats=["y"]), "column x: .* not both"),
     ],
 )
 def test_a_faulty_declaration_names_its_column(harness, declared, message):

@@ -9,10 +9,12 @@ from pyspark.sql import DataFrame, Row
 from pyspark.sql import functions as F
 
 from stagewatch_runner.plan import ColumnPlan, RawDataset
+from stagewatch_runner.preprocess.casting import DATE_TYPES, NUMERIC_TYPES
 from stagewatch_runner.report import clip
 
 _GROUPS_SHOWN = 5
 _TEXT_SHOWN = 80
+_MALFORMED_REMEDY = "Check the row's quotes and number of cells, and csv.delimiter."
 
 
 @dataclass(frozen=True)
@@ -60,7 +62,8 @@ class Tally:
             file, line, text = each.example
             fault = _explain(each.reason, columns[each.column]) if each.column else each.reason
             shown = "" if text is None else f": {clip(text, _TEXT_SHOWN)!r}"
-            lines.append(f"- {each.rows:,} {fault}, first at {file}:{line}{shown}")
+            remedy = _remedy(each, columns[each.column]) if each.column else _MALFORMED_REMEDY
+            lines.append(f"- {each.rows:,} {fault}, first at {file}:{line}{shown}. {remedy}")
         if others := self.rejections[_GROUPS_SHOWN:]:
             lines.append(f"- {sum(each.rows for each in others):,} with other faults")
         return "\n".join(lines)
@@ -85,3 +88,21 @@ def _explain(reason: str, column: ColumnPlan) -> str:
         "range": f"is outside {column.get('min', '-inf')} to {column.get('max', 'inf')}",
     }
     return f"{reason} ({column['name']} {details[reason]})"
+
+
+def _remedy(rejection: Rejection, column: ColumnPlan) -> str:
+    if rejection.reason == "type":
+        return f"See {_type_settings(column, rejection.example['text'])}."
+    settings = {"null": "required, or csv.nullValues", "pattern": "pattern", "range": "min and max"}
+    return f"See the column's {settings[rejection.reason]}."
+
+
+def _type_settings(column: ColumnPlan, text: str) -> str:
+    if column["type"] in NUMERIC_TYPES and "%" in text:
+        return f"the column's expr: replace({column['name']}, '%', '') drops the percent sign"
+    own = ""
+    if column["type"] in DATE_TYPES:
+        own = "dateOrder, formats, " if "dateOrder" in column else "formats, "
+    elif column["type"] in NUMERIC_TYPES and ("," in text or "." in text):
+        own = "decimalMark, "
+    return f"the column's {own}type or expr, or csv.nullValues"

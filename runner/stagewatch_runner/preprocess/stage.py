@@ -58,8 +58,9 @@ def _clean(dataset: RawDataset, context: StageContext) -> Marker:
 def _build(dataset: RawDataset, context: StageContext) -> Marker:
     storage = context.storage
     raw = storage.input_marker(dataset["input"], "raw")
+    judged, assumptions = validate(_read_raw(dataset, context), dataset)
     # On disk, so that the rows are cast once however small the heap is.
-    validated = validate(_read_raw(dataset, context), dataset).persist(StorageLevel.DISK_ONLY)
+    validated = judged.persist(StorageLevel.DISK_ONLY)
     tally = Tally.of(validated)
     _check_tally(tally, raw["read"], dataset)
     write_rejected(validated, storage.uri(f"{storage.draft_of(dataset['output'])}/rejected"))
@@ -81,12 +82,12 @@ def _build(dataset: RawDataset, context: StageContext) -> Marker:
         },
         "schema": table.schema.json(),
         "stored": list(_store(table, dataset, context)),
-        "warnings": [*warnings, *raw["warnings"]][:MAX_WARNINGS],
+        "warnings": [*warnings, *assumptions, *raw["warnings"]][:MAX_WARNINGS],
     }
 
 
 def _read_raw(dataset: RawDataset, context: StageContext) -> DataFrame:
-    texts = [*(column["name"] for column in dataset["columns"]), "_file", "_fault"]
+    texts = [*(column["name"] for column in dataset["columns"]), "_file", "_fault", "_delimiter"]
     schema = StructType([StructField(name, StringType()) for name in texts]).add(
         "_line", LongType()
     )
@@ -104,7 +105,10 @@ def _check_tally(tally: Tally, ingested: int, dataset: RawDataset) -> None:
         )
     limit = dataset["clean"]["maxRejectedPercent"]
     if 100 * tally.rejected > limit * tally.read:
-        advice = f"clean.maxRejectedPercent allows {limit:g}%."
+        advice = (
+            f"clean.maxRejectedPercent allows {limit:g}%. Raise it to go on without these rows, "
+            "which are then kept in rejected/."
+        )
         raise StageError("TooManyRejected", f"{tally.describe(dataset)}\n{advice}")
 
 

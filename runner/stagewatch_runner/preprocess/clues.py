@@ -1,0 +1,22 @@
+"""What one value can say about how its column is written."""
+
+# Readings, named as in the settings. As a clue, each means that the value has no other.
+POINT = "point"
+COMMA = "comma"
+MONTH_FIRST = "monthFirst"
+DAY_FIRST = "dayFirst"
+PROOFS = {reading: reading for reading in (POINT, COMMA, MONTH_FIRST, DAY_FIRST)}
+
+# The value has two readings.
+EITHER = "either"
+LIKELY_POINT = "likelyPoint"
+AMBIGUOUS = (EITHER, LIKELY_POINT)
+
+# A fraction among whole numbers is no valid value, so it only hints.
+STRAY_POINT = "strayPoint"
+STRAY_COMMA = "strayComma"
+HINTS = {LIKELY_POINT: POINT, STRAY_POINT: POINT, STRAY_COMMA: COMMA}
+
+# Assumptions made in reading a date.
+SERIAL = "serial"
+SHORT_YEAR = "shortYear"

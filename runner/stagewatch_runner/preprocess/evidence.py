@@ -1,0 +1,102 @@
+"""One pass over the rows, to learn how each file writes its numbers and dates."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from pyspark.sql import DataFrame
+from pyspark.sql import functions as F
+
+from stagewatch_runner.plan import ColumnPlan
+from stagewatch_runner.preprocess.casting import (
+    DATE_TYPES,
+    NUMERIC_TYPES,
+    PLAIN_DATE,
+    PLAIN_NUMBER,
+    WHOLE_TYPES,
+)
+from stagewatch_runner.preprocess.dates import date_finding
+from stagewatch_runner.preprocess.expressions import matches
+from stagewatch_runner.preprocess.numbers import currency_of, number_clue
+from stagewatch_runner.preprocess.texts import text_name
+
+
+class Place(NamedTuple):
+    file: str
+    line: int
+
+    def __str__(self) -> str:
+        return f"{self.file}:{self.line}"
+
+
+@dataclass
+class ColumnEvidence:
+    # By file, each clue's first line.
+    clues: dict[str, dict[str, int]] = field(default_factory=lambda: defaultdict(dict))
+    # The first place of each currency, or of each assumption about a date.
+    notes: dict[str, Place] = field(default_factory=dict)
+    all_plain: bool = True
+
+
+@dataclass
+class Evidence:
+    # By position, for the number and date columns.
+    columns: dict[int, ColumnEvidence]
+    delimiters: dict[str, str | None]
+
+
+def gather(texts: DataFrame, columns: list[ColumnPlan]) -> Evidence:
+    examined = {
+        position: column["type"]
+        for position, column in enumerate(columns)
+        if column["type"] in (*NUMERIC_TYPES, *DATE_TYPES) and "formats" not in column
+    }
+    evidence = Evidence({position: ColumnEvidence() for position in examined}, {})
+    if not examined:
+        return evidence
+    # Lines and not values, since a minimum of text would make Spark sort every cell.
+    keys = ("_file", "_delimiter", "index", "is_plain", "clue", "note")
+    firsts = _findings(texts, examined).groupBy(*keys).agg(F.min("_line")).collect()
+    by_index = list(evidence.columns.values())
+    for file, delimiter, index, is_plain, clue, note, line in sorted(
+        firsts, key=lambda first: (first[0], first[-1])
+    ):
+        evidence.delimiters[file] = delimiter
+        found = by_index[index]
+        found.all_plain &= is_plain
+        if clue:
+            found.clues[file].setdefault(clue, line)
+        if note:
+            found.notes.setdefault(note, Place(file, line))
+    return evidence
+
+
+def text_at(texts: DataFrame, position: int, place: Place) -> str:
+    here = (F.col("_file") == place.file) & (F.col("_line") == place.line)
+    return str(texts.where(here).select(text_name(position)).head(1)[0][0])
+
+
+def _findings(texts: DataFrame, examined: dict[int, str]) -> DataFrame:
+    """A row for each cell that may say something, so that width adds no expressions."""
+
+    def among(types: tuple[str, ...]) -> list[int]:
+        return [index for index, kind in enumerate(examined.values()) if kind in types]
+
+    cells = F.array(*(text_name(position) for position in examined))
+    text, index, is_plain = F.col("text"), F.col("index"), F.col("is_plain")
+    is_date = index.isin(among(DATE_TYPES))
+    is_silent = F.when(is_date, matches(text, PLAIN_DATE)).otherwise(matches(text, r"[+-]?\d+"))
+    clue = number_clue(text, is_plain, index.isin(among(WHOLE_TYPES)), F.col("_delimiter"))
+    finding = F.struct(clue.alias("clue"), F.when(~is_plain, currency_of(text)).alias("note"))
+    if among(DATE_TYPES):
+        finding = F.when(is_date, date_finding(text)).otherwise(finding)
+    return (
+        texts.where(F.col("_fault").isNull())
+        .select("_file", "_line", "_delimiter", F.posexplode(cells).alias("index", "text"))
+        .where(~is_silent)
+        .withColumn("is_plain", ~is_date & matches(text, PLAIN_NUMBER))
+        .withColumn("finding", finding)
+        .select("*", "finding.*")
+    )
