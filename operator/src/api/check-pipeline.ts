@@ -1,9 +1,10 @@
 /** What the schema cannot say: whether a Pipeline's parts agree with each other and with its code. */
-import { apisOf, type Code, defaultForms, moduleFile } from './code.ts';
+import { checkCode, codeUses } from './check-code.ts';
+import { apisOf, type Code, defaultForms } from './code.ts';
 import { type Column, columnsOf, type Dataset, PLAIN_LAYOUT } from './dataset.ts';
-import { unknownAmong } from './parse.ts';
+import { fieldAt, unknownAmong, unknownItems } from './parse.ts';
 import type { PipelineSpec } from './pipeline.ts';
-import { type Forms, type Query, resultsOf } from './query.ts';
+import { type Query, resultsOf } from './query.ts';
 
 const ENGINE_SETTINGS =
   /^spark\.(master|submit\.deployMode|cores\.max|driver\.(host|bindAddress|memory)|executor\.(instances|cores|memory|memoryOverhead)|eventLog\.(enabled|dir)|hadoop\.fs\.defaultFS|(dynamicAllocation|kubernetes)\..*)$/;
@@ -24,41 +25,17 @@ export function checkPipeline(spec: PipelineSpec, code: Code): string[] {
     ...repeated('spec.queries', results, 'names more than one result'),
     ...checkConf('spec.stack.spark.conf', spark.conf),
     ...(tooManyCopies ? ['spec.stack.hdfs.replication: must not exceed datanodes'] : []),
-    ...checkGenerators(spec, code),
-    ...checkQueryCode(spec.queries, code),
+    ...checkCode(codeUses(spec), code),
   ];
 }
 
 export function checkConf(field: string, conf: object | undefined): string[] {
   return Object.keys(conf ?? {})
     .filter((key) => ENGINE_SETTINGS.test(key))
-    .map((key) => `${field}: Stagewatch sets ${key} itself, from stack.spark and the run's setups`);
-}
-
-/** Whether `code` has every file that the queries name. */
-export function checkQueryCode(queries: Query[], code: Code): string[] {
-  const filesOf = (forms: Forms): string[] => [
-    ...(forms.sqlFile ? [forms.sqlFile] : []),
-    ...modulesOf(forms.dataframe, forms.rdd),
-  ];
-  return queries.flatMap((query) => {
-    const files = new Set([query, ...Object.values(query.variants ?? {})].flatMap(filesOf));
-    return unknownAmong(`the code of query ${query.name}`, [...files], Object.keys(code));
-  });
-}
-
-function checkGenerators(spec: PipelineSpec, code: Code): string[] {
-  return spec.datasets.flatMap(({ name, source }) =>
-    unknownAmong(
-      `the code of dataset ${name}`,
-      modulesOf(source.generate?.function),
-      Object.keys(code),
-    ),
-  );
-}
-
-function modulesOf(...functions: (string | undefined)[]): string[] {
-  return functions.filter((name) => name !== undefined).map(moduleFile);
+    .map(
+      (key) =>
+        `${member(field, key)}: Stagewatch sets ${key} itself, from stack.spark and the run's setups`,
+    );
 }
 
 function checkDataset(field: string, dataset: Dataset): string[] {
@@ -132,15 +109,21 @@ function checkLayouts({ layouts, datasets }: PipelineSpec): string[] {
   return layouts.flatMap((layout, index) => {
     const field = `spec.layouts[${index}]`;
     const by = (layout.bucket ?? layout.repartition)?.by;
+    const byField = `${field}.${layout.bucket ? 'bucket' : 'repartition'}.by`;
     return [
       ...(layout.name === PLAIN_LAYOUT
         ? [`${field}.name: ${PLAIN_LAYOUT} is the layout that every dataset has`]
         : []),
-      ...unknownAmong(`${field}.datasets`, layout.datasets, namesOf(datasets)),
+      ...unknownItems(`${field}.datasets`, layout.datasets, namesOf(datasets)),
       ...datasets
         .filter(({ name }) => layout.datasets.includes(name))
         .flatMap((dataset) =>
-          unknownAmong(`${field}, columns of ${dataset.name}`, by, namesOf(columnsOf(dataset))),
+          unknownItems(
+            byField,
+            by,
+            namesOf(columnsOf(dataset)),
+            `, among the columns of ${dataset.name}`,
+          ),
         ),
     ];
   });
@@ -148,7 +131,7 @@ function checkLayouts({ layouts, datasets }: PipelineSpec): string[] {
 
 function checkQuery(field: string, query: Query, spec: PipelineSpec): string[] {
   const variants = Object.entries(query.variants ?? {}).map(
-    ([name, forms]) => [`${field}.variants.${name}`, forms] as const,
+    ([name, forms]) => [member(`${field}.variants`, name), forms] as const,
   );
   const formless = [[field, defaultForms(query)] as const, ...variants].filter(
     ([, forms]) => apisOf(forms).length === 0,
@@ -156,9 +139,14 @@ function checkQuery(field: string, query: Query, spec: PipelineSpec): string[] {
   return [
     ...formless.map(([where]) => `${where}: set sql, sqlFile, dataframe or rdd`),
     ...unknownAmong(`${field}.api`, query.api && [query.api], apisOf(defaultForms(query))),
-    ...unknownAmong(`${field}.hintDatasets`, query.hintDatasets, namesOf(spec.datasets)),
+    ...unknownItems(`${field}.hintDatasets`, query.hintDatasets, namesOf(spec.datasets)),
     ...checkConf(`${field}.conf`, query.conf),
   ];
+}
+
+/** The field for a key of a mapping, which may need quotes. */
+export function member(field: string, key: string): string {
+  return field + fieldAt(['_', key]).slice(1);
 }
 
 export function namesOf(items: { name: string }[]): string[] {

@@ -1,10 +1,11 @@
 /** Whether a run's matrix makes sense for its Pipeline. */
 import { MIN_FORKS_FOR_VERDICT } from '../analysis/verdicts.ts';
 import type { RunSpec } from '../api/benchmark-run.ts';
-import { checkConf, checkQueryCode, namesOf, repeated } from '../api/check-pipeline.ts';
+import { checkCode, codeUses } from '../api/check-code.ts';
+import { checkConf, member, namesOf, repeated } from '../api/check-pipeline.ts';
 import type { Code } from '../api/code.ts';
 import { PLAIN_LAYOUT } from '../api/dataset.ts';
-import { unknownAmong } from '../api/parse.ts';
+import { unknownAmong, unknownItems } from '../api/parse.ts';
 import type { PipelineSpec } from '../api/pipeline.ts';
 import { axesOf } from './axes.ts';
 import { expand, selectedQueries } from './matrix.ts';
@@ -17,14 +18,7 @@ export function checkRun(
   pipeline: PipelineSpec,
   codes: Record<string, Code>,
 ): string[] {
-  const problems = [
-    ...checkSize(spec, pipeline),
-    ...checkAxes(spec, pipeline),
-    ...checkGate(spec),
-    ...checkCodes(spec, pipeline, codes),
-  ];
-  if (pipeline.runThrough === 'ingest')
-    problems.push("the Pipeline's runThrough is ingest, which leaves no clean data to query");
+  const problems = [...checkFields(spec, pipeline), ...checkCodes(spec, pipeline, codes)];
   if (problems.length > 0) return problems;
   const excuses = expand(spec, pipeline, codes).cells.map(({ form }) =>
     'notApplicable' in form ? form.notApplicable : undefined,
@@ -32,6 +26,18 @@ export function checkRun(
   return excuses.every(Boolean)
     ? [`spec.matrix: no cell can run: ${excuses[0] ?? 'the Pipeline has no queries'}`]
     : [];
+}
+
+/** The checks that need no code, and so hold even where the Pipeline's is at fault. */
+export function checkFields(spec: RunSpec, pipeline: PipelineSpec): string[] {
+  return [
+    ...checkSize(spec, pipeline),
+    ...checkAxes(spec, pipeline),
+    ...checkGate(spec),
+    ...(pipeline.runThrough === 'ingest'
+      ? ["spec: the Pipeline's runThrough is ingest, which leaves no clean data to query"]
+      : []),
+  ];
 }
 
 /** Needs no Pipeline: without one, it counts the cells of a single query. */
@@ -55,17 +61,19 @@ function checkAxes(spec: RunSpec, pipeline: PipelineSpec): string[] {
     selectedQueries(spec, pipeline).flatMap((query) => Object.keys(query.variants ?? {})),
   );
   return [
-    ...unknownAmong('spec.queries', spec.queries, namesOf(pipeline.queries)),
-    ...unknownAmong('spec.matrix.format', matrix.format, pipeline.formats),
-    ...unknownAmong('spec.matrix.layout', matrix.layout, [
+    ...unknownItems('spec.queries', spec.queries, namesOf(pipeline.queries)),
+    ...unknownItems('spec.matrix.format', matrix.format, pipeline.formats),
+    ...unknownItems('spec.matrix.layout', matrix.layout, [
       PLAIN_LAYOUT,
       ...namesOf(pipeline.layouts),
     ]),
-    ...unknownAmong('spec.matrix.variant', matrix.variant, [...variants]),
-    ...unknownAmong(
-      "spec.matrix.params, among the Pipeline's params",
-      Object.keys(matrix.params ?? {}),
-      Object.keys(pipeline.params ?? {}),
+    ...unknownItems('spec.matrix.variant', matrix.variant, [...variants]),
+    ...Object.keys(matrix.params ?? {}).flatMap((key) =>
+      unknownAmong(
+        `${member('spec.matrix.params', key)}, among the Pipeline's params`,
+        [key],
+        Object.keys(pipeline.params ?? {}),
+      ),
     ),
     ...checkConf('spec.matrix.conf', matrix.conf),
     ...(matrix.setup ?? []).flatMap(({ conf }, index) =>
@@ -93,9 +101,11 @@ function checkGate({ gate, baseline, matrix, forks }: RunSpec): string[] {
 }
 
 function checkCodes(spec: RunSpec, pipeline: PipelineSpec, codes: Record<string, Code>): string[] {
-  return (spec.matrix.code ?? []).flatMap(({ name }) =>
-    checkQueryCode(selectedQueries(spec, pipeline), codes[name] ?? {}).map(
-      (problem) => `spec.matrix.code, ${name}: ${problem}`,
+  const selected = namesOf(selectedQueries(spec, pipeline));
+  const uses = codeUses(pipeline).filter(({ query = '' }) => selected.includes(query));
+  return (spec.matrix.code ?? []).flatMap(({ name }, index) =>
+    checkCode(uses, codes[name] ?? {}).map(
+      (problem) => `spec.matrix.code[${index}], ${name}: for the Pipeline's ${problem}`,
     ),
   );
 }

@@ -1,16 +1,18 @@
 /** A study and the run to make of it, checked as the operator will check them. */
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { type RunSpec, runSpecSchema } from '../api/benchmark-run.ts';
-import { namesOf } from '../api/check-pipeline.ts';
+import { member, namesOf } from '../api/check-pipeline.ts';
 import type { Code } from '../api/code.ts';
 import { PIPELINE_CODE } from '../benchmark/cell.ts';
-import { checkRun } from '../benchmark/check-run.ts';
+import { checkFields, checkRun } from '../benchmark/check-run.ts';
 import { shortHash } from '../stack/names.ts';
 import { makeComparable } from './against.ts';
+import { checkStudy } from './check-study.ts';
 import { readResource, type Resource } from './documents.ts';
-import { refuse, UsageError } from './errors.ts';
-import { type Overrides, pairsOf, type ReadyStudy, withOverrides } from './overrides.ts';
-import { readStudy } from './study.ts';
+import { located, noting, refuse, UsageError } from './errors.ts';
+import { type Overrides, type ReadyStudy, withOverrides } from './overrides.ts';
+import { readStudy, type Study } from './study.ts';
 
 const DEFAULT_MAX_SLOWDOWN = 10;
 
@@ -20,47 +22,87 @@ export interface BenchmarkOptions extends Overrides {
   maxSlowdown?: number;
 }
 
-export interface Benchmark {
-  study: ReadyStudy;
+export interface Benchmark<S extends Study = ReadyStudy> {
+  study: S;
   run: Resource<RunSpec>;
   /** ConfigMaps of code that are for this run alone, by name. */
   codeMaps: Record<string, Code>;
 }
 
-export async function readBenchmark(folder: string, options: BenchmarkOptions): Promise<Benchmark> {
-  const study = await withOverrides(await readStudy(folder), options);
-  const run = await readResource(
-    options.file ?? join(folder, 'benchmark.yaml'),
-    'BenchmarkRun',
-    runSpecSchema,
-  );
-  const { name } = study.pipeline.metadata;
-  if (run.spec.pipelineRef?.name !== name) {
-    throw new UsageError(
-      `${run.file}: spec.pipelineRef.name must be ${name}, the study's Pipeline; apply any other run with kubectl`,
-    );
-  }
-  const varied = pairsOf('--param', 'KEY=VALUE', options.param).find(
-    ([key]) => run.spec.matrix.params?.[key],
-  );
-  if (varied)
-    throw new UsageError(`--param ${varied[0]}: ${run.file} varies it in spec.matrix.params`);
+/** As much of a folder as could be read, and all that is wrong with it. */
+export interface CheckedFolder {
+  /** As its files have it. */
+  study?: Study;
+  /** Under the overrides, if the Pipeline is sound. */
+  checked?: Study;
+  runs: Resource<RunSpec>[];
+  problems: string[];
+}
 
-  const plain = {
-    study,
-    run: withSpec(run, { queries: options.query ? [...new Set(options.query)] : run.spec.queries }),
-    codeMaps: {},
-  };
+/** Reads no data, and goes on past a problem wherever the next check does not rest on it. */
+export async function checkFolder(
+  folder: string,
+  runFiles: string[],
+  options: Overrides,
+): Promise<CheckedFolder> {
+  const problems: string[] = [];
+  const study = await noting(problems, () => readStudy(folder));
+  const checked = study && (await noting(problems, () => checkStudy(study, options)));
+  const runs: Resource<RunSpec>[] = [];
+  for (const file of runFiles) {
+    // A folder that is no study has said all there is to say.
+    if (!study && !existsSync(file)) continue;
+    const read = await noting(problems, () => readResource(file, 'BenchmarkRun', runSpecSchema));
+    if (!read || !study) continue;
+    const run =
+      checked && options.query ? withSpec(read, { queries: [...new Set(options.query)] }) : read;
+    const conflicts = checked
+      ? checkRun(run.spec, checked.pipeline.spec, codesOf({ study, run, codeMaps: {} }))
+      : checkFields(run.spec, study.pipeline.spec);
+    problems.push(...located(run, [...checkBelonging(run.spec, study, options), ...conflicts]));
+    runs.push(run);
+  }
+  return { study, checked, runs, problems };
+}
+
+function checkBelonging(
+  { pipelineRef, matrix }: RunSpec,
+  study: Study,
+  { param }: Overrides,
+): string[] {
+  const { name } = study.pipeline.metadata;
+  const varied = Object.keys(matrix.params ?? {}).filter((key) =>
+    param?.some((pair) => pair.startsWith(`${key}=`)),
+  );
+  return [
+    ...(pipelineRef?.name === name
+      ? []
+      : [
+          `spec.pipelineRef.name: must be ${name}, the study's Pipeline; apply any other run with kubectl`,
+        ]),
+    ...varied.map(
+      (key) =>
+        `${member('spec.matrix.params', key)}: the run varies it, so --param ${key} cannot set it`,
+    ),
+  ];
+}
+
+export async function readBenchmark(folder: string, options: BenchmarkOptions): Promise<Benchmark> {
+  const file = options.file ?? join(folder, 'benchmark.yaml');
+  const { study, runs, problems } = await checkFolder(folder, [file], options);
+  const [run] = runs;
+  if (!study || !run || problems.length > 0) throw new UsageError(...problems);
+  const plain = { study: await withOverrides(study, options), run, codeMaps: {} };
   const benchmark = withThreshold(
     options.against === undefined ? plain : await against(plain, options.against),
     options.maxSlowdown,
   );
-  refuse(run.file, checkRun(benchmark.run.spec, benchmark.study.pipeline.spec, codesOf(benchmark)));
+  refuse(run, checkRun(benchmark.run.spec, benchmark.study.pipeline.spec, codesOf(benchmark)));
   return benchmark;
 }
 
 /** A ConfigMap that only the cluster has is taken to be like the study's code; the operator checks it. */
-export function codesOf({ study, run, codeMaps }: Benchmark): Record<string, Code> {
+export function codesOf({ study, run, codeMaps }: Benchmark<Study>): Record<string, Code> {
   const axis = (run.spec.matrix.code ?? []).map(
     ({ name, configMap }) => [name, codeMaps[configMap] ?? study.code] as const,
   );

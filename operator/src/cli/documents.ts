@@ -1,27 +1,45 @@
 import { readFile } from 'node:fs/promises';
-import { FAILSAFE_SCHEMA, loadAll } from 'js-yaml';
+import { FAILSAFE_SCHEMA, loadAll, YAMLException } from 'js-yaml';
 import { z } from 'zod';
 import { API_VERSION, objectName } from '../api/fields.ts';
-import { parseSpec } from '../api/parse.ts';
+import { parseAt } from '../api/parse.ts';
+import { nearest } from '../api/suggest.ts';
 import { messageOf } from '../util/errors.ts';
 import { mapValues } from '../util/records.ts';
-import { refuse, UsageError } from './errors.ts';
+import { located, type Place, UsageError } from './errors.ts';
+import { linesOfDocuments } from './yaml-lines.ts';
 
-const envelopeSchema = z.object({
-  apiVersion: z.literal(API_VERSION).default(API_VERSION),
-  metadata: z.object({
+/** What `kubectl get -o yaml` prints besides; it is accepted and left behind. */
+const ignored = z.unknown().optional();
+
+const metadataSchema = z
+  .strictObject({
     name: objectName,
     namespace: objectName.optional(),
     labels: z.record(z.string(), z.string()).optional(),
     annotations: z.record(z.string(), z.string()).optional(),
-  }),
-  spec: z.unknown(),
-});
+    creationTimestamp: ignored,
+    finalizers: ignored,
+    generateName: ignored,
+    generation: ignored,
+    managedFields: ignored,
+    ownerReferences: ignored,
+    resourceVersion: ignored,
+    uid: ignored,
+  })
+  .transform(({ name, namespace, labels, annotations }) => ({
+    name,
+    ...(namespace && { namespace }),
+    ...(labels && { labels }),
+    ...(annotations && { annotations }),
+  }));
 
-export interface Resource<Spec> {
-  /** Where it was read from, for messages. */
-  file: string;
-  metadata: z.infer<typeof envelopeSchema>['metadata'];
+export interface Document extends Place {
+  value: unknown;
+}
+
+export interface Resource<Spec> extends Place {
+  metadata: z.infer<typeof metadataSchema>;
   spec: Spec;
 }
 
@@ -37,13 +55,26 @@ export async function readText(file: string): Promise<string> {
   }
 }
 
-export async function readYaml(file: string): Promise<unknown[]> {
+export async function readDocuments(file: string): Promise<Document[]> {
   const text = await readText(file);
   try {
-    return withTextAsTyped(loadAll(text), loadAll(text, { schema: FAILSAFE_SCHEMA })) as unknown[];
+    const values = withTextAsTyped(
+      loadAll(text),
+      loadAll(text, { schema: FAILSAFE_SCHEMA }),
+    ) as unknown[];
+    return linesOfDocuments(text).map((lines, index) => ({ file, lines, value: values[index] }));
   } catch (error) {
-    throw new UsageError(`${file}: ${messageOf(error)}`);
+    if (!(error instanceof YAMLException && error.mark))
+      throw new UsageError(`${file}: ${messageOf(error)}`);
+    const { line, column } = error.mark;
+    throw new UsageError(
+      `${file}:${line + 1}: not valid YAML at column ${column + 1}: ${error.reason}`,
+    );
   }
+}
+
+export async function readYaml(file: string): Promise<unknown[]> {
+  return (await readDocuments(file)).map(({ value }) => value);
 }
 
 /** Parameters and settings are text, but YAML would turn 02134 into 2134, and 1.0 into 1. */
@@ -56,20 +87,45 @@ function withTextAsTyped(value: unknown, typed: unknown): unknown {
   return Array.isArray(value) ? value.map(part) : mapValues(value as Record<string, unknown>, part);
 }
 
+export function parseDocument<S extends z.ZodType>(document: Document, schema: S): z.output<S> {
+  const parsed = parseAt([], schema, document.value);
+  if (parsed.problems) throw new UsageError(...located(document, parsed.problems));
+  return parsed.value;
+}
+
 /** The one resource of a kind in a file. */
-export async function readResource<S extends z.ZodType>(
+export async function readResource<Spec>(
   file: string,
   kind: string,
-  schema: S,
-): Promise<Resource<z.output<S>>> {
-  const matches = (await readYaml(file)).filter(
-    (document) => z.object({ kind: z.literal(kind) }).safeParse(document).success,
+  schema: z.ZodType<Spec>,
+): Promise<Resource<Spec>> {
+  const document = documentOfKind(file, await readDocuments(file), kind);
+  const { metadata, spec } = parseDocument(
+    document,
+    z.strictObject({
+      apiVersion: z.literal(API_VERSION).optional(),
+      kind: z.literal(kind),
+      metadata: metadataSchema,
+      spec: schema,
+      status: ignored,
+    }),
   );
-  if (matches.length !== 1)
-    throw new UsageError(`${file}: expected one ${kind}, found ${matches.length}`);
-  const envelope = envelopeSchema.safeParse(matches[0]);
-  if (!envelope.success) throw new UsageError(`${file}: ${z.prettifyError(envelope.error)}`);
-  const { value, problems = [] } = parseSpec(schema, envelope.data.spec);
-  refuse(file, problems);
-  return { file, metadata: envelope.data.metadata, spec: value as z.output<S> };
+  return { file, lines: document.lines, metadata, spec };
+}
+
+/** Failing one of that kind, the one that was meant to be, whose problems then include its kind. */
+function documentOfKind(file: string, documents: Document[], kind: string): Document {
+  const kindOf = ({ value }: Document): string | undefined =>
+    z.object({ kind: z.string() }).safeParse(value).data?.kind;
+  const filled = documents.filter(({ value }) => value !== null);
+  const [match, second] = filled.filter((document) => kindOf(document) === kind);
+  if (second)
+    throw new UsageError(...located(second, [`kind: a second ${kind}; give each its own file`]));
+  const meant = match ?? filled.find((document) => nearest(kindOf(document) ?? kind, [kind]));
+  if (meant) return meant;
+  const [other] = filled;
+  if (!other) throw new UsageError(`${file}:1: is empty; it must hold a ${kind}`);
+  throw new UsageError(
+    ...located(other, [`kind: must be ${kind}, not ${JSON.stringify(kindOf(other))}`]),
+  );
 }

@@ -1,4 +1,5 @@
 import type { Failure } from '../api/status.ts';
+import { lineOf, type Lines } from './yaml-lines.ts';
 
 export const EXIT = { done: 0, failed: 1, usage: 2, regression: 3, interrupted: 130 };
 
@@ -9,9 +10,44 @@ export class UsageError extends Error {
   }
 }
 
-export function refuse(file: string, problems: string[]): void {
-  if (problems.length > 0)
-    throw new UsageError(...problems.map((problem) => `${file}: ${problem}`));
+/** A YAML document, as messages point into it. */
+export interface Place {
+  file: string;
+  lines: Lines;
+}
+
+/** Puts FILE:LINE before each problem, which starts with the path of its field, and sorts by line. */
+export function located({ file, lines }: Place, problems: string[]): string[] {
+  return problems
+    .map((problem) => ({ problem, line: lineOf(lines, problem) }))
+    .sort((a, b) => a.line - b.line)
+    .map(({ problem, line }) => `${file}:${line}: ${problem}`);
+}
+
+export function refuse(place: Place, problems: string[]): void {
+  if (problems.length > 0) throw new UsageError(...located(place, problems));
+}
+
+/** Where --query kept only some queries, gives each its index in the file again. */
+export function asInFile<Query>(problems: string[], all: Query[], kept: Query[]): string[] {
+  const indexes = kept.map((query) => all.indexOf(query));
+  return problems.map((problem) =>
+    problem.replace(/(?<=^spec\.queries\[)\d+/, (index) => String(indexes[Number(index)])),
+  );
+}
+
+/** Adds a step's refusal to `problems`, so that the next step can add its own. */
+export async function noting<T>(
+  problems: string[],
+  step: () => Promise<T>,
+): Promise<T | undefined> {
+  try {
+    return await step();
+  } catch (error) {
+    if (!(error instanceof UsageError)) throw error;
+    problems.push(error.message);
+    return undefined;
+  }
 }
 
 /** Under a gate, a changed answer is a regression too. */

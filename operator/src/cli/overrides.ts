@@ -2,7 +2,7 @@
 import { checkPipeline, namesOf } from '../api/check-pipeline.ts';
 import type { Dataset } from '../api/dataset.ts';
 import { unknownAmong } from '../api/parse.ts';
-import { refuse, UsageError } from './errors.ts';
+import { asInFile, refuse, UsageError } from './errors.ts';
 import { describeUpload, type Upload } from './local-files.ts';
 import type { Study } from './study.ts';
 
@@ -17,7 +17,7 @@ export interface ReadyStudy extends Study {
 }
 
 export async function withOverrides(study: Study, overrides: Overrides): Promise<ReadyStudy> {
-  const { file, spec } = study.pipeline;
+  const { spec } = study.pipeline;
   const data = pairsOf('--data', 'DATASET=PATH', overrides.data);
   const params = Object.fromEntries(pairsOf('--param', 'KEY=VALUE', overrides.param));
   const problems = [
@@ -55,7 +55,7 @@ export async function withOverrides(study: Study, overrides: Overrides): Promise
   }
   const queries = spec.queries.filter(({ name }) => overrides.query?.includes(name) ?? true);
   const changed = { ...spec, datasets, queries, params: { ...spec.params, ...params } };
-  refuse(file, checkPipeline(changed, study.code));
+  refuse(study.pipeline, asInFile(checkPipeline(changed, study.code), spec.queries, queries));
   return { ...study, pipeline: { ...study.pipeline, spec: changed }, uploads };
 }
 

@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs';
 import { glob, readFile } from 'node:fs/promises';
-import { basename, join, resolve } from 'node:path';
-import { z } from 'zod';
+import { join } from 'node:path';
 import type { Code } from '../api/code.ts';
 import { configMapKey } from '../api/fields.ts';
 import { type PipelineSpec, pipelineSpecSchema } from '../api/pipeline.ts';
 import { messageOf } from '../util/errors.ts';
-import { readResource, readText, readYaml, type Resource } from './documents.ts';
-import { UsageError } from './errors.ts';
+import { readResource, readText, type Resource } from './documents.ts';
+import { noting, UsageError } from './errors.ts';
+import { type Kustomization, readKustomization } from './kustomization.ts';
 
 const MAX_CODE_BYTES = 1_000_000;
 
@@ -18,20 +18,18 @@ export interface Study {
   code: Code;
   /** The other ConfigMaps that its kustomization makes: base64 by key, by name. */
   configMaps: Record<string, Record<string, string>>;
+  kustomization?: Kustomization;
 }
-
-const kustomizationSchema = z.object({
-  configMapGenerator: z
-    .array(z.object({ name: z.string(), files: z.array(z.string()).default([]) }))
-    .default([]),
-});
 
 export async function readStudy(folder: string): Promise<Study> {
   const file = join(folder, 'pipeline.yaml');
   if (!existsSync(file)) throw new UsageError(`${folder} is not a study: it has no pipeline.yaml`);
-  const pipeline = await readResource(file, 'Pipeline', pipelineSpecSchema);
+  const problems: string[] = [];
+  const pipeline = await noting(problems, () => readResource(file, 'Pipeline', pipelineSpecSchema));
+  const kustomization = await noting(problems, () => readKustomization(folder));
+  if (!pipeline || problems.length > 0) throw new UsageError(...problems);
   const codeName = pipeline.spec.code?.configMap ?? `${pipeline.metadata.name}-code`;
-  const { [codeName]: listedCode = {}, ...others } = await generatedFiles(folder);
+  const { [codeName]: listedCode = {}, ...others } = generatedFiles(kustomization);
   const configMaps: Study['configMaps'] = {};
   for (const [name, files] of Object.entries(others))
     configMaps[name] = await readEach(files, readBase64);
@@ -40,6 +38,7 @@ export async function readStudy(folder: string): Promise<Study> {
     pipeline: { ...pipeline, spec: { ...pipeline.spec, code: { configMap: codeName } } },
     code: await readCode(folder, listedCode),
     configMaps,
+    kustomization,
   };
 }
 
@@ -64,19 +63,9 @@ async function readCode(folder: string, listed: Record<string, string>): Promise
 }
 
 /** The path of each key, by ConfigMap. */
-async function generatedFiles(folder: string): Promise<Record<string, Record<string, string>>> {
-  const file = join(folder, 'kustomization.yaml');
-  if (!existsSync(file)) return {};
-  const parsed = kustomizationSchema.safeParse((await readYaml(file))[0]);
-  if (!parsed.success) throw new UsageError(`${file}: ${z.prettifyError(parsed.error)}`);
-  const keyAndPath = (entry: string): [string, string] => {
-    const [, key, path = entry] = /^([^=]+)=(.+)$/.exec(entry) ?? [];
-    return [key ?? basename(path), resolve(folder, path)];
-  };
-  const generators = parsed.data.configMapGenerator.filter(({ files }) => files.length > 0);
-  return Object.fromEntries(
-    generators.map(({ name, files }) => [name, Object.fromEntries(files.map(keyAndPath))]),
-  );
+function generatedFiles(kustomization?: Kustomization): Record<string, Record<string, string>> {
+  const generators = kustomization?.generators.filter(({ paths }) => Object.keys(paths).length > 0);
+  return Object.fromEntries(generators?.map(({ name, paths }) => [name, paths]) ?? []);
 }
 
 async function readEach(

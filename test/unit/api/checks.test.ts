@@ -14,12 +14,12 @@ const columns = (...list: object[]) => dataset({ columns: list });
 test.for([
   ['spec.queries[0]: set sql, sqlFile', { queries: [{ name: 'q' }] }],
   [
-    'query q: there is no gone.py',
+    'spec.queries[0].variants.a.rdd: in the code, there is no gone.py',
     { queries: [{ name: 'q', variants: { a: { rdd: 'gone:f' } } }] },
   ],
   ['spec.queries[0].api: there is no rdd', { queries: [{ name: 'q', sql: 'x', api: 'rdd' }] }],
   [
-    'hintDatasets: there is no sale; there are sales',
+    'hintDatasets[0]: there is no sale; there are sales',
     { queries: [{ name: 'q', sql: 'x', hintDatasets: ['sale'] }] },
   ],
   [
@@ -74,13 +74,13 @@ test.for([
 });
 
 test.for([
-  ['spec.queries: there is no totl; there are total', { queries: ['totl'] }],
-  ['spec.matrix.format: there is no csv', { matrix: { format: ['csv'] } }],
-  ['spec.matrix.variant: there is no new', { matrix: { variant: ['new'] } }],
+  ['spec.queries[0]: there is no totl; there are total', { queries: ['totl'] }],
+  ['spec.matrix.format[0]: there is no csv', { matrix: { format: ['csv'] } }],
+  ['spec.matrix.variant[0]: there is no new', { matrix: { variant: ['new'] } }],
   ['spec.matrix.conf.a: 8 is listed twice', { matrix: { conf: { a: [8, '8'] } } }],
   ["Pipeline's params: there is no yaer", { matrix: { params: { yaer: [1, 2] } } }],
   [
-    'setup[0].conf: Stagewatch sets spark.executor.memory',
+    'setup[0].conf["spark.executor.memory"]: Stagewatch sets spark.executor.memory',
     { matrix: { setup: [{ name: 'a', conf: { 'spark.executor.memory': '1g' } }] } },
   ],
   ['no cell can run: total has no dataframe form', { matrix: { api: ['dataframe'] } }],

@@ -14,15 +14,19 @@ const pipelineWith = (changes: object) => ({
 });
 
 test.for([
-  ['pipeline.yaml: spec: Unrecognized key: "fromats"', pipelineWith({ fromats: [] }), {}],
+  ['pipeline.yaml:1: spec.fromats: unknown field', pipelineWith({ fromats: [] }), {}],
   [
-    'pipeline.yaml: spec.stack.spark.memory: write it like',
+    'pipeline.yaml:1: spec.stack.spark.memory: write it like',
     pipelineWith({ stack: { spark: { memory: '1G' } } }),
     {},
   ],
-  ['benchmark.yaml: expected one BenchmarkRun, found 0', { 'benchmark.yaml': 'kind: Pod' }, {}],
   [
-    'benchmark.yaml: spec.pipelineRef.name must be shop',
+    'benchmark.yaml:1: kind: must be BenchmarkRun, not "Pod"',
+    { 'benchmark.yaml': 'kind: Pod' },
+    {},
+  ],
+  [
+    'benchmark.yaml:1: spec.pipelineRef.name: must be shop',
     { 'benchmark.yaml': resource('BenchmarkRun', 'b', runSpec({ pipelineRef: { name: 'x' } })) },
     {},
   ],

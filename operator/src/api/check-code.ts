@@ -1,0 +1,69 @@
+/** Whether the code has every file and function that a Pipeline names. */
+import { type Code, moduleFile } from './code.ts';
+import { fieldAt, type Path } from './parse.ts';
+import type { PipelineSpec } from './pipeline.ts';
+import { namesInModule } from './python-names.ts';
+import type { Forms } from './query.ts';
+import { noSuch } from './suggest.ts';
+
+/** A field that names a file of the code. */
+export interface CodeUse {
+  field: string;
+  file: string;
+  /** As module:function. */
+  pythonFunction?: string;
+  /** Absent for a generator. */
+  query?: string;
+}
+
+/** The forms of each query and of each of its variants. */
+export function allForms({ queries }: PipelineSpec): { path: Path; query: string; forms: Forms }[] {
+  return queries.flatMap((query, index) => [
+    { path: ['spec', 'queries', index], query: query.name, forms: query },
+    ...Object.entries(query.variants ?? {}).map(([name, forms]) => ({
+      path: ['spec', 'queries', index, 'variants', name],
+      query: query.name,
+      forms,
+    })),
+  ]);
+}
+
+export function codeUses(spec: PipelineSpec): CodeUse[] {
+  const generators = spec.datasets.flatMap(({ source }, index) =>
+    pythonUse(
+      ['spec', 'datasets', index, 'source', 'generate', 'function'],
+      source.generate?.function,
+    ),
+  );
+  const queries = allForms(spec).flatMap(({ path, query, forms }) =>
+    [
+      ...(forms.sqlFile ? [{ field: fieldAt([...path, 'sqlFile']), file: forms.sqlFile }] : []),
+      ...pythonUse([...path, 'dataframe'], forms.dataframe),
+      ...pythonUse([...path, 'rdd'], forms.rdd),
+    ].map((use) => ({ ...use, query })),
+  );
+  return [...generators, ...queries];
+}
+
+function pythonUse(path: Path, pythonFunction: string | undefined): CodeUse[] {
+  return pythonFunction
+    ? [{ field: fieldAt(path), file: moduleFile(pythonFunction), pythonFunction }]
+    : [];
+}
+
+export function checkCode(uses: CodeUse[], code: Code): string[] {
+  // Each module is read once, however many queries name it.
+  return [...Map.groupBy(uses, ({ file }) => file)].flatMap(([file, fileUses]) => {
+    const text = Object.hasOwn(code, file) ? code[file] : undefined;
+    if (text === undefined)
+      return fileUses.map(
+        ({ field }) => `${field}: in the code, ${noSuch(file, Object.keys(code))}`,
+      );
+    const names = file.endsWith('.py') ? namesInModule(text) : undefined;
+    return fileUses.flatMap(({ field, pythonFunction }) => {
+      const name = pythonFunction?.split(':')[1];
+      if (!names || name === undefined || names.possible.has(name)) return [];
+      return `${field}: among the functions of ${file}, ${noSuch(name, names.functions)}`;
+    });
+  });
+}

@@ -1,0 +1,121 @@
+import { glob } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { RunSpec } from '../api/benchmark-run.ts';
+import { expand } from '../benchmark/matrix.ts';
+import { cellsLeft, slotsOf } from '../benchmark/schedule.ts';
+import { printable } from '../report/text.ts';
+import { sum } from '../stats/descriptive.ts';
+import { type BenchmarkOptions, checkFolder, codesOf } from './benchmark.ts';
+import type { Resource } from './documents.ts';
+import { EXIT, UsageError } from './errors.ts';
+import { checkKustomization } from './kustomization.ts';
+import { pairsOf } from './overrides.ts';
+import { unsetParameters } from './sql-params.ts';
+import type { Study } from './study.ts';
+import type { Outcome, Terminal } from './terminal.ts';
+
+/** What `bench` would do with one file. Its own `cells` and `forks` are lists of what was measured. */
+interface PlannedRun {
+  file: string;
+  /** Those that are not applicable included. */
+  cellCount: number;
+  notApplicableCount: number;
+  setupCount: number;
+  forkCount: number;
+  plannedCells: {
+    id: string;
+    axes: Record<string, string>;
+    query: string;
+    notApplicable?: string;
+  }[];
+}
+
+export async function validate(
+  folder: string,
+  options: BenchmarkOptions,
+  terminal: Terminal,
+): Promise<Outcome> {
+  const files = options.file === undefined ? await runFiles(folder) : [options.file];
+  const { study, checked, runs, problems } = await checkFolder(folder, files, options);
+  const given = pairsOf('--param', 'KEY=VALUE', options.param).map(([key]) => key);
+  const kustomize = study && checkKustomization(study);
+  const warnings = [
+    ...(study ? unsetParameters(study, given) : []).map((message) => ({
+      reason: 'UnsetParameter',
+      message,
+    })),
+    ...(kustomize?.warnings ?? []).map((message) => ({ reason: 'UnlistedCode', message })),
+  ];
+  for (const { message } of warnings) terminal.note(`warning: ${message}`);
+  problems.push(...(kustomize?.problems ?? []));
+  if (!checked || problems.length > 0) throw new UsageError(...problems);
+
+  const planned = runs.map((run) => plan(checked, run));
+  return {
+    exitCode: EXIT.done,
+    json: {
+      phase: 'Succeeded',
+      cellCount: sum(planned.map(({ cellCount }) => cellCount)),
+      forkCount: sum(planned.map(({ forkCount }) => forkCount)),
+      runs: planned,
+      warnings,
+    },
+    text: () =>
+      [describePipeline(checked), ...planned.flatMap(describeRun)]
+        .map((line) => `${printable(line)}\n`)
+        .join(''),
+  };
+}
+
+/** benchmark.yaml comes first. */
+async function runFiles(folder: string): Promise<string[]> {
+  const names = await Array.fromAsync(glob('benchmark*.yaml', { cwd: folder }));
+  const stems = names.map((name) => name.slice(0, -'.yaml'.length));
+  return stems.sort().map((stem) => join(folder, `${stem}.yaml`));
+}
+
+function plan(study: Study, run: Resource<RunSpec>): PlannedRun {
+  const experiment = expand(run.spec, study.pipeline.spec, codesOf({ study, run, codeMaps: {} }));
+  const plannedCells = experiment.cells.map(({ id, query, axes, form }) => ({
+    id,
+    query: query.name,
+    axes,
+    notApplicable: 'notApplicable' in form ? form.notApplicable : undefined,
+  }));
+  const forks = slotsOf(experiment, run.spec).filter(
+    ({ setup }) => cellsLeft(experiment, setup, []).length > 0,
+  );
+  return {
+    file: run.file,
+    cellCount: plannedCells.length,
+    notApplicableCount: plannedCells.filter(({ notApplicable }) => notApplicable).length,
+    setupCount: experiment.setups.length,
+    forkCount: forks.length,
+    plannedCells,
+  };
+}
+
+function describePipeline({ pipeline: { file, spec } }: Study): string {
+  const queries = counted(spec.queries.length, 'query', 'queries');
+  return `${file} is valid: ${counted(spec.datasets.length, 'dataset')}, ${queries}`;
+}
+
+function describeRun(run: PlannedRun): string[] {
+  const skipped = run.notApplicableCount > 0 ? ` (${run.notApplicableCount} not applicable)` : '';
+  const counts = [
+    counted(run.cellCount, 'cell') + skipped,
+    counted(run.setupCount, 'setup'),
+    counted(run.forkCount, 'fork (Spark application)', 'forks (Spark applications)'),
+  ];
+  return [
+    '',
+    `${run.file} is valid: ${counts.join(', ')}`,
+    ...run.plannedCells.map(({ id, notApplicable }) =>
+      notApplicable ? `  ${id}  not applicable: ${notApplicable}` : `  ${id}`,
+    ),
+  ];
+}
+
+function counted(count: number, one: string, many = `${one}s`): string {
+  return `${count} ${count === 1 ? one : many}`;
+}
