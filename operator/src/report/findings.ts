@@ -4,6 +4,7 @@ import { BASELINE_AXIS } from '../analysis/pairs.ts';
 import { MIN_FORKS_FOR_VERDICT } from '../analysis/verdicts.ts';
 import { cellLabel, valueLabel, varyingAxes } from './labels.ts';
 import { counted, formatRatio } from './numbers.ts';
+import { preparationOf } from './preparation.ts';
 
 /** A comparison in words, as plain text for any format of report. */
 export interface Finding {
@@ -66,6 +67,7 @@ export function findingsOf({ cells = [], comparisons = [] }: RunStatus): Finding
     if (!cell || !reference) return [];
     const heldFixed = varying.filter((name) => name !== axis);
     const said = claim(comparison, sidesOf(axis, cell, reference));
-    return [{ comparison, sentence: `${cellLabel(cell, heldFixed)}: ${said}` }];
+    const parts = [said, ...preparationOf(comparison, cell, reference)];
+    return [{ comparison, sentence: `${cellLabel(cell, heldFixed)}: ${parts.join('; ')}` }];
   });
 }

@@ -5,7 +5,7 @@ import { type Finding, findingsOf } from './findings.ts';
 import { formatCount } from './numbers.ts';
 import { type Line, paragraph, renderPage, type RenderOptions, type Section } from './page.ts';
 import { failureSection, stagesSection, warningsSection } from './sections.ts';
-import { timingsSection } from './timings.ts';
+import { partsSection, timingsSection } from './timings.ts';
 
 /** Of each kind. A matrix of 200 cells has several hundred. */
 const FINDINGS_SHOWN = 30;
@@ -68,6 +68,7 @@ export function renderRun(status: RunStatus, options: RenderOptions): string {
       failureSection(explainedByGate ? undefined : status.failure),
       findingsSection(status),
       timingsSection(status.cells),
+      partsSection(status.cells),
       stagesSection(status.stages),
       gateSection(status.gate),
       warningsSection(status.warnings),

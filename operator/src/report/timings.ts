@@ -6,6 +6,7 @@ import { type Line, paragraph, type Section } from './page.ts';
 import { optional } from './sections.ts';
 
 const UNMEASURED = { TimedOut: 'timed out', Failed: 'failed', NotApplicable: 'not applicable' };
+const BUILD_AND_ONE_RESULT = 2;
 
 function timeOf({ outcome, seconds }: CellStatus): string | undefined {
   if (!outcome) return 'not run';
@@ -54,4 +55,16 @@ function reasons(cells: CellStatus[], axes: string[]): Line[] {
 export function timingsSection(cells: CellStatus[] = []): Section {
   const axes = varyingAxes(cells);
   return { title: 'Timings', lines: [...table(cells, axes), ...reasons(cells, axes)] };
+}
+
+/** With several results, one total hides what the first pays for and the others gain. */
+export function partsSection(cells: CellStatus[] = []): Section {
+  const axes = varyingAxes(cells);
+  const lines = cells.flatMap((cell) => {
+    const { actions = [] } = cell;
+    if (actions.length <= BUILD_AND_ONE_RESULT) return [];
+    const parts = actions.map(({ name, seconds }) => `${name} ${formatSeconds(seconds)}`);
+    return paragraph(`${cellLabel(cell, axes)}: ${parts.join(', ')}`);
+  });
+  return { title: 'Parts of a trial (medians)', lines };
 }

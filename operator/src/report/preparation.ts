@@ -1,0 +1,27 @@
+/** A cache or a layout is made off the clock, so its cost belongs beside what it saves. */
+import type { CellStatus, Comparison } from '../api/measurements.ts';
+import { counted, formatSeconds } from './numbers.ts';
+
+const PREPARATIONS = new Map([
+  ['cache', { work: 'filling the cache', field: 'cacheSeconds' } as const],
+  ['layout', { work: 'writing the layout', field: 'layoutSeconds' } as const],
+]);
+
+/** Clauses to follow the comparison's claim. Only a saving that was shown is said to repay. */
+export function preparationOf(
+  { axis, verdict }: Comparison,
+  cell: CellStatus,
+  reference: CellStatus,
+): string[] {
+  const preparation = PREPARATIONS.get(axis);
+  if (!preparation) return [];
+  const [cost, referenceCost] = [cell[preparation.field], reference[preparation.field]];
+  if (cost === undefined && referenceCost === undefined) return [];
+  const against = referenceCost === undefined ? '' : ` against ${formatSeconds(referenceCost)}`;
+  const took = `${preparation.work} took ${cost ? formatSeconds(cost) : 'no time'}${against}`;
+  const saved = (reference.seconds ?? 0) - (cell.seconds ?? Infinity);
+  if (verdict !== 'faster' || saved <= 0) return [took];
+  const trials = Math.ceil(((cost ?? 0) - (referenceCost ?? 0)) / saved);
+  const repaid = trials > 0 ? `, which repays that in ${counted(trials, 'trial')}` : '';
+  return [took, `a trial saves ${formatSeconds(saved)}${repaid}`];
+}
