@@ -1,5 +1,6 @@
 package dev.stagewatch.reader;
 
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 
@@ -19,58 +20,59 @@ final class HeaderGuesser {
 
   /** The header or, if there seems to be none, the first row. Nothing if there is no table. */
   Optional<Line> firstOfTable() {
-    List<Line> wide = candidates.stream().filter(line -> !isNarrow(line)).toList();
-    if (wide.isEmpty()) {
+    Iterator<Line> wide = candidates.stream().filter(line -> !isNarrow(line)).iterator();
+    if (!wide.hasNext()) {
       return candidates.stream().findFirst();
     }
-    int index = 0;
-    while (index + 1 < wide.size() && isTitleOf(wide.get(index), wide.get(index + 1))) {
-      index++;
+    Line first = wide.next();
+    while (wide.hasNext()) {
+      Line next = wide.next();
+      if (!isTitleOf(first, next)) {
+        break;
+      }
+      first = next;
     }
-    Line first = wide.get(index);
     return Optional.of(new Looks(sample, first).isData() ? sparseHeaderAbove(first) : first);
   }
 
   /** Such as "Sales,,,," or "Exported,2024-05-01" above a wider table. */
   private boolean isNarrow(Line line) {
-    List<Line> rest = sample.after(line);
-    long filled = filled(line);
+    List<Line> rest = sample.after(line).stream().filter(row -> row.width() > 1).toList();
+    if (rest.isEmpty()) {
+      return false;
+    }
+    long filled = line.filled();
+    int width = line.filledWidth();
+    // The header shows how wide a table is whose last columns are mostly empty.
+    boolean aboveWider = width <= 2 && rest.get(0).filledWidth() > line.width();
     long wider =
         rest.stream()
             .filter(
                 row ->
-                    filled(row) > 2 * filled
-                        || line.filledWidth() <= 2 && row.filledWidth() > line.filledWidth()
+                    row.filled() > 2 * filled
+                        || width <= 2 && row.filledWidth() > width
+                        || aboveWider && row.width() > line.width()
                         || row.filledWidth() > line.width() + 1)
             .count();
-    return wider * 2 > rest.stream().filter(row -> filled(row) > 1).count();
+    return wider * 2 > rest.size();
   }
 
   /** A title as wide as the table shows only by the real header below it. */
   private boolean isTitleOf(Line line, Line next) {
     boolean standsApart =
-        line.filledWidth() > next.filledWidth()
+        line.filledWidth() > next.width()
             || line.filledWidth() < next.filledWidth() && !line.cells().get(0).isBlank()
-            || filled(line) * 2 <= filled(next) && !line.cells().get(0).isBlank()
+            || line.filled() * 2 <= next.filled() && !line.cells().get(0).isBlank()
             || line.cells().stream().anyMatch(Looks::isValue)
-            || line.filledWidth() <= 2 && next.number() > line.number() + 1;
-    boolean repeats = keyOf(line).equals(keyOf(next));
-    return standsApart && !repeats && new Looks(sample, next).isSurelyNames();
+            || line.filledWidth() <= 2 && sample.hasGapAfter(line);
+    return standsApart && !next.repeats(line) && new Looks(sample, next).isSurelyNames();
   }
 
   /** As in "id,name,,," above five columns of data. */
   private Line sparseHeaderAbove(Line row) {
     int index = candidates.indexOf(row);
     Line above = index > 0 ? candidates.get(index - 1) : row;
-    boolean fits = above.width() == row.width() && filled(above) > 1;
+    boolean fits = above.width() == row.width() && above.filled() > 1;
     return fits && !new Looks(sample, above).isData() ? above : row;
-  }
-
-  private static String keyOf(Line line) {
-    return Names.key(line.filledCells().toString());
-  }
-
-  private static long filled(Line line) {
-    return line.cells().stream().filter(cell -> !cell.isBlank()).count();
   }
 }

@@ -63,22 +63,28 @@ record Heading(
             : Collections.nCopies(layout.width(), "");
 
     String delimiter = String.valueOf(layout.sample().delimiter());
+    List<String> keys = names.stream().map(Names::key).toList();
+    // Columns without a header of their own are declared by position, which is no evidence.
     List<Column> columns =
         names.stream()
-            .filter(name -> !header || !name.isEmpty())
+            .filter(name -> !header || isOwn(Names.key(name), keys))
             .map(name -> new Column(name, List.of(), false))
             .toList();
     boolean needsDelimiter = !finds(layout, file, text, new ReadSpec(columns, null, null, header));
-    if (needsDelimiter && !finds(layout, file, text, new ReadSpec(columns, delimiter, null, header))) {
+    ReadSpec told = new ReadSpec(columns, delimiter, null, header);
+    if (needsDelimiter && !finds(layout, file, text, told)) {
       throw new RefusedFileException(
           Reason.AMBIGUOUS_HEADER,
           file,
           layout.first().number(),
           "the header cannot be told from the text above it; remove that text");
     }
-    List<String> keys = names.stream().map(Names::key).toList();
     return Optional.of(
         new Heading(file, delimiter, needsDelimiter, header, guess.first().number(), names, keys));
+  }
+
+  private static boolean isOwn(String key, List<String> keys) {
+    return !key.isEmpty() && keys.indexOf(key) == keys.lastIndexOf(key);
   }
 
   private static boolean finds(Layout wanted, String file, Text text, ReadSpec spec) {

@@ -12,7 +12,8 @@ import java.util.regex.Pattern;
  * yet to be declared.
  */
 final class LayoutGuesser {
-  private static final Pattern AMOUNT = Pattern.compile("[-+(\\p{Sc}\\h]*\\d[\\d.,]*[)\\p{Sc}\\h]*");
+  private static final Pattern AMOUNT =
+      Pattern.compile("[-+(\\p{Sc}\\h]*\\d[\\d.,]*[)\\p{Sc}\\h]*");
 
   private final String file;
   private final List<Sample> samples;
@@ -36,8 +37,7 @@ final class LayoutGuesser {
     }
     List<Layout> fitting = keepBest(tables, LayoutGuesser::fit);
     // Commas are common in text and in numbers, so they line up by chance far more often.
-    List<Layout> best =
-        keepBest(fitting, layout -> layout.width() * (isComma(layout) ? 1 : 2.01));
+    List<Layout> best = keepBest(fitting, layout -> layout.width() * (isComma(layout) ? 1 : 2.01));
     if (best.size() > 1) {
       throw LayoutFinder.ambiguity(file, best);
     }
@@ -56,7 +56,7 @@ final class LayoutGuesser {
     return sample.lines().stream().filter(line -> line.number() == headerLine).findFirst();
   }
 
-  /** The share of all lines that the table accounts for. One that cannot be split counts against. */
+  /** The share of all lines, titles included, that the table accounts for. */
   private static double fit(Layout layout) {
     Sample sample = layout.sample();
     double rows = layout.regularity() * sample.after(layout.first()).size();
@@ -75,8 +75,7 @@ final class LayoutGuesser {
       return true;
     }
     // "1,5" or "Smith, Ann", right under a line without a comma.
-    boolean underName =
-        lines.get(0).width() == 1 && lines.get(1).number() == lines.get(0).number() + 1;
+    boolean underName = lines.get(0).width() == 1 && !layout.sample().hasGapAfter(lines.get(0));
     Line first = layout.first();
     boolean amount = AMOUNT.matcher(String.join(",", first.cells())).matches();
     boolean phrase =
@@ -106,8 +105,7 @@ final class LayoutGuesser {
     if (headerLine != null) {
       return namedLine(sample).orElse(lines.get(0));
     }
-    boolean standsApart = lines.size() > 2 && lines.get(1).number() > lines.get(0).number() + 1;
-    return standsApart && new Looks(sample, lines.get(1)).isSurelyNames()
+    return sample.hasGapAfter(lines.get(0)) && new Looks(sample, lines.get(1)).isSurelyNames()
         ? lines.get(1)
         : lines.get(0);
   }

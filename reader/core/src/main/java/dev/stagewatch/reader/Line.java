@@ -1,6 +1,7 @@
 package dev.stagewatch.reader;
 
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** A row of a file's opening that is not blank. */
 record Line(long number, List<String> cells) {
@@ -15,6 +16,18 @@ record Line(long number, List<String> cells) {
       width--;
     }
     return width;
+  }
+
+  /** How many cells are not blank. */
+  long filled() {
+    return cells.stream().filter(cell -> !cell.isBlank()).count();
+  }
+
+  /** Whether it has the same names, however they are spelled. */
+  boolean repeats(Line other) {
+    return filledWidth() == other.filledWidth()
+        && IntStream.range(0, filledWidth())
+            .allMatch(i -> Names.key(cells.get(i)).equals(Names.key(other.cells.get(i))));
   }
 
   List<String> filledCells() {

@@ -16,23 +16,28 @@ final class Looks {
   private static final Pattern STEP =
       Pattern.compile("\\d{1,4}|\\d{4}-\\d\\d(-\\d\\d)?|\\d\\d?[/.]\\d\\d?[/.]\\d{2,4}");
 
+  private static final int ROWS = 50;
+
   private final Line line;
   private final List<Line> rows;
+  private final int[] valueColumns;
 
   Looks(Sample sample, Line line) {
     this.line = line;
-    List<String> keys = keysOf(line);
-    this.rows = sample.after(line).stream().filter(row -> !keysOf(row).equals(keys)).toList();
+    this.rows = sample.after(line).stream().limit(ROWS).filter(row -> !row.repeats(line)).toList();
+    this.valueColumns = columns().filter(this::holdsValues).toArray();
   }
 
   static boolean isValue(String cell) {
     return VALUE.matcher(cell.strip()).matches();
   }
 
-  /** It has a word above each column of values, and there is such a column. */
+  /** It has a word above each column of values, and one of those is mostly filled. */
   boolean isSurelyNames() {
     int[] columns = valueColumns().filter(column -> !cell(line, column).isEmpty()).toArray();
-    return columns.length > 0 && IntStream.of(columns).allMatch(this::isWord);
+    return IntStream.of(columns).allMatch(this::isWord)
+        && IntStream.of(columns)
+            .anyMatch(column -> below(column).size() * 2 > Math.max(2, rows.size()));
   }
 
   boolean isData() {
@@ -73,12 +78,12 @@ final class Looks {
   }
 
   private IntStream valueColumns() {
-    return columns()
-        .filter(
-            column -> {
-              List<String> cells = below(column);
-              return cells.stream().filter(Looks::isValue).count() * 5 > cells.size() * 4L;
-            });
+    return IntStream.of(valueColumns);
+  }
+
+  private boolean holdsValues(int column) {
+    List<String> cells = below(column);
+    return cells.stream().filter(Looks::isValue).count() * 5 > cells.size() * 4L;
   }
 
   private boolean isWord(int column) {
@@ -99,9 +104,5 @@ final class Looks {
 
   private static String cell(Line line, int column) {
     return column < line.width() ? line.cells().get(column).strip() : "";
-  }
-
-  private static List<String> keysOf(Line line) {
-    return line.filledCells().stream().map(Names::key).toList();
   }
 }

@@ -66,6 +66,12 @@ record Sample(char delimiter, List<Line> lines, Optional<RefusedFileException> f
         + text.lines().skip(line - 1).collect(Collectors.joining("\n"));
   }
 
+  /** Whether a blank line comes between this line and the next. */
+  boolean hasGapAfter(Line line) {
+    long last = line.number() + String.join("", line.cells()).concat(".").lines().count() - 1;
+    return after(line).stream().limit(1).anyMatch(next -> next.number() > last + 1);
+  }
+
   List<Line> after(Line line) {
     return lines.subList(lines.indexOf(line) + 1, lines.size());
   }

@@ -22,6 +22,8 @@ final class RandomFile {
           "a", "Zo", "7", "0.5", " ", ",", ";", "\t", "|", "\"", "\n", "\r\n", "\r", "\\", "#", "'",
           "NA", "é", "€");
 
+  final List<String> names;
+  final boolean titled;
   final ReadSpec spec;
   final List<List<String>> expected = new ArrayList<>();
   final byte[] content;
@@ -44,12 +46,13 @@ final class RandomFile {
     charset = oneOf("UTF-8", "UTF-16LE", "UTF-16BE", "windows-1252");
     quoteAll = oneIn(4);
     trailer = oneIn(5) ? delimiter : "";
+    titled = oneIn(4);
 
-    List<String> names = shuffled(NAMES).subList(0, random.nextInt(2, NAMES.size() + 1));
+    names = shuffled(NAMES).subList(0, random.nextInt(2, NAMES.size() + 1));
     List<String> wanted = shuffled(names).subList(0, random.nextInt(1, names.size() + 1));
     spec = columns(wanted.toArray(String[]::new));
     writeOpening();
-    writeTable(names, wanted);
+    writeTable(wanted);
     content = pack(text.toString().getBytes(charset));
   }
 
@@ -61,10 +64,10 @@ final class RandomFile {
   private void writeOpening() {
     text.append(charset.startsWith("UTF") && oneIn(2) ? "\ufeff" : "");
     text.append(oneIn(6) ? "sep=" + delimiter + newline : "");
-    text.append(oneIn(4) ? "Orders, by day; all | some" + newline + oneOf("", newline) : "");
+    text.append(titled ? "Orders, by day; all | some" + newline + oneOf("", newline) : "");
   }
 
-  private void writeTable(List<String> names, List<String> wanted) {
+  private void writeTable(List<String> wanted) {
     String header = line(names.stream().map(this::respell).toList()) + oneOf("", trailer) + newline;
     text.append(header);
     for (int rows = oneIn(20) ? 3000 : random.nextInt(12); rows > 0; rows--) {
