@@ -1,0 +1,107 @@
+import { relative, resolve } from 'node:path';
+import { checkFolder, writeStudy } from '../init/folder.ts';
+import { datasetNames, studyName } from '../init/names.ts';
+import { renderOverview } from '../init/overview.ts';
+import type { Hints, SourceFile } from '../init/reader.ts';
+import { adapt, readScripts } from '../init/scripts.ts';
+import { type Draft, type DraftDataset, parametersIn, studyFiles } from '../init/study-files.ts';
+import { survey } from '../init/survey.ts';
+import type { Locale } from '../init/types.ts';
+import { formatCount } from '../report/numbers.ts';
+import { messageOf } from '../util/errors.ts';
+import { findFiles } from '../util/files.ts';
+import { EXIT, UsageError } from './errors.ts';
+import type { Outcome, Terminal } from './terminal.ts';
+
+const MAX_DATASETS = 32;
+
+export interface InitOptions extends Hints, Locale {
+  sql?: string[];
+}
+
+/** `paths` are the files, folders or globs, and then the study's folder. */
+export async function init(
+  paths: string[],
+  given: InitOptions,
+  terminal: Terminal,
+): Promise<Outcome> {
+  const [origins, folder = ''] = [paths.slice(0, -1), paths.at(-1)];
+  const options = checked(origins, given);
+  await checkFolder(folder, origins);
+  const originals = await readScripts(options.sql ?? []);
+  const files = await Promise.all(origins.map(filesOf));
+
+  const names = datasetNames(origins);
+  const datasets: DraftDataset[] = [];
+  for (const [index, origin] of origins.entries()) {
+    const topic = `reading ${origin}`;
+    terminal.progress(topic);
+    const found = await survey(origin, files[index] ?? [], options, (rows) =>
+      terminal.progress(topic, `${formatCount(rows)} rows`),
+    );
+    const file = relative(resolve(folder), resolve(origin)).replace(/^~/, './~');
+    datasets.push({ name: names[index] ?? '', origin, file, ...found });
+  }
+
+  const scripts = originals.map((script) => adapt(script, datasets));
+  const draft = { name: studyName(folder), datasets, scripts };
+  const texts = studyFiles(draft);
+  await writeStudy(folder, texts);
+
+  const warnings = [...warningsOf(draft), ...scripts.flatMap((script) => script.warnings)];
+  const written = { folder, files: Object.keys(texts), warnings };
+  return {
+    exitCode: EXIT.done,
+    json: {
+      phase: 'Succeeded',
+      ...written,
+      datasets: Object.fromEntries(datasets.map((dataset) => [dataset.name, described(dataset)])),
+      warnings: warnings.map((message) => ({ reason: 'Init', message })),
+    },
+    text: (style) => renderOverview(draft, written, style),
+  };
+}
+
+function checked(origins: string[], options: InitOptions): InitOptions {
+  if (origins.length === 0 || origins.includes(''))
+    throw new UsageError('name a file, and then a folder for the study: init data.csv study');
+  if (origins.length > MAX_DATASETS)
+    throw new UsageError(
+      `each file becomes a dataset, and a study has at most ${MAX_DATASETS}. For files that are ` +
+        "one table, give their folder or a glob in quotes: 'logs/*.csv'",
+    );
+  if (options.header === false && options.headerLine !== undefined)
+    throw new UsageError('--header-line cannot go with --no-header');
+  // A tab is hard to type.
+  return /^(\\t|tab)$/.test(options.delimiter ?? '') ? { ...options, delimiter: '\t' } : options;
+}
+
+async function filesOf(origin: string): Promise<SourceFile[]> {
+  const found = await findFiles(process.cwd(), origin).catch((error: unknown) => {
+    throw new UsageError(`${origin}: ${messageOf(error)}`);
+  });
+  if (found.length === 0) throw new UsageError(`no file matches ${origin}`);
+  return found.map(({ name, path }) => ({ name: name.startsWith('..') ? path : name, path }));
+}
+
+function warningsOf(draft: Draft): string[] {
+  return [
+    ...draft.datasets.flatMap(({ name: dataset, columns, warnings }) => [
+      ...warnings,
+      ...columns.flatMap(({ name, remark = '', needsAttention }) =>
+        needsAttention ? [`${dataset}.${name}: ${remark}`] : [],
+      ),
+    ]),
+    ...parametersIn(draft).map(
+      (name) => `the SQL needs :${name}; give --param ${name}=VALUE, or set it under params`,
+    ),
+  ];
+}
+
+function described({ rows, malformed, columns }: DraftDataset): object {
+  return {
+    read: rows,
+    malformed,
+    columns: columns.map(({ remark, needsAttention, ...column }) => column),
+  };
+}

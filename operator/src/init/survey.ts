@@ -1,0 +1,119 @@
+/** Reads a dataset's files in full, and says how to declare them. */
+import type { CsvOptions } from '../api/dataset.ts';
+import { UsageError } from '../cli/errors.ts';
+import { formatCount } from '../report/numbers.ts';
+import { absences, type Heading, type Place, placesOf, settingsOf } from './columns.ts';
+import { Profile } from './profile.ts';
+import { type Hints, readHeadings, readRows, type SourceFile, withFlags } from './reader.ts';
+import { chooseTypes, type Locale, type Typing } from './types.ts';
+
+const MAX_COLUMNS = 500;
+const MAX_WARNINGS = 20;
+const ROWS_PER_PROGRESS = 50_000;
+
+export interface Survey {
+  csv: CsvOptions;
+  columns: (Place & Typing)[];
+  rows: number;
+  malformed: number;
+  warnings: string[];
+}
+
+interface Scan extends Pick<Survey, 'rows' | 'malformed' | 'warnings'> {
+  profiles: Profile[];
+  firstMalformed?: string;
+}
+
+/** `origin` is the file, folder or glob as the user gave it. */
+export async function survey(
+  origin: string,
+  files: SourceFile[],
+  options: Hints & Locale,
+  onProgress: (rows: number) => void,
+): Promise<Survey> {
+  const headings = await readHeadings(files, options);
+  if (headings.length === 0) throw new UsageError(`${origin}: is empty`);
+  const places = placesOf(headings);
+  checkWidth(origin, places.filter(({ header }) => header).length);
+  const csv = settingsOf(headings, options);
+  const found = await scan(readRows(files, places, csv), places, onProgress);
+  const { profiles, rows, malformed } = found;
+
+  const typings = chooseTypes(profiles, options);
+  // Spreadsheets pad rows with cells that have no header and no value.
+  const columns = places.flatMap((place, index) =>
+    csv.header !== false && !place.header && profiles[index]?.isEmpty
+      ? []
+      : [{ ...place, ...(typings[index] ?? { type: 'string' as const }) }],
+  );
+  checkWidth(origin, columns.length);
+  const warnings = [
+    ...layoutWarnings(origin, headings, options),
+    ...absences(headings, columns).slice(0, MAX_WARNINGS),
+    ...found.warnings,
+    ...rowWarnings(origin, found),
+  ];
+  return { csv, columns, rows, malformed, warnings };
+}
+
+async function scan(
+  answers: ReturnType<typeof readRows>,
+  places: Place[],
+  onProgress: (rows: number) => void,
+): Promise<Scan> {
+  const profiles = places.map(() => new Profile());
+  const found: Scan = { profiles, rows: 0, malformed: 0, warnings: [] };
+  let file = '';
+  for await (const row of answers) {
+    if ('warnings' in row) {
+      // Missing columns get one warning for the file, not one each.
+      const others = row.warnings.filter((text) => !text.endsWith('It is read as null'));
+      found.warnings.push(...others.slice(0, MAX_WARNINGS - found.warnings.length).map(withFlags));
+      continue;
+    }
+    if (row.file !== file) for (const profile of profiles) profile.endFile();
+    file = row.file;
+    if (++found.rows % ROWS_PER_PROGRESS === 0) onProgress(found.rows);
+    if (row.malformed) {
+      found.malformed++;
+      found.firstMalformed ??= `${row.file}, line ${row.line}`;
+      continue;
+    }
+    row.values.forEach((cell, index) => profiles[index]?.add(cell, row.line, row.delimiter));
+  }
+  for (const profile of profiles) profile.endFile();
+  return found;
+}
+
+function checkWidth(origin: string, columns: number): void {
+  if (columns > MAX_COLUMNS)
+    throw new UsageError(
+      `${origin}: has ${columns} columns, and a dataset can keep ${MAX_COLUMNS}. Give init a copy ` +
+        'with only those that your queries need; the study can then read the whole file, with --data',
+    );
+}
+
+function layoutWarnings(origin: string, [first]: Heading[], given: Hints): string[] {
+  const warnings = [];
+  if (first && !first.header && given.header !== false)
+    warnings.push(
+      `${first.file}: line ${first.line} looks like data, so the columns are numbered. If there ` +
+        'is a header, give init its --header-line',
+    );
+  if (first?.names.length === 1 && given.delimiter === undefined)
+    warnings.push(`${origin}: has one column. If it should have more, give init its --delimiter`);
+  return warnings;
+}
+
+function rowWarnings(origin: string, { rows, malformed, firstMalformed }: Scan): string[] {
+  if (rows === 0) return [`${origin}: has no rows, so every column is text`];
+  if (!firstMalformed) return [];
+  const problem =
+    `${firstMalformed}: the row is cut off, or has more or fewer cells than the table has columns` +
+    ` (${formatCount(malformed)} of ${formatCount(rows)} rows)`;
+  if (2 * malformed > rows)
+    throw new UsageError(
+      `${problem}. Mend the file, or give init its --delimiter or --header-line`,
+    );
+  return [`${problem}. The study allows for that many, and leaves them out of the answers`];
+}
