@@ -23,6 +23,7 @@ export default defineConfig({
       { test: project('local', 5 * minutes, 5 * minutes) },
       // The files share one small cluster.
       { test: { ...project('e2e', 15 * minutes, 15 * minutes), fileParallelism: false } },
+      { test: { ...project('slow', 30 * minutes, 15 * minutes), fileParallelism: false } },
     ],
   },
 });

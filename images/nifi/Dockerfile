@@ -17,11 +17,12 @@ RUN --mount=type=secret,id=ca-bundle --mount=type=secret,id=maven-settings \
 COPY reader/pom.xml /build/reader/
 COPY reader/core/pom.xml /build/reader/core/
 COPY reader/nar/pom.xml /build/reader/nar/
+COPY reader/spark/pom.xml /build/reader/spark/
 COPY reader/core/src/main /build/reader/core/src/main
 COPY reader/nar/src/main /build/reader/nar/src/main
 RUN --mount=type=secret,id=ca-bundle --mount=type=secret,id=maven-settings \
     with-registries.sh mvn --batch-mode --no-transfer-progress --file /build/reader \
-    "-Dnifi.version=$NIFI_VERSION" -Dmaven.test.skip package
+    --projects core,nar "-Dnifi.version=$NIFI_VERSION" -Dmaven.test.skip package
 
 FROM java
 RUN groupadd --gid 10001 stagewatch \

@@ -1,4 +1,24 @@
 ARG NODE_IMAGE=docker.io/library/node:24.16.0-trixie-slim
+ARG BASE_IMAGE=docker.io/library/debian:trixie-slim
+
+# The same first steps as NiFi's build, so that the two share their layers.
+FROM ${BASE_IMAGE} AS java
+COPY images/common/install-packages.sh /usr/local/sbin/
+RUN install-packages.sh openjdk-21-jre-headless curl
+
+FROM java AS reader
+RUN install-packages.sh maven
+COPY images/common/with-registries.sh /usr/local/sbin/
+RUN install-packages.sh openjdk-21-jdk-headless
+COPY reader/pom.xml /build/
+COPY reader/core/pom.xml /build/core/
+COPY reader/nar/pom.xml /build/nar/
+COPY reader/spark/pom.xml /build/spark/
+COPY reader/core/src/main /build/core/src/main
+COPY reader/spark/src/main /build/spark/src/main
+RUN --mount=type=secret,id=ca-bundle --mount=type=secret,id=maven-settings \
+    with-registries.sh mvn --batch-mode --no-transfer-progress --file /build \
+    --projects core,spark -Dmaven.test.skip package
 
 FROM ${NODE_IMAGE} AS bundle
 WORKDIR /build
@@ -19,6 +39,7 @@ RUN groupadd --gid 10001 stagewatch \
     && useradd --uid 10001 --gid 10001 --home-dir /tmp --no-create-home stagewatch
 COPY --from=bundle /build/dist /opt/stagewatch
 # An init container copies the runner into Spark pods, so that any Spark image will do.
+COPY --from=reader /build/spark/target/stagewatch-spark.jar /opt/stagewatch/runner/
 COPY runner/stagewatch_runner /opt/stagewatch/runner/stagewatch_runner
 USER 10001
 WORKDIR /tmp

@@ -1,4 +1,4 @@
-import { announce, step } from '../bootstrap/messages.js';
+import { announce, ScriptError, step } from '../bootstrap/messages.js';
 import { imageNames, imageOf } from '../images/image.ts';
 import { interruption } from '../lib/interruption.ts';
 import { withLock } from '../lib/lock.ts';
@@ -7,6 +7,9 @@ import type { Cluster } from './cluster.ts';
 import { deploy } from './deploy.ts';
 
 const lock = 'cluster';
+
+/** This machine cannot run a cluster, as opposed to a fault in what runs on one. */
+export class NoClusterError extends ScriptError {}
 
 /**
  * Runs `work` on a cluster that runs the checkout's code. A cluster that was already up stays up.
@@ -23,7 +26,7 @@ export async function withCluster<T>(
   try {
     await withLock(lock, async () => {
       duty.stop = !(await cluster.isUp());
-      if (duty.stop) await step('Starting the cluster', () => cluster.start());
+      if (duty.stop) await start(cluster);
       try {
         await deploy(cluster, images);
       } finally {
@@ -37,6 +40,15 @@ export async function withCluster<T>(
     return await work(cluster);
   } finally {
     if (duty.stop) await step('Stopping the cluster', () => cluster.stop());
+  }
+}
+
+async function start(cluster: Cluster): Promise<void> {
+  try {
+    await step('Starting the cluster', () => cluster.start());
+  } catch (error) {
+    interruption.throwIfAborted();
+    throw new NoClusterError(error instanceof Error ? error.message : String(error));
   }
 }
 

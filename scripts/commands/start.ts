@@ -1,6 +1,9 @@
+import { join } from 'node:path';
+import { handOver } from '../bootstrap/hand-over.js';
 import { announce } from '../bootstrap/messages.js';
+import { checkout } from '../bootstrap/paths.js';
 import { execIn } from '../cluster/access.ts';
-import { withCluster } from '../cluster/lifecycle.ts';
+import { NoClusterError, withCluster } from '../cluster/lifecycle.ts';
 import { main } from '../lib/interruption.ts';
 
 const study = 'manifests/disk-failures';
@@ -11,12 +14,28 @@ await main(async () => {
     console.error('usage: npm start [-- --keep]');
     return 2;
   }
-  return withCluster({ keep: args.includes('--keep') }, async (cluster) => {
-    for (const action of ['run', 'bench']) {
-      announce(`stagewatch ${action} ${study}`);
-      const code = await execIn(cluster, ['stagewatch', action, study]);
-      if (code !== 0) return code;
-    }
-    return 0;
-  });
+  try {
+    return await withCluster({ keep: args.includes('--keep') }, (cluster) =>
+      runAndBench([], (words) => execIn(cluster, ['stagewatch', ...words])),
+    );
+  } catch (error) {
+    if (!(error instanceof NoClusterError)) throw error;
+    announce(`No cluster can be started here. ${error.message}`);
+    announce('Using local mode instead: Spark alone, with no Kubernetes, NiFi, HDFS or Redis');
+    const cli = join(checkout, 'operator/src/cli/main.ts');
+    return runAndBench(['--local'], (words) => handOver(process.execPath, [cli, ...words]));
+  }
 });
+
+async function runAndBench(
+  flags: string[],
+  stagewatch: (words: string[]) => Promise<number>,
+): Promise<number> {
+  for (const action of ['run', 'bench']) {
+    const words = [action, study, ...flags];
+    announce(`stagewatch ${words.join(' ')}`);
+    const code = await stagewatch(words);
+    if (code !== 0) return code;
+  }
+  return 0;
+}

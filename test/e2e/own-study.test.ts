@@ -189,6 +189,13 @@ test("measures on Spark's own scheduler and on workers of the run's own, and kee
   expect(bucketed.exchanges.length).toBeLessThan(plain.exchanges.length);
   expect(bucketed.layoutSeconds).toBeGreaterThan(0);
   expect(json.samples).toHaveLength(8);
+  const names = json.environment.datasets.find(({ name }) => name === 'names');
+  // Two datanodes mean two replicas.
+  expect(names.datanodeBytes).toEqual({
+    'shop-datanode-0': names.bytes,
+    'shop-datanode-1': names.bytes,
+  });
+  expect(names.partitions).toEqual({ native: 1, small: 1 });
 
   const ids = Object.fromEntries(json.forks.map((fork) => [fork.setup, fork.applicationId]));
   expect(ids).toEqual({

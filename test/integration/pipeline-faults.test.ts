@@ -35,7 +35,7 @@ test("a fault in the user's code is not retried, and an edit recovers from it", 
   expect((await tenant.end('Pipeline', 'shop')).failure).toEqual(failure);
 
   tenant.held.clear();
-  await tenant.apply(configMap('code', { ...CODE, 'make.py': '# mended' }));
+  await tenant.apply(configMap('code', { ...CODE, 'make.py': `${CODE['make.py']}# mended` }));
   expect(await tenant.end('Pipeline', 'shop', revision)).toMatchObject({ phase: 'Succeeded' });
 });
 

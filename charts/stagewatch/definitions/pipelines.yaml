@@ -80,7 +80,9 @@ spec:
                     required:
                       - name
                       - source
-                      - columns
+                    x-kubernetes-validations:
+                      - rule: has(self.columns) || has(self.text)
+                        message: set columns, or text
                     properties:
                       name:
                         type: string
@@ -90,8 +92,8 @@ spec:
                       source:
                         type: object
                         x-kubernetes-validations:
-                          - rule: '(has(self.generate) ? 1 : 0) + (has(self.volume) ? 1 : 0) + (has(self.configMap) ? 1 : 0) + (has(self.file) ? 1 : 0) + (has(self.upload) ? 1 : 0) == 1'
-                            message: set exactly one of generate, volume, configMap, file, upload
+                          - rule: '(has(self.generate) ? 1 : 0) + (has(self.volume) ? 1 : 0) + (has(self.configMap) ? 1 : 0) + (has(self.http) ? 1 : 0) + (has(self.b2) ? 1 : 0) + (has(self.file) ? 1 : 0) + (has(self.upload) ? 1 : 0) == 1'
+                            message: set exactly one of generate, volume, configMap, http, b2, file, upload
                         description: Where the files are.
                         properties:
                           generate:
@@ -151,6 +153,68 @@ spec:
                                 maxLength: 253
                                 pattern: ^[A-Za-z0-9_-][A-Za-z0-9_.-]*$
                                 description: The key that holds the file.
+                          http:
+                            description: A file on a web server.
+                            type: object
+                            required:
+                              - url
+                            properties:
+                              url:
+                                type: string
+                                maxLength: 4096
+                                pattern: ^https?:\/\/[^/?#@\s]+([/?#].*)?$
+                                description: The file's address. Redirects are followed.
+                              secretRef:
+                                description: The value of the Authorization header, such as `Bearer TOKEN`.
+                                type: object
+                                required:
+                                  - name
+                                  - key
+                                properties:
+                                  name:
+                                    type: string
+                                    maxLength: 253
+                                    pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                    description: Name of the Secret, in the same namespace.
+                                  key:
+                                    type: string
+                                    maxLength: 253
+                                    pattern: ^[A-Za-z0-9_-][A-Za-z0-9_.-]*$
+                                    description: The key that holds the value.
+                          b2:
+                            description: A file in Backblaze B2.
+                            type: object
+                            required:
+                              - bucket
+                              - file
+                              - secretRef
+                            properties:
+                              bucket:
+                                type: string
+                                pattern: ^[A-Za-z0-9][A-Za-z0-9.-]{0,62}$
+                                description: The bucket's name.
+                              file:
+                                type: string
+                                minLength: 1
+                                maxLength: 1024
+                                description: The file's name in the bucket.
+                              secretRef:
+                                type: object
+                                required:
+                                  - name
+                                description: A Secret with the keys `keyId` and `applicationKey`.
+                                properties:
+                                  name:
+                                    type: string
+                                    maxLength: 253
+                                    pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                    description: Name of the object, in the same namespace.
+                              endpoint:
+                                default: https://api.backblazeb2.com
+                                description: Where to authorize.
+                                type: string
+                                maxLength: 4096
+                                pattern: ^https?:\/\/[^/?#@\s]+([/?#].*)?$
                           file:
                             description: A file, folder or glob on your machine. Only through the CLI, which uploads it.
                             type: string
@@ -169,6 +233,29 @@ spec:
                           revision:
                             description: Change it to read the source again.
                             x-kubernetes-int-or-string: true
+                      decrypt:
+                        description: The files are encrypted with AES-GCM.
+                        type: object
+                        required:
+                          - secretRef
+                        properties:
+                          secretRef:
+                            type: object
+                            required:
+                              - name
+                              - key
+                            description: The key, as 32, 48 or 64 hexadecimal digits.
+                            properties:
+                              name:
+                                type: string
+                                maxLength: 253
+                                pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                description: Name of the Secret, in the same namespace.
+                              key:
+                                type: string
+                                maxLength: 253
+                                pattern: ^[A-Za-z0-9_-][A-Za-z0-9_.-]*$
+                                description: The key that holds the value.
                       csv:
                         description: How to read the files.
                         default: {}
@@ -193,14 +280,22 @@ spec:
                             items:
                               type: string
                               maxLength: 64
+                      text:
+                        description: Read each line whole, into the column `line`, instead of as CSV.
+                        type: object
+                        properties:
+                          encoding:
+                            description: 'Such as windows-1252. Default: detected.'
+                            type: string
+                            maxLength: 40
                       columns:
+                        description: The columns to keep; no others are ingested. Needed unless `text` is set.
                         minItems: 1
                         maxItems: 500
                         type: array
                         x-kubernetes-list-type: map
                         x-kubernetes-list-map-keys:
                           - name
-                        description: The columns to keep; no others are ingested.
                         items:
                           type: object
                           required:
@@ -220,6 +315,11 @@ spec:
                                 type: string
                                 minLength: 1
                                 maxLength: 256
+                            position:
+                              description: Read the cell at this place, from 1, where a header is missing or repeated.
+                              type: integer
+                              minimum: 1
+                              maximum: 20000
                             type:
                               default: string
                               description: The type that the text is cast to. A row whose text does not fit is rejected.
@@ -242,13 +342,25 @@ spec:
                               type: string
                               maxLength: 1024
                             formats:
-                              description: 'Spark date patterns, tried in order. Default: ISO 8601.'
+                              description: 'Spark date patterns, tried in order. Default: the usual spellings.'
                               minItems: 1
                               maxItems: 16
                               type: array
                               items:
                                 type: string
                                 maxLength: 64
+                            dateOrder:
+                              description: 'How to read 01/02/2024. Default: as the column''s other dates show.'
+                              type: string
+                              enum:
+                                - dayFirst
+                                - monthFirst
+                            decimalMark:
+                              description: 'How to read 1.234 and 1,234. Default: as the column''s other numbers show.'
+                              type: string
+                              enum:
+                                - point
+                                - comma
                             min:
                               description: Reject rows with a smaller number.
                               type: number
@@ -373,6 +485,7 @@ spec:
                       type: string
                       enum:
                         - nifi
+                        - spark
                 runThrough:
                   default: export
                   description: The last stage to run.
@@ -904,6 +1017,7 @@ spec:
                         enum:
                           - probe
                           - generate
+                          - fetch
                           - ingest
                           - preprocess
                           - query
@@ -1028,7 +1142,7 @@ spec:
                         description: The dataset or query.
                       kind:
                         type: string
-                        description: uploads, generated, raw, clean or results.
+                        description: uploads, generated, fetched, raw, clean or results.
                       fingerprint:
                         type: string
                         description: A hash of all that the output depends on.

@@ -13,7 +13,13 @@ import {
   withRules,
 } from './fields.ts';
 import { matrixSchema } from './matrix.ts';
-import { answerSchema, cellSchema, comparisonSchema, gateStatusSchema } from './measurements.ts';
+import {
+  answerSchema,
+  cellSchema,
+  comparisonSchema,
+  gateStatusSchema,
+  storedSchema,
+} from './measurements.ts';
 import { pipelineSpecSchema } from './pipeline.ts';
 import { commonStatus } from './status.ts';
 
@@ -135,6 +141,7 @@ export const environmentSchema = z.object({
     .record(z.string(), z.string())
     .describe('Versions of Stagewatch, Spark, Java and Python.'),
   images: z.array(z.string()).describe("IDs of the drivers' images."),
+  datasets: z.array(storedSchema).optional().describe('The copies of the data that were read.'),
   nodes: z
     .array(
       z.object({

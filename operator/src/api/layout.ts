@@ -5,7 +5,7 @@
 export const HDFS_ROOT = '/stagewatch/v1';
 export const MARKER_FILE = '_stagewatch.json';
 
-export const OUTPUT_KINDS = ['uploads', 'generated', 'raw', 'clean', 'results'] as const;
+export const OUTPUT_KINDS = ['uploads', 'generated', 'fetched', 'raw', 'clean', 'results'] as const;
 export type OutputKind = (typeof OUTPUT_KINDS)[number];
 
 export const SCRATCH_FOLDER = `${HDFS_ROOT}/tmp`;

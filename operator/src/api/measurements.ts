@@ -113,6 +113,21 @@ export const gateStatusSchema = z.object({
     .describe('What made it fail.'),
 });
 
+export const storedSchema = z.object({
+  name: z.string().describe('The dataset.'),
+  format: z.string().describe('The format of this copy.'),
+  layout: z.string().describe('Its layout.'),
+  bytes: count.describe('Its size.'),
+  files: count.describe('Its number of files.'),
+  partitions: z
+    .record(z.string(), count)
+    .describe('The partitions that Spark reads it in, by setup.'),
+  datanodeBytes: z
+    .record(z.string(), count)
+    .describe('The bytes that each datanode holds of it, replicas included.'),
+});
+
+export type StoredDataset = z.infer<typeof storedSchema>;
 export type Outcome = z.infer<typeof outcomeSchema>;
 export type TaskMetrics = z.infer<typeof taskMetricsSchema>;
 export type ResultDigest = z.infer<typeof resultDigestSchema>;

@@ -31,7 +31,9 @@ export const pipelineSpecSchema = z.strictObject({
     .default([])
     .describe('Ways to store clean data besides `plain`.'),
   ingest: z
-    .strictObject({ engine: z.enum(['nifi']).default('nifi').describe('What reads the sources.') })
+    .strictObject({
+      engine: z.enum(['nifi', 'spark']).default('nifi').describe('What reads the sources.'),
+    })
     .prefault({})
     .describe('How sources reach HDFS.'),
   runThrough: runThroughSchema.default('export').describe('The last stage to run.'),
@@ -50,7 +52,7 @@ export const pipelineSpecSchema = z.strictObject({
 
 const outputSchema = z.object({
   name: z.string().describe('The dataset or query.'),
-  kind: z.string().describe('uploads, generated, raw, clean or results.'),
+  kind: z.string().describe('uploads, generated, fetched, raw, clean or results.'),
   fingerprint: z.string().describe('A hash of all that the output depends on.'),
   path: z.string().describe('Its folder in HDFS.'),
 });

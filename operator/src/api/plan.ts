@@ -3,9 +3,10 @@
  * Folders are absolute paths in `storage`. A change that old readers would misread needs a new version.
  */
 import type { Verify } from './benchmark-run.ts';
-import type { Clean, Column, CsvOptions, Format, Layout } from './dataset.ts';
+import type { Clean, Column, Format, Layout } from './dataset.ts';
 import type { Cache, Join } from './matrix.ts';
 import type { Query, Result } from './query.ts';
+import type { B2Source, HttpSource, SecretKey } from './source.ts';
 
 export const PLAN_VERSION = 1;
 
@@ -16,7 +17,7 @@ export interface PlanBase {
   storage: {
     /** Such as hdfs://host:8020 or file://. */
     fileSystem: string;
-    /** Such as http://host:9870. */
+    /** Such as http://host:9870; empty in local mode. */
     webHdfs: string;
     /** This attempt's own folder. The Job empties it first and removes it last. */
     scratch: string;
@@ -28,6 +29,17 @@ export type SourceFiles =
   | { in: 'mount'; folder: string; pattern: string; identifyBy: 'metadata' | 'content' }
   | { in: 'hdfs'; folder: string };
 
+export type RemoteSource = ({ in: 'http' } & HttpSource) | ({ in: 'b2' } & B2Source);
+
+/** As ReadSpec in reader/core. */
+export interface ReadSpec {
+  columns: { name: string; from: string[]; required: boolean; position?: number }[];
+  delimiter?: string;
+  encoding?: string;
+  header: boolean;
+  text: boolean;
+}
+
 export interface RedisAddress {
   host: string;
   port: number;
@@ -35,8 +47,21 @@ export interface RedisAddress {
 
 export interface ProbePlan extends PlanBase {
   stage: 'probe';
-  sources: { dataset: string; files: SourceFiles & { in: 'mount' } }[];
+  sources: { dataset: string; files: SourceFiles | RemoteSource }[];
   redis?: RedisAddress;
+}
+
+export interface FetchPlan extends PlanBase {
+  stage: 'fetch';
+  datasets: {
+    name: string;
+    files: SourceFiles | RemoteSource;
+    /** What the probe saw; the stage fails if the files have changed since. */
+    identity?: string;
+    /** Of the files' encryption. */
+    key?: SecretKey;
+    output: string;
+  }[];
 }
 
 export interface IngestPlan extends PlanBase {
@@ -48,8 +73,7 @@ export interface IngestPlan extends PlanBase {
     files: SourceFiles;
     /** What the probe saw of mounted files; the stage fails if they have changed since. */
     identity?: string;
-    csv: CsvOptions;
-    columns: { name: string; from: string[]; required: boolean }[];
+    read: ReadSpec;
     output: string;
   }[];
 }
@@ -81,7 +105,22 @@ export interface GeneratePlan extends PlanBase {
   code: string;
   /** Hadoop client settings, as spark.hadoop.* keys; no executor is needed. */
   conf: Record<string, string>;
-  datasets: { name: string; function: string; rows: number; seed: number; output: string }[];
+  datasets: {
+    name: string;
+    function: string;
+    rows: number;
+    seed: number;
+    /** Whether the function yields plain lines. */
+    text: boolean;
+    output: string;
+  }[];
+}
+
+export interface SparkIngestPlan extends PlanBase {
+  stage: 'ingest';
+  /** Its spark.jars has the reader. */
+  spark: SparkApplication;
+  datasets: { name: string; folder: string; read: ReadSpec; output: string }[];
 }
 
 export interface PreprocessPlan extends PlanBase {
@@ -161,6 +200,6 @@ export interface ForkPlan extends PlanBase {
   plansFolder: string;
 }
 
-export type NodePlan = ProbePlan | IngestPlan | ExportPlan | SweepPlan;
-export type RunnerPlan = GeneratePlan | PreprocessPlan | QueryPlan | ForkPlan;
+export type NodePlan = ProbePlan | FetchPlan | IngestPlan | ExportPlan | SweepPlan;
+export type RunnerPlan = GeneratePlan | SparkIngestPlan | PreprocessPlan | QueryPlan | ForkPlan;
 export type Plan = NodePlan | RunnerPlan;

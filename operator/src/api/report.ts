@@ -10,6 +10,7 @@ import {
   outcomeSchema,
   planEvidence,
   resultDigestSchema,
+  storedSchema,
   taskMetricsSchema,
 } from './measurements.ts';
 import { rowAccountSchema } from './status.ts';
@@ -53,6 +54,7 @@ export const failureReportSchema = z.object({
 export const markerSchema = z.discriminatedUnion('kind', [
   z.object({ version, kind: z.literal('uploads'), files: count, bytes: count }),
   z.object({ version, kind: z.literal('generated'), rows: count, bytes: count }),
+  z.object({ version, kind: z.literal('fetched'), files: count, bytes: count, warnings }),
   z.object({
     version,
     kind: z.literal('raw'),
@@ -95,7 +97,7 @@ export const probeResultSchema = z.object({
   markers,
   /** Folders that belong to no output: scratch, runs' references, outputs without a valid marker. */
   others: z.array(z.string()),
-  /** The identity of each mounted source, by dataset. */
+  /** The identity of each mounted or remote source, by dataset. */
   identities: z.record(z.string(), z.string()),
   /** What Redis holds. */
   exported: z.object({ fingerprint: z.string(), warnings }).optional(),
@@ -129,6 +131,8 @@ export const forkResultSchema = z.object({
   /** Of spark, java and python. */
   versions: z.record(z.string().max(40), z.string().max(100)),
   verifySeconds: seconds,
+  /** The copies of datasets that it read, if it is the first fork of its setup. */
+  stored: z.array(storedSchema.extend({ partitions: count })).optional(),
   cells: z.array(cellSamplesSchema),
 });
 

@@ -30,6 +30,7 @@ export const failureSchema = z.object({
 export const stageNameSchema = z.enum([
   'probe',
   'generate',
+  'fetch',
   'ingest',
   'preprocess',
   'query',

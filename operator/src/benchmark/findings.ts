@@ -1,21 +1,38 @@
 /** What the forks so far have shown, as status. */
 import { compare } from '../analysis/comparisons.ts';
 import { gateOnAxis, gateOnBaseline } from '../analysis/gate.ts';
+import { storedDatasets, unevenSpread } from '../analysis/placement.ts';
 import { summarise } from '../analysis/summary.ts';
 import { warningsOf } from '../analysis/warnings.ts';
-import type { Environment, RunStatus } from '../api/benchmark-run.ts';
+import type { Environment, RunSpec, RunStatus } from '../api/benchmark-run.ts';
 import type { GateStatus } from '../api/measurements.ts';
 import type { Failure } from '../api/status.ts';
-import { toCores } from '../util/units.ts';
 import { STAGEWATCH_VERSION } from '../version.ts';
+import type { Experiment } from './cell.ts';
 import type { ForkWalk } from './forks.ts';
-import type { Measurement, RunStep } from './measure.ts';
-import type { Node } from './observe.ts';
+import type { Snapshot } from './snapshot.ts';
 
-const MAX_NODES = 100;
+/** All that is known of a run's measuring, on a cluster or not. */
+export interface Findings {
+  spec: RunSpec;
+  snapshot: Snapshot;
+  experiment: Experiment;
+  walk: ForkWalk;
+  nodes: Environment['nodes'];
+}
 
-export function describeForks(measurement: Measurement): RunStatus {
-  const { snapshot, experiment, walk } = measurement;
+export interface Conclusion {
+  status: RunStatus;
+  failure?: Failure;
+  complete?: boolean;
+}
+
+export function forkFailure(failure: Omit<Failure, 'stage'>): Failure {
+  return { stage: failure.reason === 'AnswerMismatch' ? 'verify' : 'benchmark', ...failure };
+}
+
+export function describeForks(findings: Findings): RunStatus {
+  const { snapshot, experiment, walk } = findings;
   const markers = Object.fromEntries(
     snapshot.tables.flatMap(({ name, marker }) =>
       marker.kind === 'clean' ? [[name, marker]] : [],
@@ -25,7 +42,7 @@ export function describeForks(measurement: Measurement): RunStatus {
     ...snapshot.preparation,
     ...summarise(experiment, walk.finished, markers),
     progress: progressOf(walk),
-    environment: environmentOf(measurement),
+    environment: environmentOf(findings),
     forks: walk.finished.map(
       ({
         setup,
@@ -48,9 +65,10 @@ export function describeForks(measurement: Measurement): RunStatus {
 }
 
 /** Verdicts come only now: judging after every fork would be peeking, and would name more false winners. */
-export function conclude(measurement: Measurement, status: RunStatus): Omit<RunStep, 'actions'> {
-  const { spec, snapshot, experiment, walk } = measurement;
+export function conclude(findings: Findings, status: RunStatus): Conclusion {
+  const { spec, snapshot, experiment, walk } = findings;
   const cells = status.cells ?? [];
+  const environment = environmentOf(findings);
   const against =
     spec.baseline &&
     snapshot.baseline &&
@@ -62,7 +80,8 @@ export function conclude(measurement: Measurement, status: RunStatus): Omit<RunS
   const comparisons = [...compare(experiment, cells), ...(against?.comparisons ?? [])];
   const warnings = [
     ...(status.warnings ?? []),
-    ...warningsOf(experiment, walk.finished, cells, environmentOf(measurement)),
+    ...warningsOf(experiment, walk.finished, cells, environment),
+    ...unevenSpread(environment.datasets ?? [], snapshot.pipeline.stack.hdfs.datanodes),
     ...(against?.warnings ?? []),
   ];
   const final = { ...status, comparisons, warnings, gate };
@@ -107,11 +126,7 @@ function progressOf({ finished, current, left }: ForkWalk): RunStatus['progress'
   };
 }
 
-function environmentOf({
-  observed: { run, newNodes },
-  snapshot,
-  walk: { finished },
-}: Measurement): Environment {
+function environmentOf({ snapshot, nodes, walk: { finished } }: Findings): Environment {
   const reported = Map.groupBy(
     finished.flatMap(({ result }) => Object.entries(result.versions)),
     ([name]) => name,
@@ -124,22 +139,9 @@ function environmentOf({
     dataFingerprint: snapshot.dataFingerprint,
     versions: { ...Object.fromEntries(versions), stagewatch: STAGEWATCH_VERSION },
     images: distinct(finished.flatMap(({ outcome }) => outcome.imageId ?? [])),
-    nodes: [...(run.status?.environment?.nodes ?? []), ...newNodes.map(describeNode)].slice(
-      0,
-      MAX_NODES,
-    ),
+    datasets: storedDatasets(finished),
+    nodes,
   };
-}
-
-function describeNode({ metadata, status }: Node): Environment['nodes'][number] {
-  const { cpu = '0', memory = '' } = status?.allocatable ?? {};
-  const machine = [
-    status?.nodeInfo?.architecture,
-    metadata.labels?.['node.kubernetes.io/instance-type'],
-  ]
-    .filter(Boolean)
-    .join(' ');
-  return { name: metadata.name, cores: toCores(cpu), memory, machine };
 }
 
 function distinct(values: string[]): string[] {

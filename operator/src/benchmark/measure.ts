@@ -12,12 +12,12 @@ import { addressesOf, type Site } from '../stack/site.ts';
 import { sparkApplication } from '../stack/spark-application.ts';
 import { mapValues } from '../util/records.ts';
 import { toSeconds } from '../util/units.ts';
-import type { Experiment } from './cell.ts';
 import { clusterFor, forkObstacle } from './cluster.ts';
-import { conclude, describeForks } from './findings.ts';
-import { type CurrentFork, type ForkWalk, walkForks } from './forks.ts';
+import { conclude, describeForks, type Findings, forkFailure } from './findings.ts';
+import { type CurrentFork, walkForks } from './forks.ts';
 import { isMeasuring, pipelineNameOf } from './lifecycle.ts';
 import { expand } from './matrix.ts';
+import { nodesOf } from './nodes.ts';
 import { FORK, type ObservedRun } from './observe.ts';
 import { forkOrders } from './schedule.ts';
 import type { Snapshot } from './snapshot.ts';
@@ -25,12 +25,8 @@ import type { Snapshot } from './snapshot.ts';
 /** Beside its trials, a cell may fill a cache and is run again for its answer. */
 const UNTIMED_EXECUTIONS = 3;
 
-export interface Measurement {
+interface Measurement extends Findings {
   observed: ObservedRun;
-  spec: RunSpec;
-  snapshot: Snapshot;
-  experiment: Experiment;
-  walk: ForkWalk;
 }
 
 export type RunStep = Step<RunStatus> & { complete?: boolean };
@@ -50,6 +46,7 @@ export function measure(observed: ObservedRun, spec: RunSpec, snapshot: Snapshot
     spec,
     snapshot,
     experiment,
+    nodes: nodesOf(observed),
     walk: walkForks(run, spec, experiment, children),
   };
   const status = {
@@ -72,15 +69,7 @@ function advance(
 ): Omit<RunStep, 'status'> {
   const { observed, snapshot } = measurement;
   if (state.is === 'ended') return { actions: [{ do: 'recordOutcome', object: state.job }] };
-  if (state.is === 'failed') {
-    return {
-      actions: [],
-      failure: {
-        stage: state.failure.reason === 'AnswerMismatch' ? 'verify' : 'benchmark',
-        ...state.failure,
-      },
-    };
-  }
+  if (state.is === 'failed') return { actions: [], failure: forkFailure(state.failure) };
   const pipelineName = pipelineNameOf(observed.run);
   if (!observed.pipeline) return { actions: [], wait: missing(`Pipeline/${pipelineName}`) };
   if (state.is === 'running') return { actions: [], wait: state.obstacle };

@@ -10,11 +10,10 @@ import { groundOf, type ObservedPipeline } from '../pipeline/observe.ts';
 import { walkStages } from '../pipeline/walk.ts';
 import { childMetadata } from '../stack/names.ts';
 import { sparkImage } from '../stack/spark-pod.ts';
-import { fingerprint } from '../util/hash.ts';
 import { pipelineNameOf } from './lifecycle.ts';
 import type { ObservedRun } from './observe.ts';
 import type { Prerequisites } from './prerequisites.ts';
-import { type Snapshot, snapshotConfigMap } from './snapshot.ts';
+import { measuredData, type Snapshot, snapshotConfigMap } from './snapshot.ts';
 
 export function prepare(
   { run, pipeline: observed }: ObservedRun,
@@ -69,7 +68,7 @@ function takeSnapshot(
   const { outputs, markers, current } = walkStages(ground);
   if (!outputs || current) return { actions: [] };
 
-  const dataFingerprint = fingerprint(outputs.datasets.map(({ content }) => content).sort());
+  const { tables, dataFingerprint } = measuredData(outputs, markers);
   if (baseline && baseline.status?.environment?.dataFingerprint !== dataFingerprint) {
     const problem = `spec.baseline.runRef: ${describe(baseline)} was measured on other data, so its timings say nothing of this run's`;
     return { actions: [], failure: { ...invalidSpec([problem]), reason: 'BaselineDataDiffers' } };
@@ -88,9 +87,7 @@ function takeSnapshot(
       stack: { ...stack, spark: { ...stack.spark, image: sparkImage(ground.site) } },
     },
     code: Object.fromEntries(copies.map(({ name, configMap }) => [name, configMap.metadata.name])),
-    tables: outputs.datasets.flatMap(({ clean: { name, path } }) =>
-      markers[path] ? [{ name, folder: path, marker: markers[path] }] : [],
-    ),
+    tables,
     dataFingerprint,
     preparation: { stages, datasets, warnings },
     baseline: baseline?.status && {

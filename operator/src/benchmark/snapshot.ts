@@ -3,10 +3,12 @@ import { gzipSync } from 'node:zlib';
 import { z } from 'zod';
 import { type BenchmarkRun, runStatusSchema } from '../api/benchmark-run.ts';
 import { pipelineSpecSchema } from '../api/pipeline.ts';
-import { markerSchema } from '../api/report.ts';
+import { type Markers, markerSchema } from '../api/report.ts';
 import type { ConfigMap } from '../kube/config-maps.ts';
 import { typeOf } from '../kube/objects.ts';
+import type { Outputs } from '../pipeline/outputs.ts';
 import { childMetadata } from '../stack/names.ts';
+import { fingerprint } from '../util/hash.ts';
 import { parsePacked } from '../util/json.ts';
 import { runStem } from './lifecycle.ts';
 
@@ -25,6 +27,18 @@ const snapshotSchema = z.object({
 });
 
 export type Snapshot = z.infer<typeof snapshotSchema>;
+
+export function measuredData(
+  { datasets }: Outputs,
+  markers: Markers,
+): Pick<Snapshot, 'tables' | 'dataFingerprint'> {
+  return {
+    tables: datasets.flatMap(({ clean: { name, path } }) =>
+      markers[path] ? [{ name, folder: path, marker: markers[path] }] : [],
+    ),
+    dataFingerprint: fingerprint(datasets.map(({ content }) => content).sort()),
+  };
+}
 
 export function snapshotName(run: BenchmarkRun): string {
   return `${runStem(run)}-snapshot`;

@@ -6,7 +6,6 @@ import { parseResult } from '../jobs/task.ts';
 import type { ConfigMap } from '../kube/config-maps.ts';
 import { controllerReference, describe, ref, typeOf } from '../kube/objects.ts';
 import { definitionOf } from '../pipeline/inputs.ts';
-import { renderRun } from '../report/table.ts';
 import { shortHash } from '../stack/names.ts';
 import { type Benchmark, type BenchmarkOptions, readBenchmark } from './benchmark.ts';
 import { type ClusterOptions, connect, type Connection, create, follow } from './connection.ts';
@@ -17,7 +16,7 @@ import {
   missingUploads,
   showPreparation,
 } from './drive-pipeline.ts';
-import { exitCodeOf } from './errors.ts';
+import { benchOutcome, samplesOf } from './outcomes.ts';
 import type { Outcome, Terminal } from './terminal.ts';
 
 /** A finished run has to last until its result has been read. */
@@ -43,7 +42,7 @@ export async function bench(
       uploads: study.uploads,
       isFarEnough,
     });
-    if (failure) return outcomeOf({ phase: 'Failed', failure, stages }, false, {});
+    if (failure) return benchOutcome({ phase: 'Failed', failure, stages }, false, {});
   }
   const run = await createRun(connection, benchmark, definitionOf(pipeline, study.code));
   terminal.note(`created ${describe(run)}`);
@@ -51,44 +50,10 @@ export async function bench(
 
   const status = await followRun(connection, run, terminal);
   const { gate, baseline } = benchmark.run.spec;
-  return outcomeOf(status, (gate ?? baseline) !== undefined, {
+  return benchOutcome(status, (gate ?? baseline) !== undefined, {
     run: run.metadata.name,
     samples: await readSamples(connection, status),
   });
-}
-
-function outcomeOf(status: RunStatus, isGated: boolean, extra: object): Outcome {
-  const {
-    phase = 'Failed',
-    failure,
-    datasets = {},
-    stages,
-    cells = [],
-    comparisons = [],
-    gate,
-    warnings = [],
-    answers,
-    forks,
-    environment,
-  } = status;
-  return {
-    exitCode: exitCodeOf(failure, isGated),
-    json: {
-      phase,
-      failure,
-      datasets,
-      stages,
-      cells,
-      comparisons,
-      gate,
-      warnings,
-      answers,
-      forks,
-      environment,
-      ...extra,
-    },
-    text: (style) => renderRun({ ...status, failure: undefined }, style),
-  };
 }
 
 /** Each invocation is a new run, so that earlier ones stay to serve as baselines. */
@@ -149,19 +114,10 @@ async function readSamples(
   { forks = [] }: RunStatus,
 ): Promise<object[]> {
   const samples = [];
-  for (const { report, setup, round } of forks) {
-    const configMap = await client.get<ConfigMap>(ref('ConfigMap', namespace, report));
-    const cells = (configMap && parseResult(configMap, forkResultSchema).data?.cells) ?? [];
-    samples.push(
-      ...cells.map(({ id, warmups, trials, recordsRead }) => ({
-        cell: id,
-        setup,
-        round,
-        warmups,
-        trials,
-        recordsRead,
-      })),
-    );
+  for (const fork of forks) {
+    const configMap = await client.get<ConfigMap>(ref('ConfigMap', namespace, fork.report));
+    const result = configMap && parseResult(configMap, forkResultSchema).data;
+    if (result) samples.push(...samplesOf(fork, result));
   }
   return samples;
 }

@@ -35,7 +35,9 @@ export function connect(options: ClusterOptions, manifestNamespace?: string): Co
   if (!context && options.context !== undefined)
     throw new UsageError(`--context: the kubeconfig has no context ${options.context}`);
   if (!context || config.getCurrentCluster()?.server === NO_CLUSTER)
-    throw new UsageError('no cluster is set up: set KUBECONFIG or pass --context');
+    throw new UsageError(
+      'no cluster is set up: set KUBECONFIG, pass --context, or pass --local to do without',
+    );
   return {
     client: new KubeClient(config),
     namespace: options.namespace ?? manifestNamespace ?? context.namespace ?? 'default',

@@ -1,7 +1,6 @@
 /** Moves files to and from a Pipeline's HDFS, through `exec` in its gateway pod. */
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
-import { createReadStream } from 'node:fs';
 import { PassThrough, type Readable } from 'node:stream';
 import { buffer, text } from 'node:stream/consumers';
 import { Exec, type V1Status } from '@kubernetes/client-node';
@@ -12,11 +11,10 @@ import { GATEWAY, STAGE_COMMAND } from '../stack/gateway.ts';
 import { COMPONENT, OWNER_UID } from '../stack/names.ts';
 import { MAIN_CONTAINER } from '../stack/pod.ts';
 import { lines } from '../util/lines.ts';
-import type { Upload } from './local-files.ts';
+import { type Upload, uploadStream } from './local-files.ts';
 
 /** The library's exec has no back-pressure, so no more than this is sent unacknowledged. */
 const WINDOW_BYTES = 8 * 1024 * 1024;
-const CHUNK_BYTES = 256 * 1024;
 
 export interface Gateway {
   client: KubeClient;
@@ -25,17 +23,17 @@ export interface Gateway {
 
 export async function upload(
   gateway: Gateway,
-  { files }: Upload,
+  files: Upload,
   onProgress: (bytes: number) => void,
 ): Promise<void> {
   const [stdin, stdout] = [new PassThrough(), new PassThrough()];
   const send = async (): Promise<void> => {
     const acknowledgements = lines(stdout);
     let [sent, received] = [0, 0];
-    stdin.write(
-      `${JSON.stringify(files.map(({ name, bytes, sha256 }) => ({ name, bytes, sha256 })))}\n`,
-    );
-    for await (const chunk of contentsOf(files)) {
+    const chunks = uploadStream(files);
+    // The manifest is not acknowledged.
+    stdin.write((await chunks.next()).value);
+    for await (const chunk of chunks) {
       stdin.write(chunk);
       sent += chunk.length;
       while (sent - received > WINDOW_BYTES) {
@@ -47,20 +45,6 @@ export async function upload(
     }
   };
   await Promise.all([exec(gateway, ['upload'], stdout, stdin), send()]);
-}
-
-async function* contentsOf(files: Upload['files']): AsyncGenerator<Buffer> {
-  for (const { path, bytes } of files) {
-    let read = 0;
-    for await (const chunk of createReadStream(path, {
-      highWaterMark: CHUNK_BYTES,
-    }) as AsyncIterable<Buffer>) {
-      read += chunk.length;
-      if (read > bytes) break;
-      yield chunk;
-    }
-    if (read !== bytes) throw new Error(`${path} changed while it was being uploaded`);
-  }
 }
 
 /** The files' contents, one after another. */

@@ -1,9 +1,13 @@
+import { createReadStream } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, relative, sep } from 'node:path';
+import { storableName } from '../stages/file-system.ts';
 import { uploadDigest, type UploadManifest } from '../stages/upload-format.ts';
 import { messageOf } from '../util/errors.ts';
 import { findFiles, hashFile } from '../util/files.ts';
 import { UsageError } from './errors.ts';
+
+const CHUNK_BYTES = 256 * 1024;
 
 /** A dataset's files on the user's machine. */
 export interface Upload {
@@ -32,9 +36,31 @@ export async function describeUpload(
   const root = commonFolder([...sizes.keys()]);
   const files: Upload['files'] = [];
   for (const [path, bytes] of [...sizes].sort(([a], [b]) => (a < b ? -1 : 1))) {
-    files.push({ name: hdfsName(relative(root, path)), path, bytes, sha256: await hashFile(path) });
+    files.push({
+      name: storableName(relative(root, path).split(sep).join('/')),
+      path,
+      bytes,
+      sha256: await hashFile(path),
+    });
   }
   return { dataset, digest: uploadDigest(files), files };
+}
+
+/** As upload-format.ts describes it: the manifest in a chunk of its own, and then the files. */
+export async function* uploadStream({ files }: Upload): AsyncGenerator<Buffer> {
+  const manifest = files.map(({ name, bytes, sha256 }) => ({ name, bytes, sha256 }));
+  yield Buffer.from(`${JSON.stringify(manifest)}\n`);
+  for (const { path, bytes } of files) {
+    let read = 0;
+    for await (const chunk of createReadStream(path, {
+      highWaterMark: CHUNK_BYTES,
+    }) as AsyncIterable<Buffer>) {
+      read += chunk.length;
+      if (read > bytes) break;
+      yield chunk;
+    }
+    if (read !== bytes) throw new Error(`${path} changed while it was being uploaded`);
+  }
 }
 
 function commonFolder(paths: string[]): string {
@@ -43,12 +69,4 @@ function commonFolder(paths: string[]): string {
     paths.every((path) => !relative(folder, path).startsWith(`..${sep}`));
   while (!holdsAll()) folder = dirname(folder);
   return folder;
-}
-
-/** HDFS refuses a colon. Text that reads as an escape is escaped too, so that no two names become one. */
-function hdfsName(path: string): string {
-  return path
-    .split(sep)
-    .join('/')
-    .replace(/:|%(?=3A|25)/g, encodeURIComponent);
 }

@@ -1,4 +1,4 @@
-import type { V1Affinity } from '@kubernetes/client-node';
+import type { V1Affinity, V1EnvVar } from '@kubernetes/client-node';
 import { STAGE_COMMAND } from '../stack/gateway.ts';
 import { configMapFolder, emptyFolder, envOf, type Mount, type PodShape } from '../stack/pod.ts';
 import type { Site } from '../stack/site.ts';
@@ -11,20 +11,27 @@ import { codeFolder } from './code-snapshot.ts';
 export const PLAN_FILE = 'plan.json';
 const PLAN_PATH = `${PLAN_FOLDER}/${PLAN_FILE}`;
 const RUNNER_FOLDER = '/stagewatch/runner';
+export const READER_JAR = `${RUNNER_FOLDER}/stagewatch-spark.jar`;
 
 /** Python's own objects, and the rows that a query collects, live outside the driver's heap. */
 const DRIVER_PYTHON_MI = 512;
 
+export interface SourceAccess {
+  mounts: Mount[];
+  env?: V1EnvVar[];
+}
+
 /** The pod of a stage that is written in TypeScript. */
-export function stagePod(site: Site, component: string, sources: Mount[]): PodShape {
-  const usesClaim = sources.some(({ volume }) => volume.persistentVolumeClaim);
+export function stagePod(site: Site, component: string, { mounts, env }: SourceAccess): PodShape {
+  const usesClaim = mounts.some(({ volume }) => volume.persistentVolumeClaim);
   return {
     component,
-    mounts: sources,
+    mounts,
     spec: usesClaim ? { affinity: besideNifi(site, component === 'ingest') } : {},
     main: {
       image: site.settings.images.operator,
       command: [...STAGE_COMMAND, PLAN_PATH],
+      env,
       cpu: '100m',
       memoryMi: 512,
     },

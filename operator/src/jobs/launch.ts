@@ -1,6 +1,6 @@
 import type { V1PolicyRule } from '@kubernetes/client-node';
 import { SCRATCH_FOLDER } from '../api/layout.ts';
-import { type Plan, PLAN_VERSION, type PlanBase } from '../api/plan.ts';
+import { type Plan, PLAN_VERSION, type PlanBase, type RunnerPlan } from '../api/plan.ts';
 import type { ConfigMap } from '../kube/config-maps.ts';
 import { type KubeObject, typeOf } from '../kube/objects.ts';
 import { childMetadata } from '../stack/names.ts';
@@ -16,6 +16,11 @@ import { attemptName, type Job, REPORT, type Task, TASK_REVISION } from './task.
 
 /** A plan without the parts that differ from attempt to attempt. */
 export type Instructions<P = Plan> = P extends Plan ? Omit<P, keyof PlanBase> : never;
+
+/** Whether the plan is for the Python runner, as opposed to `stages/`. */
+export function needsRunner(instructions: Instructions): instructions is Instructions<RunnerPlan> {
+  return instructions.stage === 'generate' || 'spark' in instructions;
+}
 
 export interface Work {
   instructions: Instructions;

@@ -1,14 +1,15 @@
 /** Names each stage's output by a hash of all that it depends on, so that only changed work is redone. */
 import { codeUsedBy, defaultForms, formOf } from '../api/code.ts';
-import type { Dataset, Format } from '../api/dataset.ts';
+import { columnsOf, type Dataset, type Format } from '../api/dataset.ts';
 import { type OutputKind, outputFolder } from '../api/layout.ts';
 import type { Execution } from '../api/plan.ts';
 import { type Query, resultsOf } from '../api/query.ts';
 import { fingerprint } from '../util/hash.ts';
 import type { Inputs } from './inputs.ts';
+import { needsFetch, readSpecOf, remoteSource } from './reading.ts';
 
 /** Raise one when a fix changes what its stage writes; outputs made before it are then made again. */
-const ENGINE_REVISIONS = { generated: 1, raw: 1, clean: 1, results: 1 };
+const ENGINE_REVISIONS = { generated: 1, fetched: 1, raw: 2, clean: 2, results: 1 };
 
 export interface Output {
   name: string;
@@ -19,10 +20,12 @@ export interface Output {
 
 export interface DatasetOutputs {
   dataset: Dataset;
-  /** Of a mounted source, as the probe saw it. */
+  /** Of a mounted or remote source, as the probe saw it. */
   identity?: string;
   /** The files of a generator or an upload. */
   staged?: Output;
+  /** The files after downloading, decrypting or copying, where ingest needs that. */
+  fetched?: Output;
   raw: Output;
   clean: Output;
   /** Equal for equal clean rows, however they are stored. */
@@ -52,15 +55,15 @@ export function outputsOf(inputs: Inputs, identities: Record<string, string>): O
   };
 }
 
+/** Those that stay. Of fetched files only a download does: a copy is cheap, and decrypted text must go. */
 export function allOutputs({ datasets, queries }: Outputs): Output[] {
   return [
-    ...datasets.flatMap(({ staged, raw, clean }) => [...(staged ? [staged] : []), raw, clean]),
+    ...datasets.flatMap(({ dataset, staged, fetched, raw, clean }) => {
+      const download = remoteSource(dataset) && !dataset.decrypt ? fetched : undefined;
+      return [staged, download, raw, clean].filter((each) => each !== undefined);
+    }),
     ...queries.map(({ results }) => results),
   ];
-}
-
-export function ingestColumns({ columns }: Dataset) {
-  return columns.map(({ name, from = [name], required }) => ({ name, from, required }));
 }
 
 export function layoutsOf({ spec }: Inputs, dataset: Dataset) {
@@ -85,10 +88,15 @@ function output(
 
 function stagedOutput(
   { code }: Inputs,
-  { name, source: { generate, upload, revision } }: Dataset,
+  { name, text, source: { generate, upload, revision } }: Dataset,
 ): Output | undefined {
   if (generate)
-    return output('generated', name, [generate, revision, codeUsedBy(generate.function, code)]);
+    return output('generated', name, [
+      generate,
+      revision,
+      text !== undefined,
+      codeUsedBy(generate.function, code),
+    ]);
   return (
     upload && {
       name,
@@ -104,24 +112,21 @@ function datasetOutputs(
   dataset: Dataset,
   identity: string | undefined,
 ): DatasetOutputs {
-  const { name, source, columns, clean: rules } = dataset;
-  const { nullValues, ...reading } = dataset.csv;
-  const {
-    formats,
-    stack: { hdfs },
-  } = inputs.spec;
+  const { name, source, clean: rules } = dataset;
+  const { nullValues } = dataset.csv;
+  const { formats, ingest, stack } = inputs.spec;
+  const { hdfs } = stack;
+  const [columns, reading] = [columnsOf(dataset), readSpecOf(dataset)];
   const staged = stagedOutput(inputs, dataset);
-  const raw = output('raw', name, [
-    source,
-    staged?.fingerprint,
-    identity,
-    reading,
-    ingestColumns(dataset),
-  ]);
+  // Only one key can decrypt a file, so it does not matter which Secret has it.
+  const origin = [source, staged?.fingerprint, identity, dataset.decrypt !== undefined];
+  const fetched = needsFetch(inputs.spec, dataset) ? output('fetched', name, origin) : undefined;
+  const raw = output('raw', name, [origin, reading, ingest.engine]);
   const content = fingerprint([
     name,
     staged?.fingerprint ?? identity,
-    dataset.csv,
+    reading,
+    nullValues,
     columns,
     rules.deduplicate,
   ]);
@@ -140,7 +145,7 @@ function datasetOutputs(
     storage,
     sparkBehaviour(inputs),
   ]);
-  return { dataset, identity, staged, raw, clean, content };
+  return { dataset, identity, staged, fetched, raw, clean, content };
 }
 
 function queryOutputs(inputs: Inputs, query: Query, datasets: DatasetOutputs[]): QueryOutputs {

@@ -1,24 +1,26 @@
 /** What each stage has to do, given what is already published. Nothing means that it is skipped. */
+import { columnsOf } from '../api/dataset.ts';
 import { typedResultFile } from '../api/layout.ts';
-import type { RedisAddress, SourceFiles, SparkApplication, TablePlan } from '../api/plan.ts';
+import type {
+  RedisAddress,
+  RemoteSource,
+  SourceFiles,
+  SparkApplication,
+  TablePlan,
+} from '../api/plan.ts';
 import type { Markers, ProbeResult } from '../api/report.ts';
 import type { StageName } from '../api/status.ts';
 import type { Instructions } from '../jobs/launch.ts';
-import { mountedSource } from '../stack/sources.ts';
 import type { Inputs } from './inputs.ts';
-import {
-  allOutputs,
-  type DatasetOutputs,
-  ingestColumns,
-  layoutsOf,
-  type Outputs,
-} from './outputs.ts';
+import { allOutputs, type DatasetOutputs, layoutsOf, type Outputs } from './outputs.ts';
+import { outsideSource, readSpecOf } from './reading.ts';
 
 /** Where the stages find things. */
 export interface Venue {
   codeFolder: string;
-  nifi: string;
-  redis: RedisAddress;
+  /** Local mode has neither server. */
+  nifi?: string;
+  redis?: RedisAddress;
   hadoopConf: Record<string, string>;
   spark: (stage: StageName) => SparkApplication;
 }
@@ -38,7 +40,7 @@ export type WorkStage = Exclude<StageName, 'probe'>;
 
 export function planProbe({ spec }: Inputs, venue: Venue): Instructions {
   const sources = spec.datasets.flatMap((dataset) => {
-    const files = mountedSource(dataset)?.files;
+    const files = outsideSource(dataset);
     return files ? [{ dataset: dataset.name, files }] : [];
   });
   return { stage: 'probe', sources, redis: venue.redis };
@@ -50,9 +52,9 @@ export function tablesOf({ datasets }: Outputs): TablePlan[] {
 
 export const PLANNERS: Record<WorkStage, (planning: Planning) => Instructions | undefined> = {
   generate({ outputs, markers, venue }) {
-    const datasets = outputs.datasets.flatMap(({ dataset: { name, source }, staged }) =>
+    const datasets = outputs.datasets.flatMap(({ dataset: { name, source, text }, staged }) =>
       source.generate && staged && !markers[staged.path]
-        ? [{ name, ...source.generate, output: staged.path }]
+        ? [{ name, ...source.generate, text: text !== undefined, output: staged.path }]
         : [],
     );
     return unlessEmpty(datasets, {
@@ -63,18 +65,33 @@ export const PLANNERS: Record<WorkStage, (planning: Planning) => Instructions | 
     });
   },
 
-  ingest({ outputs, markers, venue }) {
+  fetch({ outputs, markers }) {
+    const datasets = outputs.datasets.flatMap((todo) => {
+      const { dataset, identity, fetched, raw } = todo;
+      if (!fetched || markers[fetched.path] || markers[raw.path]) return [];
+      const key = dataset.decrypt?.secretRef;
+      return { name: dataset.name, files: originOf(todo), identity, key, output: fetched.path };
+    });
+    return unlessEmpty(datasets, { stage: 'fetch', datasets });
+  },
+
+  ingest({ inputs, outputs, markers, venue }) {
     const datasets = outputs.datasets
       .filter(({ raw }) => !markers[raw.path])
       .map((todo) => ({
         name: todo.dataset.name,
-        files: filesOf(todo),
-        identity: todo.identity,
-        csv: todo.dataset.csv,
-        columns: ingestColumns(todo.dataset),
+        files: ingestedFiles(todo),
+        identity: todo.fetched ? undefined : todo.identity,
+        read: readSpecOf(todo.dataset),
         output: todo.raw.path,
       }));
-    return unlessEmpty(datasets, { stage: 'ingest', nifi: venue.nifi, datasets });
+    if (inputs.spec.ingest.engine === 'nifi' && venue.nifi)
+      return unlessEmpty(datasets, { stage: 'ingest', nifi: venue.nifi, datasets });
+    return unlessEmpty(datasets, {
+      stage: 'ingest',
+      spark: venue.spark('ingest'),
+      datasets: datasets.map(({ files: { folder }, ...rest }) => ({ ...rest, folder })),
+    });
   },
 
   preprocess({ inputs, outputs, markers, venue }) {
@@ -83,7 +100,7 @@ export const PLANNERS: Record<WorkStage, (planning: Planning) => Instructions | 
       .map(({ dataset, raw, clean }) => ({
         name: dataset.name,
         input: raw.path,
-        columns: dataset.columns,
+        columns: columnsOf(dataset),
         nullValues: dataset.csv.nullValues,
         clean: dataset.clean,
         formats: inputs.spec.formats,
@@ -115,18 +132,16 @@ export const PLANNERS: Record<WorkStage, (planning: Planning) => Instructions | 
   },
 
   export({ outputs, probe, venue }) {
-    if (probe.exported?.fingerprint === outputs.exported) return undefined;
+    if (!venue.redis || probe.exported?.fingerprint === outputs.exported) return undefined;
     const results = outputs.queries.flatMap(({ execution, results: { path } }) =>
       execution.results.map(({ name }) => ({ name, file: typedResultFile(path, name) })),
     );
     return { stage: 'export', redis: venue.redis, fingerprint: outputs.exported, results };
   },
 
-  sweep({ outputs, probe, pinned }) {
+  sweep({ outputs, probe, markers, pinned }) {
     const keep = new Set([...allOutputs(outputs).map(({ path }) => path), ...pinned]);
-    const remove = [...Object.keys(probe.markers), ...probe.others].filter(
-      (folder) => !keep.has(folder),
-    );
+    const remove = [...Object.keys(markers), ...probe.others].filter((folder) => !keep.has(folder));
     return unlessEmpty(remove, { stage: 'sweep', remove });
   },
 };
@@ -135,10 +150,13 @@ function unlessEmpty(todo: unknown[], instructions: Instructions): Instructions 
   return todo.length > 0 ? instructions : undefined;
 }
 
-function filesOf({ dataset, staged }: DatasetOutputs): SourceFiles {
-  const files = staged
-    ? ({ in: 'hdfs', folder: staged.path } as const)
-    : mountedSource(dataset)?.files;
+function originOf({ dataset, staged }: DatasetOutputs): SourceFiles | RemoteSource {
+  const files = staged ? ({ in: 'hdfs', folder: staged.path } as const) : outsideSource(dataset);
   if (!files) throw new Error(`dataset ${dataset.name} has no source, which checkPipeline refuses`);
   return files;
+}
+
+function ingestedFiles(todo: DatasetOutputs): SourceFiles {
+  // A remote source is always fetched.
+  return todo.fetched ? { in: 'hdfs', folder: todo.fetched.path } : (originOf(todo) as SourceFiles);
 }

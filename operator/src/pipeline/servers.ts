@@ -1,4 +1,5 @@
 import type { StageName } from '../api/status.ts';
+import type { Instructions } from '../jobs/launch.ts';
 import type { KubeObject } from '../kube/objects.ts';
 import { gatewayObjects } from '../stack/gateway.ts';
 import { hdfsObjects } from '../stack/hdfs.ts';
@@ -9,19 +10,16 @@ import { redisObjects } from '../stack/redis.ts';
 import type { Site } from '../stack/site.ts';
 import { historyServerObjects, sparkClusterObjects } from '../stack/spark-servers.ts';
 import type { Inputs } from './inputs.ts';
+import { readInPlace } from './reading.ts';
 
 export const HDFS_COMPONENTS = ['namenode', 'datanode'];
 export const SPARK_COMPONENTS = ['master', 'worker'];
 
-/** Besides HDFS. A stage does not wait for servers that it has no use for. */
-const SERVERS_USED: Record<StageName, string[]> = {
+/** Besides HDFS and Spark. A stage does not wait for servers that it has no use for. */
+const SERVERS_USED: Partial<Record<StageName, string[]>> = {
   probe: ['redis'],
-  generate: [],
   ingest: ['nifi'],
-  preprocess: SPARK_COMPONENTS,
-  query: SPARK_COMPONENTS,
   export: ['redis'],
-  sweep: [],
 };
 
 export function pipelineServers(
@@ -35,7 +33,7 @@ export function pipelineServers(
     ...hdfsObjects(site),
     ...redisObjects(site),
     ...gatewayObjects(site),
-    ...nifiObjects(site, { running: nifiRuns, datasets: spec.datasets, sourceVersion }),
+    ...nifiObjects(site, { running: nifiRuns, datasets: readInPlace(spec), sourceVersion }),
     ...(mode === 'standalone' ? sparkClusterObjects(site, site.stem) : []),
     ...(historyServer ? historyServerObjects(site) : []),
   ];
@@ -45,6 +43,7 @@ export function withComponent<T extends KubeObject>(objects: T[], components: st
   return objects.filter((object) => components.includes(componentOf(object) ?? ''));
 }
 
-export function serversUsedBy(stage: StageName, servers: KubeObject[]): KubeObject[] {
-  return withComponent(servers, [...HDFS_COMPONENTS, ...SERVERS_USED[stage]]);
+export function serversUsedBy(instructions: Instructions, servers: KubeObject[]): KubeObject[] {
+  const used = 'spark' in instructions ? SPARK_COMPONENTS : SERVERS_USED[instructions.stage];
+  return withComponent(servers, [...HDFS_COMPONENTS, ...(used ?? [])]);
 }

@@ -5,7 +5,8 @@ import type { StageName, StageStatus } from '../api/status.ts';
 import type { TaskState } from '../jobs/task.ts';
 import { addressesOf, hostOf, PORTS, type Site } from '../stack/site.ts';
 import { masterUrl } from '../stack/spark-servers.ts';
-import { allOutputs } from './outputs.ts';
+import { sum } from '../stats/descriptive.ts';
+import { allOutputs, type Output } from './outputs.ts';
 import { stagesOf, type Walk } from './walk.ts';
 
 const COUNTED_OUTPUT: Partial<Record<StageName, OutputKind>> = {
@@ -16,14 +17,14 @@ const COUNTED_OUTPUT: Partial<Record<StageName, OutputKind>> = {
   export: 'results',
 };
 
-/** What a walk has to say, apart from phase and conditions. */
-export function describeWalk(site: Site, spec: PipelineSpec, walk: Walk): PipelineStatus {
+/** What a walk has to say, apart from phase and conditions. `root` is where the storage's paths begin. */
+export function describeWalk(spec: PipelineSpec, walk: Walk, root = ''): PipelineStatus {
   const published = (walk.outputs ? allOutputs(walk.outputs) : []).flatMap((output) => {
     const marker = walk.markers[output.path];
-    return marker ? [{ output, marker }] : [];
+    return marker ? [{ output: { ...output, path: root + output.path }, marker }] : [];
   });
   const markers = published.map(({ marker }) => marker);
-  const dataWarnings = markers.flatMap((marker) => ('warnings' in marker ? marker.warnings : []));
+  const dataWarnings = published.flatMap(({ output, marker }) => warningsOf(output, marker));
   return {
     stage: walk.current?.stage,
     stages: ['probe' as const, ...stagesOf(spec)].map((stage) =>
@@ -43,14 +44,20 @@ export function describeWalk(site: Site, spec: PipelineSpec, walk: Walk): Pipeli
     warnings: [...new Set([...dataWarnings, ...walk.warnings])]
       .slice(0, MAX_WARNINGS)
       .map((message) => ({ reason: 'Data', message })),
-    endpoints: endpointsOf(site),
   };
+}
+
+function warningsOf({ name, path }: Output, marker: Marker): string[] {
+  const hasRejected = marker.kind === 'clean' && sum(Object.values(marker.account.rejected)) > 0;
+  return [
+    ...('warnings' in marker ? marker.warnings : []),
+    ...(hasRejected ? [`The rejected rows of ${name} are kept in ${path}/rejected`] : []),
+  ];
 }
 
 function describeStage(name: StageName, walk: Walk, markers: Marker[]): StageStatus {
   const counted = markers.filter(({ kind }) => kind === COUNTED_OUTPUT[name]);
-  const rows =
-    counted.length > 0 ? counted.reduce((sum, marker) => sum + rowsIn(marker), 0) : undefined;
+  const rows = counted.length > 0 ? sum(counted.map(rowsIn)) : undefined;
   if (walk.skipped.includes(name)) return { name, state: 'Skipped', rows };
   const state = walk.visits.find(({ stage }) => stage === name)?.state;
   return state ? { name, ...describeTask(state, rows) } : { name, state: 'Pending' };
@@ -77,6 +84,7 @@ function describeTask(
 function rowsIn(marker: Marker): number {
   switch (marker.kind) {
     case 'uploads':
+    case 'fetched':
       return 0;
     case 'generated':
       return marker.rows;
@@ -85,11 +93,11 @@ function rowsIn(marker: Marker): number {
     case 'clean':
       return marker.account.kept;
     case 'results':
-      return marker.results.reduce((sum, { rows }) => sum + rows, 0);
+      return sum(marker.results.map(({ rows }) => rows));
   }
 }
 
-function endpointsOf(site: Site): Record<string, string> {
+export function endpointsOf(site: Site): Record<string, string> {
   const { redis, ...addresses } = addressesOf(site);
   const { mode, historyServer } = site.stack.spark;
   return {

@@ -12,7 +12,7 @@ import { GATEWAY } from '../stack/gateway.ts';
 import type { Inputs } from './inputs.ts';
 import { groundOf, type ObservedPipeline } from './observe.ts';
 import { HDFS_COMPONENTS, serversUsedBy, withComponent } from './servers.ts';
-import { describeWalk } from './status.ts';
+import { describeWalk, endpointsOf } from './status.ts';
 import { holdStill, upkeep } from './upkeep.ts';
 import { stageWork } from './venue.ts';
 import { type Ground, missingUpload, type Visit, type Walk, walkStages } from './walk.ts';
@@ -25,7 +25,7 @@ export function nextStep(observed: ObservedPipeline, inputs: Inputs): Step<Pipel
   const { children, runs } = observed;
   const ground = groundOf(observed, inputs);
   const walk = walkStages(ground);
-  const status = describeWalk(ground.site, inputs.spec, walk);
+  const status = { ...describeWalk(inputs.spec, walk), endpoints: endpointsOf(ground.site) };
 
   const measuring = runs.find(isMeasuring);
   if (measuring) {
@@ -64,7 +64,7 @@ function advance(
       const wait =
         earlierJob(stack.children) ??
         uploadWait(walk, stack) ??
-        serverObstacle(serversUsedBy(stage, stack.servers), stack.children);
+        serverObstacle(serversUsedBy(instructions, stack.servers), stack.children);
       if (wait) return { actions: [], wait };
       const work = stageWork(ground.site, ground.inputs, instructions);
       return { actions: [launch(buildLaunch(ground.site, task, state.attempt, work))] };

@@ -16,7 +16,9 @@ export interface Upkeep {
 }
 
 export function upkeep({ site, inputs, revision }: Ground, walk: Walk, children: Children): Upkeep {
-  const nifiRuns = inputs.spec.stack.nifi.keepRunning || needsNifi(walk, children);
+  const { ingest, stack } = inputs.spec;
+  const nifiRuns =
+    ingest.engine === 'nifi' && (stack.nifi.keepRunning || needsNifi(walk, children));
   const servers = pipelineServers(site, inputs, nifiRuns);
   const code = codeSnapshot(site.owner, inputs.code);
   const oldCode = withComponent(children.configMaps, [CODE]).filter(
@@ -39,17 +41,19 @@ export function holdStill({ site, inputs }: Ground, children: Children): Action[
   const { working = [], idle = [] } = Object.groupBy(unfinished, (job) =>
     isAtWork(job, children.pods) ? 'working' : 'idle',
   );
-  const servers = pipelineServers(site, inputs, withComponent(working, ['ingest']).length > 0);
+  const nifiRuns =
+    inputs.spec.ingest.engine === 'nifi' && withComponent(working, ['ingest']).length > 0;
+  const servers = pipelineServers(site, inputs, nifiRuns);
   const lost = servers.filter((server) => !findSame(children.servers, server));
   const toApply = new Set([...lost, ...withComponent(servers, ['nifi'])]);
   return [...removeAll(idle), ...applyChanged([...toApply], children.servers)];
 }
 
-/** NiFi is slow to start, so it starts while the generators run, and a probe does not stop it. */
+/** NiFi is slow to start, so it starts while files are generated or fetched, and a probe does not stop it. */
 function needsNifi(walk: Walk, { workloads }: Children): boolean {
   const { current } = walk;
   if (!current || current.state.is === 'failed' || missingUpload(walk)) return false;
-  if (current.stage !== 'probe') return ['generate', 'ingest'].includes(current.stage);
+  if (current.stage !== 'probe') return ['generate', 'fetch', 'ingest'].includes(current.stage);
   return withComponent(workloads, ['nifi']).some(({ spec }) => spec?.replicas !== 0);
 }
 

@@ -1,12 +1,16 @@
+import { namesOf } from '../api/check-pipeline.ts';
+import type { PipelineSpec } from '../api/pipeline.ts';
+import { credentialsOf, secretsOf } from '../api/secrets.ts';
 import { codeFolder, codeSnapshot } from '../jobs/code-snapshot.ts';
-import { driverPod, stagePod } from '../jobs/job-pod.ts';
-import type { Instructions, Work } from '../jobs/launch.ts';
+import { driverPod, READER_JAR, type SourceAccess, stagePod } from '../jobs/job-pod.ts';
+import { type Instructions, needsRunner, type Work } from '../jobs/launch.ts';
 import { addressesOf, type Site } from '../stack/site.ts';
-import { sourceMounts } from '../stack/sources.ts';
-import { hadoopConf, sparkApplication } from '../stack/spark-application.ts';
+import { secretEnv, sourceMounts } from '../stack/sources.ts';
+import { hadoopConf, sparkApplication, withJars } from '../stack/spark-application.ts';
 import { toSeconds } from '../util/units.ts';
 import type { Inputs } from './inputs.ts';
 import type { Venue } from './plans.ts';
+import { readInPlace } from './reading.ts';
 
 export function clusterVenue(site: Site, { spec, code }: Inputs): Venue {
   const { nifi, redis } = addressesOf(site);
@@ -21,15 +25,34 @@ export function clusterVenue(site: Site, { spec, code }: Inputs): Venue {
         name: `${site.stem} ${stage}`,
         cluster: site.stem,
         startTimeoutSeconds,
+        conf: stage === 'ingest' ? withJars(site.stack.spark.conf, [READER_JAR]) : {},
       }),
   };
 }
 
 export function stageWork(site: Site, { spec, code }: Inputs, instructions: Instructions): Work {
   const { stage } = instructions;
-  const readsSources = stage === 'probe' || stage === 'ingest';
-  const pod = ['generate', 'preprocess', 'query'].includes(stage)
+  const pod = needsRunner(instructions)
     ? driverPod(site, stage, [codeSnapshot(site.owner, code).metadata.name])
-    : stagePod(site, stage, readsSources ? sourceMounts(spec.datasets) : []);
+    : stagePod(site, stage, accessOf(spec, instructions));
   return { instructions, pod, deadlineSeconds: toSeconds(spec.timeouts.stage) };
+}
+
+/** A pod gets only the sources and Secrets that its stage uses. */
+function accessOf(spec: PipelineSpec, instructions: Instructions): SourceAccess {
+  switch (instructions.stage) {
+    case 'probe': {
+      const credentials = spec.datasets.flatMap(({ source }) => credentialsOf(source));
+      return { mounts: sourceMounts(spec.datasets), env: secretEnv(credentials) };
+    }
+    case 'fetch': {
+      const names = namesOf(instructions.datasets);
+      const datasets = spec.datasets.filter(({ name }) => names.includes(name));
+      return { mounts: sourceMounts(datasets), env: secretEnv(datasets.flatMap(secretsOf)) };
+    }
+    case 'ingest':
+      return { mounts: sourceMounts(readInPlace(spec)) };
+    default:
+      return { mounts: [] };
+  }
 }

@@ -14,6 +14,7 @@ import type { Site } from '../stack/site.ts';
 import type { Inputs } from './inputs.ts';
 import { type Outputs, outputsOf } from './outputs.ts';
 import { PLANNERS, planProbe, type WorkStage } from './plans.ts';
+import { needsFetch } from './reading.ts';
 import { clusterVenue } from './venue.ts';
 
 export interface Visit {
@@ -45,10 +46,12 @@ export interface Ground {
   sweepWasSkipped: boolean;
 }
 
-export function stagesOf({ datasets, runThrough }: PipelineSpec): WorkStage[] {
+export function stagesOf(spec: PipelineSpec): WorkStage[] {
+  const { datasets, runThrough } = spec;
   const main = runThroughSchema.options.slice(0, runThroughSchema.options.indexOf(runThrough) + 1);
   return [
     ...(datasets.some(({ source }) => source.generate) ? (['generate'] as const) : []),
+    ...(datasets.some((dataset) => needsFetch(spec, dataset)) ? (['fetch'] as const) : []),
     ...main,
     'sweep',
   ];

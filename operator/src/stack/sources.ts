@@ -1,5 +1,9 @@
+/** What a pod needs in order to read datasets' sources. */
+import type { V1EnvVar } from '@kubernetes/client-node';
 import type { Dataset } from '../api/dataset.ts';
 import type { SourceFiles } from '../api/plan.ts';
+import { secretVariable } from '../api/secrets.ts';
+import type { SecretKey } from '../api/source.ts';
 import { shortHash } from './names.ts';
 import type { Mount } from './pod.ts';
 
@@ -41,4 +45,10 @@ function mounted(
 export function sourceMounts(datasets: Dataset[]): Mount[] {
   const mounts = datasets.flatMap((dataset) => mountedSource(dataset)?.mount ?? []);
   return [...new Map(mounts.map((mount) => [mount.volume.name, mount])).values()];
+}
+
+/** The kubelet reads the Secrets, so the operator needs no right to. */
+export function secretEnv(secrets: SecretKey[]): V1EnvVar[] {
+  const byVariable = new Map(secrets.map((secret) => [secretVariable(secret), secret]));
+  return [...byVariable].map(([name, secretKeyRef]) => ({ name, valueFrom: { secretKeyRef } }));
 }

@@ -34,6 +34,14 @@ export function hadoopConf(site: Site): Record<string, string> {
   );
 }
 
+/** The setting that adds these jars to any that the user lists. */
+export function withJars(
+  conf: Record<string, string> | undefined,
+  jars: string[],
+): Record<string, string> {
+  return { 'spark.jars': [conf?.['spark.jars'], ...jars].filter(Boolean).join(',') };
+}
+
 export interface ApplicationOptions {
   name: string;
   /** The stem of the standalone cluster to run on. */

@@ -18,3 +18,13 @@ export class StageError extends Error {
     this.reason = reason;
   }
 }
+
+/** Names the dataset in whatever fault of the user's `work` meets. */
+export async function aboutDataset<T>(dataset: string, work: () => Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    if (!(error instanceof StageError)) throw error;
+    throw new StageError(error.reason, `dataset ${dataset}: ${error.message}`);
+  }
+}

@@ -5,7 +5,7 @@ import { MAX_WARNINGS, type ProbeResult, REPORT_VERSION, type StageResult } from
 import { parseJson } from '../util/json.ts';
 import { lines } from '../util/lines.ts';
 import type { StageContext } from './context.ts';
-import type { WebHdfs } from './webhdfs.ts';
+import type { FileSystem } from './file-system.ts';
 
 /** What was exported last. No result can have this name, as none has a colon. */
 export const MANIFEST_KEY = 'stagewatch:export';
@@ -29,7 +29,7 @@ export function exportResults(
     const warnings = [];
     let room = MAX_EXPORT_BYTES;
     for (const { name, file } of plan.results) {
-      const value = await jsonArrayOf(store.hdfs, file, room);
+      const value = await jsonArrayOf(store.fs, file, room);
       if (value === undefined) {
         warnings.push(
           `result ${name} is not in Redis, as exports are limited to ${MAX_EXPORT_BYTES / 2 ** 20} MiB in all; it is in HDFS at ${file}`,
@@ -69,13 +69,13 @@ export function lastExport(address: RedisAddress): Promise<ProbeResult['exported
 
 /** Joins the rows as text: parsing them would round integers past 2^53. */
 async function jsonArrayOf(
-  hdfs: WebHdfs,
+  fs: FileSystem,
   file: string,
   maxBytes: number,
 ): Promise<string | undefined> {
   const rows = [];
   let bytes = 0;
-  for await (const row of lines(await hdfs.read(file))) {
+  for await (const row of lines(await fs.read(file))) {
     bytes += Buffer.byteLength(row) + 1;
     if (bytes > maxBytes) return undefined;
     rows.push(row);

@@ -7,18 +7,18 @@ import { REPORT_VERSION } from '../api/report.ts';
 import { ByteReader } from '../util/byte-reader.ts';
 import { Store } from './store.ts';
 import { uploadDigest, uploadManifestSchema } from './upload-format.ts';
-import type { WebHdfs } from './webhdfs.ts';
+import type { FileSystem } from './file-system.ts';
 
 /** Publishes the files only if every one arrives with its checksum. */
 export async function receiveUpload(
-  hdfs: WebHdfs,
+  fs: FileSystem,
   input: Readable,
   acknowledge: (bytes: number) => void,
 ): Promise<void> {
   const reader = new ByteReader(input);
   const manifest = uploadManifestSchema.parse(JSON.parse(await reader.line()));
   const output = outputFolder('uploads', uploadDigest(manifest));
-  const store = new Store(hdfs, `${SCRATCH_FOLDER}/upload-${randomUUID()}`);
+  const store = new Store(fs, `${SCRATCH_FOLDER}/upload-${randomUUID()}`);
   let received = 0;
   try {
     for (const { name, bytes, sha256 } of manifest) {
@@ -30,7 +30,7 @@ export async function receiveUpload(
           acknowledge((received += chunk.length));
         }
       };
-      await hdfs.write(`${store.draftOf(output)}/${name}`, chunks());
+      await fs.write(`${store.draftOf(output)}/${name}`, chunks());
       if (hash.digest('hex') !== sha256)
         throw new Error(`${name} changed while it was being uploaded`);
     }
@@ -46,12 +46,16 @@ export async function receiveUpload(
 }
 
 /** Writes the files one after another, and returns the checksum of it all. */
-export async function sendFiles(hdfs: WebHdfs, files: string[], output: Writable): Promise<string> {
+export async function sendFiles(
+  fs: FileSystem,
+  files: string[],
+  output: Writable,
+): Promise<string> {
   const hash = createHash('sha256');
   await pipeline(
     async function* () {
       for (const file of files) {
-        for await (const chunk of (await hdfs.read(file)) as AsyncIterable<Buffer>) {
+        for await (const chunk of (await fs.read(file)) as AsyncIterable<Buffer>) {
           hash.update(chunk);
           yield chunk;
         }

@@ -3,13 +3,10 @@ import { KubeConfig } from '@kubernetes/client-node';
 import { type NodePlan, PLAN_VERSION } from '../api/plan.ts';
 import { KubeClient } from '../kube/client.ts';
 import { createLogger } from '../util/log.ts';
-import { type StageContext, StageError } from './context.ts';
-import { exportResults } from './export.ts';
-import { ingest } from './ingest/ingest.ts';
-import { probe } from './probe.ts';
+import { StageError } from './context.ts';
 import { Reporter } from './reporter.ts';
+import { runStage } from './run-stage.ts';
 import { Store } from './store.ts';
-import { sweep } from './sweep.ts';
 import { WebHdfs } from './webhdfs.ts';
 
 /** Runs a plan as a Job, and returns the exit code. */
@@ -28,31 +25,16 @@ export async function runJob(planFile: string): Promise<number> {
         'UnknownPlan',
         `this image reads plans of version ${PLAN_VERSION}, not ${version}`,
       );
-    await store.clearScratch();
     const result = await runStage(plan, {
       store,
       log,
       progress: (progress) => reporter.progress(progress),
     });
-    await store.clearScratch();
     await reporter.result(result);
     return 0;
   } catch (error) {
     log.error({ err: error }, 'failed');
     await reporter.failure(error);
     return 1;
-  }
-}
-
-function runStage(plan: NodePlan, context: StageContext): Promise<object> {
-  switch (plan.stage) {
-    case 'probe':
-      return probe(plan, context);
-    case 'ingest':
-      return ingest(plan, context);
-    case 'export':
-      return exportResults(plan, context);
-    case 'sweep':
-      return sweep(plan, context);
   }
 }

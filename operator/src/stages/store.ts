@@ -3,15 +3,15 @@ import { text } from 'node:stream/consumers';
 import { MARKER_FILE } from '../api/layout.ts';
 import { type Marker, markerSchema } from '../api/report.ts';
 import { parseJson } from '../util/json.ts';
-import { isMissing, type WebHdfs } from './webhdfs.ts';
+import { type FileSystem, MissingFileError } from './file-system.ts';
 
-/** The outputs in a Pipeline's HDFS, as one attempt sees them. */
+/** The outputs in a Pipeline's storage, as one attempt sees them. */
 export class Store {
-  readonly hdfs: WebHdfs;
+  readonly fs: FileSystem;
   readonly #scratch: string;
 
-  constructor(hdfs: WebHdfs, scratch: string) {
-    this.hdfs = hdfs;
+  constructor(fs: FileSystem, scratch: string) {
+    this.fs = fs;
     this.#scratch = scratch;
   }
 
@@ -25,24 +25,28 @@ export class Store {
     const existing = await this.markerOf(output);
     if (existing) return existing;
     const draft = this.draftOf(output);
-    await this.hdfs.write(`${draft}/${MARKER_FILE}`, JSON.stringify(marker));
-    await this.hdfs.makeFolder(posix.dirname(output));
-    await this.hdfs.remove(output);
-    await this.hdfs.rename(draft, output);
+    await this.fs.write(`${draft}/${MARKER_FILE}`, JSON.stringify(marker));
+    await this.fs.makeFolder(posix.dirname(output));
+    await this.fs.remove(output);
+    await this.fs.rename(draft, output);
     return marker;
   }
 
-  async markerOf(output: string): Promise<Marker | undefined> {
-    try {
-      const content = await text(await this.hdfs.read(`${output}/${MARKER_FILE}`));
-      return parseJson(markerSchema, content).data;
-    } catch (error) {
-      if (isMissing(error)) return undefined;
-      throw error;
-    }
+  markerOf(output: string): Promise<Marker | undefined> {
+    return markerOf(this.fs, output);
   }
 
   async clearScratch(): Promise<void> {
-    await this.hdfs.remove(this.#scratch);
+    await this.fs.remove(this.#scratch);
+  }
+}
+
+export async function markerOf(fs: FileSystem, output: string): Promise<Marker | undefined> {
+  try {
+    const content = await text(await fs.read(`${output}/${MARKER_FILE}`));
+    return parseJson(markerSchema, content).data;
+  } catch (error) {
+    if (error instanceof MissingFileError) return undefined;
+    throw error;
   }
 }

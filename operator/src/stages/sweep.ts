@@ -4,7 +4,7 @@ import type { StageContext } from './context.ts';
 
 export async function sweep(plan: SweepPlan, { store, log }: StageContext): Promise<StageResult> {
   for (const folder of plan.remove) {
-    await store.hdfs.remove(folder);
+    await store.fs.remove(folder);
     log.info({ folder }, 'removed');
   }
   return { version: REPORT_VERSION, markers: {} };

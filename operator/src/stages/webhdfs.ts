@@ -3,42 +3,23 @@ import { type IncomingMessage, request } from 'node:http';
 import { Readable } from 'node:stream';
 import { json, text } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
+import { type Entry, type FileSystem, MissingFileError } from './file-system.ts';
 
 const SILENCE_LIMIT_MS = 120_000;
-
-export interface HdfsEntry {
-  name: string;
-  isFolder: boolean;
-  bytes: number;
-}
 
 interface Listing {
   FileStatuses: { FileStatus: { pathSuffix: string; type: string; length: number }[] };
 }
 
-export class HdfsError extends Error {
-  readonly status: number;
-
-  constructor(status: number, message: string) {
-    super(message);
-    this.status = status;
-  }
-}
-
-export function isMissing(error: unknown): boolean {
-  return error instanceof HdfsError && error.status === 404;
-}
-
 /** HDFS over its REST API, which needs no JVM. */
-export class WebHdfs {
+export class WebHdfs implements FileSystem {
   readonly #address: string;
 
   constructor(address: string) {
     this.#address = address;
   }
 
-  /** A folder that does not exist has no entries. */
-  async list(folder: string): Promise<HdfsEntry[]> {
+  async list(folder: string): Promise<Entry[]> {
     try {
       const listing = await this.#call<Listing>('GET', folder, { op: 'LISTSTATUS' });
       return listing.FileStatuses.FileStatus.map(({ pathSuffix, type, length }) => ({
@@ -47,7 +28,7 @@ export class WebHdfs {
         bytes: length,
       }));
     } catch (error) {
-      if (isMissing(error)) return [];
+      if (error instanceof MissingFileError) return [];
       throw error;
     }
   }
@@ -104,7 +85,8 @@ async function send(method: string, url: string, body?: Readable): Promise<Incom
   const status = response.statusCode ?? 0;
   if (status >= 300) {
     const detail = (await text(response)).slice(0, 1000);
-    throw new HdfsError(status, `HDFS answered ${status} to ${method} ${url}: ${detail}`);
+    const message = `HDFS answered ${status} to ${method} ${url}: ${detail}`;
+    throw status === 404 ? new MissingFileError(message) : new Error(message);
   }
   return response;
 }

@@ -17,6 +17,7 @@ from stagewatch_runner.answers.check import MISMATCH, AnswerChecker
 from stagewatch_runner.errors import StageError
 from stagewatch_runner.fork.hints import why_hint_cannot_apply, why_hint_was_ignored
 from stagewatch_runner.fork.metrics import medians
+from stagewatch_runner.fork.placement import describe_stored
 from stagewatch_runner.fork.timeout import TrialTimeout
 from stagewatch_runner.fork.trial import Trial, open_cell
 from stagewatch_runner.plan import CellPlan, ForkPlan
@@ -60,6 +61,9 @@ class _Fork:
         # Only now, so that the fork that checks warms up no more than the others.
         start = time.perf_counter()
         self._check_answers()
+        verify_seconds = time.perf_counter() - start
+        # The first fork of a setup speaks for the others.
+        uses = [(c, self._samples[c["id"]].get("datasets", ())) for c in cells if "check" in c]
         spark = self._context.spark
         return {
             "applicationId": spark.sparkContext.applicationId,
@@ -68,7 +72,8 @@ class _Fork:
                 "java": java().System.getProperty("java.version"),
                 "python": platform.python_version(),
             },
-            "verifySeconds": time.perf_counter() - start,
+            "verifySeconds": verify_seconds,
+            "stored": describe_stored(uses, self._datasets, self._context.storage),
             "cells": [{"id": cell["id"], **self._samples[cell["id"]]} for cell in cells],
         }
 

@@ -11,7 +11,7 @@ from pyspark.sql.types import StructType
 from stagewatch_runner.errors import StageError
 from stagewatch_runner.plan import PLAIN_LAYOUT, TablePlan
 from stagewatch_runner.spark.formats import read_table
-from stagewatch_runner.spark.storage import Storage
+from stagewatch_runner.spark.storage import Marker, Storage
 
 
 class Datasets:
@@ -25,16 +25,20 @@ class Datasets:
 
     def open(self, file_format: str, layout: str = PLAIN_LAYOUT) -> dict[str, DataFrame]:
         """Lists each dataset's files. One that lacks the layout is read plain."""
-        return {name: self._open(name, file_format, layout) for name in self.folders}
+        return {name: self.open_one(name, file_format, layout) for name in self.folders}
 
-    def _open(self, name: str, file_format: str, layout: str) -> DataFrame:
-        marker = self._markers[name]
-        copies = {
-            each["layout"]: each for each in marker["stored"] if each["format"] == file_format
-        }
+    def stored_layout(self, name: str, file_format: str, layout: str) -> str:
+        return str(self._copy(name, file_format, layout)["layout"])
+
+    def open_one(self, name: str, file_format: str, layout: str) -> DataFrame:
+        copy = self._copy(name, file_format, layout)
+        uri = self._storage.uri(f"{self.folders[name]}/{file_format}/{copy['layout']}")
+        schema = StructType.fromJson(json.loads(self._markers[name]["schema"]))
+        return read_table(self._spark, uri, file_format, schema, copy.get("bucket"))
+
+    def _copy(self, name: str, file_format: str, layout: str) -> Marker:
+        stored = self._markers[name]["stored"]
+        copies: dict[str, Marker] = {c["layout"]: c for c in stored if c["format"] == file_format}
         if not copies:
             raise StageError("FormatMissing", f"Dataset {name} is not stored as {file_format}.")
-        copy = copies.get(layout) or copies[PLAIN_LAYOUT]
-        uri = self._storage.uri(f"{self.folders[name]}/{file_format}/{copy['layout']}")
-        schema = StructType.fromJson(json.loads(marker["schema"]))
-        return read_table(self._spark, uri, file_format, schema, copy.get("bucket"))
+        return copies.get(layout) or copies[PLAIN_LAYOUT]

@@ -6,6 +6,7 @@ import io
 import json
 import logging
 import posixpath
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -77,6 +78,16 @@ class Storage:
             listing = self._fs.listStatus(self._path(folder))
             sizes = {entry.getPath().getName(): entry.getLen() for entry in listing}
         return {f"{folder}/{name}": sizes[name] for name in sorted(sizes) if name[0] not in "._"}
+
+    def bytes_by_datanode(self, sizes: Mapping[str, int]) -> dict[str, int]:
+        """Of the files that `data_files` lists, every replica counted. Empty outside HDFS."""
+        held: Counter[str] = Counter()
+        for path, size in sizes.items() if self._root.startswith("hdfs:") else ():
+            with _access(path):
+                for block in self._fs.getFileBlockLocations(self._path(path), 0, size):
+                    for host in block.getHosts():
+                        held[host.partition(".")[0]] += block.getLength()
+        return dict(sorted(held.items()))
 
     def read_text(self, path: str) -> str:
         with _access(path):

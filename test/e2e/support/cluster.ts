@@ -1,7 +1,18 @@
 import { randomUUID } from 'node:crypto';
+import { networkInterfaces } from 'node:os';
 import { afterAll, beforeAll, vi } from 'vitest';
 import { capture } from '../../../scripts/lib/run.ts';
 import { stagewatch } from '../../support/cli.ts';
+
+/** The address at which pods reach a server of the tests': the node's own, or else Docker's gateway. */
+export async function hostAddress(): Promise<string> {
+  const path = '{.items[0].status.addresses[?(@.type=="InternalIP")].address}';
+  const node = await capture(['kubectl', 'get', 'nodes', '-o', `jsonpath=${path}`]);
+  const own = Object.values(networkInterfaces())
+    .flat()
+    .map((each) => each!.address);
+  return own.includes(node) ? node : node.replace(/\d+$/, '1');
+}
 
 /** A namespace that enforces the `restricted` Pod Security level, in the project's own cluster. */
 export function useNamespace() {
@@ -9,6 +20,8 @@ export function useNamespace() {
   const kubectl = (args: string[], stdin?: string) =>
     capture(['kubectl', '-n', namespace, ...args], { stdin });
   const get = async (object: string) => JSON.parse(await kubectl(['get', object, '-o', 'json']));
+  const apply = (...items: object[]) =>
+    kubectl(['apply', '-f', '-'], JSON.stringify({ apiVersion: 'v1', kind: 'List', items }));
 
   beforeAll(async () => {
     await kubectl(['create', 'namespace', namespace]);
@@ -24,8 +37,16 @@ export function useNamespace() {
   return {
     kubectl,
     get,
-    apply: (...items: object[]) =>
-      kubectl(['apply', '-f', '-'], JSON.stringify({ apiVersion: 'v1', kind: 'List', items })),
+    apply,
+    applySecrets: (secrets: Record<string, object>) =>
+      apply(
+        ...Object.entries(secrets).map(([name, stringData]) => ({
+          apiVersion: 'v1',
+          kind: 'Secret',
+          metadata: { name },
+          stringData,
+        })),
+      ),
     exec: (workload: string, ...command: string[]) =>
       kubectl(['exec', workload, '-c', 'main', '--', ...command]),
     stagewatch: (...args: string[]) => stagewatch([...args, '-n', namespace]),

@@ -1,4 +1,6 @@
 import { describe, expect, it } from 'vitest';
+import { datasetSchema } from '../../../operator/src/api/dataset.ts';
+import { readSpecOf } from '../../../operator/src/pipeline/reading.ts';
 import {
   buildFlow,
   type Flow,
@@ -16,10 +18,14 @@ const mounted: IngestDataset['files'] = {
 };
 const uploaded: IngestDataset['files'] = { in: 'hdfs', folder: '/in' };
 
+function readSpec(settings: object) {
+  return readSpecOf(datasetSchema.parse({ name: 'disks', source: { file: '.' }, ...settings }));
+}
+
 function flowOf(overrides: Partial<IngestDataset>, names = ['a.csv']): Flow {
-  const columns = [{ name: 'id', from: ['id'], required: true }];
+  const read = readSpec({ columns: [{ name: 'id' }] });
   return buildFlow({
-    dataset: { name: 'disks', files: mounted, csv: {}, columns, output: '/out', ...overrides },
+    dataset: { name: 'disks', files: mounted, read, output: '/out', ...overrides },
     files: names.map((name) => ({ name, path: `/in/${name}`, bytes: 1 })),
     webHdfs: 'http://namenode:9870',
     folder: '/draft',
@@ -33,12 +39,12 @@ function property(flow: Flow, step: Step, name: string): string {
 describe('buildFlow', () => {
   it("keeps users' text out of NiFi's parameter syntax and expression language", () => {
     const columns = [{ name: 'id', from: awkward, required: true }];
-    const flow = flowOf({ columns, csv: { delimiter: '#' } }, awkward);
+    const flow = flowOf({ read: readSpec({ columns, csv: { delimiter: '#' } }) }, awkward);
     const [files, spec] = [property(flow, 'list', 'Files'), property(flow, 'convert', 'Read Spec')];
 
     expect(files + spec).not.toMatch(/[#$]|[^ -~]/);
     expect(JSON.parse(files)).toMatchObject(awkward.map((name) => ({ name, path: `/in/${name}` })));
-    expect(JSON.parse(spec)).toEqual({ columns, delimiter: '#', header: true });
+    expect(JSON.parse(spec)).toEqual({ columns, delimiter: '#', header: true, text: false });
   });
 
   it('names outputs by position, since Spark skips files that start with _ or a dot', () => {
@@ -48,12 +54,14 @@ describe('buildFlow', () => {
   });
 
   it('passes on only the settings that the reader knows', () => {
-    const flow = flowOf({ csv: { header: false, encoding: 'latin2', nullValues: ['-'] } });
+    const csv = { header: false, encoding: 'latin2', nullValues: ['-'] };
+    const flow = flowOf({ read: readSpec({ columns: [{ name: 'id', required: true }], csv }) });
 
     expect(JSON.parse(property(flow, 'convert', 'Read Spec'))).toEqual({
       columns: [{ name: 'id', from: ['id'], required: true }],
       encoding: 'latin2',
       header: false,
+      text: false,
     });
   });
 

@@ -4,7 +4,7 @@ import type { SourceFile } from '../source-files.ts';
 
 export type IngestDataset = IngestPlan['datasets'][number];
 
-export type Step = 'list' | 'fetch' | 'convert' | 'put';
+export type Step = 'list' | 'check' | 'fetch' | 'convert' | 'put';
 
 /** The queues in which a file's path ends. NiFi has no other notion of being finished. */
 export type Ending = 'written' | 'warned' | 'failed' | 'missing' | 'forbidden';
@@ -48,30 +48,35 @@ const UNLIMITED = { files: 0, megabytes: 0 };
 /** Keeps NiFi from copying a whole dataset to its own disk. */
 const BUFFER = { files: 20, megabytes: 512 };
 
+/** Reads each file's header where the file lies, so that a missing column fails before any copying. */
+export function buildCheck({ dataset, files, webHdfs }: Omit<FlowInput, 'folder'>): Flow {
+  const processor = processorsOf(dataset);
+  const hdfs = dataset.files.in === 'hdfs' && { 'WebHDFS Address': webHdfs };
+  const listing = files.map(({ name, path }) => ({ name, path, target: '' }));
+  const properties = { 'Read Spec': inertJson(dataset.read), ...hdfs };
+  return {
+    name: `${FLOW_PREFIX}${dataset.name} (headers)`,
+    processors: [
+      processor('list', `${OURS}.ListSourceFiles`, { Files: inertJson(listing) }),
+      processor('check', `${OURS}.CheckTableHeader`, properties, FILES_AT_ONCE),
+    ],
+    connections: [
+      pass('list', 'check', UNLIMITED),
+      end('check', 'success', 'written'),
+      end('check', 'failure', 'failed'),
+    ],
+  };
+}
+
 export function buildFlow({ dataset, files, webHdfs, folder }: FlowInput): Flow {
+  const processor = processorsOf(dataset);
   const hdfs = { 'WebHDFS Address': webHdfs };
   const listing = files.map(({ name, path }, index) => ({
     name,
     path,
     target: `${folder}/part-${String(index).padStart(5, '0')}.avro`,
   }));
-  const { delimiter, encoding, header = true } = dataset.csv;
-  const columns = dataset.columns.map(({ name, from, required }) => ({ name, from, required }));
-  const spec = { columns, delimiter, encoding, header };
   const isMounted = dataset.files.in === 'mount';
-
-  const processor = (
-    step: Step,
-    type: string,
-    properties: Processor['properties'],
-    threads = 1,
-  ) => ({
-    step,
-    name: `${step} ${dataset.name}`,
-    type,
-    properties,
-    threads,
-  });
 
   return {
     name: FLOW_PREFIX + dataset.name,
@@ -86,7 +91,7 @@ export function buildFlow({ dataset, files, webHdfs, folder }: FlowInput): Flow 
       processor(
         'convert',
         `${OURS}.ConvertTableToAvro`,
-        { 'Read Spec': inertJson(spec) },
+        { 'Read Spec': inertJson(dataset.read) },
         FILES_AT_ONCE,
       ),
       processor('put', `${OURS}.PutWebHdfs`, hdfs, FILES_AT_ONCE),
@@ -103,6 +108,21 @@ export function buildFlow({ dataset, files, webHdfs, folder }: FlowInput): Flow 
         : []),
     ],
   };
+}
+
+function processorsOf({ name }: IngestDataset) {
+  return (
+    step: Step,
+    type: string,
+    properties: Processor['properties'],
+    threads = 1,
+  ): Processor => ({
+    step,
+    name: `${step} ${name}`,
+    type,
+    properties,
+    threads,
+  });
 }
 
 function pass(from: Step, step: Step, limit: Connection['limit']): Connection {

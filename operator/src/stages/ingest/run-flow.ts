@@ -22,10 +22,14 @@ export interface FlowRun {
   flow: Pick<DeployedFlow, 'start' | 'stop' | 'queues' | 'counters' | 'peek'>;
 }
 
-export async function runFlow(
-  run: FlowRun,
-  { progress, log }: Pick<StageContext, 'progress' | 'log'>,
-): Promise<RawMarker> {
+type Context = Pick<StageContext, 'progress' | 'log'>;
+
+export async function runFlow(run: FlowRun, context: Context): Promise<RawMarker> {
+  await runToEnd(run, context);
+  return account(run);
+}
+
+export async function runToEnd(run: FlowRun, { progress, log }: Context): Promise<void> {
   try {
     await run.flow.start();
     await awaitFiles(run, progress);
@@ -36,7 +40,6 @@ export async function runFlow(
     throw error;
   }
   await run.flow.stop();
-  return account(run);
 }
 
 async function awaitFiles(run: FlowRun, progress: StageContext['progress']): Promise<void> {

@@ -1,0 +1,26 @@
+/** A Secret's value reaches a stage as a variable of its process, and is written nowhere. */
+import type { Dataset } from './dataset.ts';
+import type { B2Source, SecretKey, Source } from './source.ts';
+
+export const SECRET_PREFIX = 'STAGEWATCH_SECRET_';
+
+export function secretVariable({ name, key }: SecretKey): string {
+  return `${SECRET_PREFIX}${name}__${key}`.toUpperCase().replace(/\W/g, '_');
+}
+
+export function b2Credentials({ secretRef: { name } }: B2Source): [id: SecretKey, key: SecretKey] {
+  return [
+    { name, key: 'keyId' },
+    { name, key: 'applicationKey' },
+  ];
+}
+
+/** What it takes to reach a source. */
+export function credentialsOf({ http, b2 }: Source): SecretKey[] {
+  if (b2) return b2Credentials(b2);
+  return http?.secretRef ? [http.secretRef] : [];
+}
+
+export function secretsOf({ source, decrypt }: Dataset): SecretKey[] {
+  return [...credentialsOf(source), ...(decrypt ? [decrypt.secretRef] : [])];
+}

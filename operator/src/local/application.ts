@@ -1,0 +1,69 @@
+/** A Spark cluster's shape as one JVM, and what is lost that way. */
+import type { SparkApplication } from '../api/plan.ts';
+import type { SparkSpec } from '../api/stack.ts';
+import type { Warning } from '../api/status.ts';
+import type { Experiment } from '../benchmark/cell.ts';
+import { withJars } from '../stack/spark-application.ts';
+import { toMebibytes } from '../util/units.ts';
+
+export function localApplication(name: string, spark: SparkSpec, jars: string[]): SparkApplication {
+  const heapMi = Math.max(
+    toMebibytes(spark.driver.memory),
+    spark.workers * toMebibytes(spark.memory),
+  );
+  return {
+    name,
+    executors: 0,
+    startTimeoutSeconds: 0,
+    conf: {
+      'spark.ui.enabled': 'false',
+      ...spark.conf,
+      ...withJars(spark.conf, jars),
+      'spark.master': `local[${spark.workers * spark.cores}]`,
+      'spark.driver.host': '127.0.0.1',
+      'spark.driver.bindAddress': '127.0.0.1',
+      'spark.driver.memory': `${heapMi}m`,
+    },
+  };
+}
+
+const ONE_JVM =
+  'there is one JVM, with a thread for each core of each worker and their heaps added up';
+
+const OTHER_MEANINGS: Record<string, string> = {
+  workers: `${ONE_JVM}, so this axis varies threads and heap, not executors`,
+  setup: `${ONE_JVM}, so setups differ only in those totals and in conf`,
+  join: 'neither a broadcast nor a shuffle crosses a network',
+  layout: 'the shuffle that a layout saves crosses no network',
+  format: "files come from this machine's disk or page cache, not from HDFS",
+  cache:
+    'the cache shares its heap with the driver, and competes with the page cache, not with HDFS',
+};
+
+function localWarning(message: string): Warning {
+  return { reason: 'LocalMode', message };
+}
+
+export function axisWarnings({ axes }: Experiment): Warning[] {
+  return axes.flatMap(({ name, values }) => {
+    const meaning = OTHER_MEANINGS[name];
+    return meaning && values.length > 1
+      ? localWarning(`Axis ${name}: with --local, ${meaning}.`)
+      : [];
+  });
+}
+
+export function settingWarnings(shapes: SparkSpec[]): Warning[] {
+  const isSet: Record<string, (spark: SparkSpec) => unknown> = {
+    image: ({ image }) => image,
+    mode: ({ mode }) => mode !== 'standalone',
+    envFrom: ({ envFrom }) => envFrom?.length,
+    cpuLimit: ({ cpuLimit }) => cpuLimit,
+  };
+  const ignored = Object.entries(isSet).flatMap(([field, holds]) =>
+    shapes.some(holds) ? field : [],
+  );
+  return ignored.length > 0
+    ? [localWarning(`--local ignores Spark's ${ignored.join(', ')}, and runs its own PySpark.`)]
+    : [];
+}

@@ -1,0 +1,76 @@
+/** Where local mode works: what a cluster is to the operator. */
+import { writeFile } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { cache } from '../../../scripts/bootstrap/paths.js';
+import { withLock } from '../../../scripts/lib/lock.ts';
+import { type LocalSpark, localSpark } from '../../../scripts/tools/spark.ts';
+import { HDFS_ROOT, SCRATCH_FOLDER } from '../api/layout.ts';
+import { PLAN_VERSION, type PlanBase } from '../api/plan.ts';
+import { UsageError } from '../cli/errors.ts';
+import type { Study } from '../cli/study.ts';
+import { shortHash, stemOf } from '../stack/names.ts';
+import { WorkFolder } from './work-folder.ts';
+
+/** What a cluster keeps in ConfigMaps and pods. It lasts until the next command. */
+const LOCAL_FOLDER = `${HDFS_ROOT}/local`;
+
+export interface LocalOptions {
+  workDir?: string;
+}
+
+export class Workplace {
+  readonly files: WorkFolder;
+  readonly spark: LocalSpark;
+
+  constructor(files: WorkFolder, spark: LocalSpark) {
+    this.files = files;
+    this.spark = spark;
+  }
+
+  /** Returns the folder on this machine. */
+  async putFiles(contents: Record<string, string | Buffer>): Promise<string> {
+    const folder = `${LOCAL_FOLDER}/files-${shortHash(contents)}`;
+    await this.files.makeFolder(folder);
+    for (const [name, content] of Object.entries(contents))
+      await writeFile(join(this.files.locate(folder), name), content);
+    return this.files.locate(folder);
+  }
+
+  /** The folder on this machine that holds a task's plan, report and log. */
+  async taskFolder(task: string): Promise<string> {
+    await this.files.makeFolder(`${LOCAL_FOLDER}/${task}`);
+    return this.files.locate(`${LOCAL_FOLDER}/${task}`);
+  }
+
+  async planBase(task: string): Promise<PlanBase & { report: { folder: string } }> {
+    return {
+      version: PLAN_VERSION,
+      report: { folder: await this.taskFolder(task) },
+      storage: {
+        fileSystem: `file://${this.files.root}`,
+        webHdfs: '',
+        scratch: `${SCRATCH_FOLDER}/${task}`,
+      },
+    };
+  }
+}
+
+/** One command at a time has a work folder, since each removes what the other still needs. */
+export async function inWorkplace<T>(
+  study: Study,
+  { workDir }: LocalOptions,
+  work: (place: Workplace) => Promise<T>,
+): Promise<T> {
+  const name = `${stemOf(study.pipeline.metadata.name)}-${shortHash(resolve(study.folder))}`;
+  const root = resolve(workDir ?? join(cache, 'local', name));
+  if (/[*?[\]{}\\,:%#]/.test(root))
+    throw new UsageError(
+      `Spark cannot work in ${root}, as it gives * ? [ ] { } \\ , : % # a meaning; pass another --work-dir`,
+    );
+  const spark = await localSpark();
+  return withLock(`local-${shortHash(root)}`, async () => {
+    const files = new WorkFolder(root);
+    await files.remove(LOCAL_FOLDER);
+    return work(new Workplace(files, spark));
+  });
+}
