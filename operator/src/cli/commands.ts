@@ -19,6 +19,11 @@ export function addCommands(program: Command, terminal: Terminal): void {
     .option('--sql <file>', 'a query; several become variants of one (repeatable)', collect)
     .option('--delimiter <character>', 'the separator (default: detected)')
     .option('--encoding <name>', 'such as windows-1250 (default: detected)')
+    .option(
+      '--header-line <number>',
+      'the line that holds the header (default: detected)',
+      lineNumber,
+    )
     .option('--no-header', 'the files have no header')
     .addOption(
       new Option('--date-order <order>', 'how to read 01/02/2024').choices([
@@ -137,6 +142,11 @@ function isLocal({ local = false, workDir }: Options): boolean {
 
 function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
+}
+
+function lineNumber(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give a line number, from 1.');
+  return Number(text);
 }
 
 function percent(text: string): number {
