@@ -20,17 +20,28 @@ _WEEKDAY = r"(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?,
 _DAY = r"(\d\d?)(?:st|nd|rd|th)?"
 _YEAR = r"([1-9]\d{3}|\d\d)"
 _YEAR_LAST = rf"(\d\d?)([-/.])(\d\d?)\2{_YEAR}"
+_DAY_AND_NAME = rf"{_WEEKDAY}{_DAY}(?:[-/ ]|\. ?)?{_MONTH}(?:[-/ ]|, )?{_YEAR}"
+_NAME_AND_DAY = rf"{_WEEKDAY}{_MONTH}[-/ ]{_DAY}(?:[-/ ]|, ?){_YEAR}"
+_SHORT_YEAR_FORMS = (_YEAR_LAST, _DAY_AND_NAME, _NAME_AND_DAY)
 # Each gives year|month|day.
 _FORMS = {
     r"([1-9]\d{3})([-/.])(\d\d?)\2(\d\d?)": "$1|$3|$4",
     r"([12]\d{3})(\d\d)(\d\d)": "$1|$2|$3",
     rf"([1-9]\d{{3}})[-/ ]{_MONTH}[-/ ](\d\d?)": "$1|$2|$3",
-    rf"{_WEEKDAY}{_DAY}(?:[-/ ]|\. ?)?{_MONTH}(?:[-/ ]|, )?{_YEAR}": "$3|$2|$1",
-    rf"{_WEEKDAY}{_MONTH}[-/ ]{_DAY}(?:[-/ ]|, ?){_YEAR}": "$3|$1|$2",
+    _DAY_AND_NAME: "$3|$2|$1",
+    _NAME_AND_DAY: "$3|$1|$2",
 }
 _TIME = (
-    r"(?:t|,? )(\d\d?):([0-5]\d)(?::([0-5]\d)(?:[.,](\d+))?)?(?: ?([ap])\.?m\.?)?"
+    r"(?:t|,? )([01]?\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(?:[.,](\d+))?)?(?: ?([ap])\.?m\.?)?"
     r"(?: ?(z|utc|gmt)| ?(?:utc|gmt)?([+-][01]\d(?::?[0-5]\d)?))?"
+)
+_ANY_MONTH = "0?[1-9]|1[0-2]"
+# The days past the 12th, with the months and years that have them.
+_LATE_DAYS = (
+    ("1[3-9]|2[0-8]", _ANY_MONTH, r"\D"),
+    ("29|30", "0?[13-9]|1[0-2]", r"\D"),
+    ("31", "0?[13578]|1[02]", r"\D"),
+    ("29", "0?2", r"\D(?!1900|2100)(?:\d\d)?(?:[02468][048]|[13579][26])(?!\d)"),
 )
 _SERIAL = r"(?!99999)[1-9]\d{4}(?:[.,]\d+)?"
 # Day 0 of the 1900 system, for days after the 29 February 1900 that it wrongly counts.
@@ -47,34 +58,35 @@ def plain_date(text: Column, day_first: Column) -> Column:
     )
 
 
-def date_finding(text: Column) -> Column:
-    """For a valid date, its `clue` to the order and, as `note`, what reading it assumes."""
-
-    def of_pieces(pieces: Column) -> Column:
-        day = pieces[0]
-        first, second = (F.regexp_extract(day, _YEAR_LAST, group).cast("int") for group in (1, 3))
-        clue = F.when(
-            matches(day, _YEAR_LAST),
-            F.when(first > 12, clues.DAY_FIRST)
-            .when(second > 12, clues.MONTH_FIRST)
-            .when(first != second, clues.EITHER),
-        )
-        note = F.when(~day.rlike(r"\d{4}"), clues.SHORT_YEAR)
-        exists = let(_from_pieces(pieces, first > 12), _exists)
-        return F.when(exists, F.struct(clue.alias("clue"), note.alias("note")))
-
-    serial = F.struct(F.lit(None).cast("string").alias("clue"), F.lit(clues.SERIAL).alias("note"))
-    return F.when(matches(text, _SERIAL), serial).otherwise(let(_pieces(text), of_pieces))
+def date_clue(text: Column) -> Column:
+    """What a valid date says of the order of day and month, if anything."""
+    day_first = "|".join(rf"(?:{day})[-/.](?:{month}){year}" for day, month, year in _LATE_DAYS)
+    month_first = "|".join(rf"(?:{month})[-/.](?:{day}){year}" for day, month, year in _LATE_DAYS)
+    either = rf"0?([1-9]|1[0-2])[-/.](?!0?\1\D)(?:{_ANY_MONTH})\D"
+    return (
+        F.when(~_is_written(text, _YEAR_LAST), None)
+        .when(text.rlike(rf"\A(?:{day_first})"), clues.DAY_FIRST)
+        .when(text.rlike(rf"\A(?:{month_first})"), clues.MONTH_FIRST)
+        .when(text.rlike(rf"\A{either}"), clues.EITHER)
+    )
 
 
-def _exists(iso: Column) -> Column:
-    return matches(iso, PLAIN_DATE) & F.try_to_timestamp(F.substring(iso, 1, 10)).isNotNull()
+def date_assumption(text: Column) -> Column:
+    has_short_year = ~text.rlike(r"\A[^:]*\d{4}") & _is_written(text, "|".join(_SHORT_YEAR_FORMS))
+    return F.when(matches(text, _SERIAL), clues.SERIAL).when(has_short_year, clues.SHORT_YEAR)
+
+
+def _is_written(text: Column, day: str) -> Column:
+    return matches(_tidy(text), rf"(?:{day})(?:{_TIME})?")
+
+
+def _tidy(text: Column) -> Column:
+    return F.regexp_replace(F.lower(text), f"{SPACE}+", " ")
 
 
 def _pieces(text: Column) -> Column:
     """The day's text, and then each group of `_TIME`, empty if it is absent."""
-    tidy = F.regexp_replace(F.lower(text), f"{SPACE}+", " ")
-    joined = rewrite(tidy, rf"(?s)(.*?)(?:{_TIME})?", "$1|$2|$3|$4|$5|$6|$7|$8")
+    joined = rewrite(_tidy(text), rf"(?s)(.*?)(?:{_TIME})?", "$1|$2|$3|$4|$5|$6|$7|$8")
     return F.when(~text.contains("|"), F.split(joined, r"\|"))
 
 

@@ -17,9 +17,9 @@ from stagewatch_runner.preprocess.casting import (
     PLAIN_NUMBER,
     WHOLE_TYPES,
 )
-from stagewatch_runner.preprocess.dates import date_finding
+from stagewatch_runner.preprocess.dates import date_assumption, date_clue
 from stagewatch_runner.preprocess.expressions import matches
-from stagewatch_runner.preprocess.numbers import currency_of, number_clue
+from stagewatch_runner.preprocess.numbers import currency_of, number_clue, without_currency
 from stagewatch_runner.preprocess.texts import text_name
 
 
@@ -88,15 +88,17 @@ def _findings(texts: DataFrame, examined: dict[int, str]) -> DataFrame:
     text, index, is_plain = F.col("text"), F.col("index"), F.col("is_plain")
     is_date = index.isin(among(DATE_TYPES))
     is_silent = F.when(is_date, matches(text, PLAIN_DATE)).otherwise(matches(text, r"[+-]?\d+"))
-    clue = number_clue(text, is_plain, index.isin(among(WHOLE_TYPES)), F.col("_delimiter"))
-    finding = F.struct(clue.alias("clue"), F.when(~is_plain, currency_of(text)).alias("note"))
-    if among(DATE_TYPES):
-        finding = F.when(is_date, date_finding(text)).otherwise(finding)
+    is_whole, bare = index.isin(among(WHOLE_TYPES)), F.col("bare")
+    clue = number_clue(text, bare, is_plain, is_whole, F.col("_delimiter"))
     return (
         texts.where(F.col("_fault").isNull())
         .select("_file", "_line", "_delimiter", F.posexplode(cells).alias("index", "text"))
         .where(~is_silent)
         .withColumn("is_plain", ~is_date & matches(text, PLAIN_NUMBER))
-        .withColumn("finding", finding)
-        .select("*", "finding.*")
+        .withColumn("bare", F.when(is_plain | is_date, text).otherwise(without_currency(text)))
+        .select(
+            "*",
+            F.when(is_date, date_clue(text)).otherwise(clue).alias("clue"),
+            F.when(is_date, date_assumption(text)).otherwise(currency_of(text, bare)).alias("note"),
+        )
     )

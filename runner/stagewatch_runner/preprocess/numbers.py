@@ -33,7 +33,7 @@ _AMBIGUOUS = r"[-+\u2212(]?[1-9]\d{0,2}[.,]\d{3}\)?"
 
 def plain_number(text: Column, decimal_comma: Column) -> Column:
     """The text in the shape that the casts read, or null."""
-    bare = _without_currency(text)
+    bare = without_currency(text)
     return F.when(~decimal_comma & matches(text, PLAIN_NUMBER), text).otherwise(
         let(
             F.when(decimal_comma, _from_comma(bare)).otherwise(bare),
@@ -44,8 +44,10 @@ def plain_number(text: Column, decimal_comma: Column) -> Column:
     )
 
 
-def number_clue(text: Column, is_plain: Column, is_whole: Column, delimiter: Column) -> Column:
-    """What the text says of the decimal mark, if anything."""
+def number_clue(
+    text: Column, bare: Column, is_plain: Column, is_whole: Column, delimiter: Column
+) -> Column:
+    """What the text says of the decimal mark, if anything. `bare` is it without its currency."""
 
     def shown(amount: Column, reading: str, stray: str) -> Column:
         has_fraction = is_whole & amount.rlike(r"\.0*[1-9]")
@@ -56,7 +58,6 @@ def number_clue(text: Column, is_plain: Column, is_whole: Column, delimiter: Col
         divides = amount.contains(".") & (amount == text) & ~is_whole & (delimiter == ",")
         return F.when(groups | divides, clues.LIKELY_POINT).otherwise(clues.EITHER)
 
-    bare = F.when(is_plain, text).otherwise(_without_currency(text))
     swapped = _from_comma(bare)
     return (
         F.when(matches(bare, _AMBIGUOUS), ambiguous(bare))
@@ -66,13 +67,12 @@ def number_clue(text: Column, is_plain: Column, is_whole: Column, delimiter: Col
     )
 
 
-def currency_of(text: Column) -> Column:
-    bare = _without_currency(text)
+def currency_of(text: Column, bare: Column) -> Column:
     is_amount = matches(bare, _AMOUNT) | matches(_from_comma(bare), _AMOUNT)
     return F.when((bare != text) & is_amount, F.regexp_extract(text, _CURRENCY, 0))
 
 
-def _without_currency(text: Column) -> Column:
+def without_currency(text: Column) -> Column:
     return rewrite(text, _PRICED, "$1$2$3$4")
 
 

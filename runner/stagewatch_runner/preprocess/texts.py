@@ -27,8 +27,12 @@ def with_texts(raw: DataFrame, dataset: RawDataset) -> DataFrame:
 
 def _text(column: ColumnPlan, dataset: RawDataset) -> Column:
     text = F.expr(column["expr"]).cast("string") if "expr" in column else F.col(column["name"])
-    if column["type"] != "string":
-        text = F.btrim(text, F.lit(_PADDING))
-        if "nullValues" not in dataset:
-            return F.when(~F.upper(text).isin("", *_DEFAULT_NULLS), text)
-    return F.when(~text.isin("", *dataset.get("nullValues", ())), text)
+    if column["type"] == "string":
+        return F.when(~text.isin("", *dataset.get("nullValues", ())), text)
+    # Trimming and changing case cost more than casting, and most cells need neither.
+    is_bare = text.rlike(r"\A[-\d].*(?<=\d)\z")
+    trimmed = F.btrim(text, F.lit(_PADDING))
+    if "nullValues" in dataset:
+        text = F.when(is_bare, text).otherwise(trimmed)
+        return F.when(~text.isin("", *dataset["nullValues"]), text)
+    return F.when(is_bare, text).when(~F.upper(trimmed).isin("", *_DEFAULT_NULLS), trimmed)
