@@ -39,7 +39,11 @@ def most_first(keys):
 
 
 def nearly(rows):
-    return [pytest.approx(row, rel=1e-9) for row in rows]
+    """Equal to the same rows with floats that differ only by rounding."""
+    return [
+        tuple(pytest.approx(each, rel=1e-9) if isinstance(each, float) else each for each in row)
+        for row in rows
+    ]
 
 
 class Study:
@@ -63,10 +67,11 @@ class Study:
         size = source["rows"] if rows is None else rows
         return list(function(size, source["seed"] if seed is None else seed))
 
-    def load(self, harness, data=None, rows=1000, only=None, layouts=()):
-        """As harness.study, without the time for datasets and layouts that a test does not read."""
+    def load(self, harness, data=None, rows=1000, only=None, layouts=(), formats=("parquet",)):
+        """As harness.study, without the time for copies that a test does not read."""
         copy = shutil.copytree(self.folder, harness.new_path("study"))
         spec = self.spec | {
+            "formats": list(formats),
             "datasets": [self.datasets[name] for name in only or self.datasets],
             "layouts": [each for each in self.spec.get("layouts", []) if each["name"] in layouts],
         }

@@ -25,7 +25,8 @@ EXPECTED = {
 def ten_rows(harness):
     text = harness.root / "text.txt"
     text.write_bytes(TEXT.encode())
-    tables, _ = STUDY.load(harness, {"sales": [STUDY.folder / "ten-rows.csv"], "text": [text]})
+    data = {"sales": [STUDY.folder / "ten-rows.csv"], "text": [text]}
+    tables, _ = STUDY.load(harness, data, formats=["csv"])
     return tables
 
 
