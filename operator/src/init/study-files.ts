@@ -74,7 +74,7 @@ function datasetItem({ name, file, csv, columns, rows, malformed }: DraftDataset
     const from = column.position === undefined && header !== name ? [header] : undefined;
     return [
       ...(position && header ? comment(`Headed ${quoted(header)}`) : []),
-      ...(remark ? comment(remark.replace(/^t/, 'T')) : []),
+      ...(remark ? comment(remark.replace(/^[a-z]/, (first) => first.toUpperCase())) : []),
       `- ${flow({ name, from, position, type, dateOrder, decimalMark })}`,
     ];
   };

@@ -3,13 +3,11 @@ import type { CsvOptions } from '../api/dataset.ts';
 import { UsageError } from '../cli/errors.ts';
 import { formatCount } from '../report/numbers.ts';
 import { absences, type Heading, type Place, placesOf, settingsOf } from './columns.ts';
-import { Profile } from './profile.ts';
-import { type Hints, readHeadings, readRows, type SourceFile, withFlags } from './reader.ts';
-import { chooseTypes, type Locale, type Typing } from './types.ts';
+import { type Hints, readHeadings, readRows, type SourceFile } from './reader.ts';
+import { MAX_WARNINGS, scan, type Scan } from './scan.ts';
+import { chooseTypes, type Locale, type Typing, withDateAdvice } from './types.ts';
 
 const MAX_COLUMNS = 500;
-const MAX_WARNINGS = 20;
-const ROWS_PER_PROGRESS = 50_000;
 
 export interface Survey {
   csv: CsvOptions;
@@ -17,11 +15,6 @@ export interface Survey {
   rows: number;
   malformed: number;
   warnings: string[];
-}
-
-interface Scan extends Pick<Survey, 'rows' | 'malformed' | 'warnings'> {
-  profiles: Profile[];
-  firstMalformed?: string;
 }
 
 /** `origin` is the file, folder or glob as the user gave it. */
@@ -36,10 +29,12 @@ export async function survey(
   const places = placesOf(headings);
   checkWidth(origin, places.filter(({ header }) => header).length);
   const csv = settingsOf(headings, options);
-  const found = await scan(readRows(files, places, csv), places, onProgress);
+  const found = await scan(readRows(files, places, csv), places.length, onProgress);
   const { profiles, rows, malformed } = found;
 
-  const typings = chooseTypes(profiles, options);
+  const typings = chooseTypes(profiles, options).map((typing, index) =>
+    withDateAdvice(typing, places[index]?.name ?? '', profiles[index]?.numbers.largest ?? 0),
+  );
   // Spreadsheets pad rows with cells that have no header and no value.
   const columns = places.flatMap((place, index) =>
     csv.header !== false && !place.header && profiles[index]?.isEmpty
@@ -54,35 +49,6 @@ export async function survey(
     ...rowWarnings(origin, found),
   ];
   return { csv, columns, rows, malformed, warnings };
-}
-
-async function scan(
-  answers: ReturnType<typeof readRows>,
-  places: Place[],
-  onProgress: (rows: number) => void,
-): Promise<Scan> {
-  const profiles = places.map(() => new Profile());
-  const found: Scan = { profiles, rows: 0, malformed: 0, warnings: [] };
-  let file = '';
-  for await (const row of answers) {
-    if ('warnings' in row) {
-      // Missing columns get one warning for the file, not one each.
-      const others = row.warnings.filter((text) => !text.endsWith('It is read as null'));
-      found.warnings.push(...others.slice(0, MAX_WARNINGS - found.warnings.length).map(withFlags));
-      continue;
-    }
-    if (row.file !== file) for (const profile of profiles) profile.endFile();
-    file = row.file;
-    if (++found.rows % ROWS_PER_PROGRESS === 0) onProgress(found.rows);
-    if (row.malformed) {
-      found.malformed++;
-      found.firstMalformed ??= `${row.file}, line ${row.line}`;
-      continue;
-    }
-    row.values.forEach((cell, index) => profiles[index]?.add(cell, row.line, row.delimiter));
-  }
-  for (const profile of profiles) profile.endFile();
-  return found;
 }
 
 function checkWidth(origin: string, columns: number): void {

@@ -119,3 +119,14 @@ function dateTyping(dates: DateProfile, given: Order | undefined, elsewhere: Ord
   const remark = `${quoted(evidence.open)} is read with the ${first} first, as other dates show`;
   return { type, dateOrder, remark, needsAttention: true };
 }
+
+/** 45017 and 20230401 are dates only by their column's name, which is too little to act on. */
+export function withDateAdvice(typing: Typing, name: string, largest: number): Typing {
+  const isNumber = ['int', 'long', 'double'].includes(typing.type) && !typing.remark;
+  const isNamedSo = /(^|_)(date|datum|DATE)|Dat(e|um)/.test(name);
+  if (!isNumber || !isNamedSo || !/^([2-6]\d{4}|(19|20)\d{6})$/.test(String(largest)))
+    return typing;
+  const type = typing.type === 'double' ? 'timestamp' : 'date';
+  const remark = `if numbers such as ${largest} are dates, set type: ${type}`;
+  return { ...typing, remark, needsAttention: true };
+}

@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Profile } from '../../../operator/src/init/profile.ts';
-import { chooseTypes, type Locale } from '../../../operator/src/init/types.ts';
+import { chooseTypes, type Locale, withDateAdvice } from '../../../operator/src/init/types.ts';
 
 function profileOf(files: string[][], delimiter = ';'): Profile {
   const profile = new Profile();
@@ -75,6 +75,14 @@ it('names the one value that keeps a column from being numbers', () => {
     needsAttention: true,
     remark: expect.stringContaining('"unknown" on line 5002 is no number'),
   });
+});
+
+it('points out numbers that may be dates, and leaves them numbers', () => {
+  expect(withDateAdvice({ type: 'int' }, 'order_date', 45_017)).toMatchObject({
+    type: 'int',
+    remark: expect.stringContaining('set type: date'),
+  });
+  expect(withDateAdvice({ type: 'int' }, 'updates', 45_017)).toEqual({ type: 'int' });
 });
 
 describe('values with two readings', () => {

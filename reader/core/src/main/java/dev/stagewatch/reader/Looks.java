@@ -82,6 +82,10 @@ final class Looks {
   }
 
   private boolean holdsValues(int column) {
+    if (rows.isEmpty()) {
+      // The line is alone, or all rows are like it.
+      return isValue(cell(line, column));
+    }
     List<String> cells = below(column);
     return cells.stream().filter(Looks::isValue).count() * 5 > cells.size() * 4L;
   }

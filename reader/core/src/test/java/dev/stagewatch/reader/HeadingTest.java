@@ -58,6 +58,7 @@ class HeadingTest {
     assertEquals("; no header, 2 cells pinned", shown("1,5;2,5\n3,5;4,5\n"));
     assertEquals(", no header, 2 cells", shown("2019,2020\n2001,2005\n2003,2004\n"));
     assertEquals(", no header, 2 cells", shown("Ann,Oslo\nBo,Oslo\nCy,Rome\nDi,Oslo\n"));
+    assertEquals(", no header, 2 cells", shown("1,Ann\n1,Ann\n"));
     assertEquals(", no header, 1 cells", shown("5\n6\n7\n"));
   }
 
