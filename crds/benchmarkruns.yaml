@@ -322,7 +322,7 @@ spec:
                                 description: False if the files have no header; columns are then taken in order.
                                 type: boolean
                               nullValues:
-                                description: 'Text that means null, besides an empty cell. Default: NA, N/A and NULL, except in string columns.'
+                                description: 'Text that means null, besides an empty cell. Default: NA, N/A, NULL and the like, except in string columns.'
                                 maxItems: 32
                                 type: array
                                 items:

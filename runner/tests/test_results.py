@@ -10,6 +10,7 @@ from stagewatch_runner.errors import StageError
 VALUES = {
     "DATE'2023-04-01'": ("2023-04-01", "2023-04-01"),
     "TIMESTAMP'2023-04-01 10:20:30.5'": ("2023-04-01T10:20:30.500000Z",) * 2,
+    "TIMESTAMP'9999-12-31 23:59:59'": ("9999-12-31T23:59:59Z",) * 2,
     "true": (True, "true"),
     "CAST(NULL AS INT)": (None, ""),
     "522.0D": (522.0, "522.0"),

@@ -16,7 +16,7 @@ export const csvSchema = z.strictObject({
     .max(32)
     .optional()
     .describe(
-      'Text that means null, besides an empty cell. Default: NA, N/A and NULL, except in string columns.',
+      'Text that means null, besides an empty cell. Default: NA, N/A, NULL and the like, except in string columns.',
     ),
 });
 

@@ -2,7 +2,7 @@
 import { readText } from '../cli/documents.ts';
 import { UsageError } from '../cli/errors.ts';
 import { scriptNames, stemOf } from './names.ts';
-import { countQueries, doubleQuoted, mapNames } from './sql.ts';
+import { countQueries, doubleQuoted, mapNames } from '../util/sql.ts';
 import type { DraftDataset } from './study-files.ts';
 import { quoted } from './wording.ts';
 

@@ -4,7 +4,7 @@ import { API_VERSION } from '../api/fields.ts';
 import { formatCount } from '../report/numbers.ts';
 import { printable, wrapped } from '../report/text.ts';
 import type { Script } from './scripts.ts';
-import { countQueries, parametersOf } from './sql.ts';
+import { countQueries, parametersOf } from '../util/sql.ts';
 import type { Survey } from './survey.ts';
 import { quoted } from './wording.ts';
 

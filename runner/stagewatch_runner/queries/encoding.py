@@ -34,7 +34,7 @@ def scalar(value: Any) -> bool | int | float | Decimal | str | None:
 
 def _text(value: Any) -> str:
     if isinstance(value, datetime):
-        return value.astimezone(timezone.utc).isoformat().replace("+00:00", "Z")
+        return _in_utc(value).isoformat().replace("+00:00", "Z")
     if isinstance(value, (date, time)):
         return value.isoformat()
     if isinstance(value, timedelta):
@@ -42,6 +42,12 @@ def _text(value: Any) -> str:
     if isinstance(value, (bytes, bytearray)):
         return base64.b64encode(value).decode()
     raise TypeError(f"a result cannot hold a {type(value).__name__}: {value!r:.100}")
+
+
+def _in_utc(value: datetime) -> datetime:
+    # Python finds a zone's offset by looking a day ahead, which 9999-12-31 does not have.
+    margin = timedelta(days=2 if value.date() >= date(9999, 12, 30) else 0)
+    return (value - margin).astimezone(timezone.utc) + margin
 
 
 def json_value(value: Any) -> Any:

@@ -7,7 +7,7 @@ import { pipelineSpecSchema } from '../../../operator/src/api/pipeline.ts';
 import { readBenchmark } from '../../../operator/src/cli/benchmark.ts';
 import { checkFolder, writeStudy } from '../../../operator/src/init/folder.ts';
 import { adapt, readScripts } from '../../../operator/src/init/scripts.ts';
-import { countQueries, parametersOf } from '../../../operator/src/init/sql.ts';
+import { countQueries, parametersOf } from '../../../operator/src/util/sql.ts';
 import { type DraftDataset, studyFiles } from '../../../operator/src/init/study-files.ts';
 import { folderWith } from '../../support/study-folder.ts';
 

@@ -1,4 +1,4 @@
-/** What init needs to know of a SQL script. The runner's sql_script.py splits by the same rules. */
+/** What the CLI needs to know of a SQL script. The runner's sql_script.py splits by the same rules. */
 
 const OPAQUE =
   /--[^\r\n]*|\/\*|\b[rR](?:'[^']*'|"[^"]*")|'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|`[^`]*`/gs;
@@ -37,9 +37,12 @@ function commentEnd(script: string, start: number): number {
   return script.length;
 }
 
+/** With comments and quoted text hidden, and every line in its place. */
 function codeOf(script: string): string {
   return piecesOf(script)
-    .map(({ kind, text }) => ({ code: text, comment: ' ', quoted: '?' })[kind])
+    .map(({ kind, text }) =>
+      kind === 'code' ? text : text.replace(/./g, kind === 'comment' ? ' ' : '?'),
+    )
     .join('');
 }
 
@@ -50,8 +53,19 @@ export function countQueries(script: string): number {
 }
 
 /** Not the :int of struct<a:int> or of a::int. */
+export function parameterUses(script: string): { name: string; line: number }[] {
+  return codeOf(script)
+    .split('\n')
+    .flatMap((text, index) =>
+      (text.match(/(?<=(?<![\w:?]):)[A-Za-z_]\w*/g) ?? []).map((name) => ({
+        name,
+        line: index + 1,
+      })),
+    );
+}
+
 export function parametersOf(script: string): string[] {
-  return codeOf(script).match(/(?<=(?<![\w:?]):)[A-Za-z_]\w*/g) ?? [];
+  return parameterUses(script).map(({ name }) => name);
 }
 
 /** Calls `replace` with each bare or backquoted name, and puts what it returns in its place. */

@@ -1,0 +1,51 @@
+/** Each shipped study as it stands, by every way in. */
+import { describe, expect, test } from 'vitest';
+import { useNamespace } from '../e2e/support/cluster.ts';
+import { stagewatch } from '../support/cli.ts';
+import { folderWith } from '../support/study-folder.ts';
+
+/** Sums of floats depend on the order of the rows, and so on the number of cores. */
+function rounded(results: object) {
+  const round = (_key: string, value: unknown) =>
+    typeof value === 'number' ? Number(value.toPrecision(10)) : value;
+  return JSON.parse(JSON.stringify(results, round));
+}
+
+function expectMeasured({ failure, cells, comparisons }) {
+  expect(failure).toBeUndefined();
+  expect(new Set(cells.map(({ outcome }) => outcome))).toEqual(new Set(['Measured']));
+  expect(comparisons.map(({ verdict }) => verdict)).toEqual(
+    Array(cells.length - 1).fill(expect.any(String)),
+  );
+}
+
+describe.for(['sales', 'la-crime', 'nyc-parking'])('%s', (name) => {
+  const folder = `manifests/${name}`;
+  const cluster = useNamespace();
+
+  test('kubectl apply -k measures it', async () => {
+    await cluster.kubectl(['apply', '-k', folder]);
+    const status = await cluster.status(`swr/${name}`, ({ phase }) => phase === 'Succeeded');
+    expectMeasured(status);
+    expect(Object.keys(status.environment.datasets[0].datanodeBytes)).toEqual([
+      `${name}-datanode-0`,
+    ]);
+    console.table(status.stages, ['name', 'seconds']);
+  });
+
+  test('run and bench agree on the cluster and in local mode', async () => {
+    const local = ['--local', '--work-dir', folderWith({})];
+    const { json: there } = await cluster.stagewatch('run', folder);
+    const { json: here } = await stagewatch(['run', folder, ...local]);
+    expect([there.failure, here.failure]).toEqual([undefined, undefined]);
+    expect(Object.values(there.results).flat().length).toBeGreaterThan(0);
+    expect(here.datasets).toEqual(there.datasets);
+    // An unordered result has the same rows.
+    const sorted = (results: object) =>
+      Object.values(rounded(results)).map((rows) => rows.map(JSON.stringify).sort());
+    expect(sorted(here.results)).toEqual(sorted(there.results));
+
+    expectMeasured((await cluster.stagewatch('bench', folder)).json);
+    expectMeasured((await stagewatch(['bench', folder, ...local])).json);
+  });
+});
