@@ -23,7 +23,7 @@ final class Cells extends AbstractBaseCsvCallbackHandler<Cells> {
   private char[] characters = new char[1024];
   private int[] bounds = new int[64];
   private int count;
-  private boolean lastQuoted;
+  private boolean[] quoted = new boolean[64];
 
   long line() {
     return getStartingLineNumber();
@@ -38,6 +38,15 @@ final class Cells extends AbstractBaseCsvCallbackHandler<Cells> {
     return index < 0 || index >= count || bounds[index] == bounds[index + 1]
         ? null
         : new String(characters, bounds[index], bounds[index + 1] - bounds[index]);
+  }
+
+  /** Without the space that follows a delimiter. One inside quotes is the cell's own. */
+  String getPastSpace(int index) {
+    String cell = get(index);
+    if (cell == null || index == 0 || quoted[index] || cell.charAt(0) != ' ') {
+      return cell;
+    }
+    return cell.length() == 1 ? null : cell.substring(1);
   }
 
   /** With an empty string for an empty cell. */
@@ -71,7 +80,7 @@ final class Cells extends AbstractBaseCsvCallbackHandler<Cells> {
   }
 
   boolean isOneQuotedCell() {
-    return count == 1 && lastQuoted;
+    return count == 1 && quoted[0];
   }
 
   /** The last cell's last character but {@code back}, or 0. */
@@ -100,14 +109,14 @@ final class Cells extends AbstractBaseCsvCallbackHandler<Cells> {
   }
 
   @Override
-  protected void handleField(int index, char[] buffer, int offset, int length, boolean quoted) {
+  protected void handleField(int index, char[] buffer, int offset, int length, boolean inQuotes) {
     int end = bounds[count] + length;
     if (end > characters.length || count + 2 > bounds.length) {
       grow(end);
     }
     System.arraycopy(buffer, offset, characters, bounds[count], length);
+    quoted[count] = inQuotes;
     bounds[++count] = end;
-    lastQuoted = quoted;
   }
 
   private void grow(int end) {
@@ -119,6 +128,7 @@ final class Cells extends AbstractBaseCsvCallbackHandler<Cells> {
     }
     characters = Arrays.copyOf(characters, Math.min(2 * end + 1024, Limits.ROW_CHARACTERS));
     bounds = Arrays.copyOf(bounds, Math.min(2 * count + 64, Limits.COLUMNS + 1));
+    quoted = Arrays.copyOf(quoted, bounds.length);
   }
 
   @Override

@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * One way to see a file's opening as a table.
@@ -54,6 +55,19 @@ record Layout(Sample sample, Line first, int width) {
         .mapToInt(row -> row.width() == width ? 1 : 0)
         .average()
         .orElse(1);
+  }
+
+  /** As in {@code id, name}: the first line has a space after every delimiter, and most cells do. */
+  boolean spacesItsDelimiters() {
+    List<String> names = afterDelimiters(first).toList();
+    List<String> cells = sample.after(first).stream().flatMap(Layout::afterDelimiters).toList();
+    return !names.isEmpty()
+        && names.stream().allMatch(name -> name.startsWith(" "))
+        && 2 * cells.stream().filter(cell -> cell.startsWith(" ")).count() >= cells.size();
+  }
+
+  private static Stream<String> afterDelimiters(Line line) {
+    return line.cells().stream().skip(1).filter(cell -> !cell.isEmpty());
   }
 
   Line firstOfUsualWidth() {

@@ -15,6 +15,7 @@ final class Table implements Rows {
   private final Splitter splitter;
   private final Header header;
   private final int[] positions;
+  private final boolean spaced;
   private boolean warnedOfSwallowedLines;
 
   private Table(String file, Text text, Layout layout, ReadSpec spec, Findings findings)
@@ -23,6 +24,7 @@ final class Table implements Rows {
     this.findings = findings;
     this.layout = layout;
     this.delimiter = String.valueOf(layout.sample().delimiter());
+    this.spaced = layout.spacesItsDelimiters();
     this.header = spec.header() ? new Header(file, layout.first()) : null;
     this.positions =
         spec.header() ? header.locate(spec.columns(), findings) : inOrder(spec.columns());
@@ -91,7 +93,7 @@ final class Table implements Rows {
   private Row toRow(Cells cells) {
     String[] values = new String[positions.length];
     for (int i = 0; i < values.length; i++) {
-      values[i] = cells.get(positions[i]);
+      values[i] = spaced ? cells.getPastSpace(positions[i]) : cells.get(positions[i]);
     }
     boolean overflows = header != null && !cells.isBlankFrom(layout.first().width());
     boolean malformed = splitter.isCutOff() || cells.count() != layout.width() || overflows;

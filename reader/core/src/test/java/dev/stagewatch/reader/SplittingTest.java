@@ -113,4 +113,12 @@ class SplittingTest {
         List.of("1", name),
         read("id,name" + padding + "\n1," + name + padding + "\n").rows().get(0).values());
   }
+
+  @Test
+  void dropsTheSpaceAfterADelimiterOnlyWhereTheWholeFileHasIt() throws IOException {
+    assertEquals(
+        "[1, Ann] [2,  Bob] [3, null]",
+        read("id, name\n1, Ann\n2, \" Bob\"\n3, \n").shown());
+    assertEquals("[1,  Ann]", read("id,name\n1, Ann\n").shown());
+  }
 }
