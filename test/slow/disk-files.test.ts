@@ -12,16 +12,16 @@ const cluster = useNamespace();
 
 const pathOf = (file: string) => join(REAL_DATA, 'disks', file);
 
-async function runInBoth(files: string[]) {
+function runInBoth(files: string[]) {
   const args = [
     'run',
     'manifests/disk-failures',
     ...files.flatMap((file) => ['--data', `disks=${pathOf(file)}`]),
   ];
-  return [
-    await cluster.stagewatch(...args),
-    await stagewatch([...args, '--local', '--work-dir', folderWith({})]),
-  ];
+  return Promise.all([
+    cluster.stagewatch(...args),
+    stagewatch([...args, '--local', '--work-dir', folderWith({})]),
+  ]);
 }
 
 /** The study's rules, by hand. These files quote nothing. */

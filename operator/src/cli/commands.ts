@@ -118,6 +118,7 @@ function onStudy(command: Command): Command {
       'read a dataset from a file, folder or glob here (repeatable)',
       collect,
     )
+    .option('--rows <dataset=count>', "set a generated dataset's size (repeatable)", collect)
     .option('--param <key=value>', 'set a parameter (repeatable)', collect)
     .option('--query <name>', 'use only this query (repeatable)', collect);
 }

@@ -1,4 +1,4 @@
-/** Applies --data, --param and --query to a study, and checks what comes of it. */
+/** Applies --data, --rows, --param and --query to a study, and checks what comes of it. */
 import { checkPipeline, namesOf } from '../api/check-pipeline.ts';
 import type { Dataset } from '../api/dataset.ts';
 import { unknownAmong } from '../api/parse.ts';
@@ -8,6 +8,7 @@ import type { Study } from './study.ts';
 
 export interface Overrides {
   data?: string[];
+  rows?: string[];
   param?: string[];
   query?: string[];
 }
@@ -17,7 +18,10 @@ export interface ReadyStudy extends Study {
 }
 
 export async function withOverrides(study: Study, overrides: Overrides): Promise<ReadyStudy> {
-  const { spec } = study.pipeline;
+  const spec = {
+    ...study.pipeline.spec,
+    datasets: resized(study.pipeline.spec.datasets, overrides.rows),
+  };
   const data = pairsOf('--data', 'DATASET=PATH', overrides.data);
   const params = Object.fromEntries(pairsOf('--param', 'KEY=VALUE', overrides.param));
   const problems = [
@@ -57,6 +61,26 @@ export async function withOverrides(study: Study, overrides: Overrides): Promise
   const changed = { ...spec, datasets, queries, params: { ...spec.params, ...params } };
   refuse(study.pipeline, asInFile(checkPipeline(changed, study.code), spec.queries, queries));
   return { ...study, pipeline: { ...study.pipeline, spec: changed }, uploads };
+}
+
+function resized(datasets: Dataset[], values: string[] | undefined): Dataset[] {
+  const sizes = new Map(pairsOf('--rows', 'DATASET=COUNT', values));
+  const generated = namesOf(datasets.filter(({ source }) => source.generate));
+  const problems = [
+    ...unknownAmong('--rows, among generated datasets', [...sizes.keys()], generated),
+    ...[...sizes].flatMap(([name, rows]) =>
+      /^\d{1,15}$/.test(rows) ? [] : `--rows ${name}=${rows}: give a whole number`,
+    ),
+  ];
+  if (problems.length > 0) throw new UsageError(...problems);
+  return datasets.map((dataset) => {
+    const [{ source }, rows] = [dataset, sizes.get(dataset.name)];
+    if (!source.generate || rows === undefined) return dataset;
+    return {
+      ...dataset,
+      source: { ...source, generate: { ...source.generate, rows: Number(rows) } },
+    };
+  });
 }
 
 async function uploadOf(
