@@ -8,6 +8,7 @@ import { type Outputs, outputsOf } from '../pipeline/outputs.ts';
 import { PLANNERS, planProbe, type Venue } from '../pipeline/plans.ts';
 import { describeWalk } from '../pipeline/status.ts';
 import { stagesOf } from '../pipeline/walk.ts';
+import { forStage } from '../stack/spark-application.ts';
 import { localApplication } from './application.ts';
 import { localDatasets } from './sources.ts';
 import { LocalStages } from './stages.ts';
@@ -59,7 +60,7 @@ async function walkStages(place: Workplace, inputs: Inputs, stages: LocalStages)
   const venue: Venue = {
     codeFolder: await place.putFiles(code),
     hadoopConf: {},
-    spark: () => localApplication('stages', spec.stack.spark, place.spark.jars),
+    spark: () => forStage(localApplication('stages', spec.stack.spark, place.spark.jars)),
   };
   const probe = await stages.run(planProbe(inputs, venue), probeResultSchema);
   if (!probe) return;

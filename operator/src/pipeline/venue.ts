@@ -6,7 +6,7 @@ import { driverPod, READER_JAR, type SourceAccess, stagePod } from '../jobs/job-
 import { type Instructions, needsRunner, type Work } from '../jobs/launch.ts';
 import { addressesOf, type Site } from '../stack/site.ts';
 import { secretEnv, sourceMounts } from '../stack/sources.ts';
-import { hadoopConf, sparkApplication, withJars } from '../stack/spark-application.ts';
+import { forStage, hadoopConf, sparkApplication, withJars } from '../stack/spark-application.ts';
 import { toSeconds } from '../util/units.ts';
 import type { Inputs } from './inputs.ts';
 import type { Venue } from './plans.ts';
@@ -21,12 +21,14 @@ export function clusterVenue(site: Site, { spec, code }: Inputs): Venue {
     redis,
     hadoopConf: hadoopConf(site),
     spark: (stage) =>
-      sparkApplication(site, {
-        name: `${site.stem} ${stage}`,
-        cluster: site.stem,
-        startTimeoutSeconds,
-        conf: stage === 'ingest' ? withJars(site.stack.spark.conf, [READER_JAR]) : {},
-      }),
+      forStage(
+        sparkApplication(site, {
+          name: `${site.stem} ${stage}`,
+          cluster: site.stem,
+          startTimeoutSeconds,
+          conf: stage === 'ingest' ? withJars(site.stack.spark.conf, [READER_JAR]) : {},
+        }),
+      ),
   };
 }
 

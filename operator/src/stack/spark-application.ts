@@ -34,6 +34,25 @@ export function hadoopConf(site: Site): Record<string, string> {
   );
 }
 
+const LATE_OPTIMIZING = [
+  '-XX:Tier4InvocationThreshold=1000000',
+  '-XX:Tier4MinInvocationThreshold=200000',
+  '-XX:Tier4CompileThreshold=3000000',
+  '-XX:Tier4BackEdgeThreshold=8000000',
+].join(' ');
+
+/**
+ * For a Pipeline's stages, and never for a fork. It keeps the optimizing compiler for the code that
+ * reads rows; at its defaults, it takes most of a short application's processor time.
+ */
+export function forStage(application: SparkApplication): SparkApplication {
+  const defaults = {
+    'spark.driver.defaultJavaOptions': LATE_OPTIMIZING,
+    'spark.executor.defaultJavaOptions': LATE_OPTIMIZING,
+  };
+  return { ...application, conf: { ...defaults, ...application.conf } };
+}
+
 /** The setting that adds these jars to any that the user lists. */
 export function withJars(
   conf: Record<string, string> | undefined,
