@@ -59,7 +59,8 @@ def test_generate_ends_despite_a_thread_left_by_the_user(harness, tmp_path):
         """
     )
     output = tmp_path / "output"
-    dataset = {"name": "d", "function": "g:f", "rows": 1, "seed": 7, "output": str(output)}
+    dataset = {"name": "d", "function": "g:f", "rows": 1, "seed": 7, "text": False}
+    dataset["output"] = str(output)
     report = run(tmp_path, {"stage": "generate", "code": code, "conf": {}, "datasets": [dataset]})
     assert report["markers"][str(output)]["rows"] == 1
     assert csv_rows(output / "part-00000.csv") == [["n"], ["7"]]
