@@ -6,6 +6,7 @@ import { type Line, paragraph, type Section } from './page.ts';
 import { optional } from './sections.ts';
 
 const UNMEASURED = { TimedOut: 'timed out', Failed: 'failed', NotApplicable: 'not applicable' };
+const SHORTEST_PART_SECONDS = 0.0001;
 const BUILD_AND_ONE_RESULT = 2;
 
 function timeOf({ outcome, seconds }: CellStatus): string | undefined {
@@ -61,7 +62,8 @@ export function timingsSection(cells: CellStatus[] = []): Section {
 export function partsSection(cells: CellStatus[] = []): Section {
   const axes = varyingAxes(cells);
   const lines = cells.flatMap((cell) => {
-    const { actions = [] } = cell;
+    // A result that the query returns as a list has no action of its own.
+    const actions = (cell.actions ?? []).filter(({ seconds }) => seconds >= SHORTEST_PART_SECONDS);
     if (actions.length <= BUILD_AND_ONE_RESULT) return [];
     const parts = actions.map(({ name, seconds }) => `${name} ${formatSeconds(seconds)}`);
     return paragraph(`${cellLabel(cell, axes)}: ${parts.join(', ')}`);

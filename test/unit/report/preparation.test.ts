@@ -53,6 +53,9 @@ it("shows where a trial's time went only if its query has several results", () =
   const cells = [
     cell('variant', 'several', { actions }),
     cell('variant', 'one', { actions: actions.slice(0, 2) }),
+    cell('variant', 'lists', {
+      actions: actions.map((part, at) => ({ ...part, seconds: at ? 3e-7 : 2 })),
+    }),
   ];
   const page = renderRun({ phase: 'Succeeded', cells }, { colour: false });
   expect(page.slice(page.indexOf('Parts of'))).toBe(
