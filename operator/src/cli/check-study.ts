@@ -1,9 +1,9 @@
 /** Checks a study under its overrides without reading any data, which may be large. */
-import { homedir } from 'node:os';
 import type { Dataset } from '../api/dataset.ts';
 import { messageOf } from '../util/errors.ts';
 import { findFiles } from '../util/files.ts';
 import { located, noting, UsageError } from './errors.ts';
+import { withHome } from './local-files.ts';
 import { nearFile } from './near-file.ts';
 import { type Overrides, pairsOf, type ReadyStudy, withOverrides } from './overrides.ts';
 import { readStudy, type Study } from './study.ts';
@@ -48,7 +48,7 @@ export async function checkStudy(study: Study, overrides: Overrides): Promise<St
 }
 
 async function unmatched(field: string, base: string, pattern: string): Promise<string[]> {
-  const path = pattern.replace(/^~(?=\/|$)/, homedir);
+  const path = withHome(pattern);
   try {
     const found = await findFiles(base, path);
     return found.length > 0 ? [] : [`${field}: no file matches ${pattern}${nearFile(base, path)}`];

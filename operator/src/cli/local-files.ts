@@ -16,6 +16,11 @@ export interface Upload {
   files: (UploadManifest[number] & { path: string })[];
 }
 
+/** A shell leaves the ~ in NAME=~/data alone. */
+export function withHome(pattern: string): string {
+  return pattern.replace(/^~(?=\/|$)/, homedir);
+}
+
 /** `patterns` are files, folders or globs, relative to `base`. */
 export async function describeUpload(
   dataset: string,
@@ -24,12 +29,9 @@ export async function describeUpload(
 ): Promise<Upload> {
   const sizes = new Map<string, number>();
   for (const pattern of patterns) {
-    // A shell leaves the ~ in NAME=~/data alone.
-    const found = await findFiles(base, pattern.replace(/^~(?=\/|$)/, homedir)).catch(
-      (error: unknown) => {
-        throw new UsageError(`dataset ${dataset}: ${messageOf(error)}`);
-      },
-    );
+    const found = await findFiles(base, withHome(pattern)).catch((error: unknown) => {
+      throw new UsageError(`dataset ${dataset}: ${messageOf(error)}`);
+    });
     if (found.length === 0) throw new UsageError(`dataset ${dataset}: no file matches ${pattern}`);
     for (const { path, bytes } of found) sizes.set(path, bytes);
   }

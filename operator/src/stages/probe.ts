@@ -3,7 +3,7 @@ import type { ProbePlan } from '../api/plan.ts';
 import { type ProbeResult, REPORT_VERSION } from '../api/report.ts';
 import { aboutDataset, type StageContext } from './context.ts';
 import { lastExport } from './export.ts';
-import { identifyRemote } from './fetch/remote.ts';
+import { identifyRemote, isRemote } from './fetch/remote.ts';
 import { waitTelling } from './fetch/retry.ts';
 import { listSource } from './source-files.ts';
 
@@ -19,7 +19,7 @@ export async function probe(
   const result: ProbeResult = { version: REPORT_VERSION, markers: {}, others: [], identities: {} };
   for (const { dataset, files } of plan.sources) {
     result.identities[dataset] = await aboutDataset(dataset, async () =>
-      files.in === 'http' || files.in === 'b2'
+      isRemote(files)
         ? identifyRemote(files, waitTelling(progress))
         : (await listSource(files, store.fs)).identity,
     );

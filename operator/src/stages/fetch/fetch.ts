@@ -11,7 +11,7 @@ import { decrypted, DecryptionError, KEY_SHAPE, parseKey } from '../../util/encr
 import { aboutDataset, type StageContext, StageError } from '../context.ts';
 import { storableName } from '../file-system.ts';
 import { listUnchanged, sourceChanged } from '../source-files.ts';
-import { identityOf, remoteFile } from './remote.ts';
+import { identityOf, isRemote, remoteFile } from './remote.ts';
 import { retrying, waitTelling } from './retry.ts';
 import { describeSecret, secretValue } from './secrets.ts';
 
@@ -40,10 +40,9 @@ async function fetchDataset(dataset: Dataset, context: StageContext): Promise<Ma
   const { files, output } = dataset;
   const save = saverOf(dataset, context);
   try {
-    const fetched =
-      files.in === 'http' || files.in === 'b2'
-        ? await download(dataset, files, save, context)
-        : await copy(dataset, files, save, context);
+    const fetched = isRemote(files)
+      ? await download(dataset, files, save, context)
+      : await copy(dataset, files, save, context);
     return await store.publish(output, { version: REPORT_VERSION, kind: 'fetched', ...fetched });
   } catch (error) {
     // It may hold text that no tag has vouched for.

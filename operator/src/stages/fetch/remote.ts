@@ -1,11 +1,15 @@
 /** A file on a server: which version it has, and that version's content. */
 import { createHash } from 'node:crypto';
-import type { RemoteSource } from '../../api/plan.ts';
+import type { RemoteSource, SourceFiles } from '../../api/plan.ts';
 import { fingerprint } from '../../util/hash.ts';
 import { b2File } from './b2.ts';
 import { httpFile } from './http.ts';
 import type { RemoteFile } from './remote-file.ts';
 import { retrying, type Wait } from './retry.ts';
+
+export function isRemote(files: SourceFiles | RemoteSource): files is RemoteSource {
+  return files.in === 'http' || files.in === 'b2';
+}
 
 export function remoteFile(source: RemoteSource): RemoteFile {
   const file = source.in === 'http' ? httpFile(source) : b2File(source);
