@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { hostname } from 'node:os';
 import { KubeConfig } from '@kubernetes/client-node';
+import { collectDefaultMetrics } from 'prom-client';
 import { z } from 'zod';
 import { serveHealth } from './health.ts';
 import { KubeClient } from './kube/client.ts';
@@ -30,7 +31,8 @@ const operator = startOperator(
   log,
   stop.signal,
 );
-serveHealth(settings.data.healthPort, operator.synced);
+collectDefaultMetrics({ register: operator.metrics });
+serveHealth(settings.data.healthPort, operator.synced, operator.metrics);
 
 try {
   await operator.stopped;

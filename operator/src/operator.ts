@@ -1,4 +1,5 @@
 import type { Logger } from 'pino';
+import type { Registry } from 'prom-client';
 import type { BenchmarkRun } from './api/benchmark-run.ts';
 import { decideRun } from './benchmark/decide.ts';
 import { isActive, isFinished, isMeasuring, pipelineNameOf } from './benchmark/lifecycle.ts';
@@ -9,6 +10,7 @@ import { Controller } from './controller/controller.ts';
 import type { KubeClient } from './kube/client.ts';
 import { LeaderElection } from './kube/leader-election.ts';
 import type { KubeObject } from './kube/objects.ts';
+import { Metrics } from './metrics.ts';
 import { decidePipeline } from './pipeline/decide.ts';
 import { configMapsOf } from './pipeline/inputs.ts';
 import { observePipeline } from './pipeline/observe.ts';
@@ -20,6 +22,7 @@ export interface Operator {
   synced: Promise<void>;
   /** Resolves after a clean stop; rejects when the leader's lease is lost. */
   stopped: Promise<void>;
+  metrics: Registry;
 }
 
 interface Waker<T> {
@@ -34,22 +37,18 @@ export function startOperator(
   stop: AbortSignal,
 ): Operator {
   const caches = new Caches(client, settings.watchNamespace, log);
-  const pipelines = new Controller(
-    client,
-    caches.pipelines,
-    {
-      workers: 4,
-      observe: (pipeline) => observePipeline(caches, settings, pipeline),
-      decide: decidePipeline,
-    },
-    log,
-  );
+  const metrics = new Metrics(caches);
+  const tools = { client, metrics, log };
+  const pipelines = new Controller(tools, caches.pipelines, {
+    workers: 4,
+    observe: (pipeline) => observePipeline(caches, settings, pipeline),
+    decide: decidePipeline,
+  });
   const runs = new Controller(
-    client,
+    tools,
     caches.runs,
     // One at a time, so that each run sees whether the one before it took a turn.
     { workers: 1, observe: (run) => observeRun(client, caches, settings, run), decide: decideRun },
-    log,
   );
   wakePipelines(caches, pipelines);
   wakeRuns(caches, runs);
@@ -63,11 +62,13 @@ export function startOperator(
   const watching = caches.run(stop);
   const synced = caches.synced();
   const lead = async (signal: AbortSignal): Promise<void> => {
+    metrics.leader.set(1);
     await Promise.all([pipelines.run(signal), runs.run(signal)]);
+    metrics.leader.set(0);
   };
   // A standby fills its caches too, so that it can take over at once.
   const stopped = Promise.race([synced, watching]).then(() => election.run(lead, stop));
-  return { synced, stopped };
+  return { synced, stopped, metrics: metrics.registry };
 }
 
 function onUserConfigMap(

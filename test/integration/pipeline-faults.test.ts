@@ -80,9 +80,7 @@ test('a Job may patch its own report and nothing else', async () => {
 
 test('a server that cannot start is named, fails at the deadline, and recovers', async () => {
   const tenant = await pipelineHolding('redis', { timeouts: { start: '6s' } });
-  const pod = await tenant.until(
-    async () => (await tenant.list('Pod', 'redis'))[0] ?? Promise.reject(new Error('no pod yet')),
-  );
+  const pod = await tenant.pod('redis');
   const waiting = { reason: 'ImagePullBackOff', message: 'no such image' };
   await tenant.setPodStatus(pod, { containerStatuses: [{ name: 'main', state: { waiting } }] });
 

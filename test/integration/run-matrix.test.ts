@@ -119,3 +119,32 @@ test('a baseline gates a later run for good, unless its data differs', async () 
   expect(await shop.end('BenchmarkRun', 'new')).toEqual(failed);
   expect(shop.forks()).toHaveLength(6);
 });
+
+test('the metrics count passes, the queue, and each stage and trial once', async () => {
+  const shop = await shopIn(lab);
+  const shows = (...lines: string[]) =>
+    shop.until(async () =>
+      expect((await shop.metrics()).split('\n')).toEqual(
+        expect.arrayContaining(lines.map((line) => `stagewatch_${line}`)),
+      ),
+    );
+  shop.reports.measure = () => 3;
+  shop.held.add('fork');
+  for (const name of ['a', 'b']) await shop.start(name, { forks: 1 });
+  await shop.fail(await shop.attempt('fork'));
+  await shows('leader 1', 'queued_runs 1', 'runs{phase="Running"} 1');
+
+  shop.held.clear();
+  await shows(
+    'runs{phase="Succeeded"} 2',
+    'queued_runs 0',
+    'work_queue_depth{kind="BenchmarkRun"} 0',
+    'stage_duration_seconds_count{stage="preprocess",result="success"} 1',
+    'stage_duration_seconds_count{stage="fork",result="failure"} 1',
+    'stage_duration_seconds_count{stage="fork",result="success"} 2',
+    // Two runs of two cells, each with three trials of three seconds.
+    'trial_duration_seconds_count 12',
+    'trial_duration_seconds_sum 36',
+  );
+  expect(await shop.metrics()).toMatch(/reconciles_total{kind="Pipeline",result="success"} [1-9]/);
+});

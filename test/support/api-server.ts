@@ -9,17 +9,22 @@ import { capture } from '../../scripts/lib/run.ts';
 import { Services } from '../../scripts/lib/services.ts';
 import { kubernetesClients, kubernetesServers } from '../../scripts/tools/kubernetes.ts';
 
+const CONTROLLERS = ['job', 'deployment', 'replicaset', 'statefulset', 'garbagecollector'];
+
 export interface ApiServer {
   /** The path of an administrator's kubeconfig. */
   kubeconfig: string;
   /** Runs kubectl and returns its stdout. Rejects with its stderr. */
   kubectl(args: string[], stdin?: string): Promise<string>;
+  helm(args: string[]): Promise<string>;
+  /** Starts Kubernetes' controllers of workloads and garbage, and any others that are named. */
+  startControllers(others?: string[]): void;
   stop(): Promise<void>;
 }
 
 /**
  * Starts a real etcd and kube-apiserver on loopback, and puts kubectl and helm on PATH.
- * No controller runs: nothing makes pods, collects garbage or finishes deleting a namespace.
+ * No controller runs yet: nothing makes pods, collects garbage or finishes deleting a namespace.
  */
 export async function startApiServer(): Promise<ApiServer> {
   process.env.PATH = pathWith(await kubernetesClients());
@@ -59,6 +64,18 @@ export async function startApiServer(): Promise<ApiServer> {
   return {
     kubeconfig,
     kubectl: (args, stdin) => capture(['kubectl', ...args], { env, stdin }),
+    helm: (args) => capture(['helm', ...args], { env }),
+    startControllers(others = []) {
+      services.start([
+        join(programs, 'kube-controller-manager'),
+        `--kubeconfig=${kubeconfig}`,
+        `--controllers=${[...CONTROLLERS, ...others].join()}`,
+        '--leader-elect=false',
+        '--secure-port=0',
+        '--kube-api-qps=500',
+        '--kube-api-burst=500',
+      ]);
+    },
     stop,
   };
 }

@@ -3,20 +3,15 @@
  * There is no kubelet, so no container runs: each test says how the pods end.
  */
 import { randomUUID } from 'node:crypto';
-import { dirname, join } from 'node:path';
 import { KubeConfig } from '@kubernetes/client-node';
 import { pino } from 'pino';
 import { afterAll, beforeAll } from 'vitest';
 import { KubeClient } from '../../operator/src/kube/client.ts';
 import { startOperator } from '../../operator/src/operator.ts';
 import { settingsSchema } from '../../operator/src/settings.ts';
-import { capture } from '../../scripts/lib/run.ts';
-import { Services } from '../../scripts/lib/services.ts';
-import { kubernetesServers } from '../../scripts/tools/kubernetes.ts';
 import { type ApiServer, startApiServer } from './api-server.ts';
+import { CHART } from './specs.ts';
 import { Tenant } from './tenant.ts';
-
-const CONTROLLERS = ['job', 'deployment', 'replicaset', 'statefulset', 'garbagecollector'];
 
 export function clientFor(kubeconfig: string, token?: string): KubeClient {
   const config = new KubeConfig();
@@ -25,82 +20,103 @@ export function clientFor(kubeconfig: string, token?: string): KubeClient {
   return new KubeClient(config);
 }
 
-export function useLab() {
+/** What the installed chart tells its operator. */
+export async function installedSettings(server: ApiServer, namespace: string): Promise<object> {
+  const path = 'jsonpath={.spec.template.spec.containers[0].env[0].value}';
+  return JSON.parse(
+    await server.kubectl(['-n', namespace, 'get', 'deploy/stagewatch', '-o', path]),
+  );
+}
+
+/** A new namespace that enforces the `restricted` Pod Security level. */
+export async function newTenant(server: ApiServer): Promise<Tenant> {
+  const name = `test-${randomUUID().slice(0, 8)}`;
+  const tenant = new Tenant(server, clientFor(server.kubeconfig), name);
+  const labels = { 'pod-security.kubernetes.io/enforce': 'restricted' };
+  await tenant.apply({ apiVersion: 'v1', kind: 'Namespace', metadata: { name, labels } });
+  return tenant;
+}
+
+export interface OperatorOptions {
+  settings?: object;
+  client?: KubeClient;
+  identity?: string;
+  logLevel?: string;
+}
+
+export interface LabOptions {
+  /** Of kube-controller-manager, besides those for workloads and garbage. */
+  controllers?: string[];
+  helmFlags?: string[];
+}
+
+export function useLab({ controllers = [], helmFlags = [] }: LabOptions = {}) {
   let server: ApiServer;
-  let controllers: Services;
   let token: string;
   let chartSettings: object;
-  const stops: (() => Promise<void>)[] = [];
+  const stops: (() => Promise<unknown>)[] = [];
 
   beforeAll(async () => {
     server = await startApiServer();
-    const env = { KUBECONFIG: server.kubeconfig };
-    await capture(['helm', 'install', 'stagewatch', 'charts/stagewatch', '-n', 'default'], { env });
+    await server.helm(['install', 'stagewatch', CHART, '-n', 'default', ...helmFlags]);
     await server.kubectl(['wait', '--for=condition=Established', 'crd', '--all']);
+    // Each test's operator has a lease of its own, and the chart allows only one.
+    await server.kubectl(['create', 'role', 'leases', '--verb=get,update', '--resource=leases']);
+    const account = '--serviceaccount=default:stagewatch';
+    await server.kubectl(['create', 'rolebinding', 'leases', '--role=leases', account]);
     token = (await server.kubectl(['create', 'token', 'stagewatch'])).trim();
-    const settings = 'jsonpath={.spec.template.spec.containers[0].env[0].value}';
-    chartSettings = JSON.parse(await server.kubectl(['get', 'deploy/stagewatch', '-o', settings]));
-
-    controllers = new Services(dirname(server.kubeconfig));
-    controllers.start([
-      join(await kubernetesServers(), 'kube-controller-manager'),
-      `--kubeconfig=${server.kubeconfig}`,
-      `--controllers=${CONTROLLERS.join()}`,
-      '--leader-elect=false',
-      '--secure-port=0',
-      '--kube-api-qps=500',
-      '--kube-api-burst=500',
-    ]);
+    chartSettings = await installedSettings(server, 'default');
+    server.startControllers(controllers);
   });
 
   afterAll(async () => {
-    await Promise.all(stops.map((stop) => stop()));
-    await controllers?.kill();
+    await Promise.allSettled(stops.map((stop) => stop()));
     await server?.stop();
   });
+
+  const operatorClient = () => clientFor(server.kubeconfig, token);
+
+  /** An operator for one namespace, or for all of them if that is empty. */
+  function operatorFor(watchNamespace: string, options: OperatorOptions = {}) {
+    const lease = { namespace: 'default', name: watchNamespace || 'stagewatch' };
+    const stopping = new AbortController();
+    const operator = startOperator(
+      options.client ?? operatorClient(),
+      settingsSchema.parse({ ...chartSettings, watchNamespace, lease, ...options.settings }),
+      options.identity ?? randomUUID(),
+      pino({ level: options.logLevel ?? 'warn' }),
+      stopping.signal,
+    );
+    const stop = () => (stopping.abort(), operator.stopped);
+    stops.push(stop);
+    return { ...operator, stop };
+  }
+
+  /** A namespace whose pods are served, with no operator. */
+  async function bareTenant() {
+    const tenant = await newTenant(server);
+    stops.push(tenant.serve());
+    return tenant;
+  }
 
   return {
     get server() {
       return server;
     },
+    operatorClient,
+    operatorFor,
+    bareTenant,
 
-    /** A namespace that enforces the `restricted` Pod Security level, with an operator of its own. */
+    /** A namespace with an operator of its own. */
     async tenant(settings: object = {}) {
-      const namespace = `test-${randomUUID().slice(0, 8)}`;
-      const tenant = new Tenant(server, clientFor(server.kubeconfig), namespace);
-      const labels = { 'pod-security.kubernetes.io/enforce': 'restricted' };
-      await tenant.apply({
-        apiVersion: 'v1',
-        kind: 'Namespace',
-        metadata: { name: namespace, labels },
-      });
-
-      const start = () => {
-        const stop = new AbortController();
-        const lease = { namespace: 'default', name: namespace };
-        const parsed = settingsSchema.parse({
-          ...chartSettings,
-          watchNamespace: namespace,
-          lease,
-          ...settings,
-        });
-        const log = pino({ level: 'warn' });
-        const { stopped } = startOperator(
-          clientFor(server.kubeconfig, token),
-          parsed,
-          randomUUID(),
-          log,
-          stop.signal,
-        );
-        return () => (stop.abort(), stopped);
-      };
-      let stopOperator = start();
-      stops.push(tenant.serve(), () => stopOperator());
+      const tenant = await bareTenant();
+      let operator = operatorFor(tenant.namespace, { settings });
       return Object.assign(tenant, {
-        async restartOperator(meanwhile?: () => Promise<unknown>) {
-          await stopOperator();
+        metrics: () => operator.metrics.metrics(),
+        async restartOperator(meanwhile?: () => Promise<unknown>, changes: object = {}) {
+          await operator.stop();
           await meanwhile?.();
-          stopOperator = start();
+          operator = operatorFor(tenant.namespace, { settings: { ...settings, ...changes } });
         },
       });
     },

@@ -1,5 +1,7 @@
 import { API_VERSION } from '../../operator/src/api/fields.ts';
 
+export const CHART = 'charts/stagewatch';
+
 export const CODE = {
   'make.py': 'def rows(rows, seed):\n    yield ["id", "amount"]\n',
   'job.py': 'def total(spark, tables, params):\n    return tables.rdd("sales")\n',

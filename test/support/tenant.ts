@@ -78,13 +78,18 @@ export class Tenant {
     return vi.waitFor(check, WAIT);
   }
 
-  /** The next Job of a held component. */
-  attempt(component: string): Promise<Attempt> {
+  /** The next pod of a held component. */
+  pod(component: string): Promise<any> {
     return vi.waitFor(async () => {
       const pod = (await this.list('Pod', component)).find(isUnfinished);
       if (!pod) throw new Error(`no ${component} pod is waiting to run`);
-      return this.#attemptOf(pod);
+      return pod;
     }, WAIT);
+  }
+
+  /** The next Job of a held component. */
+  attempt(component: string): Promise<Attempt> {
+    return vi.waitFor(async () => this.#attemptOf(await this.pod(component)), WAIT);
   }
 
   async succeed(attempt: Attempt, result: unknown = this.reports.resultOf(attempt.plan)) {

@@ -1,3 +1,4 @@
+import type { Logger } from 'pino';
 import { launchAttempt, recordOutcome } from '../jobs/attempt-writes.ts';
 import type { Launch } from '../jobs/launch.ts';
 import type { Job } from '../jobs/task.ts';
@@ -5,6 +6,13 @@ import { applyOwned, isUpToDate, NameTakenError } from '../kube/apply.ts';
 import { hasStatus, type KubeClient } from '../kube/client.ts';
 import { describe, type KubeObject } from '../kube/objects.ts';
 import type { Obstacle } from '../kube/readiness.ts';
+import type { Metrics } from '../metrics.ts';
+
+export interface Tools {
+  client: KubeClient;
+  metrics: Metrics;
+  log: Logger;
+}
 
 /** A write that a decision asks for. Each is safe to repeat. */
 export type Action =
@@ -38,13 +46,10 @@ export function launch(attempt: Launch): Action {
 }
 
 /** Stops at the first write that is refused (by a quota, a policy, a taken name), and says which. */
-export async function perform(
-  client: KubeClient,
-  actions: Action[],
-): Promise<Obstacle | undefined> {
+export async function perform(tools: Tools, actions: Action[]): Promise<Obstacle | undefined> {
   for (const action of actions) {
     try {
-      await performOne(client, action);
+      await performOne(tools, action);
     } catch (error) {
       const object = describe(action.object);
       if (error instanceof NameTakenError)
@@ -57,7 +62,7 @@ export async function perform(
   return undefined;
 }
 
-function performOne(client: KubeClient, action: Action): Promise<unknown> {
+function performOne({ client, metrics }: Tools, action: Action): Promise<unknown> {
   switch (action.do) {
     case 'apply':
       return applyOwned(client, action.object);
@@ -68,6 +73,8 @@ function performOne(client: KubeClient, action: Action): Promise<unknown> {
     case 'launch':
       return launchAttempt(client, action.launch);
     case 'recordOutcome':
-      return recordOutcome(client, action.object);
+      return recordOutcome(client, action.object).then((report) => {
+        if (report) metrics.countAttempt(action.object, report);
+      });
   }
 }

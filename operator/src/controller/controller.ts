@@ -1,12 +1,13 @@
 import type { Logger } from 'pino';
-import { hasStatus, type KubeClient } from '../kube/client.ts';
+import { hasStatus } from '../kube/client.ts';
 import { recordEvent } from '../kube/events.ts';
 import type { Informer } from '../kube/informer.ts';
 import { describe, keyOf, type KubeObject } from '../kube/objects.ts';
 import type { Obstacle } from '../kube/readiness.ts';
 import { WorkQueue } from '../kube/work-queue.ts';
+import type { ReconcileResult } from '../metrics.ts';
 import { canonicalJson } from '../util/json.ts';
-import { perform } from './actions.ts';
+import { perform, type Tools } from './actions.ts';
 import { type CommonStatus, noticesBetween } from './notices.ts';
 import type { Decision } from './step.ts';
 
@@ -21,29 +22,28 @@ export interface Reconciler<T, Status, Observed> {
   decide: (observed: Observed, now: Date, refusal?: Obstacle) => Decision<Status>;
 }
 
+interface Pass {
+  result: ReconcileResult;
+  recheckSeconds?: number;
+}
+
 /** Observes, decides and acts for each object of one kind, with at most one status write per pass. */
 export class Controller<
   Status extends CommonStatus,
   T extends KubeObject & { status?: Status },
   Observed,
 > {
-  readonly #client: KubeClient;
+  readonly #tools: Tools;
   readonly #informer: Informer<T>;
   readonly #reconciler: Reconciler<T, Status, Observed>;
-  readonly #log: Logger;
   readonly #queue: WorkQueue;
 
-  constructor(
-    client: KubeClient,
-    informer: Informer<T>,
-    reconciler: Reconciler<T, Status, Observed>,
-    log: Logger,
-  ) {
-    this.#client = client;
+  constructor(tools: Tools, informer: Informer<T>, reconciler: Reconciler<T, Status, Observed>) {
+    this.#tools = tools;
     this.#informer = informer;
     this.#reconciler = reconciler;
-    this.#log = log;
     this.#queue = new WorkQueue((key) => this.#handle(key), reconciler.workers);
+    tools.metrics.watchQueue(informer.kind, this.#queue);
     informer.onChange((current) => {
       if (current) this.#queue.add(keyOf(current));
     });
@@ -61,40 +61,45 @@ export class Controller<
     const [namespace = '', name = ''] = key.split('/');
     const object = this.#informer.get(namespace, name);
     if (!object || object.metadata.deletionTimestamp) return undefined;
-    const log = this.#log.child({ kind: object.kind, namespace, name });
+    const log = this.#tools.log.child({ kind: object.kind, namespace, name });
+    const finish = this.#tools.metrics.startReconcile(object.kind);
     try {
-      return await this.#reconcile(object, log);
+      const { result, recheckSeconds } = await this.#reconcile(object, log);
+      finish(result);
+      return recheckSeconds;
     } catch (error) {
       // Someone else changed or deleted an object first; the next pass sees that.
-      log[hasStatus(error, 404, 409) ? 'debug' : 'error'](
-        { err: error },
-        'reconcile failed; will retry',
-      );
+      const isConflict = hasStatus(error, 404, 409);
+      log[isConflict ? 'debug' : 'error']({ err: error }, 'reconcile failed; will retry');
+      finish(isConflict ? 'conflict' : 'error');
       throw error;
     }
   }
 
-  async #reconcile(object: T, log: Logger): Promise<number | undefined> {
+  async #reconcile(object: T, log: Logger): Promise<Pass> {
     const observed = await this.#reconciler.observe(object);
     const now = new Date();
     const decision = this.#reconciler.decide(observed, now);
     for (const action of decision.actions)
       log.debug({ action: action.do, object: describe(action.object) }, 'acting');
-    const refusal = await perform(this.#client, decision.actions);
+    const refusal = await perform(this.#tools, decision.actions);
     await this.#writeStatus(
       object,
       refusal ? this.#reconciler.decide(observed, now, refusal).status : decision.status,
       log,
     );
-    return refusal ? REFUSAL_RECHECK_SECONDS : decision.recheckSeconds;
+    return refusal
+      ? { result: 'refused', recheckSeconds: REFUSAL_RECHECK_SECONDS }
+      : { result: 'success', recheckSeconds: decision.recheckSeconds };
   }
 
   async #writeStatus(object: T, status: Status, log: Logger): Promise<void> {
     if (canonicalJson(status) === canonicalJson(object.status ?? {})) return;
-    this.#informer.remember(await this.#client.replace({ ...object, status }, '/status'));
+    const { client } = this.#tools;
+    this.#informer.remember(await client.replace({ ...object, status }, '/status'));
     for (const notice of noticesBetween(object.status ?? {}, status)) {
       log.info({ reason: notice.reason }, notice.message);
-      await recordEvent(this.#client, object, notice).catch((error: unknown) => {
+      await recordEvent(client, object, notice).catch((error: unknown) => {
         log.warn({ err: error }, 'could not record an Event');
       });
     }

@@ -20,18 +20,19 @@ export async function launchAttempt(
   await applyOwned(client, job);
 }
 
-export async function recordOutcome(client: KubeClient, job: Job): Promise<void> {
+/** Returns the report, if this call is the one that completed it. */
+export async function recordOutcome(client: KubeClient, job: Job): Promise<ConfigMap | undefined> {
   const { namespace, name, uid = '' } = job.metadata;
   const report = await client.get<ConfigMap>(ref('ConfigMap', namespace, name));
   // With its report deleted the Job has told us nothing, so the attempt starts over.
-  if (!report) return client.remove(job);
-  if (outcomeOf(report)) return;
+  if (!report) await client.remove(job);
+  if (!report || outcomeOf(report)) return undefined;
   const [pod] = await client.list<Pod>(
     'Pod',
     namespace,
     `batch.kubernetes.io/controller-uid=${uid}`,
   );
-  await client.merge(report, {
+  return client.merge<ConfigMap>(report, {
     data: { [OUTCOME_KEY]: JSON.stringify(judgeJob(job, pod, report)) },
     immutable: true,
   });

@@ -48,6 +48,10 @@ export class Informer<T extends KubeObject> {
     this.#log = log.child({ informer: options.kind });
   }
 
+  get kind(): Kind {
+    return this.#options.kind;
+  }
+
   get synced(): Promise<undefined> {
     return this.#firstList.promise;
   }

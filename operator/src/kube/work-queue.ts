@@ -22,6 +22,11 @@ export class WorkQueue {
     this.#workers = workers;
   }
 
+  /** How many keys wait for a worker. */
+  get depth(): number {
+    return this.#waiting.size;
+  }
+
   add(key: string): void {
     this.#waiting.add(key);
     this.#dispatch();
