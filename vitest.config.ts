@@ -19,6 +19,15 @@ export default defineConfig({
           maxConcurrency: 8,
         },
       },
+      // The same kind of test, but too slow for CI.
+      {
+        test: {
+          ...project('faults', 10 * minutes, 3 * minutes),
+          sequence: { concurrent: true },
+          maxConcurrency: 6,
+          fileParallelism: false,
+        },
+      },
       // The CLI on real Spark, with no cluster.
       { test: project('local', 5 * minutes, 5 * minutes) },
       // The files share one small cluster.
