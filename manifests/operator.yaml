@@ -57,16 +57,45 @@ rules:
   - apiGroups: [rbac.authorization.k8s.io]
     resources: [roles, rolebindings]
     verbs: [get, create, patch]
-  # It only reads pods, but must hold what it grants to drivers in kubernetes mode.
   - apiGroups: ['']
     resources: [pods]
-    verbs: [get, list, watch, create, patch, delete, deletecollection]
+    verbs: [list, watch]
+  # It does not use these, but must hold what it grants to drivers in kubernetes mode.
   - apiGroups: ['']
-    resources: [nodes]
-    verbs: [get]
+    resources: [pods]
+    verbs: [get, create, patch, delete, deletecollection]
   - apiGroups: ['']
     resources: [events]
     verbs: [create]
+  # A run records what it was measured on.
+  - apiGroups: ['']
+    resources: [nodes]
+    verbs: [get]
+---
+# Source: stagewatch/templates/user-roles.yaml
+apiVersion: rbac.authorization.k8s.io/v1
+kind: ClusterRole
+metadata:
+  name: stagewatch-user
+  labels:
+    app.kubernetes.io/name: stagewatch
+rules:
+  - apiGroups: [stagewatch.dev]
+    resources: [pipelines, benchmarkruns]
+    verbs: [get, list, watch, create, update, patch, delete, deletecollection]
+---
+# Source: stagewatch/templates/user-roles.yaml
+apiVersion: rbac.authorization.k8s.io/v1
+kind: ClusterRole
+metadata:
+  name: stagewatch-viewer
+  labels:
+    app.kubernetes.io/name: stagewatch
+rules:
+  - apiGroups: [stagewatch.dev]
+    resources: [pipelines, benchmarkruns]
+    verbs: [get, list, watch]
+
 ---
 # Source: stagewatch/templates/rbac.yaml
 apiVersion: rbac.authorization.k8s.io/v1
@@ -78,34 +107,49 @@ metadata:
     app.kubernetes.io/instance: stagewatch
     app.kubernetes.io/component: operator
     app.kubernetes.io/version: "0.1.0"
-roleRef:
-  apiGroup: rbac.authorization.k8s.io
-  kind: ClusterRole
-  name: stagewatch
+roleRef: { apiGroup: rbac.authorization.k8s.io, kind: ClusterRole, name: stagewatch }
 subjects:
-  - kind: ServiceAccount
-    name: stagewatch
-    namespace: stagewatch-system
+  - { kind: ServiceAccount, name: stagewatch, namespace: "stagewatch-system" }
 ---
 # Source: stagewatch/templates/rbac.yaml
 apiVersion: rbac.authorization.k8s.io/v1
 kind: Role
 metadata:
-  name: stagewatch
+  name: stagewatch-leader
+  namespace: stagewatch-system
   labels:
     app.kubernetes.io/name: stagewatch
     app.kubernetes.io/instance: stagewatch
     app.kubernetes.io/component: operator
     app.kubernetes.io/version: "0.1.0"
-  namespace: stagewatch-system
 rules:
   - apiGroups: [coordination.k8s.io]
     resources: [leases]
-    verbs: [get, create, update]
+    verbs: [create]
+  - apiGroups: [coordination.k8s.io]
+    resources: [leases]
+    resourceNames: [stagewatch]
+    verbs: [get, update]
 ---
 # Source: stagewatch/templates/rbac.yaml
 apiVersion: rbac.authorization.k8s.io/v1
 kind: RoleBinding
+metadata:
+  name: stagewatch-leader
+  namespace: stagewatch-system
+  labels:
+    app.kubernetes.io/name: stagewatch
+    app.kubernetes.io/instance: stagewatch
+    app.kubernetes.io/component: operator
+    app.kubernetes.io/version: "0.1.0"
+roleRef: { apiGroup: rbac.authorization.k8s.io, kind: Role, name: stagewatch-leader }
+subjects:
+  - { kind: ServiceAccount, name: stagewatch, namespace: "stagewatch-system" }
+
+---
+# Source: stagewatch/templates/metrics.yaml
+apiVersion: v1
+kind: Service
 metadata:
   name: stagewatch
   labels:
@@ -114,14 +158,13 @@ metadata:
     app.kubernetes.io/component: operator
     app.kubernetes.io/version: "0.1.0"
   namespace: stagewatch-system
-roleRef:
-  apiGroup: rbac.authorization.k8s.io
-  kind: Role
-  name: stagewatch
-subjects:
-  - kind: ServiceAccount
-    name: stagewatch
-    namespace: stagewatch-system
+spec:
+  selector:
+    app.kubernetes.io/name: stagewatch
+    app.kubernetes.io/instance: stagewatch
+    app.kubernetes.io/component: operator
+  ports:
+    - { name: metrics, port: 8081, targetPort: health }
 
 ---
 # Source: stagewatch/templates/deployment.yaml
@@ -145,10 +188,10 @@ spec:
   template:
     metadata:
       labels:
-        app.kubernetes.io/name: stagewatch
-        app.kubernetes.io/instance: stagewatch
         app.kubernetes.io/component: operator
-        app.kubernetes.io/version: "0.1.0"
+        app.kubernetes.io/instance: stagewatch
+        app.kubernetes.io/name: stagewatch
+        app.kubernetes.io/version: 0.1.0
     spec:
       serviceAccountName: stagewatch
       enableServiceLinks: false
@@ -159,6 +202,16 @@ spec:
         - name: operator
           image: "localhost/stagewatch/operator:0.1.0"
           imagePullPolicy: IfNotPresent
+          resources:
+            limits:
+              memory: 512Mi
+            requests:
+              cpu: 100m
+              memory: 256Mi
+          securityContext:
+            allowPrivilegeEscalation: false
+            readOnlyRootFilesystem: true
+            capabilities: { drop: [ALL] }
           env:
             - name: STAGEWATCH_SETTINGS
               value: "{\"concurrentRuns\":1,\"imagePullPolicy\":\"IfNotPresent\",\"imagePullSecrets\":[],\"images\":{\"hdfs\":\"localhost/stagewatch/hdfs:0.1.0\",\"nifi\":\"localhost/stagewatch/nifi:0.1.0\",\"operator\":\"localhost/stagewatch/operator:0.1.0\",\"redis\":\"localhost/stagewatch/redis:0.1.0\",\"spark\":\"localhost/stagewatch/spark:0.1.0\"},\"lease\":{\"name\":\"stagewatch\",\"namespace\":\"stagewatch-system\"},\"logLevel\":\"info\"}"
@@ -175,13 +228,3 @@ spec:
             httpGet: { path: /healthz, port: health }
             timeoutSeconds: 10
             periodSeconds: 20
-          resources:
-            limits:
-              memory: 512Mi
-            requests:
-              cpu: 100m
-              memory: 256Mi
-          securityContext:
-            allowPrivilegeEscalation: false
-            readOnlyRootFilesystem: true
-            capabilities: { drop: [ALL] }

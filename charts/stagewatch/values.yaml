@@ -1,16 +1,24 @@
-# Full references. Nothing is published yet: build the images and name your registry here.
+# Full references. Nothing is published yet: build the images and push them to your registry.
 images:
   operator: localhost/stagewatch/operator:0.1.0
   spark: localhost/stagewatch/spark:0.1.0
   hdfs: localhost/stagewatch/hdfs:0.1.0
   nifi: localhost/stagewatch/nifi:0.1.0
   redis: localhost/stagewatch/redis:0.1.0
+# Takes the place of the registry in each of `images`. It may end in a path.
+imageRegistry: ''
 imagePullPolicy: IfNotPresent
 # Such as [{name: registry}]. Each must also exist in every namespace that has a Pipeline.
 imagePullSecrets: []
 
+# Watch the release's namespace alone, and create nothing cluster-wide, not even the CRDs.
+# An administrator applies manifests/cluster-admin.yaml first.
+namespaced: false
 # Install and upgrade the CRDs with the chart. They stay when it is uninstalled.
 installCRDs: true
+# Whether Spark may run in `kubernetes` mode, whose drivers create pods. When this is false,
+# neither the operator nor any Job has a right to change a pod.
+allowKubernetesMode: true
 
 # How many BenchmarkRuns may measure at once. Runs that share nodes disturb each other's timings.
 concurrentRuns: 1
@@ -18,7 +26,15 @@ concurrentRuns: 1
 maxCpuRequest: ''
 logLevel: info
 
-# The operator's own pods. One leads; any others stand by.
+metrics:
+  # Needs the Prometheus Operator's CRDs.
+  serviceMonitor:
+    enabled: false
+    interval: 30s
+    # The labels by which your Prometheus selects its monitors.
+    labels: {}
+
+# The operator's own pods. One leads; any others stand by. A Pipeline places its pods with `stack.pods`.
 replicas: 1
 resources:
   requests: { cpu: 100m, memory: 256Mi }
@@ -26,3 +42,7 @@ resources:
 nodeSelector: {}
 tolerations: []
 affinity: {}
+topologySpreadConstraints: []
+priorityClassName: ''
+podLabels: {}
+podAnnotations: {}

@@ -6,6 +6,7 @@ import { capture } from '../lib/run.ts';
 import { kubernetesClients } from '../tools/kubernetes.ts';
 import { allInOne } from './all-in-one.ts';
 import { fieldReference } from './field-reference.ts';
+import { NAMESPACE_OWNER_ROLE } from './namespace-owner.ts';
 
 const ROOT = join(import.meta.dirname, '../..');
 const NAMESPACE = 'stagewatch-system';
@@ -25,7 +26,13 @@ export async function* generatedFiles(): AsyncGenerator<GeneratedFile> {
     }
   }
   const namespace = { apiVersion: 'v1', kind: 'Namespace', metadata: { name: NAMESPACE } };
-  yield yamlFile('manifests/operator.yaml', toYaml([namespace]) + (await renderChart()));
+  const operator = await renderChart('--set=installCRDs=false', '--skip-tests');
+  yield yamlFile('manifests/operator.yaml', toYaml([namespace]) + operator);
+  yield yamlFile(
+    'manifests/cluster-admin.yaml',
+    toYaml([...KIND_DEFINITIONS.map(customResourceDefinition), NAMESPACE_OWNER_ROLE]) +
+      (await renderChart('--show-only=templates/user-roles.yaml')),
+  );
   const study = 'manifests/disk-failures';
   yield yamlFile(`${study}/all-in-one.yaml`, toYaml(await allInOne(join(ROOT, study))));
   yield {
@@ -44,17 +51,8 @@ function toYaml(documents: object[]): string {
   return plain.map((document) => dump(document, { lineWidth: -1 })).join('---\n');
 }
 
-async function renderChart(): Promise<string> {
+async function renderChart(...flags: string[]): Promise<string> {
   const chart = join(ROOT, 'charts/stagewatch');
-  const command = [
-    'helm',
-    'template',
-    'stagewatch',
-    chart,
-    '-n',
-    NAMESPACE,
-    '--set',
-    'installCRDs=false',
-  ] as const;
+  const command = ['helm', 'template', 'stagewatch', chart, '-n', NAMESPACE, ...flags] as const;
   return `${(await capture(command, { env: { PATH: pathWith(await kubernetesClients()) } })).trim()}\n`;
 }

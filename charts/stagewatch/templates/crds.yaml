@@ -1,4 +1,4 @@
-{{- if .Values.installCRDs }}
+{{- if and .Values.installCRDs (not .Values.namespaced) }}
 {{- range $path, $_ := .Files.Glob "definitions/*.yaml" }}
 ---
 {{ $.Files.Get $path }}

@@ -9,22 +9,21 @@ spec:
     matchLabels: {{- include "stagewatch.selector" . | nindent 6 }}
   template:
     metadata:
-      labels: {{- include "stagewatch.labels" . | nindent 8 }}
+      labels: {{- merge (include "stagewatch.labels" . | fromYaml) .Values.podLabels | toYaml | nindent 8 }}
+      {{- with .Values.podAnnotations }}
+      annotations: {{- toYaml . | nindent 8 }}
+      {{- end }}
     spec:
       serviceAccountName: {{ include "stagewatch.name" . }}
-      enableServiceLinks: false
-      securityContext:
-        runAsNonRoot: true
-        seccompProfile: { type: RuntimeDefault }
-      {{- range $field, $value := pick .Values "imagePullSecrets" "nodeSelector" "tolerations" "affinity" }}
+      {{- include "stagewatch.pod" . | nindent 6 }}
+      {{- range $field, $value := pick .Values "affinity" "topologySpreadConstraints" }}
       {{- with $value }}
       {{ $field }}: {{- toYaml . | nindent 8 }}
       {{- end }}
       {{- end }}
       containers:
         - name: operator
-          image: {{ .Values.images.operator | quote }}
-          imagePullPolicy: {{ .Values.imagePullPolicy }}
+          {{- include "stagewatch.container" . | nindent 10 }}
           env:
             - name: STAGEWATCH_SETTINGS
               value: {{ include "stagewatch.settings" . | quote }}
@@ -41,8 +40,3 @@ spec:
             httpGet: { path: /healthz, port: health }
             timeoutSeconds: 10
             periodSeconds: 20
-          resources: {{- toYaml .Values.resources | nindent 12 }}
-          securityContext:
-            allowPrivilegeEscalation: false
-            readOnlyRootFilesystem: true
-            capabilities: { drop: [ALL] }

@@ -1,3 +1,5 @@
+{{- $name := include "stagewatch.name" . }}
+{{- $kind := ternary "Role" "ClusterRole" .Values.namespaced }}
 apiVersion: v1
 kind: ServiceAccount
 metadata:
@@ -5,9 +7,12 @@ metadata:
   namespace: {{ .Release.Namespace }}
 ---
 apiVersion: rbac.authorization.k8s.io/v1
-kind: ClusterRole
+kind: {{ $kind }}
 metadata:
   {{- include "stagewatch.metadata" . | nindent 2 }}
+  {{- if .Values.namespaced }}
+  namespace: {{ .Release.Namespace }}
+  {{- end }}
 rules:
   # It makes inline Pipelines, and asks others to look at their sources again.
   - apiGroups: [stagewatch.dev]
@@ -39,41 +44,57 @@ rules:
   - apiGroups: [rbac.authorization.k8s.io]
     resources: [roles, rolebindings]
     verbs: [get, create, patch]
-  # It only reads pods, but must hold what it grants to drivers in kubernetes mode.
   - apiGroups: ['']
     resources: [pods]
-    verbs: [get, list, watch, create, patch, delete, deletecollection]
+    verbs: [list, watch]
+  {{- if .Values.allowKubernetesMode }}
+  # It does not use these, but must hold what it grants to drivers in kubernetes mode.
   - apiGroups: ['']
-    resources: [nodes]
-    verbs: [get]
+    resources: [pods]
+    verbs: [get, create, patch, delete, deletecollection]
+  {{- end }}
   - apiGroups: ['']
     resources: [events]
     verbs: [create]
----
-apiVersion: rbac.authorization.k8s.io/v1
-kind: Role
-metadata:
-  {{- include "stagewatch.metadata" . | nindent 2 }}
-  namespace: {{ .Release.Namespace }}
-rules:
-  - apiGroups: [coordination.k8s.io]
-    resources: [leases]
-    verbs: [get, create, update]
-{{- range $kind := list "ClusterRole" "Role" }}
+  {{- if not .Values.namespaced }}
+  # A run records what it was measured on.
+  - apiGroups: ['']
+    resources: [nodes]
+    verbs: [get]
+  {{- end }}
 ---
 apiVersion: rbac.authorization.k8s.io/v1
 kind: {{ $kind }}Binding
 metadata:
-  {{- include "stagewatch.metadata" $ | nindent 2 }}
-  {{- if eq $kind "Role" }}
-  namespace: {{ $.Release.Namespace }}
+  {{- include "stagewatch.metadata" . | nindent 2 }}
+  {{- if .Values.namespaced }}
+  namespace: {{ .Release.Namespace }}
   {{- end }}
-roleRef:
-  apiGroup: rbac.authorization.k8s.io
-  kind: {{ $kind }}
-  name: {{ include "stagewatch.name" $ }}
+roleRef: { apiGroup: rbac.authorization.k8s.io, kind: {{ $kind }}, name: {{ $name }} }
 subjects:
-  - kind: ServiceAccount
-    name: {{ include "stagewatch.name" $ }}
-    namespace: {{ $.Release.Namespace }}
-{{- end }}
+  - { kind: ServiceAccount, name: {{ $name }}, namespace: {{ .Release.Namespace | quote }} }
+---
+apiVersion: rbac.authorization.k8s.io/v1
+kind: Role
+metadata:
+  name: {{ $name }}-leader
+  namespace: {{ .Release.Namespace }}
+  labels: {{- include "stagewatch.labels" . | nindent 4 }}
+rules:
+  - apiGroups: [coordination.k8s.io]
+    resources: [leases]
+    verbs: [create]
+  - apiGroups: [coordination.k8s.io]
+    resources: [leases]
+    resourceNames: [{{ $name }}]
+    verbs: [get, update]
+---
+apiVersion: rbac.authorization.k8s.io/v1
+kind: RoleBinding
+metadata:
+  name: {{ $name }}-leader
+  namespace: {{ .Release.Namespace }}
+  labels: {{- include "stagewatch.labels" . | nindent 4 }}
+roleRef: { apiGroup: rbac.authorization.k8s.io, kind: Role, name: {{ $name }}-leader }
+subjects:
+  - { kind: ServiceAccount, name: {{ $name }}, namespace: {{ .Release.Namespace | quote }} }
