@@ -14,10 +14,10 @@ const stageCacheSeconds = 7 * 24 * 3600;
 
 /** Builds with no engine and no registry. */
 export const buildah: Builder = {
-  async build({ name, reference, dockerfile }) {
+  async build({ name, reference, dockerfile, flags: own = [] }) {
     if (await isStored(reference)) return;
     const text = readFileSync(dockerfile, 'utf8');
-    const flags = secretFlags();
+    const flags = [...own, ...secretFlags()];
     for (const [argument, standIn] of Object.entries(standIns)) {
       if (text.includes(argument)) flags.push(`--build-arg=${argument}=${await standIn()}`);
     }

@@ -5,9 +5,9 @@ import { superseded, type Builder } from './image.ts';
 import { secretFlags } from './secrets.ts';
 
 export const docker: Builder = {
-  async build({ name, reference, dockerfile }) {
+  async build({ name, reference, dockerfile, flags: own = [] }) {
     if (await succeeds(['docker', 'image', 'inspect', reference])) return;
-    const flags = [`--file=${dockerfile}`, `--tag=${reference}`, ...secretFlags()];
+    const flags = [`--file=${dockerfile}`, `--tag=${reference}`, ...own, ...secretFlags()];
     await step(`Building the ${name} image`, () =>
       run(['docker', 'build', ...flags, checkout], { env: { DOCKER_BUILDKIT: '1' } }),
     );

@@ -11,6 +11,8 @@ export interface Image {
   /** Its tag is a digest of the inputs, so an image with this reference is up to date. */
   reference: string;
   dockerfile: string;
+  /** Each as --build-arg=NAME=VALUE. */
+  flags?: string[];
 }
 
 export interface Builder {
@@ -25,6 +27,17 @@ export function imageOf(name: string): Image {
   const dockerfile = join(checkout, 'images', name, 'Dockerfile');
   const reference = `${repositoryPrefix}${name}:${inputsDigest(dockerfile, checkout)}`;
   return { name, reference, dockerfile };
+}
+
+/** The Spark image with another version of Spark. Nothing deploys it, so nothing prunes it. */
+export function sparkImageOf(version: string): Image {
+  const { dockerfile } = imageOf('spark');
+  return {
+    name: `Spark ${version}`,
+    reference: `localhost/stagewatch-spark/${version}:${inputsDigest(dockerfile, checkout)}`,
+    dockerfile,
+    flags: [`--build-arg=SPARK_VERSION=${version}`],
+  };
 }
 
 /** Those of `references` that are this project's and are not in `wanted`. */

@@ -8,6 +8,8 @@ import { run } from '../lib/run.ts';
 /** Debian's and Fedora's. conda's JDK has its own, which lacks any authority the machine adds. */
 const machineTrustStores = ['/etc/ssl/certs/java/cacerts', '/etc/pki/java/cacerts'];
 
+export const mavenRepository = join(cache, 'maven');
+
 /** Variables that make `java` and `mvn` the pinned ones. */
 export async function javaEnvironment(): Promise<NodeJS.ProcessEnv> {
   const prefix = await condaEnvironment('java', ['openjdk=21.0.10', 'maven=3.9.16']);
@@ -22,7 +24,7 @@ export async function javaEnvironment(): Promise<NodeJS.ProcessEnv> {
 }
 
 export async function maven(...args: string[]): Promise<void> {
-  const repository = `-Dmaven.repo.local=${join(cache, 'maven')}`;
+  const repository = `-Dmaven.repo.local=${mavenRepository}`;
   await run(['mvn', '--batch-mode', '--no-transfer-progress', repository, ...args], {
     env: await javaEnvironment(),
   });

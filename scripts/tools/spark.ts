@@ -1,6 +1,9 @@
+import { globSync, readdirSync, readFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
+import { cached } from '../bootstrap/cached.js';
 import { checkout } from '../bootstrap/paths.js';
-import { javaEnvironment, mavenJar } from './java.ts';
+import { run } from '../lib/run.ts';
+import { javaEnvironment, mavenJar, mavenRepository } from './java.ts';
 import { pinnedVersion, sparkPython } from './python.ts';
 import { sparkReaderJar } from './reader.ts';
 
@@ -17,6 +20,25 @@ export async function sparkJars(): Promise<string[]> {
     await mavenJar('org.apache.spark', 'spark-avro_2.13', pinnedVersion('pyspark')),
     await sparkReaderJar(),
   ];
+}
+
+/** Hadoop's S3 client, as the Spark image has it. */
+export async function s3Jars(): Promise<string[]> {
+  const environment = join(await sparkPython(), '../..');
+  const [hadoopJar = ''] = globSync('lib/*/site-packages/pyspark/jars/hadoop-client-api-*.jar', {
+    cwd: environment,
+  });
+  const [script, pom] = [
+    join(checkout, 'images/spark/s3-jars.sh'),
+    join(checkout, 'images/spark/pom.xml'),
+  ];
+  const inputs = [hadoopJar, readFileSync(script, 'utf8'), readFileSync(pom, 'utf8')];
+  const folder = await cached(
+    { name: 's3-client', description: "Hadoop's S3 client, with Maven", inputs },
+    async (draft) =>
+      run(['sh', script, hadoopJar, draft, mavenRepository], { env: await javaEnvironment() }),
+  );
+  return readdirSync(folder).map((name) => join(folder, name));
 }
 
 /** The pinned Java, Python and PySpark, fetched on first use. */
