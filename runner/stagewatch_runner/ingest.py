@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
 from stagewatch_runner.diagnosis import blaming
 from stagewatch_runner.errors import StageError
+from stagewatch_runner.external.listing import Listing, unchanged
 from stagewatch_runner.plan import IngestPlan, SourceDataset
 from stagewatch_runner.report import MAX_WARNINGS, clip
 from stagewatch_runner.spark.jvm import java
@@ -34,21 +36,26 @@ class _Source:
         self.output = dataset["output"]
         self._name = dataset["name"]
         self._context = context
+        listing = Listing.find(context.storage, dataset["folder"], self._name)
+        self._listings = [listing] if listing else []
+        files = (
+            {file.name or listing.root: listing.uri_of(file) for file in listing.files}
+            if listing
+            else context.storage.uri(dataset["folder"])
+        )
         with blaming("IngestFailed", f"Dataset {self._name}"):
             self._job = java().dev.stagewatch.spark.Ingest(
-                context.spark.sparkContext._jsc,
-                json.dumps(dataset["read"]),
-                context.storage.uri(dataset["folder"]),
+                context.spark.sparkContext._jsc, json.dumps(dataset["read"]), files
             )
 
     def check(self) -> None:
-        with blaming("IngestFailed", f"Dataset {self._name}"):
+        with self._reading():
             self._unless_refused(self._job.checkOpenings())
 
     def convert(self) -> Marker:
         storage = self._context.storage
         self._context.reporter.progress(f"Reading {self._name}")
-        with blaming("IngestFailed", f"Dataset {self._name}"):
+        with self._reading():
             draft = storage.uri(storage.draft_of(self.output))
             files = self._unless_refused(self._job.convert(draft))
         counts = ("read", "blankLines", "repeatedHeaders")
@@ -59,6 +66,14 @@ class _Source:
             **{count: sum(file[count] for file in files) for count in counts},
             "warnings": sorted(map(clip, warnings[:MAX_WARNINGS])),
         }
+
+    @contextmanager
+    def _reading(self) -> Iterator[None]:
+        with (
+            unchanged(self._listings, self._context.storage.hadoop_conf),
+            blaming("IngestFailed", f"Dataset {self._name}"),
+        ):
+            yield
 
     def _unless_refused(self, replies: Iterable[str]) -> list[Any]:
         outcomes = [json.loads(reply) for reply in replies]

@@ -16,6 +16,7 @@ from pyspark.sql import SparkSession
 
 from stagewatch_runner.diagnosis import diagnose
 from stagewatch_runner.errors import Interruption, StageError
+from stagewatch_runner.external.pin import run_pin
 from stagewatch_runner.fork.stage import run_fork
 from stagewatch_runner.generate import run_generate
 from stagewatch_runner.ingest import run_ingest
@@ -29,7 +30,7 @@ from stagewatch_runner.spark.storage import Storage
 from stagewatch_runner.stage_context import StageContext
 from stagewatch_runner.user_code import CodeLoader
 
-_STAGES = ("generate", "ingest", "preprocess", "query", "fork")
+_STAGES = ("pin", "generate", "ingest", "preprocess", "query", "fork")
 
 log = logging.getLogger(__name__)
 
@@ -86,9 +87,11 @@ def _run(plan: Plan, reporter: Reporter, work: Path) -> Mapping[str, object]:
             f"version {plan.get('version')} for {plan.get('stage')}. "
             "Use an operator and a runner of the same release.",
         )
-    if plan["stage"] == "generate":
-        storage = Storage.without_spark(plan["storage"], plan["conf"])
+    if plan["stage"] == "pin" or plan["stage"] == "generate":
+        storage = Storage.without_spark(plan["storage"], plan["conf"], work)
         with storage.clean_scratch():
+            if plan["stage"] == "pin":
+                return run_pin(plan, storage, reporter)
             return run_generate(plan, storage, reporter, work)
     spark = SparkSession.getActiveSession()
     if spark is None:

@@ -36,6 +36,24 @@ class SparkApplication(TypedDict):
     startTimeoutSeconds: float
 
 
+class _ExternalOptions(TypedDict, total=False):
+    format: str
+    where: str
+    revision: str
+
+
+class ExternalDataset(_ExternalOptions):
+    name: str
+    uri: str
+
+
+class PinPlan(PlanBase):
+    stage: Literal["pin"]
+    conf: dict[str, str]
+    listings: str
+    datasets: list[ExternalDataset]
+
+
 class GeneratedDataset(TypedDict):
     name: str
     function: str
@@ -138,6 +156,7 @@ class PythonForm(TypedDict):
 
 class _ResultOptions(TypedDict, total=False):
     columns: list[str]
+    partitionBy: list[str]
 
 
 class ResultPlan(_ResultOptions):
@@ -156,6 +175,7 @@ class Execution(TypedDict):
 
 class NamedQuery(Execution):
     name: str
+    sink: str
     output: str
 
 
@@ -203,4 +223,4 @@ class ForkPlan(PlanBase):
 
 
 SparkPlan = Union[IngestPlan, PreprocessPlan, QueryPlan, ForkPlan]
-Plan = Union[GeneratePlan, SparkPlan]
+Plan = Union[PinPlan, GeneratePlan, SparkPlan]

@@ -19,8 +19,12 @@ _PYC_HEADER = importlib.util.MAGIC_NUMBER + bytes(12)
 
 def relocate(source: Path, package: Path) -> None:
     """Tracebacks still name the files and lines of `source`."""
-    modules = {entry.stem for entry in _entries(source) if _is_module(entry)}
-    _copy(source, package, _ImportRewriter(package.name, modules))
+    _copy(source, package, _ImportRewriter(package.name, module_names(source)))
+
+
+def module_names(source: Path) -> set[str]:
+    """Of the modules and packages at the top of the folder."""
+    return {entry.stem for entry in _entries(source) if _is_module(entry)}
 
 
 def _entries(folder: Path) -> list[Path]:

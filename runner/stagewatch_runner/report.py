@@ -71,6 +71,7 @@ class Reporter:
     def __init__(self, destination: Destination) -> None:
         self._destination = destination
         self._last_progress = -math.inf
+        self._start = time.monotonic()
 
     @classmethod
     def to(cls, target: ReportTarget) -> Reporter:
@@ -78,13 +79,18 @@ class Reporter:
             return cls(FolderDestination(Path(target["folder"])))
         return cls(ConfigMapDestination(ConfigMap(target["configMap"])))
 
-    def progress(self, message: str, **counts: int) -> None:
+    @property
+    def seconds(self) -> float:
+        """How long the work that it reports on has taken so far."""
+        return time.monotonic() - self._start
+
+    def progress(self, message: str, **details: object) -> None:
         """Throttled and best effort. It blocks, so that it can never overlap a timed trial."""
         if time.monotonic() - self._last_progress < _PROGRESS_INTERVAL_SECONDS:
             return
         log.info("%s", message)
         try:
-            content = versioned({"message": clip(message), **counts})
+            content = versioned({"message": clip(message), **details})
             self._destination.put("progress.json", content, attempts=1)
         except (StageError, OSError) as error:
             log.warning("Progress was not reported: %s", error)

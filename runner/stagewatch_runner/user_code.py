@@ -10,8 +10,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from stagewatch_runner.aliases import Aliases
 from stagewatch_runner.errors import StageError
-from stagewatch_runner.relocation import relocate
+from stagewatch_runner.relocation import module_names, relocate
 
 PACKAGE_PREFIX = "stagewatch_code_"
 
@@ -28,6 +29,7 @@ class CodeLoader:
         package = self._packages.get(folder) or self._install(folder)
         for loaded in [name for name in sys.modules if name.split(".")[0] == package]:
             del sys.modules[loaded]
+        Aliases.point_to(package, module_names(Path(folder)))
         module, _, name = reference.partition(":")
         try:
             found = getattr(importlib.import_module(f"{package}.{module}"), name, None)

@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 import yaml
 
+from stagewatch_runner.external.pin import run_pin
 from stagewatch_runner.generate import run_generate
 from stagewatch_runner.job import run_spark_stage
 from stagewatch_runner.report import Reporter, versioned
@@ -63,7 +64,7 @@ def cell(name, form, **changes):
 def fork_plan(tables, cells, plans_folder, **changes):
     return {
         "stage": "fork",
-        "spark": {"executors": 0},
+        "spark": {"executors": 0, "conf": {}},
         "tables": tables,
         "cells": cells,
         "warmups": 0,
@@ -217,9 +218,17 @@ class Harness:
         folder, _ = self.preprocess(columns, rows, name=name, **changes)
         return {"name": name, "folder": str(folder)}
 
+    def pin(self, name, uri, **external):
+        """The table that queries get for an external source."""
+        listings = str(self.root / "listings")
+        plan = {"listings": listings, "datasets": [{"name": name, "uri": str(uri), **external}]}
+        pins = run_pin(plan, self.context.storage, self.context.reporter)
+        return {"name": name, "folder": f"{listings}/{pins['identities'][name]}"}
+
     def query(self, tables, form, **changes):
         """Returns the output's folder."""
-        query = execution(form, **{"name": "q", "output": str(self.new_path("out")), **changes})
+        defaults = {"name": "q", "sink": "collect", "output": str(self.new_path("out"))}
+        query = execution(form, **defaults | changes)
         self.run({"stage": "query", "tables": tables, "queries": [query]})
         return Path(query["output"])
 

@@ -44,3 +44,19 @@ def test_each_folder_sees_only_its_own_modules(harness):
         results = [result(columns=["name"])]
         output = harness.query([], python("q:f"), code=folders[name], results=results)
         assert json_lines(output / "answer.jsonl") == [{"name": name}] * 5
+
+
+def test_a_package_finds_its_modules_and_files_by_name(harness):
+    main = """
+        from importlib import import_module, resources
+
+        def f(spark, tables, params):
+            rates = resources.files("job").joinpath("rates.txt").read_text()
+            return [import_module("job.steps").NAME, rates]
+    """
+    for name in ("main", "pr"):
+        modules = {"job/__init__": "", "job/main": main, "job/steps": f"NAME = {name!r}"}
+        code = harness.code(**modules)
+        Path(code, "job/rates.txt").write_text(name)
+        output = harness.query([], python("job.main:f"), code=code, results=[result(columns=["n"])])
+        assert json_lines(output / "answer.jsonl") == [{"n": name}] * 2

@@ -31,7 +31,7 @@ export const lint: Checks = {
 async function ruff(...args: string[]): Promise<void> {
   const python = await ruffPython();
   // Ruff tells the project's own modules from others by what is in its working folder.
-  const targets = ['--config=pyproject.toml', '.', '../manifests'];
+  const targets = ['--config=pyproject.toml', '.', '../manifests', '../test'];
   await expectSuccess([python, '-m', 'ruff', ...args, ...targets], { cwd: 'runner' });
 }
 

@@ -2,6 +2,7 @@ import { delimiter, dirname } from 'node:path';
 import { pathWith } from '../bootstrap/paths.js';
 import { javaEnvironment, maven } from '../tools/java.ts';
 import { kubernetesClients, kubernetesServers } from '../tools/kubernetes.ts';
+import { nightlyJobTools } from '../tools/nightly-job.ts';
 import { runnerPython } from '../tools/python.ts';
 import { localSpark, sparkJars } from '../tools/spark.ts';
 import { expectSuccess, npmProgram, type Checks } from './check.ts';
@@ -22,6 +23,7 @@ export const integration: Checks = {
 export const local: Checks = {
   async 'local mode tests'() {
     await localSpark();
+    await nightlyJobTools();
     await expectSuccess([npmProgram('vitest'), 'run', '--project=local']);
   },
 };

@@ -1,6 +1,9 @@
 import { execIn } from '../cluster/access.ts';
+import { loadImages } from '../cluster/deploy.ts';
 import { withCluster } from '../cluster/lifecycle.ts';
+import { sparkImageOf } from '../images/image.ts';
 import { main } from '../lib/interruption.ts';
+import { nightlyJobTools, OLDER_SPARK } from '../tools/nightly-job.ts';
 import { localSpark } from '../tools/spark.ts';
 
 const vitest = ['node_modules/.bin/vitest', 'run', '--project=slow'] as const;
@@ -8,7 +11,9 @@ const vitest = ['node_modules/.bin/vitest', 'run', '--project=slow'] as const;
 await main(async () => {
   // Nothing can be fetched from inside a sealed node.
   await localSpark();
-  return withCluster({ keep: false }, (cluster) =>
-    execIn(cluster, [...vitest, ...process.argv.slice(2)]),
-  );
+  await nightlyJobTools();
+  return withCluster({ keep: false }, async (cluster) => {
+    await loadImages(cluster, [sparkImageOf(OLDER_SPARK)]);
+    return execIn(cluster, [...vitest, ...process.argv.slice(2)]);
+  });
 });

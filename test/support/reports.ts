@@ -31,6 +31,13 @@ export class Reports {
           identities: this.identities,
           exported: this.exported,
         };
+      case 'pin': {
+        const outputs = plan.datasets.map(({ name }) => ({ output: `${plan.listings}/${name}` }));
+        return {
+          ...this.#publish(outputs, () => ({ version, kind: 'listings', files: 1, bytes: 99 })),
+          identities: Object.fromEntries(plan.datasets.map(({ name }) => [name, name])),
+        };
+      }
       case 'generate':
         return this.#publish(plan.datasets, () => ({
           version,

@@ -63,6 +63,8 @@ spec:
                   message: matrix cannot change; make a new run
                 - rule: 'has(self.forks) ? has(oldSelf.forks) && self.forks == oldSelf.forks : !has(oldSelf.forks)'
                   message: forks cannot change; make a new run
+                - rule: 'has(self.forkPer) ? has(oldSelf.forkPer) && self.forkPer == oldSelf.forkPer : !has(oldSelf.forkPer)'
+                  message: forkPer cannot change; make a new run
                 - rule: 'has(self.warmups) ? has(oldSelf.warmups) && self.warmups == oldSelf.warmups : !has(oldSelf.warmups)'
                   message: warmups cannot change; make a new run
                 - rule: 'has(self.repetitions) ? has(oldSelf.repetitions) && self.repetitions == oldSelf.repetitions : !has(oldSelf.repetitions)'
@@ -129,7 +131,7 @@ spec:
                           - name
                           - source
                         x-kubernetes-validations:
-                          - rule: has(self.columns) || has(self.text)
+                          - rule: has(self.columns) || has(self.text) || has(self.source.external)
                             message: set columns, or text
                         properties:
                           name:
@@ -140,8 +142,8 @@ spec:
                           source:
                             type: object
                             x-kubernetes-validations:
-                              - rule: '(has(self.generate) ? 1 : 0) + (has(self.volume) ? 1 : 0) + (has(self.configMap) ? 1 : 0) + (has(self.http) ? 1 : 0) + (has(self.b2) ? 1 : 0) + (has(self.file) ? 1 : 0) + (has(self.upload) ? 1 : 0) == 1'
-                                message: set exactly one of generate, volume, configMap, http, b2, file, upload
+                              - rule: '(has(self.generate) ? 1 : 0) + (has(self.volume) ? 1 : 0) + (has(self.configMap) ? 1 : 0) + (has(self.http) ? 1 : 0) + (has(self.b2) ? 1 : 0) + (has(self.external) ? 1 : 0) + (has(self.file) ? 1 : 0) + (has(self.upload) ? 1 : 0) == 1'
+                                message: set exactly one of generate, volume, configMap, http, b2, external, file, upload
                             description: Where the files are.
                             properties:
                               generate:
@@ -263,6 +265,49 @@ spec:
                                     type: string
                                     maxLength: 4096
                                     pattern: ^https?:\/\/[^/?#@\s]+([/?#].*)?$
+                              external:
+                                description: A table on S3 or another HDFS, read in place.
+                                type: object
+                                required:
+                                  - uri
+                                properties:
+                                  uri:
+                                    type: string
+                                    maxLength: 2048
+                                    pattern: ^(s3a:\/\/[a-z0-9][a-z0-9.-]*|hdfs:\/\/[A-Za-z0-9][A-Za-z0-9._:-]*|file:\/\/)(\/[^*?[\]{}\\]*)?$
+                                    description: 'A folder or a file: `s3a://`, `hdfs://`, or with `--local` also `file://`.'
+                                  format:
+                                    description: 'CSV is ingested and cleaned. Default: Avro for .avro files, and else Parquet.'
+                                    type: string
+                                    enum:
+                                      - parquet
+                                      - avro
+                                      - csv
+                                  where:
+                                    description: 'A Spark SQL condition: queries see only the Parquet or Avro rows that meet it.'
+                                    type: string
+                                    minLength: 1
+                                    maxLength: 4096
+                                  endpoint:
+                                    description: An S3 server other than Amazon's.
+                                    type: string
+                                    maxLength: 4096
+                                    pattern: ^https?:\/\/[^/?#@\s]+([/?#].*)?$
+                                  region:
+                                    description: 'The bucket''s region. Default: detected.'
+                                    type: string
+                                    pattern: ^[a-z0-9-]{1,40}$
+                                  secretRef:
+                                    description: 'A Secret with the keys AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY. Default: the identity of `stack.spark.serviceAccountName`.'
+                                    type: object
+                                    required:
+                                      - name
+                                    properties:
+                                      name:
+                                        type: string
+                                        maxLength: 253
+                                        pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                        description: Name of the object, in the same namespace.
                               file:
                                 description: A file, folder or glob on your machine. Only through the CLI, which uploads it.
                                 type: string
@@ -337,7 +382,7 @@ spec:
                                 type: string
                                 maxLength: 40
                           columns:
-                            description: The columns to keep; no others are ingested. Needed unless `text` is set.
+                            description: The columns to keep; no others are ingested. Needed for CSV files.
                             minItems: 1
                             maxItems: 500
                             type: array
@@ -652,6 +697,14 @@ spec:
                                   default: false
                                   description: Whether the order of rows is part of the answer.
                                   type: boolean
+                                partitionBy:
+                                  description: For this result, in place of the query's.
+                                  maxItems: 16
+                                  type: array
+                                  items:
+                                    type: string
+                                    minLength: 1
+                                    maxLength: 128
                           sink:
                             default: collect
                             description: 'What a trial does with the rows: fetch them, discard them, or write them to a scratch folder.'
@@ -661,6 +714,14 @@ spec:
                               - noop
                               - csv
                               - parquet
+                          partitionBy:
+                            description: 'The columns by which `sink: parquet` makes folders.'
+                            maxItems: 16
+                            type: array
+                            items:
+                              type: string
+                              minLength: 1
+                              maxLength: 128
                           hintDatasets:
                             description: The datasets that the `join` axis puts its hint on.
                             maxItems: 32
@@ -764,6 +825,39 @@ spec:
                               type: string
                               minLength: 1
                               maxLength: 512
+                            pip:
+                              description: Python packages, installed as each driver and executor pod starts. Pin them.
+                              maxItems: 64
+                              type: array
+                              items:
+                                type: string
+                                maxLength: 1024
+                                pattern: ^[A-Za-z0-9][^\n]*$
+                            jars:
+                              description: Jars for drivers and executors, as Maven coordinates or URLs.
+                              maxItems: 64
+                              type: array
+                              items:
+                                type: string
+                                maxLength: 1024
+                                pattern: ^((https?|s3a|hdfs):\/\/[^/@\s,]+\/[^\s,#]+|local:\/[^\s,#]+|[\w.-]+:[\w.-]+:[\w.+-]+)$
+                            serviceAccountName:
+                              description: The identity of drivers and executors, for a cloud that grants access by it.
+                              type: string
+                              maxLength: 253
+                              pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                            scratch:
+                              description: 'Each executor''s disk for shuffle and spill. Default: the node''s, unreserved.'
+                              type: string
+                              pattern: ^[1-9][0-9]{0,5}(Mi|Gi|Ti)$
+                            scratchStorageClassName:
+                              description: Makes `scratch` a volume of this class, instead of a part of the node's disk.
+                              type: string
+                              maxLength: 253
+                              pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                            spread:
+                              description: Put each executor on a node of its own.
+                              type: boolean
                             conf:
                               description: Spark settings for every application.
                               type: object
@@ -1039,6 +1133,22 @@ spec:
                             type: string
                             minLength: 1
                             maxLength: 512
+                          pip:
+                            description: Python packages, in place of the Pipeline's.
+                            maxItems: 64
+                            type: array
+                            items:
+                              type: string
+                              maxLength: 1024
+                              pattern: ^[A-Za-z0-9][^\n]*$
+                          jars:
+                            description: Jars, in place of the Pipeline's.
+                            maxItems: 64
+                            type: array
+                            items:
+                              type: string
+                              maxLength: 1024
+                              pattern: ^((https?|s3a|hdfs):\/\/[^/@\s,]+\/[^\s,#]+|local:\/[^\s,#]+|[\w.-]+:[\w.-]+:[\w.+-]+)$
                           mode:
                             description: Who schedules the executors.
                             type: string
@@ -1140,10 +1250,17 @@ spec:
                           x-kubernetes-int-or-string: true
                 forks:
                   default: 5
-                  description: Fresh Spark applications per setup. A verdict needs 3.
+                  description: Fresh Spark applications that measure each cell. A verdict needs 3.
                   type: integer
                   minimum: 1
                   maximum: 50
+                forkPer:
+                  default: setup
+                  description: '`setup`: its cells share each application. `cell`: none warms it for another.'
+                  type: string
+                  enum:
+                    - setup
+                    - cell
                 warmups:
                   default: 2
                   description: Untimed trials per cell and fork.
@@ -1164,10 +1281,10 @@ spec:
                   maximum: 2147483647
                 trialTimeout:
                   default: 10m
-                  description: A trial that takes longer is cancelled, and its cell is TimedOut.
+                  description: A trial that takes longer is cancelled, and its cell is TimedOut. Or `none`.
                   type: string
                   maxLength: 24
-                  pattern: ^([1-9][0-9]{0,5}[hms])+$
+                  pattern: ^(none|([1-9][0-9]{0,5}[hms])+)$
                 timeout:
                   description: Fail the run this long after it last left the queue.
                   type: string
@@ -1359,6 +1476,7 @@ spec:
                         type: string
                         enum:
                           - probe
+                          - pin
                           - generate
                           - fetch
                           - ingest
@@ -1497,7 +1615,7 @@ spec:
                       type: integer
                       minimum: 0
                     secondsLeft:
-                      description: An estimate, from the pace so far.
+                      description: An estimate for the whole run, from its first trial on.
                       type: integer
                       minimum: 0
                 pinned:
@@ -1711,7 +1829,7 @@ spec:
                         description: The cell that differs from it only in having the axis's first value.
                       axis:
                         type: string
-                        description: The axis, or `baseline` for the same cell in the baseline run.
+                        description: The axis; `overall` for the first value of every axis; or `baseline` for the same cell in the baseline run.
                       ratio:
                         type: number
                         description: The cell's time over the reference's.
@@ -1779,6 +1897,11 @@ spec:
                               description: The sum of the finite values in each floating-point column.
                               additionalProperties:
                                 type: number
+                ignoredColumns:
+                  description: The columns that were left out when answers were compared.
+                  type: array
+                  items:
+                    type: string
                 gate:
                   description: The verdict of `baseline` or `gate`.
                   type: object
@@ -1826,6 +1949,13 @@ spec:
                       description: IDs of the drivers' images.
                       items:
                         type: string
+                    settings:
+                      description: The versions and Spark settings that differ between setups, with the value in each.
+                      type: object
+                      additionalProperties:
+                        type: object
+                        additionalProperties:
+                          type: string
                     datasets:
                       description: The copies of the data that were read.
                       type: array

@@ -1,6 +1,6 @@
 import type { CellStatus, Comparison } from '../api/measurements.ts';
 import type { Experiment } from '../benchmark/cell.ts';
-import { type Pair, pairsOnAxis } from './pairs.ts';
+import { type Pair, pairsOnAxis, pairsOverall } from './pairs.ts';
 import { judgeTogether } from './verdicts.ts';
 
 /** A question is one query and one axis. Each is corrected on its own. */
@@ -11,7 +11,10 @@ export function judgeByQuestion(pairs: Pair[]): Comparison[] {
     .flatMap(judgeTogether);
 }
 
-/** Each measured cell against its reference on each axis, question by question. */
+/** Each measured cell against its reference on each axis and overall, question by question. */
 export function compare(experiment: Experiment, cells: CellStatus[]): Comparison[] {
-  return judgeByQuestion(experiment.axes.flatMap((axis) => pairsOnAxis(experiment, cells, axis)));
+  return judgeByQuestion([
+    ...pairsOverall(experiment, cells),
+    ...experiment.axes.flatMap((axis) => pairsOnAxis(experiment, cells, axis)),
+  ]);
 }

@@ -5,6 +5,7 @@ import {
   count,
   distinctList,
   duration,
+  durationOrNone,
   exactlyOneOf,
   GROUP,
   label,
@@ -24,6 +25,16 @@ import { pipelineSpecSchema } from './pipeline.ts';
 import { commonStatus } from './status.ts';
 
 export const MAX_FORKS = 50;
+export const NO_TIMEOUT = 'none';
+
+/** What `bench --cold` sets: each trial as a nightly job runs, alone in a new application. */
+export const COLD = {
+  forkPer: 'cell',
+  forks: 3,
+  warmups: 0,
+  repetitions: 1,
+  trialTimeout: NO_TIMEOUT,
+} as const;
 
 /** Set by the CLI: the run is for this very version of its Pipeline's spec and code. */
 export const EXPECTS_PIPELINE = `${GROUP}/expects-pipeline`;
@@ -65,7 +76,11 @@ export const runSpecSchema = withRules(
       .min(1)
       .max(MAX_FORKS)
       .default(5)
-      .describe('Fresh Spark applications per setup. A verdict needs 3.'),
+      .describe('Fresh Spark applications that measure each cell. A verdict needs 3.'),
+    forkPer: z
+      .enum(['setup', 'cell'])
+      .default('setup')
+      .describe('`setup`: its cells share each application. `cell`: none warms it for another.'),
     warmups: z.int().min(0).max(20).default(2).describe('Untimed trials per cell and fork.'),
     repetitions: z.int().min(1).max(50).default(3).describe('Timed trials per cell and fork.'),
     seed: z
@@ -74,9 +89,9 @@ export const runSpecSchema = withRules(
       .max(2_147_483_647)
       .default(1)
       .describe('Decides the order of forks and cells.'),
-    trialTimeout: duration
+    trialTimeout: durationOrNone
       .default('10m')
-      .describe('A trial that takes longer is cancelled, and its cell is TimedOut.'),
+      .describe('A trial that takes longer is cancelled, and its cell is TimedOut. Or `none`.'),
     timeout: duration.optional().describe('Fail the run this long after it last left the queue.'),
     suspend: z
       .boolean()
@@ -122,7 +137,7 @@ const progressSchema = z.object({
   forksDone: count.optional().describe('Forks that have finished.'),
   forksTotal: count.optional().describe('Forks over all setups.'),
   percent: count.optional().describe("Share of the forks' work that is done."),
-  secondsLeft: count.optional().describe('An estimate, from the pace so far.'),
+  secondsLeft: count.optional().describe('An estimate for the whole run, from its first trial on.'),
 });
 
 const forkSchema = z.object({
@@ -141,6 +156,12 @@ export const environmentSchema = z.object({
     .record(z.string(), z.string())
     .describe('Versions of Stagewatch, Spark, Java and Python.'),
   images: z.array(z.string()).describe("IDs of the drivers' images."),
+  settings: z
+    .record(z.string(), z.record(z.string(), z.string()))
+    .optional()
+    .describe(
+      'The versions and Spark settings that differ between setups, with the value in each.',
+    ),
   datasets: z.array(storedSchema).optional().describe('The copies of the data that were read.'),
   nodes: z
     .array(
@@ -174,6 +195,10 @@ export const runStatusSchema = z.object({
     .array(answerSchema)
     .optional()
     .describe('Digests of the answers that the cells agreed on.'),
+  ignoredColumns: z
+    .array(z.string())
+    .optional()
+    .describe('The columns that were left out when answers were compared.'),
   gate: gateStatusSchema.optional().describe('The verdict of `baseline` or `gate`.'),
   environment: environmentSchema.optional().describe('What the timings were taken on.'),
 });

@@ -1,5 +1,5 @@
 /** Whether the code has every file and function that a Pipeline names. */
-import { type Code, moduleFile } from './code.ts';
+import { type Code, moduleFile, pathOfKey } from './code.ts';
 import { fieldAt, type Path } from './parse.ts';
 import type { PipelineSpec } from './pipeline.ts';
 import { namesInModule } from './python-names.ts';
@@ -28,7 +28,11 @@ export function allForms({ queries }: PipelineSpec): { path: Path; query: string
   ]);
 }
 
-export function codeUses(spec: PipelineSpec): CodeUse[] {
+export function codeUses(spec: PipelineSpec, code: Code): CodeUse[] {
+  const pythonUse = (path: Path, pythonFunction: string | undefined): CodeUse[] =>
+    pythonFunction
+      ? [{ field: fieldAt(path), file: moduleFile(pythonFunction, code), pythonFunction }]
+      : [];
   const generators = spec.datasets.flatMap(({ source }, index) =>
     pythonUse(
       ['spec', 'datasets', index, 'source', 'generate', 'function'],
@@ -45,25 +49,20 @@ export function codeUses(spec: PipelineSpec): CodeUse[] {
   return [...generators, ...queries];
 }
 
-function pythonUse(path: Path, pythonFunction: string | undefined): CodeUse[] {
-  return pythonFunction
-    ? [{ field: fieldAt(path), file: moduleFile(pythonFunction), pythonFunction }]
-    : [];
-}
-
 export function checkCode(uses: CodeUse[], code: Code): string[] {
   // Each module is read once, however many queries name it.
   return [...Map.groupBy(uses, ({ file }) => file)].flatMap(([file, fileUses]) => {
     const text = Object.hasOwn(code, file) ? code[file] : undefined;
     if (text === undefined)
       return fileUses.map(
-        ({ field }) => `${field}: in the code, ${noSuch(file, Object.keys(code))}`,
+        ({ field }) =>
+          `${field}: in the code, ${noSuch(pathOfKey(file), Object.keys(code).map(pathOfKey))}`,
       );
     const names = file.endsWith('.py') ? namesInModule(text) : undefined;
     return fileUses.flatMap(({ field, pythonFunction }) => {
       const name = pythonFunction?.split(':')[1];
       if (!names || name === undefined || names.possible.has(name)) return [];
-      return `${field}: among the functions of ${file}, ${noSuch(name, names.functions)}`;
+      return `${field}: among the functions of ${pathOfKey(file)}, ${noSuch(name, names.functions)}`;
     });
   });
 }

@@ -1,7 +1,8 @@
 /** What the schema cannot say: whether a Pipeline's parts agree with each other and with its code. */
 import { checkCode, codeUses } from './check-code.ts';
+import { checkBuckets, checkExternal } from './check-external.ts';
 import { apisOf, type Code, defaultForms } from './code.ts';
-import { type Column, columnsOf, type Dataset, PLAIN_LAYOUT } from './dataset.ts';
+import { type Column, columnsOf, type Dataset, isInPlace, PLAIN_LAYOUT } from './dataset.ts';
 import { fieldAt, unknownAmong, unknownItems } from './parse.ts';
 import type { PipelineSpec } from './pipeline.ts';
 import { type Query, resultsOf } from './query.ts';
@@ -20,12 +21,16 @@ export function checkPipeline(spec: PipelineSpec, code: Code): string[] {
       'differs from another name only in case',
     ),
     ...spec.datasets.flatMap((dataset, index) => checkDataset(`spec.datasets[${index}]`, dataset)),
+    ...checkBuckets(spec.datasets),
     ...checkLayouts(spec),
     ...spec.queries.flatMap((query, index) => checkQuery(`spec.queries[${index}]`, query, spec)),
     ...repeated('spec.queries', results, 'names more than one result'),
     ...checkConf('spec.stack.spark.conf', spark.conf),
     ...(tooManyCopies ? ['spec.stack.hdfs.replication: must not exceed datanodes'] : []),
-    ...checkCode(codeUses(spec), code),
+    ...(spark.scratchStorageClassName && !spark.scratch
+      ? ['spec.stack.spark.scratchStorageClassName: needs scratch, which gives the size']
+      : []),
+    ...checkCode(codeUses(spec, code), code),
   ];
 }
 
@@ -48,6 +53,7 @@ function checkDataset(field: string, dataset: Dataset): string[] {
         ]
       : []),
     ...(decrypt && source.generate ? ['decrypt: generated rows are not encrypted; remove it'] : []),
+    ...checkExternal(dataset),
     ...(dataset.text ? checkText(dataset) : []),
     ...repeated('columns', lowerCaseNames(columns), 'differs from another name only in case'),
     ...columns.flatMap((column, index) =>
@@ -118,12 +124,14 @@ function checkLayouts({ layouts, datasets }: PipelineSpec): string[] {
       ...datasets
         .filter(({ name }) => layout.datasets.includes(name))
         .flatMap((dataset) =>
-          unknownItems(
-            byField,
-            by,
-            namesOf(columnsOf(dataset)),
-            `, among the columns of ${dataset.name}`,
-          ),
+          isInPlace(dataset)
+            ? `${field}.datasets: ${dataset.name} is read in place, so it is never stored in a layout`
+            : unknownItems(
+                byField,
+                by,
+                namesOf(columnsOf(dataset)),
+                `, among the columns of ${dataset.name}`,
+              ),
         ),
     ];
   });
@@ -141,7 +149,19 @@ function checkQuery(field: string, query: Query, spec: PipelineSpec): string[] {
     ...unknownAmong(`${field}.api`, query.api && [query.api], apisOf(defaultForms(query))),
     ...unknownItems(`${field}.hintDatasets`, query.hintDatasets, namesOf(spec.datasets)),
     ...checkConf(`${field}.conf`, query.conf),
+    ...checkPartitioning(field, query),
   ];
+}
+
+function checkPartitioning(field: string, query: Query): string[] {
+  const partitioned = resultsOf(query).filter(({ partitionBy }) => partitionBy?.length);
+  if (partitioned.length > 0 && query.sink !== 'parquet')
+    return [`${field}.sink: is ${query.sink}, but partitionBy needs parquet`];
+  return partitioned.flatMap(({ name, columns, partitionBy }) =>
+    columns
+      ? unknownAmong(`${field}.partitionBy, among the columns of ${name}`, partitionBy, columns)
+      : [],
+  );
 }
 
 /** The field for a key of a mapping, which may need quotes. */

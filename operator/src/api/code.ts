@@ -1,11 +1,30 @@
 import type { Form } from './plan.ts';
 import { type Api, apiSchema, type Forms, type Query } from './query.ts';
 
-/** The user's .py and .sql files, by name. */
+/** The user's files, by their keys in a ConfigMap. */
 export type Code = Record<string, string>;
 
-export function moduleFile(pythonFunction: string): string {
-  return `${pythonFunction.split(':')[0] ?? ''}.py`;
+/** Stands for a slash, which no key may have: job--new.py is job/new.py. */
+const FOLDER_MARK = '--';
+const FOLDERS = /^(?:\w+(?:-\w+)*--)+(?=\w)/;
+
+export function keyOfPath(path: string): string {
+  return path.replaceAll('/', FOLDER_MARK);
+}
+
+export function pathOfKey(key: string): string {
+  return key.replace(FOLDERS, (folders) => folders.replaceAll(FOLDER_MARK, '/'));
+}
+
+/** The key of a function's module, or of its package's __init__.py where the code has that. */
+export function moduleFile(pythonFunction: string, code: Code): string {
+  const stem = keyOfPath((pythonFunction.split(':')[0] ?? '').replaceAll('.', '/'));
+  const packageFile = keyOfPath(`${stem}/__init__.py`);
+  return Object.hasOwn(code, packageFile) ? packageFile : `${stem}.py`;
+}
+
+function packageOf(key: string): string | undefined {
+  return /^([^/]+)\//.exec(pathOfKey(key))?.[1];
 }
 
 export function apisOf(forms: Forms): Api[] {
@@ -36,28 +55,36 @@ export function formOf(query: Query, forms: Forms, code: Code, api?: Api): Form 
 
 /**
  * The files that a Python function can depend on: its module, and every file that one of those
- * imports or names in a string. Editing any other file leaves the function's output valid.
+ * imports or names in a string. A package counts whole. Editing any other file leaves the
+ * function's output valid.
  */
 export function codeUsedBy(pythonFunction: string, code: Code): Code {
   const used = new Map<string, string>();
+  const inFolders = Object.keys(code).filter(packageOf);
+  const packages = Map.groupBy(inFolders, (key) => packageOf(key) ?? '');
   const visit = (name: string): void => {
     const text = code[name];
     if (text === undefined || used.has(name)) return;
     used.set(name, text);
+    for (const other of packages.get(packageOf(name) ?? '') ?? []) visit(other);
     if (!name.endsWith('.py')) return;
     // A module or file that is chosen at run time could be any of them.
     const isDynamic = /\b(import_module|__import__|__file__)\b/.test(text);
-    for (const other of Object.keys(code)) if (isDynamic || mentions(text, other)) visit(other);
+    const imported = importedNames(text);
+    for (const other of Object.keys(code)) {
+      const module = packageOf(other) ?? /^(.*)\.py$/.exec(other)?.[1];
+      if (isDynamic || (module ? imported.has(module) : text.includes(other))) visit(other);
+    }
   };
-  visit(moduleFile(pythonFunction));
+  visit(moduleFile(pythonFunction, code));
   return Object.fromEntries(used);
 }
 
-function mentions(python: string, file: string): boolean {
-  if (!file.endsWith('.py')) return python.includes(file);
+/** Every word of its import statements. */
+export function importedNames(python: string): Set<string> {
   const imports =
     python
       .replace(/\\\r?\n/g, ' ')
       .match(/\bimport\s*\([^)]*|\b(import|from)\s((?!\bimport\b)[^\n#])*/g) ?? [];
-  return imports.some((line) => line.split(/\W+/).includes(file.slice(0, -'.py'.length)));
+  return new Set(imports.flatMap((line) => line.split(/\W+/)));
 }

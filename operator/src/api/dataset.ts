@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { exactlyOneOf, identifier, namedList, withRules } from './fields.ts';
-import { decryptSchema, sourceSchema } from './source.ts';
+import { decryptSchema, type ExternalSource, sourceSchema } from './source.ts';
 
 const encoding = z.string().max(40).optional().describe('Such as windows-1252. Default: detected.');
 
@@ -95,13 +95,13 @@ export const datasetSchema = withRules(
       .describe('Read each line whole, into the column `line`, instead of as CSV.'),
     columns: namedList(columnSchema, 1, 500)
       .optional()
-      .describe('The columns to keep; no others are ingested. Needed unless `text` is set.'),
+      .describe('The columns to keep; no others are ingested. Needed for CSV files.'),
     clean: cleanSchema.prefault({}).describe('What to do about bad and repeated rows.'),
   }),
   {
-    cel: 'has(self.columns) || has(self.text)',
+    cel: 'has(self.columns) || has(self.text) || has(self.source.external)',
     message: 'set columns, or text',
-    holds: ({ columns, text }) => (columns ?? text) !== undefined,
+    holds: ({ columns, text, source }) => (columns ?? text ?? source.external) !== undefined,
   },
 );
 
@@ -135,6 +135,15 @@ export type Clean = z.infer<typeof cleanSchema>;
 export type Dataset = z.infer<typeof datasetSchema>;
 export type Format = z.infer<typeof formatSchema>;
 export type Layout = z.infer<typeof layoutSchema>;
+
+/** Whether queries read the source itself, with neither ingest nor preprocess. */
+export function isInPlace({ source: { external } }: Dataset): boolean {
+  return external !== undefined && external.format !== 'csv';
+}
+
+export function externalsOf(datasets: Dataset[]): ExternalSource[] {
+  return datasets.flatMap(({ source }) => source.external ?? []);
+}
 
 export function columnsOf({ columns }: Dataset): Column[] {
   return columns ?? [{ name: 'line', type: 'string', required: false }];

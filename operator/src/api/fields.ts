@@ -97,10 +97,17 @@ export const pythonFunction = z
 
 export const imageReference = z.string().min(1).max(512);
 
+const DURATION = '([1-9][0-9]{0,5}[hms])+';
+
 export const duration = z
   .string()
   .max(24)
-  .regex(/^([1-9][0-9]{0,5}[hms])+$/, 'write it like 90s, 10m or 1h30m');
+  .regex(new RegExp(`^${DURATION}$`), 'write it like 90s, 10m or 1h30m');
+
+export const durationOrNone = z
+  .string()
+  .max(24)
+  .regex(new RegExp(`^(none|${DURATION})$`), 'write it like 90s, 10m or 1h30m, or none');
 
 export const byteSize = z
   .string()

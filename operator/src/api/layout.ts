@@ -5,7 +5,15 @@
 export const HDFS_ROOT = '/stagewatch/v1';
 export const MARKER_FILE = '_stagewatch.json';
 
-export const OUTPUT_KINDS = ['uploads', 'generated', 'fetched', 'raw', 'clean', 'results'] as const;
+export const OUTPUT_KINDS = [
+  'listings',
+  'uploads',
+  'generated',
+  'fetched',
+  'raw',
+  'clean',
+  'results',
+] as const;
 export type OutputKind = (typeof OUTPUT_KINDS)[number];
 
 export const SCRATCH_FOLDER = `${HDFS_ROOT}/tmp`;
@@ -14,6 +22,11 @@ export const EVENT_LOG_FOLDER = `${HDFS_ROOT}/events`;
 
 export function outputFolder(kind: OutputKind, fingerprint: string): string {
   return `${HDFS_ROOT}/${kind}/${fingerprint}`;
+}
+
+/** Where a result that is too large for the driver is kept instead. */
+export function parquetResultFolder(folder: string, result: string): string {
+  return `${folder}/${result}.parquet`;
 }
 
 /** A result's typed copy in its query's output: one JSON object per line. */

@@ -14,7 +14,7 @@ import {
   withRules,
 } from './fields.ts';
 import { apiSchema } from './query.ts';
-import { coreCount, sparkModeSchema, workerCount } from './stack.ts';
+import { coreCount, jarLocations, pipRequirements, sparkModeSchema, workerCount } from './stack.ts';
 
 export const joinSchema = z.enum([
   'auto',
@@ -31,6 +31,8 @@ const setupSchema = z.strictObject({
   cores: coreCount.optional().describe('Cores per executor.'),
   memory: byteSize.optional().describe('Heap per executor.'),
   image: imageReference.optional().describe('The Spark image.'),
+  pip: pipRequirements.optional().describe("Python packages, in place of the Pipeline's."),
+  jars: jarLocations.optional().describe("Jars, in place of the Pipeline's."),
   mode: sparkModeSchema.optional().describe('Who schedules the executors.'),
   conf: textMap.optional().describe("Spark settings, on top of the Pipeline's."),
 });

@@ -78,7 +78,11 @@ export const comparisonSchema = z.object({
   referenceCell: z
     .string()
     .describe("The cell that differs from it only in having the axis's first value."),
-  axis: z.string().describe('The axis, or `baseline` for the same cell in the baseline run.'),
+  axis: z
+    .string()
+    .describe(
+      'The axis; `overall` for the first value of every axis; or `baseline` for the same cell in the baseline run.',
+    ),
   ratio: z.number().describe("The cell's time over the reference's."),
   low: z.number().optional().describe("Lower end of the ratio's 95% interval."),
   high: z.number().optional().describe("Upper end of the ratio's 95% interval."),

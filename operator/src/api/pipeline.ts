@@ -52,7 +52,7 @@ export const pipelineSpecSchema = z.strictObject({
 
 const outputSchema = z.object({
   name: z.string().describe('The dataset or query.'),
-  kind: z.string().describe('uploads, generated, fetched, raw, clean or results.'),
+  kind: z.string().describe('listings, uploads, generated, fetched, raw, clean or results.'),
   fingerprint: z.string().describe('A hash of all that the output depends on.'),
   path: z.string().describe('Its folder in HDFS.'),
 });

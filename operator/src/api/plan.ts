@@ -6,7 +6,7 @@ import type { Verify } from './benchmark-run.ts';
 import type { Clean, Column, Format, Layout } from './dataset.ts';
 import type { Cache, Join } from './matrix.ts';
 import type { Query, Result } from './query.ts';
-import type { B2Source, HttpSource, SecretKey } from './source.ts';
+import type { B2Source, ExternalSource, HttpSource, SecretKey } from './source.ts';
 
 export const PLAN_VERSION = 1;
 
@@ -99,6 +99,18 @@ export interface SparkApplication {
   startTimeoutSeconds: number;
 }
 
+export interface PinPlan extends PlanBase {
+  stage: 'pin';
+  /** Settings for Hadoop's client and its jars; no executor is needed. */
+  conf: Record<string, string>;
+  /** Gets a folder for each dataset, named after all that its rows depend on. */
+  listings: string;
+  datasets: ({ name: string; revision?: string } & Pick<
+    ExternalSource,
+    'uri' | 'format' | 'where'
+  >)[];
+}
+
 export interface GeneratePlan extends PlanBase {
   stage: 'generate';
   /** A folder of the user's files, on the driver's disk. */
@@ -120,6 +132,7 @@ export interface SparkIngestPlan extends PlanBase {
   stage: 'ingest';
   /** Its spark.jars has the reader. */
   spark: SparkApplication;
+  /** A folder holds a dataset's files, or a listing of them. */
   datasets: { name: string; folder: string; read: ReadSpec; output: string }[];
 }
 
@@ -141,7 +154,7 @@ export interface PreprocessPlan extends PlanBase {
   }[];
 }
 
-/** A clean dataset. Its marker says which layouts it has; in the others it is read plain. */
+/** A clean dataset, which is read plain in a layout that it lacks; or the listing of a table. */
 export interface TablePlan {
   name: string;
   folder: string;
@@ -168,7 +181,7 @@ export interface QueryPlan extends PlanBase {
   spark: SparkApplication;
   tables: TablePlan[];
   /** Each output gets `<result>.csv` and `<result>.jsonl`. */
-  queries: (Execution & { name: string; output: string })[];
+  queries: (Execution & { name: string; sink: Query['sink']; output: string })[];
 }
 
 export interface CellPlan extends Execution {
@@ -193,6 +206,7 @@ export interface ForkPlan extends PlanBase {
   cells: CellPlan[];
   warmups: number;
   repetitions: number;
+  /** 0 for no limit. */
   trialTimeoutSeconds: number;
   onCellFailure: 'fail' | 'continue';
   verify: Verify;
@@ -201,5 +215,6 @@ export interface ForkPlan extends PlanBase {
 }
 
 export type NodePlan = ProbePlan | FetchPlan | IngestPlan | ExportPlan | SweepPlan;
-export type RunnerPlan = GeneratePlan | SparkIngestPlan | PreprocessPlan | QueryPlan | ForkPlan;
+export type RunnerPlan =
+  PinPlan | GeneratePlan | SparkIngestPlan | PreprocessPlan | QueryPlan | ForkPlan;
 export type Plan = NodePlan | RunnerPlan;

@@ -29,6 +29,8 @@ const forms = {
 
 const formsSchema = withRules(z.strictObject(forms), atMostOneOf('sql', 'sqlFile'));
 
+const partitionColumns = z.array(z.string().min(1).max(128)).max(16).optional();
+
 export const resultSchema = z.strictObject({
   name: label.describe("The result's file name in HDFS and its key in Redis."),
   columns: z
@@ -38,6 +40,7 @@ export const resultSchema = z.strictObject({
     .optional()
     .describe('Column names, in order. Needed for tuples, which have none of their own.'),
   ordered: z.boolean().default(false).describe('Whether the order of rows is part of the answer.'),
+  partitionBy: partitionColumns.describe("For this result, in place of the query's."),
 });
 
 export const querySchema = withRules(
@@ -63,6 +66,7 @@ export const querySchema = withRules(
       .describe(
         'What a trial does with the rows: fetch them, discard them, or write them to a scratch folder.',
       ),
+    partitionBy: partitionColumns.describe('The columns by which `sink: parquet` makes folders.'),
     hintDatasets: z
       .array(identifier)
       .max(32)
@@ -79,5 +83,6 @@ export type Result = z.infer<typeof resultSchema>;
 export type Query = z.infer<typeof querySchema>;
 
 export function resultsOf(query: Query): Result[] {
-  return query.results ?? [{ name: query.name, ordered: false }];
+  const { name, results = [{ name, ordered: false }], partitionBy } = query;
+  return results.map((result) => ({ ...(partitionBy && { partitionBy }), ...result }));
 }

@@ -39,6 +39,8 @@ export const progressReportSchema = z.object({
   message,
   done: count.optional(),
   total: count.optional(),
+  /** Of a fork, once it has timed a trial: how long it will take in all, by its pace so far. */
+  expected: z.object({ seconds, verifySeconds: seconds }).optional(),
 });
 
 export const failureReportSchema = z.object({
@@ -53,6 +55,7 @@ export const failureReportSchema = z.object({
 /** A marker describes the output whose folder it is in. */
 export const markerSchema = z.discriminatedUnion('kind', [
   z.object({ version, kind: z.literal('uploads'), files: count, bytes: count }),
+  z.object({ version, kind: z.literal('listings'), files: count, bytes: count }),
   z.object({ version, kind: z.literal('generated'), rows: count, bytes: count }),
   z.object({ version, kind: z.literal('fetched'), files: count, bytes: count, warnings }),
   z.object({
@@ -85,7 +88,15 @@ export const markerSchema = z.discriminatedUnion('kind', [
   z.object({
     version,
     kind: z.literal('results'),
-    results: z.array(z.object({ name: z.string(), rows: count, columns: z.array(z.string()) })),
+    results: z.array(
+      z.object({
+        name: z.string(),
+        rows: count,
+        columns: z.array(z.string()),
+        /** Too large to pass through the driver, it has no CSV and no typed copy. */
+        parquetOnly: z.boolean().optional(),
+      }),
+    ),
   }),
 ]);
 
@@ -105,6 +116,15 @@ export const probeResultSchema = z.object({
 
 /** Of every stage after the probe: the outputs that it published, if any. */
 export const stageResultSchema = z.object({ version, markers, warnings: warnings.optional() });
+
+/** The identity of a dataset is also the fingerprint of its listing. */
+export const pinResultSchema = probeResultSchema.pick({
+  version: true,
+  markers: true,
+  identities: true,
+});
+
+const settingValues = z.record(z.string().max(200), z.string().max(200));
 
 const cellSamplesSchema = z.object({
   id: z.string(),
@@ -133,6 +153,8 @@ export const forkResultSchema = z.object({
   verifySeconds: seconds,
   /** The copies of datasets that it read, if it is the first fork of its setup. */
   stored: z.array(storedSchema.extend({ partitions: count })).optional(),
+  /** Likewise: what was set for the application, and the defaults of Spark SQL's other settings. */
+  settings: z.object({ given: settingValues, defaults: settingValues }).optional(),
   cells: z.array(cellSamplesSchema),
 });
 
@@ -141,6 +163,7 @@ export type FailureReport = z.infer<typeof failureReportSchema>;
 export type Marker = z.infer<typeof markerSchema>;
 export type Markers = z.infer<typeof markers>;
 export type ProbeResult = z.infer<typeof probeResultSchema>;
+export type PinResult = z.infer<typeof pinResultSchema>;
 export type StageResult = z.infer<typeof stageResultSchema>;
 export type CellSamples = z.infer<typeof cellSamplesSchema>;
 export type ForkResult = z.infer<typeof forkResultSchema>;

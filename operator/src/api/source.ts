@@ -43,6 +43,36 @@ const b2Schema = z.strictObject({
   endpoint: webAddress.default('https://api.backblazeb2.com').describe('Where to authorize.'),
 });
 
+const awsRegion = z.string().regex(/^[a-z0-9-]{1,40}$/, 'must be a region, such as eu-west-1');
+
+export const externalSchema = z.strictObject({
+  uri: z
+    .string()
+    .max(2048)
+    .regex(
+      /^(s3a:\/\/[a-z0-9][a-z0-9.-]*|hdfs:\/\/[A-Za-z0-9][A-Za-z0-9._:-]*|file:\/\/)(\/[^*?[\]{}\\]*)?$/,
+      'must be s3a://BUCKET/PATH, hdfs://HOST:PORT/PATH or file:///PATH, with no password or wildcard',
+    )
+    .describe('A folder or a file: `s3a://`, `hdfs://`, or with `--local` also `file://`.'),
+  format: z
+    .enum(['parquet', 'avro', 'csv'])
+    .optional()
+    .describe('CSV is ingested and cleaned. Default: Avro for .avro files, and else Parquet.'),
+  where: z
+    .string()
+    .min(1)
+    .max(4096)
+    .optional()
+    .describe('A Spark SQL condition: queries see only the Parquet or Avro rows that meet it.'),
+  endpoint: webAddress.optional().describe("An S3 server other than Amazon's."),
+  region: awsRegion.optional().describe("The bucket's region. Default: detected."),
+  secretRef: objectRef
+    .optional()
+    .describe(
+      'A Secret with the keys AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY. Default: the identity of `stack.spark.serviceAccountName`.',
+    ),
+});
+
 export const sourceSchema = withRules(
   z.strictObject({
     generate: z
@@ -69,6 +99,7 @@ export const sourceSchema = withRules(
       .describe('A small file held in a ConfigMap.'),
     http: httpSchema.optional().describe('A file on a web server.'),
     b2: b2Schema.optional().describe('A file in Backblaze B2.'),
+    external: externalSchema.optional().describe('A table on S3 or another HDFS, read in place.'),
     file: z
       .string()
       .min(1)
@@ -86,7 +117,7 @@ export const sourceSchema = withRules(
       .describe('Files that the CLI uploads. It sets this in place of `file` and `--data`.'),
     revision: scalarText.optional().describe('Change it to read the source again.'),
   }),
-  exactlyOneOf('generate', 'volume', 'configMap', 'http', 'b2', 'file', 'upload'),
+  exactlyOneOf('generate', 'volume', 'configMap', 'http', 'b2', 'external', 'file', 'upload'),
 );
 
 export const decryptSchema = z.strictObject({
@@ -96,4 +127,5 @@ export const decryptSchema = z.strictObject({
 export type Source = z.infer<typeof sourceSchema>;
 export type HttpSource = z.infer<typeof httpSchema>;
 export type B2Source = z.infer<typeof b2Schema>;
+export type ExternalSource = z.infer<typeof externalSchema>;
 export type SecretKey = z.infer<typeof secretKey>;

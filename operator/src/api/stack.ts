@@ -5,6 +5,27 @@ export const sparkModeSchema = z.enum(['standalone', 'kubernetes']);
 export const workerCount = z.int().min(1).max(1000);
 export const coreCount = z.int().min(1).max(256);
 
+export const pipRequirements = z
+  .array(
+    z
+      .string()
+      .max(1024)
+      .regex(/^[A-Za-z0-9][^\n]*$/, 'must be one requirement, such as phonenumbers==9.0.1'),
+  )
+  .max(64);
+
+export const jarLocations = z
+  .array(
+    z
+      .string()
+      .max(1024)
+      .regex(
+        /^((https?|s3a|hdfs):\/\/[^/@\s,]+\/[^\s,#]+|local:\/[^\s,#]+|[\w.-]+:[\w.-]+:[\w.+-]+)$/,
+        'must be group:artifact:version, or a URL (https, s3a, hdfs, local) with no password',
+      ),
+  )
+  .max(64);
+
 const storageClassName = objectName
   .optional()
   .describe("Default: the cluster's default StorageClass.");
@@ -69,6 +90,22 @@ const sparkSchema = z.strictObject({
   image: imageReference
     .optional()
     .describe('Your own Spark image, with Python, SPARK_HOME set and, for Avro, spark-avro.'),
+  pip: pipRequirements
+    .optional()
+    .describe('Python packages, installed as each driver and executor pod starts. Pin them.'),
+  jars: jarLocations
+    .optional()
+    .describe('Jars for drivers and executors, as Maven coordinates or URLs.'),
+  serviceAccountName: objectName
+    .optional()
+    .describe('The identity of drivers and executors, for a cloud that grants access by it.'),
+  scratch: byteSize
+    .optional()
+    .describe("Each executor's disk for shuffle and spill. Default: the node's, unreserved."),
+  scratchStorageClassName: objectName
+    .optional()
+    .describe("Makes `scratch` a volume of this class, instead of a part of the node's disk."),
+  spread: z.boolean().optional().describe('Put each executor on a node of its own.'),
   conf: textMap.optional().describe('Spark settings for every application.'),
   env: z.array(envVar).max(64).optional().describe('Variables for drivers and executors.'),
   envFrom: z

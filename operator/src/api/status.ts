@@ -29,6 +29,7 @@ export const failureSchema = z.object({
 
 export const stageNameSchema = z.enum([
   'probe',
+  'pin',
   'generate',
   'fetch',
   'ingest',

@@ -1,3 +1,4 @@
+import type { RunSpec } from '../api/benchmark-run.ts';
 import type { Format } from '../api/dataset.ts';
 import type { Cache, Join } from '../api/matrix.ts';
 import type { Form } from '../api/plan.ts';
@@ -11,7 +12,7 @@ export interface Axis {
   values: string[];
 }
 
-/** A Spark cluster to measure on. One fork runs every cell of one setup. */
+/** A Spark cluster to measure on. */
 export interface Setup {
   name: string;
   spark: SparkSpec;
@@ -46,4 +47,6 @@ export interface Experiment {
   axes: Axis[];
   setups: Setup[];
   cells: Cell[];
+  /** Whether a fork runs every cell of one setup, or one cell alone. */
+  forkPer: RunSpec['forkPer'];
 }

@@ -4,13 +4,15 @@ import type { RunSpec } from '../api/benchmark-run.ts';
 import { checkCode, codeUses } from '../api/check-code.ts';
 import { checkConf, member, namesOf, repeated } from '../api/check-pipeline.ts';
 import type { Code } from '../api/code.ts';
-import { PLAIN_LAYOUT } from '../api/dataset.ts';
+import { isInPlace, PLAIN_LAYOUT } from '../api/dataset.ts';
 import { unknownAmong, unknownItems } from '../api/parse.ts';
 import type { PipelineSpec } from '../api/pipeline.ts';
 import { axesOf } from './axes.ts';
 import { expand, selectedQueries } from './matrix.ts';
 
 export const MAX_CELLS = 200;
+/** As many as 16 setups can have. Each is a Job and a line of status. */
+const MAX_APPLICATIONS = 800;
 
 /** `codes` holds the Pipeline's code and that of each value of the `code` axis. */
 export function checkRun(
@@ -48,10 +50,17 @@ export function checkSize(spec: RunSpec, pipeline?: PipelineSpec): string[] {
     ...axesOf(spec.matrix).map(({ name, values }) => ({ name, size: values.length })),
   ];
   const cells = factors.reduce((product, { size }) => product * size, 1);
-  if (cells <= MAX_CELLS) return [];
+  if (cells <= MAX_CELLS) return checkApplications(spec, cells);
   const product = factors.map(({ name, size }) => `${size} ${name}`).join(' x ');
   return [
     `spec.matrix: ${cells} cells (${product}) is past the limit of ${MAX_CELLS}; split it into several runs`,
+  ];
+}
+
+function checkApplications({ forkPer, forks }: RunSpec, cells: number): string[] {
+  if (forkPer !== 'cell' || cells * forks <= MAX_APPLICATIONS) return [];
+  return [
+    `spec.forkPer: ${forks} forks for each of ${cells} cells is past the limit of ${MAX_APPLICATIONS}; split it into several runs`,
   ];
 }
 
@@ -63,6 +72,9 @@ function checkAxes(spec: RunSpec, pipeline: PipelineSpec): string[] {
   return [
     ...unknownItems('spec.queries', spec.queries, namesOf(pipeline.queries)),
     ...unknownItems('spec.matrix.format', matrix.format, pipeline.formats),
+    ...(matrix.format && pipeline.datasets.every(isInPlace)
+      ? ['spec.matrix.format: every dataset is read in place, in the one format that it has']
+      : []),
     ...unknownItems('spec.matrix.layout', matrix.layout, [
       PLAIN_LAYOUT,
       ...namesOf(pipeline.layouts),
@@ -102,10 +114,11 @@ function checkGate({ gate, baseline, matrix, forks }: RunSpec): string[] {
 
 function checkCodes(spec: RunSpec, pipeline: PipelineSpec, codes: Record<string, Code>): string[] {
   const selected = namesOf(selectedQueries(spec, pipeline));
-  const uses = codeUses(pipeline).filter(({ query = '' }) => selected.includes(query));
-  return (spec.matrix.code ?? []).flatMap(({ name }, index) =>
-    checkCode(uses, codes[name] ?? {}).map(
+  return (spec.matrix.code ?? []).flatMap(({ name }, index) => {
+    const code = codes[name] ?? {};
+    const uses = codeUses(pipeline, code).filter(({ query = '' }) => selected.includes(query));
+    return checkCode(uses, code).map(
       (problem) => `spec.matrix.code[${index}], ${name}: for the Pipeline's ${problem}`,
-    ),
-  );
+    );
+  });
 }

@@ -2,6 +2,7 @@
 import { compare } from '../analysis/comparisons.ts';
 import { gateOnAxis, gateOnBaseline } from '../analysis/gate.ts';
 import { storedDatasets, unevenSpread } from '../analysis/placement.ts';
+import { differingSettings } from '../analysis/settings.ts';
 import { summarise } from '../analysis/summary.ts';
 import { warningsOf } from '../analysis/warnings.ts';
 import type { Environment, RunSpec, RunStatus } from '../api/benchmark-run.ts';
@@ -9,6 +10,7 @@ import type { GateStatus } from '../api/measurements.ts';
 import type { Failure } from '../api/status.ts';
 import { STAGEWATCH_VERSION } from '../version.ts';
 import type { Experiment } from './cell.ts';
+import { secondsLeft, shareDone } from './estimate.ts';
 import type { ForkWalk } from './forks.ts';
 import type { Snapshot } from './snapshot.ts';
 
@@ -32,7 +34,8 @@ export function forkFailure(failure: Omit<Failure, 'stage'>): Failure {
 }
 
 export function describeForks(findings: Findings): RunStatus {
-  const { snapshot, experiment, walk } = findings;
+  const { spec, snapshot, experiment, walk } = findings;
+  const { ignoreColumns } = spec.verify;
   const markers = Object.fromEntries(
     snapshot.tables.flatMap(({ name, marker }) =>
       marker.kind === 'clean' ? [[name, marker]] : [],
@@ -41,6 +44,7 @@ export function describeForks(findings: Findings): RunStatus {
   return {
     ...snapshot.preparation,
     ...summarise(experiment, walk.finished, markers),
+    ...(ignoreColumns.length > 0 && { ignoredColumns: ignoreColumns }),
     progress: progressOf(walk),
     environment: environmentOf(findings),
     forks: walk.finished.map(
@@ -104,25 +108,13 @@ function progressOf({ finished, current, left }: ForkWalk): RunStatus['progress'
   const forksDone = finished.length;
   const forksTotal = forksDone + left.length;
   const report = current?.state.is === 'running' ? current.state.progress : undefined;
-  const share =
-    current?.state.is === 'ended'
-      ? 1
-      : Math.min(1, (report?.done ?? 0) / Math.max(1, report?.total ?? 1));
-  // A setup's latest fork is the best guide to its next, since only its first checks answers.
-  const paceOf = (setup: string): number => {
-    const like = finished.findLast((fork) => fork.setup === setup) ?? finished.at(-1);
-    return like ? like.outcome.seconds - like.result.verifySeconds : 0;
-  };
-  const secondsLeft = left.reduce(
-    (sum, { setup }, index) => sum + paceOf(setup.name) * (index === 0 ? 1 - share : 1),
-    0,
-  );
+  const share = current?.state.is === 'ended' ? 1 : shareDone(report);
   return {
     summary: `${forksDone}/${forksTotal} forks`,
     forksDone,
     forksTotal,
     percent: Math.floor((100 * (forksDone + share)) / Math.max(1, forksTotal)),
-    secondsLeft: forksDone > 0 && current ? Math.max(0, Math.round(secondsLeft)) : undefined,
+    secondsLeft: current && secondsLeft({ finished, left }, share, report?.expected),
   };
 }
 
@@ -139,6 +131,7 @@ function environmentOf({ snapshot, nodes, walk: { finished } }: Findings): Envir
     dataFingerprint: snapshot.dataFingerprint,
     versions: { ...Object.fromEntries(versions), stagewatch: STAGEWATCH_VERSION },
     images: distinct(finished.flatMap(({ outcome }) => outcome.imageId ?? [])),
+    settings: differingSettings(finished),
     datasets: storedDatasets(finished),
     nodes,
   };

@@ -7,7 +7,7 @@ import { type Attempts, type Task, type TaskState, taskState } from '../jobs/tas
 import type { Experiment } from './cell.ts';
 import { runStem } from './lifecycle.ts';
 import { FORK } from './observe.ts';
-import { cellsLeft, type Slot, slotsOf } from './schedule.ts';
+import { cellsLeft, type Slot, slotsOf, withWork } from './schedule.ts';
 
 export interface RecordedFork extends FinishedFork {
   report: string;
@@ -37,13 +37,16 @@ export function walkForks(
 ): ForkWalk {
   const slots = slotsOf(experiment, spec);
   const finished: RecordedFork[] = [];
-  const hasWork = ({ setup }: Slot): boolean => cellsLeft(experiment, setup, finished).length > 0;
   for (const [index, slot] of slots.entries()) {
-    if (!hasWork(slot)) continue;
+    if (cellsLeft(slot, finished).length === 0) continue;
     const task = { name: `${runStem(run)}-fork${index + 1}`, component: FORK };
     const state = taskState(task, attempts, forkResultSchema);
     if (state.is !== 'succeeded')
-      return { finished, current: { slot, task, state }, left: slots.slice(index).filter(hasWork) };
+      return {
+        finished,
+        current: { slot, task, state },
+        left: withWork(slots.slice(index), finished),
+      };
     const { result, report, outcome } = state;
     finished.push({
       setup: slot.setup.name,

@@ -28,6 +28,7 @@ export function expand(
   const choices = combinations(axes);
   return {
     axes,
+    forkPer: spec.forkPer,
     setups: setupsOf(spec.matrix, pipeline.stack.spark),
     cells: selectedQueries(spec, pipeline).flatMap((query) =>
       choices.map((choice) => cellOf(query, choice, pipeline, codes)),

@@ -1,5 +1,6 @@
 /** The next step of a run that has its snapshot. */
 import type { RunSpec, RunStatus } from '../api/benchmark-run.ts';
+import { externalsOf } from '../api/dataset.ts';
 import { EVENT_LOG_FOLDER, RUNS_FOLDER } from '../api/layout.ts';
 import { launch } from '../controller/actions.ts';
 import { convergeServers } from '../controller/servers.ts';
@@ -79,6 +80,7 @@ function advance(
     owner: observed.run,
     stem: stemOf(pipelineName),
     stack,
+    externals: externalsOf(snapshot.pipeline.datasets),
     settings: observed.settings,
   };
   const cluster = clusterFor(observed, site, observed.pipeline.children);
@@ -118,13 +120,15 @@ function forkWork(
   });
   const executions =
     orders.cells.length * (orders.warmups + orders.repetitions + UNTIMED_EXECUTIONS);
+  const trialsSeconds = executions * orders.trialTimeoutSeconds;
+  const codes = Object.values(snapshot.code).flatMap((name) => observed.configMaps.get(name) ?? []);
   return {
     instructions: {
       ...orders,
       spark,
       tables: snapshot.tables.map(({ name, folder }) => ({ name, folder })),
     },
-    pod: driverPod(site, FORK, Object.values(snapshot.code)),
-    deadlineSeconds: 2 * startTimeoutSeconds + executions * orders.trialTimeoutSeconds,
+    pod: driverPod(site, FORK, codes),
+    deadlineSeconds: trialsSeconds > 0 ? 2 * startTimeoutSeconds + trialsSeconds : undefined,
   };
 }

@@ -1,6 +1,6 @@
 /** The order of forks, and of cells in a fork. It follows from the seed, so every pass finds the same one. */
 import type { FinishedFork } from '../analysis/summary.ts';
-import type { RunSpec } from '../api/benchmark-run.ts';
+import { NO_TIMEOUT, type RunSpec } from '../api/benchmark-run.ts';
 import type { CellPlan, ForkPlan, PlanBase } from '../api/plan.ts';
 import { resultsOf } from '../api/query.ts';
 import { shuffled } from '../stats/shuffle.ts';
@@ -11,24 +11,35 @@ import type { Cell, Experiment, Setup } from './cell.ts';
 export interface Slot {
   setup: Setup;
   round: number;
+  /** Those that share the fork. */
+  cells: Cell[];
 }
 
-/** Rounds of one fork per setup, so that drift over the run falls on all setups alike. */
-export function slotsOf({ setups }: Experiment, { forks, seed }: RunSpec): Slot[] {
+/** Rounds of one fork per setup or cell, so that drift over the run falls on all of them alike. */
+export function slotsOf({ setups, cells, forkPer }: Experiment, { forks, seed }: RunSpec): Slot[] {
+  const groups = setups.flatMap((setup) => {
+    const own = cells.filter((cell) => cell.setup === setup.name);
+    return (forkPer === 'cell' ? own.map((cell) => [cell]) : [own]).map((cells) => ({
+      setup,
+      cells,
+    }));
+  });
   return Array.from({ length: forks }, (_, index) => index + 1).flatMap((round) =>
-    shuffled(setups, `${seed}/${round}`).map((setup) => ({ setup, round })),
+    shuffled(groups, `${seed}/${round}`).map((group) => ({ ...group, round })),
   );
 }
 
 /** A cell that one fork could not measure is left out of the later ones. */
-export function cellsLeft({ cells }: Experiment, setup: Setup, finished: FinishedFork[]): Cell[] {
+export function cellsLeft({ cells }: Slot, finished: FinishedFork[]): Cell[] {
   const samples = finished.flatMap(({ result }) => result.cells);
   const dropped = new Set(
     samples.filter(({ outcome }) => outcome !== 'Measured').map(({ id }) => id),
   );
-  return cells.filter(
-    (cell) => cell.setup === setup.name && !('notApplicable' in cell.form) && !dropped.has(cell.id),
-  );
+  return cells.filter(({ id, form }) => !('notApplicable' in form) && !dropped.has(id));
+}
+
+export function withWork(slots: Slot[], finished: FinishedFork[]): Slot[] {
+  return slots.filter((slot) => cellsLeft(slot, finished).length > 0);
 }
 
 export interface Folders {
@@ -55,7 +66,7 @@ export function forkOrders(
   );
   // Cells that read the same files run together, and so find the same page cache.
   const groups = Map.groupBy(
-    cellsLeft(experiment, slot.setup, finished),
+    cellsLeft(slot, finished),
     ({ format, layout, cache }) => `${format}/${layout}/${cache}`,
   );
   const ordered = shuffled([...groups], seed).flatMap(([state, cells]) =>
@@ -72,7 +83,7 @@ export function forkOrders(
     }),
     warmups: spec.warmups,
     repetitions: spec.repetitions,
-    trialTimeoutSeconds: toSeconds(spec.trialTimeout),
+    trialTimeoutSeconds: spec.trialTimeout === NO_TIMEOUT ? 0 : toSeconds(spec.trialTimeout),
     onCellFailure: spec.onCellFailure,
     verify: spec.verify,
     plansFolder: `${folders.run}/plans`,

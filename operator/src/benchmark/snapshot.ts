@@ -29,14 +29,14 @@ const snapshotSchema = z.object({
 export type Snapshot = z.infer<typeof snapshotSchema>;
 
 export function measuredData(
-  { datasets }: Outputs,
+  { tables }: Outputs,
   markers: Markers,
 ): Pick<Snapshot, 'tables' | 'dataFingerprint'> {
   return {
-    tables: datasets.flatMap(({ clean: { name, path } }) =>
+    tables: tables.flatMap(({ output: { name, path } }) =>
       markers[path] ? [{ name, folder: path, marker: markers[path] }] : [],
     ),
-    dataFingerprint: fingerprint(datasets.map(({ content }) => content).sort()),
+    dataFingerprint: fingerprint(tables.map(({ content }) => content).sort()),
   };
 }
 

@@ -1,7 +1,7 @@
 /** A study and the run to make of it, checked as the operator will check them. */
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { type RunSpec, runSpecSchema } from '../api/benchmark-run.ts';
+import { COLD, type RunSpec, runSpecSchema } from '../api/benchmark-run.ts';
 import { member, namesOf } from '../api/check-pipeline.ts';
 import type { Code } from '../api/code.ts';
 import { PIPELINE_CODE } from '../benchmark/cell.ts';
@@ -20,6 +20,7 @@ export interface BenchmarkOptions extends Overrides {
   file?: string;
   against?: string;
   maxSlowdown?: number;
+  cold?: boolean;
 }
 
 export interface Benchmark<S extends Study = ReadyStudy> {
@@ -43,7 +44,7 @@ export interface CheckedFolder {
 export async function checkFolder(
   folder: string,
   runFiles: string[],
-  options: Overrides,
+  options: BenchmarkOptions,
 ): Promise<CheckedFolder> {
   const problems: string[] = [];
   const study = await noting(problems, () => readStudy(folder));
@@ -54,8 +55,10 @@ export async function checkFolder(
     if (!study && !existsSync(file)) continue;
     const read = await noting(problems, () => readResource(file, 'BenchmarkRun', runSpecSchema));
     if (!read || !study) continue;
-    const run =
-      checked && options.query ? withSpec(read, { queries: [...new Set(options.query)] }) : read;
+    const run = withSpec(read, {
+      ...(checked && options.query && { queries: [...new Set(options.query)] }),
+      ...(options.cold && COLD),
+    });
     const conflicts = checked
       ? checkRun(run.spec, checked.pipeline.spec, codesOf({ study, run, codeMaps: {} }))
       : checkFields(run.spec, study.pipeline.spec);

@@ -1,5 +1,5 @@
 /** Checks a study under its overrides without reading any data, which may be large. */
-import type { Dataset } from '../api/dataset.ts';
+import { type Dataset, isInPlace } from '../api/dataset.ts';
 import { messageOf } from '../util/errors.ts';
 import { findFiles } from '../util/files.ts';
 import { located, noting, UsageError } from './errors.ts';
@@ -24,6 +24,10 @@ export async function checkStudy(study: Study, overrides: Overrides): Promise<St
   const problems: string[] = [];
   const datasets: Dataset[] = [];
   for (const [index, dataset] of pipeline.spec.datasets.entries()) {
+    if (isInPlace(dataset)) {
+      datasets.push(dataset);
+      continue;
+    }
     const given = data.filter(([name]) => name === dataset.name);
     const { file } = dataset.source;
     for (const [, path] of given)
@@ -36,11 +40,13 @@ export async function checkStudy(study: Study, overrides: Overrides): Promise<St
       given.length > 0 || file !== undefined ? { ...dataset, source: UNREAD } : dataset,
     );
   }
-  const strays = data.filter(([name]) => !datasets.some((dataset) => dataset.name === name));
+  const others = data.filter(
+    ([name]) => !datasets.some((dataset) => dataset.name === name && !isInPlace(dataset)),
+  );
   const checked = await noting(problems, () =>
     withOverrides(
       { ...study, pipeline: { ...pipeline, spec: { ...pipeline.spec, datasets } } },
-      { ...overrides, data: strays.map((pair) => pair.join('=')) },
+      { ...overrides, data: others.map((pair) => pair.join('=')) },
     ),
   );
   if (!checked || problems.length > 0) throw new UsageError(...problems);

@@ -10,13 +10,20 @@ import type { Terminal } from './terminal.ts';
 
 type Options = BenchmarkOptions & ClusterOptions & LocalOptions & { local?: boolean };
 
-export function addCommands(program: Command, terminal: Terminal): void {
+function addInit(program: Command, terminal: Terminal): void {
   describe(program, 'init', 'Write a study for your own files.', [
     'data.csv study --sql old.sql --sql new.sql',
     "orders.csv 'exports/*.csv.gz' study",
+    'study --table orders=s3a://lake/orders --python job.old:main --python job.new:main',
   ])
     .argument('<paths...>', 'a file, folder or glob for each dataset, and then the new folder')
     .option('--sql <file>', 'a query; several become variants of one (repeatable)', collect)
+    .option(
+      '--python <module:function>',
+      'the same in Python, from this folder (repeatable)',
+      collect,
+    )
+    .option('--table <name=uri>', 'a Parquet or Avro table to read in place (repeatable)', collect)
     .option('--delimiter <character>', 'the separator (default: detected)')
     .option('--encoding <name>', 'such as windows-1250 (default: detected)')
     .option(
@@ -40,12 +47,17 @@ export function addCommands(program: Command, terminal: Terminal): void {
     .action(async (paths: string[], options: InitOptions) =>
       terminal.finish(await (await import('./init.ts')).init(paths, options, terminal)),
     );
+}
+
+export function addCommands(program: Command, terminal: Terminal): void {
+  addInit(program, terminal);
 
   onStudy(describe(program, 'validate', 'Check a study, and list its cells and forks.', ['study']))
     .option(
       '-f, --file <run.yaml>',
       'the BenchmarkRun (default: each benchmark*.yaml in the folder)',
     )
+    .option('--cold', 'plan it as bench --cold would')
     .action(async (folder: string, options: Options) =>
       terminal.finish(await (await import('./validate.ts')).validate(folder, options, terminal)),
     );
@@ -71,6 +83,7 @@ export function addCommands(program: Command, terminal: Terminal): void {
       '--against <dir>',
       "interleave another checkout's queries as the reference, and gate on them",
     )
+    .option('--cold', 'time one trial per fresh application, three times, with no time limit')
     .option('--max-slowdown <percent>', "the gate's threshold (default: 10)", percent)
     .action(async (folder: string, options: Options) => {
       const { bench } = await (isLocal(options) ? import('./local.ts') : import('./bench.ts'));

@@ -1,11 +1,13 @@
 import { relative, resolve } from 'node:path';
 import { checkFolder, writeStudy } from '../init/folder.ts';
+import { readFunctions } from '../init/functions.ts';
 import { datasetNames, studyName } from '../init/names.ts';
 import { renderOverview } from '../init/overview.ts';
 import type { Hints, SourceFile } from '../init/reader.ts';
 import { adapt, readScripts } from '../init/scripts.ts';
 import { type Draft, type DraftDataset, parametersIn, studyFiles } from '../init/study-files.ts';
 import { survey } from '../init/survey.ts';
+import { readTables } from '../init/tables.ts';
 import type { Locale } from '../init/types.ts';
 import { formatCount } from '../report/numbers.ts';
 import { messageOf } from '../util/errors.ts';
@@ -14,9 +16,12 @@ import { EXIT, UsageError } from './errors.ts';
 import type { Outcome, Terminal } from './terminal.ts';
 
 const MAX_DATASETS = 32;
+const MAX_VARIANTS = 16;
 
 export interface InitOptions extends Hints, Locale {
   sql?: string[];
+  python?: string[];
+  table?: string[];
 }
 
 /** `paths` are the files, folders or globs, and then the study's folder. */
@@ -29,9 +34,14 @@ export async function init(
   const options = checked(origins, given);
   await checkFolder(folder, origins);
   const originals = await readScripts(options.sql ?? []);
+  const python = await readFunctions(
+    options.python ?? [],
+    originals.map(({ name }) => name),
+  );
+  const names = datasetNames(origins);
+  const tables = readTables(options.table, names);
   const files = await Promise.all(origins.map(filesOf));
 
-  const names = datasetNames(origins);
   const datasets: DraftDataset[] = [];
   for (const [index, origin] of origins.entries()) {
     const topic = `reading ${origin}`;
@@ -43,8 +53,8 @@ export async function init(
     datasets.push({ name: names[index] ?? '', origin, file, ...found });
   }
 
-  const scripts = originals.map((script) => adapt(script, datasets));
-  const draft = { name: studyName(folder), datasets, scripts };
+  const scripts = originals.map((script) => adapt(script, { datasets, tables }));
+  const draft = { name: studyName(folder), datasets, tables, scripts, ...python };
   const texts = studyFiles(draft);
   await writeStudy(folder, texts);
 
@@ -56,6 +66,7 @@ export async function init(
       phase: 'Succeeded',
       ...written,
       datasets: Object.fromEntries(datasets.map((dataset) => [dataset.name, described(dataset)])),
+      tables: Object.fromEntries(tables.map(({ name, uri }) => [name, uri])),
       warnings: warnings.map((message) => ({ reason: 'Init', message })),
     },
     text: (style) => renderOverview(draft, written, style),
@@ -63,9 +74,12 @@ export async function init(
 }
 
 function checked(origins: string[], options: InitOptions): InitOptions {
-  if (origins.length === 0 || origins.includes(''))
+  const { table = [], sql = [], python = [] } = options;
+  if (origins.length + table.length === 0 || origins.includes(''))
     throw new UsageError('name a file, and then a folder for the study: init data.csv study');
-  if (origins.length > MAX_DATASETS)
+  if (sql.length + python.length > MAX_VARIANTS)
+    throw new UsageError(`--sql and --python: a query has at most ${MAX_VARIANTS} variants`);
+  if (origins.length + table.length > MAX_DATASETS)
     throw new UsageError(
       `each file becomes a dataset, and a study has at most ${MAX_DATASETS}. For files that are ` +
         "one table, give their folder or a glob in quotes: 'logs/*.csv'",
@@ -84,6 +98,10 @@ async function filesOf(origin: string): Promise<SourceFile[]> {
   return found.map(({ name, path }) => ({ name: name.startsWith('..') ? path : name, path }));
 }
 
+const PYTHON_NOTE =
+  'a function is called as f(spark, tables, params) and returns its DataFrame; ' +
+  'any write that is left in it really executes, on every trial';
+
 function warningsOf(draft: Draft): string[] {
   return [
     ...draft.datasets.flatMap(({ name: dataset, columns, warnings }) => [
@@ -92,6 +110,7 @@ function warningsOf(draft: Draft): string[] {
         needsAttention ? [`${dataset}.${name}: ${remark}`] : [],
       ),
     ]),
+    ...(draft.functions.length > 0 ? [PYTHON_NOTE] : []),
     ...parametersIn(draft).map(
       (name) => `the SQL needs :${name}; give --param ${name}=VALUE, or set it under params`,
     ),

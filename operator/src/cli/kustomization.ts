@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { z } from 'zod';
 import { codeUses } from '../api/check-code.ts';
-import { codeUsedBy } from '../api/code.ts';
+import { codeUsedBy, pathOfKey } from '../api/code.ts';
 import { didYouMean } from '../api/suggest.ts';
 import { parseDocument, readDocuments } from './documents.ts';
 import { located, type Place, refuse } from './errors.ts';
@@ -68,6 +68,10 @@ function pathOf(entry: string): string {
   return entry.replace(/^[^=]+=(?=.)/, '');
 }
 
+function entryOf(key: string): string {
+  return pathOfKey(key) === key ? key : `${key}=${pathOfKey(key)}`;
+}
+
 function missingFiles(folder: string, field: string, paths: (string | undefined)[]): string[] {
   return paths.flatMap((path, index) =>
     path === undefined || existsSync(resolve(folder, path))
@@ -76,7 +80,7 @@ function missingFiles(folder: string, field: string, paths: (string | undefined)
   );
 }
 
-/** What would break `kubectl apply -k` alone: the CLI takes every .py and .sql file of the folder. */
+/** What would break `kubectl apply -k` alone: the CLI finds the code by itself. */
 export function checkKustomization(study: Study): { problems: string[]; warnings: string[] } {
   const { kustomization } = study;
   if (!kustomization) return { problems: [], warnings: [] };
@@ -93,7 +97,7 @@ export function checkKustomization(study: Study): { problems: string[]; warnings
 }
 
 function checkListedCode({ pipeline: { spec }, code }: Study, { generators }: Kustomization) {
-  const uses = codeUses(spec).filter(({ file }) => file in code);
+  const uses = codeUses(spec, code).filter(({ file }) => file in code);
   const codeName = spec.code?.configMap ?? '';
   const index = generators.findIndex(({ name }) => name === codeName);
   const listed = generators[index]?.paths;
@@ -112,7 +116,7 @@ function checkListedCode({ pipeline: { spec }, code }: Study, { generators }: Ku
   const unlisted = (files: Set<string>, why: string): string[] =>
     [...files]
       .filter((file) => !(file in listed))
-      .map((file) => `configMapGenerator[${index}].files: add ${file}, which ${why}`);
+      .map((file) => `configMapGenerator[${index}].files: add ${entryOf(file)}, which ${why}`);
   return {
     problems: unlisted(named, 'the Pipeline needs; kubectl apply -k would leave it out'),
     warnings: unlisted(

@@ -36,6 +36,7 @@ export function benchOutcome(status: RunStatus, isGated: boolean, extra: object)
     gate,
     warnings = [],
     answers,
+    ignoredColumns,
     forks,
     environment,
   } = status;
@@ -51,6 +52,7 @@ export function benchOutcome(status: RunStatus, isGated: boolean, extra: object)
       gate,
       warnings,
       answers,
+      ignoredColumns,
       forks,
       environment,
       ...extra,

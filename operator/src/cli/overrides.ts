@@ -1,10 +1,11 @@
 /** Applies --data, --rows, --param and --query to a study, and checks what comes of it. */
 import { checkPipeline, namesOf } from '../api/check-pipeline.ts';
-import type { Dataset } from '../api/dataset.ts';
+import { type Dataset, isInPlace } from '../api/dataset.ts';
 import { unknownAmong } from '../api/parse.ts';
 import { asInFile, refuse, UsageError } from './errors.ts';
 import { describeUpload, type Upload } from './local-files.ts';
 import type { Study } from './study.ts';
+import { tableUri } from './table-uri.ts';
 
 export interface Overrides {
   data?: string[];
@@ -42,11 +43,12 @@ export async function withOverrides(study: Study, overrides: Overrides): Promise
   const uploads: Upload[] = [];
   const datasets: Dataset[] = [];
   for (const dataset of spec.datasets) {
-    const upload = await uploadOf(
-      study,
-      dataset,
-      data.filter(([name]) => name === dataset.name).map(([, path]) => path),
-    );
+    const given = data.filter(([name]) => name === dataset.name).map(([, path]) => path);
+    if (isInPlace(dataset)) {
+      datasets.push(moved(dataset, given));
+      continue;
+    }
+    const upload = await uploadOf(study, dataset, given);
     if (upload) uploads.push(upload);
     datasets.push(
       upload
@@ -81,6 +83,17 @@ function resized(datasets: Dataset[], values: string[] | undefined): Dataset[] {
       source: { ...source, generate: { ...source.generate, rows: Number(rows) } },
     };
   });
+}
+
+/** A table that is read in place is never uploaded: --data says where else it lies. */
+function moved(dataset: Dataset, [place, ...more]: string[]): Dataset {
+  const { name, source } = dataset;
+  if (place === undefined || !source.external) return dataset;
+  if (more.length > 0) throw new UsageError(`--data ${name}: a table has one folder or URI`);
+  const uri = tableUri(`--data ${name}`, place);
+  const { format, where } = source.external;
+  const external = uri.startsWith('s3a:') ? { ...source.external, uri } : { uri, format, where };
+  return { ...dataset, source: { ...source, external } };
 }
 
 async function uploadOf(

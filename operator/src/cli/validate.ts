@@ -2,7 +2,8 @@ import { glob } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { RunSpec } from '../api/benchmark-run.ts';
 import { expand } from '../benchmark/matrix.ts';
-import { cellsLeft, slotsOf } from '../benchmark/schedule.ts';
+import { type Executions, executionsOf, peakOf, type Resources } from '../benchmark/needs.ts';
+import { slotsOf, withWork } from '../benchmark/schedule.ts';
 import { printable } from '../report/text.ts';
 import { sum } from '../stats/descriptive.ts';
 import { type BenchmarkOptions, checkFolder, codesOf } from './benchmark.ts';
@@ -22,6 +23,8 @@ interface PlannedRun {
   notApplicableCount: number;
   setupCount: number;
   forkCount: number;
+  executions: Executions;
+  peak: Resources;
   plannedCells: {
     id: string;
     axes: Record<string, string>;
@@ -82,15 +85,14 @@ function plan(study: Study, run: Resource<RunSpec>): PlannedRun {
     axes,
     notApplicable: 'notApplicable' in form ? form.notApplicable : undefined,
   }));
-  const forks = slotsOf(experiment, run.spec).filter(
-    ({ setup }) => cellsLeft(experiment, setup, []).length > 0,
-  );
   return {
     file: run.file,
     cellCount: plannedCells.length,
     notApplicableCount: plannedCells.filter(({ notApplicable }) => notApplicable).length,
     setupCount: experiment.setups.length,
-    forkCount: forks.length,
+    forkCount: withWork(slotsOf(experiment, run.spec), []).length,
+    executions: executionsOf(run.spec, experiment, study.pipeline.spec),
+    peak: peakOf(experiment, study.pipeline.spec),
     plannedCells,
   };
 }
@@ -113,6 +115,20 @@ function describeRun(run: PlannedRun): string[] {
     ...run.plannedCells.map(({ id, notApplicable }) =>
       notApplicable ? `  ${id}  not applicable: ${notApplicable}` : `  ${id}`,
     ),
+    ...describeNeeds(run),
+  ];
+}
+
+function describeNeeds({ executions, peak }: PlannedRun): string[] {
+  const parts = [
+    counted(executions.trials, 'trial'),
+    ...(executions.answerChecks > 0 ? [`${executions.answerChecks} to check answers`] : []),
+    ...(executions.queryStage > 0 ? [`${executions.queryStage} in the query stage`] : []),
+  ];
+  const gibibytes = (mebibytes: number): string => `${Math.ceil((10 * mebibytes) / 1024) / 10}Gi`;
+  return [
+    `${counted(executions.total, 'execution')}: ${parts.join(', ')}`,
+    `Peak on a cluster: ${peak.cores} CPUs, ${gibibytes(peak.memoryMi)} of memory, ${gibibytes(peak.storageMi)} of storage`,
   ];
 }
 

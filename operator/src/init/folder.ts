@@ -1,6 +1,6 @@
 /** The study's folder, where nothing is ever overwritten. */
 import { lstat, mkdir, rm, stat, writeFile } from 'node:fs/promises';
-import { join, matchesGlob, resolve, sep } from 'node:path';
+import { dirname, join, matchesGlob, resolve, sep } from 'node:path';
 import { readText } from '../cli/documents.ts';
 import { UsageError } from '../cli/errors.ts';
 import { messageOf } from '../util/errors.ts';
@@ -42,8 +42,8 @@ export async function writeStudy(folder: string, files: Record<string, string>):
   await checkAbsent(folder, [...missing.keys()]);
   const written: string[] = [];
   try {
-    await mkdir(folder, { recursive: true });
     for (const [name, text] of missing) {
+      await mkdir(dirname(join(folder, name)), { recursive: true });
       await writeFile(join(folder, name), text, { flag: 'wx' });
       written.push(join(folder, name));
     }

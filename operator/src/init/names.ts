@@ -85,6 +85,16 @@ export function scriptNames(paths: string[]): string[] {
   );
 }
 
+/** What tells them apart: job.old:main and job.new:main are old and new. */
+export function functionNames(references: string[], taken: string[]): string[] {
+  const parts = references.map((reference) => reference.split(/[.:]/).reverse());
+  const level = (parts[0] ?? []).findIndex(
+    (_, index) => new Set(parts.map((words) => words[index])).size === parts.length,
+  );
+  const names = parts.map((words) => slug(words[Math.max(0, level)] ?? '', '_') || 'python');
+  return distinct([...taken, ...names]).slice(taken.length);
+}
+
 export function studyName(folder: string): string {
   return slug(basename(resolve(folder)), '-') || 'study';
 }

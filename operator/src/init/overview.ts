@@ -12,7 +12,9 @@ export function renderOverview(
 ): string {
   const parameters = parametersIn(draft).map((name) => `--param ${name}=VALUE`);
   const words = [shellWord(written.folder), '--local', ...parameters].join(' ');
-  const next = ['run', 'bench'].map((command) => ({ text: `stagewatch ${command} ${words}` }));
+  const next = ['run', draft.tables.length > 0 ? 'bench --cold' : 'bench'].map((command) => ({
+    text: `stagewatch ${command} ${words}`,
+  }));
   return renderPage(
     [
       ...draft.datasets.map(datasetSection),

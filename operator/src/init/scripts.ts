@@ -3,10 +3,9 @@ import { readText } from '../cli/documents.ts';
 import { UsageError } from '../cli/errors.ts';
 import { scriptNames, stemOf } from './names.ts';
 import { countQueries, doubleQuoted, mapNames } from '../util/sql.ts';
-import type { DraftDataset } from './study-files.ts';
+import type { Draft, DraftDataset } from './study-files.ts';
 import { quoted } from './wording.ts';
 
-const MAX_VARIANTS = 16;
 const MAX_RESULTS = 16;
 const MAX_SCRIPT_BYTES = 1_000_000;
 
@@ -18,8 +17,6 @@ export interface Script {
 }
 
 export async function readScripts(paths: string[]): Promise<Script[]> {
-  if (paths.length > MAX_VARIANTS)
-    throw new UsageError(`--sql: a query has at most ${MAX_VARIANTS} variants`);
   const names = scriptNames(paths);
   const scripts = await Promise.all(
     paths.map(async (path, index) => ({
@@ -61,7 +58,10 @@ function newNames(datasets: DraftDataset[]): Map<string, Set<string>> {
 }
 
 /** The script was written against the file's own headers, so it follows those that were renamed. */
-export function adapt(script: Script, datasets: DraftDataset[]): Script & { warnings: string[] } {
+export function adapt(
+  script: Script,
+  { datasets, tables }: Pick<Draft, 'datasets' | 'tables'>,
+): Script & { warnings: string[] } {
   const names = newNames(datasets);
   const used = new Set<string>();
   const renamed = new Set<string>();
@@ -81,8 +81,8 @@ export function adapt(script: Script, datasets: DraftDataset[]): Script & { warn
   const literal = doubleQuoted(text).find((each) => names.has(each.toLowerCase()));
   if (literal !== undefined)
     warnings.push(`Spark reads ${quoted(literal)} as text; if it is a name, put it in backquotes`);
-  const views = datasets.map(({ name }) => name);
-  if (!views.some((view) => used.has(view)))
+  const views = [...datasets, ...tables].map(({ name }) => name);
+  if (!views.some((view) => used.has(view.toLowerCase())))
     warnings.push(`names no dataset; in the study's copy, select from ${views.join(' or ')}`);
   return { ...script, text, warnings: warnings.map((warning) => `${script.path}: ${warning}`) };
 }

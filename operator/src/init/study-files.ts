@@ -1,11 +1,14 @@
 /** The text of a new study's files. */
 import { dump } from 'js-yaml';
+import { type Code, pathOfKey } from '../api/code.ts';
 import { API_VERSION } from '../api/fields.ts';
 import { formatCount } from '../report/numbers.ts';
 import { printable, wrapped } from '../report/text.ts';
+import type { DraftFunction } from './functions.ts';
 import type { Script } from './scripts.ts';
 import { countQueries, parametersOf } from '../util/sql.ts';
 import type { Survey } from './survey.ts';
+import type { DraftTable } from './tables.ts';
 import { quoted } from './wording.ts';
 
 const COMMENT_WIDTH = 88;
@@ -21,14 +24,27 @@ export interface DraftDataset extends Survey {
 export interface Draft {
   name: string;
   datasets: DraftDataset[];
+  tables: DraftTable[];
   scripts: Script[];
+  functions: DraftFunction[];
+  /** What the functions need. */
+  code: Code;
 }
 
+/** One way to ask a question. */
+type Version = Script | DraftFunction;
+
+/** By path. */
 export function studyFiles(draft: Draft): Record<string, string> {
-  const scripts = draft.scripts.length > 0 ? draft.scripts : draft.datasets.map(summary);
+  const { datasets, tables, code } = draft;
+  const scripts =
+    versionsOf(draft).length > 0
+      ? draft.scripts
+      : [...datasets, ...tables.map(({ name }) => ({ name, columns: [] }))].map(summary);
   return {
     'pipeline.yaml': resource('Pipeline', draft.name, pipelineSpec(draft, scripts)),
     'benchmark.yaml': resource('BenchmarkRun', draft.name, runSpec(draft)),
+    ...Object.fromEntries(Object.entries(code).map(([key, text]) => [pathOfKey(key), text])),
     ...Object.fromEntries(scripts.map(({ name, text }) => [`${name}.sql`, text])),
   };
 }
@@ -50,20 +66,56 @@ function resource(kind: string, name: string, spec: string[]): string {
 function pipelineSpec(draft: Draft, scripts: Script[]): string[] {
   const parameters = parametersIn(draft);
   const blanks = Object.fromEntries(parameters.map((name) => [name, 'VALUE']));
+  const versions = [...scripts, ...draft.functions];
+  const queries = hasVariants(draft) ? [variantsItem(versions)] : versions.map(queryItem);
+  const isJob = draft.tables.length > 0 && versionsOf(draft).length > 0;
+  const sink = isJob ? ['  sink: parquet # Each trial writes its rows to a scratch folder.'] : [];
   return [
     ...(parameters.length > 0
       ? ['# The SQL needs these. Set them here, or with --param.', `# params: ${flow(blanks)}`]
       : []),
     'datasets:',
     ...indented(draft.datasets.flatMap(datasetItem)),
-    ...(hasVariants(draft) ? [] : ['formats: [parquet, csv]']),
+    ...indented(draft.tables.flatMap(tableItem)),
+    ...(comparesFormats(draft) ? ['formats: [parquet, csv]'] : []),
     'queries:',
-    ...indented(hasVariants(draft) ? variantsItem(scripts) : scripts.flatMap(queryItem)),
+    ...indented(queries.flatMap((query) => [...query, ...sink])),
+    ...(draft.functions.length > 0 ? STACK_HINT : []),
   ];
 }
 
-function hasVariants({ scripts }: Draft): boolean {
-  return scripts.length > 1;
+const STACK_HINT = [
+  '# What the code needs besides PySpark.',
+  '# stack:',
+  '#   spark: {pip: [NAME==VERSION], jars: ["GROUP:ARTIFACT:VERSION"]}',
+];
+
+function versionsOf({ scripts, functions }: Draft): Version[] {
+  return [...scripts, ...functions];
+}
+
+function hasVariants(draft: Draft): boolean {
+  return versionsOf(draft).length > 1;
+}
+
+function comparesFormats(draft: Draft): boolean {
+  return !hasVariants(draft) && draft.datasets.length > 0;
+}
+
+function tableItem({ name, uri }: DraftTable): string[] {
+  const s3 = [
+    '# secretRef: {name: s3} # With the keys AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY.',
+    "# endpoint: https://s3.example.com # For a server other than Amazon's.",
+  ];
+  const external = [
+    `uri: ${flow(uri)}`,
+    "# where: day >= '2026-01-01' # To measure on a slice.",
+    ...(uri.startsWith('s3a:') ? s3 : []),
+  ];
+  return [
+    `- name: ${flow(name)} # Its name in SQL, and its key in \`tables\`.`,
+    ...indented(['source:', ...indented(['external:', ...indented(external)])]),
+  ];
 }
 
 function datasetItem({ name, file, csv, columns, rows, malformed }: DraftDataset): string[] {
@@ -95,23 +147,32 @@ function datasetItem({ name, file, csv, columns, rows, malformed }: DraftDataset
   ];
 }
 
-function queryItem(script: Script): string[] {
-  const { name } = script;
-  return [`- name: ${flow(name)}`, `  sqlFile: ${flow(`${name}.sql`)}`, ...results(name, script)];
+function formOf(version: Version): [field: string, value: string] {
+  return 'reference' in version
+    ? ['dataframe', version.reference]
+    : ['sqlFile', `${version.name}.sql`];
 }
 
-function variantsItem(scripts: Script[]): string[] {
+function queryItem(version: Version): string[] {
+  const { name } = version;
+  const [field, value] = formOf(version);
+  return [`- name: ${flow(name)}`, `  ${field}: ${flow(value)}`, ...results(name, version)];
+}
+
+function variantsItem(versions: Version[]): string[] {
   return [
     '- name: query',
     '  # Versions of one query. They must give the same answer.',
     '  variants:',
-    ...scripts.map(({ name }) => `    ${flow(name)}: ${flow({ sqlFile: `${name}.sql` })}`),
-    ...scripts.slice(0, 1).flatMap((script) => results('query', script)),
+    ...versions.map(
+      (each) => `    ${flow(each.name)}: ${flow(Object.fromEntries([formOf(each)]))}`,
+    ),
+    ...versions.slice(0, 1).flatMap((first) => results('query', first)),
   ];
 }
 
-function results(query: string, { text }: Script): string[] {
-  const count = countQueries(text);
+function results(query: string, version: Version): string[] {
+  const count = 'text' in version ? countQueries(version.text) : 1;
   const list = Array.from({ length: count }, (_, index) => ({ name: `${query}-${index + 1}` }));
   return count > 1 ? [`  results: ${flow(list)} # One for each query statement.`] : [];
 }
@@ -121,20 +182,25 @@ function runSpec(draft: Draft): string[] {
     `pipelineRef: ${flow({ name: draft.name })}`,
     '# What to vary. The first value of an axis is its reference.',
     'matrix:',
-    hasVariants(draft)
-      ? `  variant: ${flow(draft.scripts.map(({ name }) => name))}`
-      : '  format: [parquet, csv]',
-    '  # cache: [none, memory]',
+    ...indented(axes(draft)),
     'forks: 5 # Fresh Spark applications. More of them settle smaller differences.',
   ];
 }
 
+function axes(draft: Draft): string[] {
+  const hint = '# cache: [none, memory]';
+  if (hasVariants(draft))
+    return [`variant: ${flow(versionsOf(draft).map(({ name }) => name))}`, hint];
+  return comparesFormats(draft) ? ['format: [parquet, csv]', hint] : ['workers: [1, 2]', hint];
+}
+
 /** Something to run where the user brought no SQL. */
-function summary({ name, columns }: DraftDataset): Script {
+function summary({ name, columns }: Pick<DraftDataset, 'name' | 'columns'>): Script {
   const counts = columns
     .slice(0, SUMMARISED_COLUMNS)
     .map((column) => `,\n  count(\`${column.name}\`) AS with_${column.name}`);
-  const text = `-- How many rows have a value in each column. Put your own query here.
+  const subject = columns.length > 0 ? 'have a value in each column' : 'there are';
+  const text = `-- How many rows ${subject}. Put your own query here.
 SELECT\n  count(*) AS all_rows${counts.join('')}\nFROM \`${name}\`\n`;
   return { name, path: `${name}.sql`, text };
 }

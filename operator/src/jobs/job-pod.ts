@@ -1,9 +1,12 @@
 import type { V1Affinity, V1EnvVar } from '@kubernetes/client-node';
+import { pathOfKey } from '../api/code.ts';
+import type { ConfigMap } from '../kube/config-maps.ts';
+import { codePod, withPythonPath } from '../stack/code-pod.ts';
 import { STAGE_COMMAND } from '../stack/gateway.ts';
 import { configMapFolder, emptyFolder, envOf, type Mount, type PodShape } from '../stack/pod.ts';
 import type { Site } from '../stack/site.ts';
 import { PLAN_FOLDER } from '../stack/spark-application.ts';
-import { overheadMi, sparkPod } from '../stack/spark-pod.ts';
+import { overheadMi } from '../stack/spark-pod.ts';
 import { selectorOf } from '../stack/workloads.ts';
 import { toMebibytes } from '../util/units.ts';
 import { codeFolder } from './code-snapshot.ts';
@@ -54,27 +57,32 @@ function besideNifi(site: Site, isRunning: boolean): V1Affinity {
 }
 
 /** The pod of a Spark driver. The runner is copied in, so that any Spark image will do. */
-export function driverPod(site: Site, component: string, codeSnapshots: string[]): PodShape {
+export function driverPod(site: Site, component: string, codeSnapshots: ConfigMap[]): PodShape {
   const { driver } = site.stack.spark;
-  return sparkPod(site, {
+  const distinct = new Map(codeSnapshots.map((code) => [code.metadata.name, code]));
+  return codePod(site, {
     component,
-    mounts: [
-      emptyFolder('runner', RUNNER_FOLDER),
-      ...[...new Set(codeSnapshots)].map((name, index) =>
-        configMapFolder(`code-${index}`, name, codeFolder(name)),
-      ),
-    ],
+    mounts: [emptyFolder('runner', RUNNER_FOLDER), ...[...distinct.values()].map(codeMount)],
     init: {
-      image: site.settings.images.operator,
-      command: ['cp', '-R', '/opt/stagewatch/runner/.', RUNNER_FOLDER],
-      cpu: '100m',
-      memoryMi: 64,
+      prepare: {
+        image: site.settings.images.operator,
+        command: ['cp', '-R', '/opt/stagewatch/runner/.', RUNNER_FOLDER],
+        cpu: '100m',
+        memoryMi: 64,
+      },
     },
     main: {
-      command: ['python3', '-m', 'stagewatch_runner', PLAN_PATH],
-      env: envOf({ PYTHONPATH: RUNNER_FOLDER, PYTHONUNBUFFERED: '1' }),
+      command: withPythonPath(RUNNER_FOLDER, ['python3', '-m', 'stagewatch_runner', PLAN_PATH]),
+      env: envOf({ PYTHONUNBUFFERED: '1' }),
       cpu: '1',
       memoryMi: toMebibytes(driver.memory) + overheadMi(driver) + DRIVER_PYTHON_MI,
     },
   });
+}
+
+/** Packages get their folders back. */
+function codeMount({ metadata: { name }, data = {} }: ConfigMap, index: number): Mount {
+  const items = Object.keys(data).map((key) => ({ key, path: pathOfKey(key) }));
+  const isFlat = items.every(({ key, path }) => key === path);
+  return configMapFolder(`code-${index}`, name, codeFolder(name), isFlat ? undefined : items);
 }

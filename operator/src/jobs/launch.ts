@@ -19,13 +19,13 @@ export type Instructions<P = Plan> = P extends Plan ? Omit<P, keyof PlanBase> : 
 
 /** Whether the plan is for the Python runner, as opposed to `stages/`. */
 export function needsRunner(instructions: Instructions): instructions is Instructions<RunnerPlan> {
-  return instructions.stage === 'generate' || 'spark' in instructions;
+  return ['pin', 'generate'].includes(instructions.stage) || 'spark' in instructions;
 }
 
 export interface Work {
   instructions: Instructions;
   pod: PodShape;
-  deadlineSeconds: number;
+  deadlineSeconds?: number;
 }
 
 /** The objects of one attempt, in the order to make them. */
@@ -60,19 +60,20 @@ export function buildLaunch(site: Site, task: Task, attempt: number, work: Work)
       ...(makesExecutors && { [EXECUTOR_TEMPLATE_FILE]: JSON.stringify(executorTemplate(site)) }),
     },
   };
+  const account = work.pod.spec?.serviceAccountName ?? name;
   const template = podTemplate(site, {
     ...work.pod,
     mounts: [configMapFolder('plan', plan.metadata.name, PLAN_FOLDER), ...(work.pod.mounts ?? [])],
     spec: {
       ...work.pod.spec,
       restartPolicy: 'Never',
-      serviceAccountName: name,
+      serviceAccountName: account,
       automountServiceAccountToken: true,
     },
   });
   return {
     report: { ...typeOf('ConfigMap'), metadata: metadata(REPORT) },
-    support: [plan, ...access(site, name, makesExecutors)],
+    support: [plan, ...access(site, name, account, makesExecutors)],
     job: {
       ...typeOf('Job'),
       metadata: metadata(task.component),
@@ -91,8 +92,8 @@ function planBase(site: Site, name: string): PlanBase {
   };
 }
 
-/** An identity that may patch this attempt's report and nothing else. */
-function access(site: Site, name: string, makesExecutors: boolean): KubeObject[] {
+/** The right to patch this attempt's report, for an identity of its own unless the user names one. */
+function access(site: Site, name: string, account: string, makesExecutors: boolean): KubeObject[] {
   const metadata = childMetadata(site.owner, name, 'access');
   const patchReport = {
     apiGroups: [''],
@@ -109,7 +110,8 @@ function access(site: Site, name: string, makesExecutors: boolean): KubeObject[]
     ...typeOf('RoleBinding'),
     metadata,
     roleRef: { apiGroup: 'rbac.authorization.k8s.io', kind: 'Role', name },
-    subjects: [{ kind: 'ServiceAccount', name, namespace: metadata.namespace }],
+    subjects: [{ kind: 'ServiceAccount', name: account, namespace: metadata.namespace }],
   };
-  return [{ ...typeOf('ServiceAccount'), metadata }, role, binding];
+  const identity = account === name ? [{ ...typeOf('ServiceAccount'), metadata }] : [];
+  return [...identity, role, binding];
 }

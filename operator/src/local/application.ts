@@ -1,12 +1,17 @@
 /** A Spark cluster's shape as one JVM, and what is lost that way. */
 import type { SparkApplication } from '../api/plan.ts';
+import type { ExternalSource } from '../api/source.ts';
 import type { SparkSpec } from '../api/stack.ts';
 import type { Warning } from '../api/status.ts';
 import type { Experiment } from '../benchmark/cell.ts';
-import { withJars } from '../stack/spark-application.ts';
+import { userConf } from '../stack/spark-application.ts';
 import { toMebibytes } from '../util/units.ts';
 
-export function localApplication(name: string, spark: SparkSpec, jars: string[]): SparkApplication {
+export function localApplication(
+  name: string,
+  spark: SparkSpec,
+  { externals, jars }: { externals: ExternalSource[]; jars: string[] },
+): SparkApplication {
   const heapMi = Math.max(
     toMebibytes(spark.driver.memory),
     spark.workers * toMebibytes(spark.memory),
@@ -17,8 +22,7 @@ export function localApplication(name: string, spark: SparkSpec, jars: string[])
     startTimeoutSeconds: 0,
     conf: {
       'spark.ui.enabled': 'false',
-      ...spark.conf,
-      ...withJars(spark.conf, jars),
+      ...userConf(spark, externals, jars),
       'spark.master': `local[${spark.workers * spark.cores}]`,
       'spark.driver.host': '127.0.0.1',
       'spark.driver.bindAddress': '127.0.0.1',
@@ -59,6 +63,9 @@ export function settingWarnings(shapes: SparkSpec[]): Warning[] {
     mode: ({ mode }) => mode !== 'standalone',
     envFrom: ({ envFrom }) => envFrom?.length,
     cpuLimit: ({ cpuLimit }) => cpuLimit,
+    serviceAccountName: ({ serviceAccountName }) => serviceAccountName,
+    scratch: ({ scratch }) => scratch,
+    spread: ({ spread }) => spread,
   };
   const ignored = Object.entries(isSet).flatMap(([field, holds]) =>
     shapes.some(holds) ? field : [],

@@ -6,11 +6,13 @@ import type { Code } from '../api/code.ts';
 import { RUNS_FOLDER } from '../api/layout.ts';
 import { forkResultSchema, REPORT_VERSION } from '../api/report.ts';
 import type { Failure } from '../api/status.ts';
+import { secondsLeft, shareDone } from '../benchmark/estimate.ts';
 import { conclude, describeForks, type Findings, forkFailure } from '../benchmark/findings.ts';
 import type { RecordedFork } from '../benchmark/forks.ts';
 import { expand } from '../benchmark/matrix.ts';
-import { cellsLeft, type Folders, forkOrders, type Slot, slotsOf } from '../benchmark/schedule.ts';
+import { type Folders, forkOrders, type Slot, slotsOf, withWork } from '../benchmark/schedule.ts';
 import type { Snapshot } from '../benchmark/snapshot.ts';
+import { timeLeft } from '../cli/time-left.ts';
 import type { Terminal } from '../cli/terminal.ts';
 import { toSeconds } from '../util/units.ts';
 import { axisWarnings, localApplication, settingWarnings } from './application.ts';
@@ -43,19 +45,18 @@ export async function measureLocally(
   const deadline = performance.now() + (spec.timeout ? toSeconds(spec.timeout) * 1000 : Infinity);
 
   const finished: RecordedFork[] = [];
-  const hasWork = ({ setup }: Slot): boolean => cellsLeft(experiment, setup, finished).length > 0;
   const findings: Findings = {
     spec,
     snapshot,
     experiment,
     nodes: [thisMachine()],
-    walk: { finished, left: slotsOf(experiment, spec).filter(hasWork) },
+    walk: { finished, left: withWork(slotsOf(experiment, spec), finished) },
   };
   const { walk } = findings;
   let failure: Failure | undefined;
   while (walk.left[0] && !failure) {
     failure = await runFork(place, findings, { slot: walk.left[0], folders, deadline }, terminal);
-    if (!failure) walk.left = walk.left.slice(1).filter(hasWork);
+    if (!failure) walk.left = withWork(walk.left.slice(1), finished);
   }
   const described = describeForks(findings);
   const end = failure ? { status: described, failure } : conclude(findings, described);
@@ -89,12 +90,15 @@ async function runFork(
       task,
       instructions: {
         ...forkOrders(spec, experiment, slot, walk.finished, folders),
-        spark: localApplication(`${setup.name} round ${round}`, setup.spark, place.spark.jars),
+        spark: localApplication(`${setup.name} round ${round}`, setup.spark, place),
         tables: snapshot.tables.map(({ name, folder }) => ({ name, folder })),
       },
       schema: forkResultSchema,
       deadlineSeconds: (deadline - start) / 1000,
-      onProgress: ({ message }) => terminal.progress(topic, message),
+      onProgress: (report) => {
+        const left = secondsLeft(walk, shareDone(report), report.expected);
+        terminal.progress(topic, report.message + timeLeft(left));
+      },
     })
     .finally(() => runner.stop());
   if (failure) return forkFailure(failure);

@@ -1,11 +1,17 @@
 /** Runs a Pipeline's stages on this machine, from the operator's own plans. */
 import type { PipelineSpec, PipelineStatus } from '../api/pipeline.ts';
-import { type Markers, probeResultSchema, stageResultSchema } from '../api/report.ts';
+import {
+  type Markers,
+  pinResultSchema,
+  type ProbeResult,
+  probeResultSchema,
+  stageResultSchema,
+} from '../api/report.ts';
 import type { ReadyStudy } from '../cli/overrides.ts';
 import type { Terminal } from '../cli/terminal.ts';
 import type { Inputs } from '../pipeline/inputs.ts';
 import { type Outputs, outputsOf } from '../pipeline/outputs.ts';
-import { PLANNERS, planProbe, type Venue } from '../pipeline/plans.ts';
+import { PLANNERS, planPin, planProbe, type Venue, withPins } from '../pipeline/plans.ts';
 import { describeWalk } from '../pipeline/status.ts';
 import { stagesOf } from '../pipeline/walk.ts';
 import { forStage } from '../stack/spark-application.ts';
@@ -54,15 +60,28 @@ export async function runPipeline(
   };
 }
 
+async function lookAtSources(
+  inputs: Inputs,
+  venue: Venue,
+  stages: LocalStages,
+): Promise<ProbeResult | undefined> {
+  const probe = await stages.run(planProbe(inputs, venue), probeResultSchema);
+  const pinning = planPin(inputs, venue);
+  if (!probe || !pinning) return probe;
+  const pins = await stages.run(pinning, pinResultSchema);
+  return pins && withPins(probe, pins);
+}
+
 async function walkStages(place: Workplace, inputs: Inputs, stages: LocalStages): Promise<void> {
   const { spec, code } = inputs;
   const { walk } = stages;
+  const application = localApplication('stages', spec.stack.spark, place);
   const venue: Venue = {
     codeFolder: await place.putFiles(code),
-    hadoopConf: {},
-    spark: () => forStage(localApplication('stages', spec.stack.spark, place.spark.jars)),
+    clientConf: application.conf,
+    spark: () => forStage(application),
   };
-  const probe = await stages.run(planProbe(inputs, venue), probeResultSchema);
+  const probe = await lookAtSources(inputs, venue, stages);
   if (!probe) return;
   const outputs = outputsOf(inputs, probe.identities);
   Object.assign(walk, { outputs, markers: { ...probe.markers } });

@@ -12,12 +12,12 @@ import {
   progressReportSchema,
   RESULT_KEY,
 } from '../api/report.ts';
-import { SECRET_PREFIX } from '../api/secrets.ts';
 import type { SparkSpec } from '../api/stack.ts';
 import type { Failure } from '../api/status.ts';
 import type { Instructions } from '../jobs/launch.ts';
 import { parseJson, parsePacked } from '../util/json.ts';
 import { pause } from '../util/time.ts';
+import { runnerEnvironment } from './environment.ts';
 import type { Workplace } from './workplace.ts';
 
 /** Seldom enough to take nothing from a timed trial. */
@@ -42,17 +42,13 @@ export class RunnerProcess {
   readonly #exited: Promise<void>;
   #hasExited = false;
 
-  private constructor(place: Workplace, { env = [] }: SparkSpec, folder: string) {
-    const inherited = Object.entries({ ...process.env, ...place.spark.env }).filter(
-      ([name]) => !name.startsWith(SECRET_PREFIX),
-    );
-    const own = env.map(({ name, value }) => [name, value] as const);
+  private constructor(place: Workplace, env: NodeJS.ProcessEnv, folder: string) {
     this.#place = place;
     this.#log = join(folder, 'log.txt');
     const log = openSync(this.#log, 'w');
     this.#child = spawn(place.spark.python, ['-u', '-m', 'stagewatch_runner', '-'], {
       cwd: folder,
-      env: { ...Object.fromEntries([...inherited, ...own]), SPARK_LOCAL_IP: '127.0.0.1' },
+      env,
       stdio: ['pipe', log, log],
     });
     closeSync(log);
@@ -69,7 +65,11 @@ export class RunnerProcess {
 
   /** The orders that one process is given share a Spark application. */
   static async start(place: Workplace, spark: SparkSpec, name: string): Promise<RunnerProcess> {
-    return new RunnerProcess(place, spark, await place.taskFolder(name));
+    return new RunnerProcess(
+      place,
+      await runnerEnvironment(place, spark),
+      await place.taskFolder(name),
+    );
   }
 
   async run<Result>({

@@ -1,5 +1,6 @@
 /** Gives a study the sources that exist without a cluster. */
 import { Readable } from 'node:stream';
+import { pathOfKey } from '../api/code.ts';
 import type { Dataset } from '../api/dataset.ts';
 import { outputFolder } from '../api/layout.ts';
 import { UsageError } from '../cli/errors.ts';
@@ -33,7 +34,7 @@ export async function localDatasets(place: Workplace, study: ReadyStudy): Promis
     }
     const content = Buffer.from(study.configMaps[configMap.name]?.[configMap.key] ?? '', 'base64');
     const folder = await place.putFiles({ [configMap.key]: content });
-    const upload = await describeUpload(dataset.name, folder, [configMap.key]);
+    const upload = await describeUpload(dataset.name, folder, [pathOfKey(configMap.key)]);
     await copyIn(place, upload);
     datasets.push({ ...dataset, source: { upload: { digest: upload.digest }, revision } });
   }

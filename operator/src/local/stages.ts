@@ -73,8 +73,8 @@ export class LocalStages {
       deadlineSeconds: toSeconds(this.#spec.timeouts.stage),
       onProgress: ({ message }) => this.#terminal.progress(stage, message),
     });
-    // A generator's JVM is too small to go on as Spark's.
-    if (stage === 'generate') await this.stopSpark();
+    // A JVM that was started without Spark is too small to go on as Spark's.
+    if (!('spark' in instructions)) await this.stopSpark();
     return ending;
   }
 

@@ -1,11 +1,16 @@
 /** Where local mode works: what a cluster is to the operator. */
-import { writeFile } from 'node:fs/promises';
-import { join, resolve } from 'node:path';
+import { mkdir, writeFile } from 'node:fs/promises';
+import { dirname, join, resolve } from 'node:path';
 import { cache } from '../../../scripts/bootstrap/paths.js';
 import { withLock } from '../../../scripts/lib/lock.ts';
-import { type LocalSpark, localSpark } from '../../../scripts/tools/spark.ts';
+import { type LocalSpark, localSpark, s3Jars } from '../../../scripts/tools/spark.ts';
+import { bucketOf } from '../api/check-external.ts';
+import { pathOfKey } from '../api/code.ts';
+import { externalsOf } from '../api/dataset.ts';
 import { HDFS_ROOT, SCRATCH_FOLDER } from '../api/layout.ts';
 import { PLAN_VERSION, type PlanBase } from '../api/plan.ts';
+import { s3Credentials, secretVariable } from '../api/secrets.ts';
+import type { ExternalSource } from '../api/source.ts';
 import { UsageError } from '../cli/errors.ts';
 import type { Study } from '../cli/study.ts';
 import { shortHash, stemOf } from '../stack/names.ts';
@@ -21,18 +26,27 @@ export interface LocalOptions {
 export class Workplace {
   readonly files: WorkFolder;
   readonly spark: LocalSpark;
+  readonly externals: ExternalSource[];
 
-  constructor(files: WorkFolder, spark: LocalSpark) {
+  constructor(files: WorkFolder, spark: LocalSpark, externals: ExternalSource[]) {
     this.files = files;
     this.spark = spark;
+    this.externals = externals;
   }
 
-  /** Returns the folder on this machine. */
+  get jars(): string[] {
+    return this.spark.jars;
+  }
+
+  /** Takes the keys of a ConfigMap, and returns the folder on this machine. */
   async putFiles(contents: Record<string, string | Buffer>): Promise<string> {
     const folder = `${LOCAL_FOLDER}/files-${shortHash(contents)}`;
     await this.files.makeFolder(folder);
-    for (const [name, content] of Object.entries(contents))
-      await writeFile(join(this.files.locate(folder), name), content);
+    for (const [key, content] of Object.entries(contents)) {
+      const file = join(this.files.locate(folder), pathOfKey(key));
+      await mkdir(dirname(file), { recursive: true });
+      await writeFile(file, content);
+    }
     return this.files.locate(folder);
   }
 
@@ -67,10 +81,18 @@ export async function inWorkplace<T>(
     throw new UsageError(
       `Spark cannot work in ${root}, as it gives * ? [ ] { } \\ , : % # a meaning; pass another --work-dir`,
     );
+  const externals = externalsOf(study.pipeline.spec.datasets).map(withOwnCredentials);
   const spark = await localSpark();
+  if (externals.some(bucketOf)) spark.jars.push(...(await s3Jars()));
   return withLock(`local-${shortHash(root)}`, async () => {
     const files = new WorkFolder(root);
     await files.remove(LOCAL_FOLDER);
-    return work(new Workplace(files, spark));
+    return work(new Workplace(files, spark, externals));
   });
+}
+
+/** Where the shell has no variables for a Secret, the user's own AWS credentials stand in. */
+function withOwnCredentials(external: ExternalSource): ExternalSource {
+  const isGiven = s3Credentials(external).some((secret) => process.env[secretVariable(secret)]);
+  return isGiven ? external : { ...external, secretRef: undefined };
 }

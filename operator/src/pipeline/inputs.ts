@@ -1,3 +1,4 @@
+import { checkReachable } from '../api/check-external.ts';
 import { checkPipeline } from '../api/check-pipeline.ts';
 import type { Code } from '../api/code.ts';
 import { parseSpec } from '../api/parse.ts';
@@ -44,7 +45,7 @@ export function resolveInputs(rawSpec: unknown, configMaps: Map<string, ConfigMa
   if (absent) return { wait: missing(`ConfigMap/${absent}`) };
 
   const code = configMaps.get(spec.code?.configMap ?? '')?.data ?? {};
-  const conflicts = checkPipeline(spec, code);
+  const conflicts = [...checkPipeline(spec, code), ...checkReachable(spec.datasets)];
   if (conflicts.length > 0) return { failure: invalidSpec(conflicts) };
   const sources = spec.datasets
     .flatMap(({ source }) => source.configMap ?? [])

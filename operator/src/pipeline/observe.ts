@@ -1,4 +1,5 @@
 import type { BenchmarkRun } from '../api/benchmark-run.ts';
+import { externalsOf } from '../api/dataset.ts';
 import type { Pipeline } from '../api/pipeline.ts';
 import { pinnedBy, pipelineNameOf } from '../benchmark/lifecycle.ts';
 import type { Caches, Children } from '../controller/caches.ts';
@@ -49,6 +50,7 @@ export function groundOf(
       owner: pipeline,
       stem: stemOf(pipeline.metadata.name),
       stack: inputs.spec.stack,
+      externals: externalsOf(inputs.spec.datasets),
       settings,
     },
     inputs,

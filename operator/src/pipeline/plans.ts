@@ -1,6 +1,6 @@
 /** What each stage has to do, given what is already published. Nothing means that it is skipped. */
 import { columnsOf } from '../api/dataset.ts';
-import { typedResultFile } from '../api/layout.ts';
+import { HDFS_ROOT, typedResultFile } from '../api/layout.ts';
 import type {
   RedisAddress,
   RemoteSource,
@@ -8,12 +8,12 @@ import type {
   SparkApplication,
   TablePlan,
 } from '../api/plan.ts';
-import type { Markers, ProbeResult } from '../api/report.ts';
+import type { Marker, Markers, PinResult, ProbeResult } from '../api/report.ts';
 import type { StageName } from '../api/status.ts';
 import type { Instructions } from '../jobs/launch.ts';
 import type { Inputs } from './inputs.ts';
 import { allOutputs, type DatasetOutputs, layoutsOf, type Outputs } from './outputs.ts';
-import { outsideSource, readSpecOf } from './reading.ts';
+import { ingestEngine, outsideSource, readSpecOf } from './reading.ts';
 
 /** Where the stages find things. */
 export interface Venue {
@@ -21,7 +21,8 @@ export interface Venue {
   /** Local mode has neither server. */
   nifi?: string;
   redis?: RedisAddress;
-  hadoopConf: Record<string, string>;
+  /** For a JVM that reaches storage without a Spark application. */
+  clientConf: Record<string, string>;
   spark: (stage: StageName) => SparkApplication;
 }
 
@@ -36,7 +37,7 @@ export interface Planning {
   pinned: string[];
 }
 
-export type WorkStage = Exclude<StageName, 'probe'>;
+export type WorkStage = Exclude<StageName, 'probe' | 'pin'>;
 
 export function planProbe({ spec }: Inputs, venue: Venue): Instructions {
   const sources = spec.datasets.flatMap((dataset) => {
@@ -46,8 +47,27 @@ export function planProbe({ spec }: Inputs, venue: Venue): Instructions {
   return { stage: 'probe', sources, redis: venue.redis };
 }
 
-export function tablesOf({ datasets }: Outputs): TablePlan[] {
-  return datasets.map(({ dataset, clean }) => ({ name: dataset.name, folder: clean.path }));
+/** The second look at the sources, for those that only Hadoop's client can reach. */
+export function planPin({ spec }: Inputs, venue: Venue): Instructions | undefined {
+  const datasets = spec.datasets.flatMap(({ name, source: { external, revision } }) =>
+    external
+      ? { name, uri: external.uri, format: external.format, where: external.where, revision }
+      : [],
+  );
+  const listings = `${HDFS_ROOT}/listings`;
+  return unlessEmpty(datasets, { stage: 'pin', conf: venue.clientConf, listings, datasets });
+}
+
+export function withPins(probe: ProbeResult, { markers, identities }: PinResult): ProbeResult {
+  return {
+    ...probe,
+    markers: { ...probe.markers, ...markers },
+    identities: { ...probe.identities, ...identities },
+  };
+}
+
+function tablesOf({ tables }: Outputs): TablePlan[] {
+  return tables.map(({ output }) => ({ name: output.name, folder: output.path }));
 }
 
 export const PLANNERS: Record<WorkStage, (planning: Planning) => Instructions | undefined> = {
@@ -60,7 +80,7 @@ export const PLANNERS: Record<WorkStage, (planning: Planning) => Instructions | 
     return unlessEmpty(datasets, {
       stage: 'generate',
       code: venue.codeFolder,
-      conf: venue.hadoopConf,
+      conf: venue.clientConf,
       datasets,
     });
   },
@@ -85,7 +105,7 @@ export const PLANNERS: Record<WorkStage, (planning: Planning) => Instructions | 
         read: readSpecOf(todo.dataset),
         output: todo.raw.path,
       }));
-    if (inputs.spec.ingest.engine === 'nifi' && venue.nifi)
+    if (ingestEngine(inputs.spec) === 'nifi' && venue.nifi)
       return unlessEmpty(datasets, { stage: 'ingest', nifi: venue.nifi, datasets });
     return unlessEmpty(datasets, {
       stage: 'ingest',
@@ -131,10 +151,12 @@ export const PLANNERS: Record<WorkStage, (planning: Planning) => Instructions | 
     });
   },
 
-  export({ outputs, probe, venue }) {
+  export({ outputs, probe, markers, venue }) {
     if (!venue.redis || probe.exported?.fingerprint === outputs.exported) return undefined;
     const results = outputs.queries.flatMap(({ execution, results: { path } }) =>
-      execution.results.map(({ name }) => ({ name, file: typedResultFile(path, name) })),
+      execution.results
+        .filter(({ name }) => !parquetOnlyResults(markers[path]).includes(name))
+        .map(({ name }) => ({ name, file: typedResultFile(path, name) })),
     );
     return { stage: 'export', redis: venue.redis, fingerprint: outputs.exported, results };
   },
@@ -145,6 +167,11 @@ export const PLANNERS: Record<WorkStage, (planning: Planning) => Instructions | 
     return unlessEmpty(remove, { stage: 'sweep', remove });
   },
 };
+
+export function parquetOnlyResults(marker: Marker | undefined): string[] {
+  if (marker?.kind !== 'results') return [];
+  return marker.results.filter(({ parquetOnly }) => parquetOnly).map(({ name }) => name);
+}
 
 function unlessEmpty(todo: unknown[], instructions: Instructions): Instructions | undefined {
   return todo.length > 0 ? instructions : undefined;

@@ -31,13 +31,18 @@ export function outsideSource(
   return remoteSource(dataset) ?? mountedSource(dataset)?.files;
 }
 
+/** Only Spark can reach an external source, and one Job ingests all datasets. */
+export function ingestEngine({ ingest, datasets }: PipelineSpec): PipelineSpec['ingest']['engine'] {
+  return datasets.some(({ source }) => source.external?.format === 'csv') ? 'spark' : ingest.engine;
+}
+
 /** NiFi reads a mount where it is, but Spark's executors have none. */
-export function needsFetch({ ingest }: PipelineSpec, dataset: Dataset): boolean {
+export function needsFetch(spec: PipelineSpec, dataset: Dataset): boolean {
   if (dataset.decrypt ?? remoteSource(dataset)) return true;
-  return ingest.engine === 'spark' && mountedSource(dataset) !== undefined;
+  return ingestEngine(spec) === 'spark' && mountedSource(dataset) !== undefined;
 }
 
 /** The datasets whose files NiFi takes from the source itself. */
-export function readInPlace(spec: PipelineSpec): Dataset[] {
+export function readByNifi(spec: PipelineSpec): Dataset[] {
   return spec.datasets.filter((dataset) => !needsFetch(spec, dataset));
 }

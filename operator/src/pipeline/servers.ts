@@ -10,7 +10,7 @@ import { redisObjects } from '../stack/redis.ts';
 import type { Site } from '../stack/site.ts';
 import { historyServerObjects, sparkClusterObjects } from '../stack/spark-servers.ts';
 import type { Inputs } from './inputs.ts';
-import { readInPlace } from './reading.ts';
+import { readByNifi } from './reading.ts';
 
 export const HDFS_COMPONENTS = ['namenode', 'datanode'];
 export const SPARK_COMPONENTS = ['master', 'worker'];
@@ -33,7 +33,7 @@ export function pipelineServers(
     ...hdfsObjects(site),
     ...redisObjects(site),
     ...gatewayObjects(site),
-    ...nifiObjects(site, { running: nifiRuns, datasets: readInPlace(spec), sourceVersion }),
+    ...nifiObjects(site, { running: nifiRuns, datasets: readByNifi(spec), sourceVersion }),
     ...(mode === 'standalone' ? sparkClusterObjects(site, site.stem) : []),
     ...(historyServer ? historyServerObjects(site) : []),
   ];

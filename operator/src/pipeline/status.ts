@@ -1,4 +1,5 @@
-import type { OutputKind } from '../api/layout.ts';
+import { externalsOf } from '../api/dataset.ts';
+import { type OutputKind, parquetResultFolder } from '../api/layout.ts';
 import type { PipelineSpec, PipelineStatus } from '../api/pipeline.ts';
 import { type Marker, MAX_WARNINGS } from '../api/report.ts';
 import type { StageName, StageStatus } from '../api/status.ts';
@@ -7,6 +8,7 @@ import { addressesOf, hostOf, PORTS, type Site } from '../stack/site.ts';
 import { masterUrl } from '../stack/spark-servers.ts';
 import { sum } from '../stats/descriptive.ts';
 import { allOutputs, type Output } from './outputs.ts';
+import { parquetOnlyResults } from './plans.ts';
 import { stagesOf, type Walk } from './walk.ts';
 
 const COUNTED_OUTPUT: Partial<Record<StageName, OutputKind>> = {
@@ -25,11 +27,10 @@ export function describeWalk(spec: PipelineSpec, walk: Walk, root = ''): Pipelin
   });
   const markers = published.map(({ marker }) => marker);
   const dataWarnings = published.flatMap(({ output, marker }) => warningsOf(output, marker));
+  const looks: StageName[] = externalsOf(spec.datasets).length > 0 ? ['probe', 'pin'] : ['probe'];
   return {
     stage: walk.current?.stage,
-    stages: ['probe' as const, ...stagesOf(spec)].map((stage) =>
-      describeStage(stage, walk, markers),
-    ),
+    stages: [...looks, ...stagesOf(spec)].map((stage) => describeStage(stage, walk, markers)),
     outputs: published.map(({ output }) => output),
     datasets: Object.fromEntries(
       published.flatMap(({ output, marker }) =>
@@ -52,6 +53,10 @@ function warningsOf({ name, path }: Output, marker: Marker): string[] {
   return [
     ...('warnings' in marker ? marker.warnings : []),
     ...(hasRejected ? [`The rejected rows of ${name} are kept in ${path}/rejected`] : []),
+    ...parquetOnlyResults(marker).map(
+      (result) =>
+        `result ${result} is too large for CSV, JSON and Redis; it is kept as Parquet in ${parquetResultFolder(path, result)}`,
+    ),
   ];
 }
 
@@ -83,6 +88,7 @@ function describeTask(
 
 function rowsIn(marker: Marker): number {
   switch (marker.kind) {
+    case 'listings':
     case 'uploads':
     case 'fetched':
       return 0;

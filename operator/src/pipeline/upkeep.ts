@@ -7,6 +7,7 @@ import { hasEnded } from '../jobs/outcome.ts';
 import { isAtWork, TASK_REVISION } from '../jobs/task.ts';
 import type { KubeObject } from '../kube/objects.ts';
 import { differOnlyInRequest } from './inputs.ts';
+import { ingestEngine } from './reading.ts';
 import { pipelineServers, withComponent } from './servers.ts';
 import { type Ground, missingUpload, type Walk } from './walk.ts';
 
@@ -16,9 +17,9 @@ export interface Upkeep {
 }
 
 export function upkeep({ site, inputs, revision }: Ground, walk: Walk, children: Children): Upkeep {
-  const { ingest, stack } = inputs.spec;
+  const { spec } = inputs;
   const nifiRuns =
-    ingest.engine === 'nifi' && (stack.nifi.keepRunning || needsNifi(walk, children));
+    ingestEngine(spec) === 'nifi' && (spec.stack.nifi.keepRunning || needsNifi(walk, children));
   const servers = pipelineServers(site, inputs, nifiRuns);
   const code = codeSnapshot(site.owner, inputs.code);
   const oldCode = withComponent(children.configMaps, [CODE]).filter(
@@ -42,7 +43,7 @@ export function holdStill({ site, inputs }: Ground, children: Children): Action[
     isAtWork(job, children.pods) ? 'working' : 'idle',
   );
   const nifiRuns =
-    inputs.spec.ingest.engine === 'nifi' && withComponent(working, ['ingest']).length > 0;
+    ingestEngine(inputs.spec) === 'nifi' && withComponent(working, ['ingest']).length > 0;
   const servers = pipelineServers(site, inputs, nifiRuns);
   const lost = servers.filter((server) => !findSame(children.servers, server));
   const toApply = new Set([...lost, ...withComponent(servers, ['nifi'])]);
@@ -53,7 +54,8 @@ export function holdStill({ site, inputs }: Ground, children: Children): Action[
 function needsNifi(walk: Walk, { workloads }: Children): boolean {
   const { current } = walk;
   if (!current || current.state.is === 'failed' || missingUpload(walk)) return false;
-  if (current.stage !== 'probe') return ['generate', 'fetch', 'ingest'].includes(current.stage);
+  if (!['probe', 'pin'].includes(current.stage))
+    return ['generate', 'fetch', 'ingest'].includes(current.stage);
   return withComponent(workloads, ['nifi']).some(({ spec }) => spec?.replicas !== 0);
 }
 

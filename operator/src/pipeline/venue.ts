@@ -6,11 +6,11 @@ import { driverPod, READER_JAR, type SourceAccess, stagePod } from '../jobs/job-
 import { type Instructions, needsRunner, type Work } from '../jobs/launch.ts';
 import { addressesOf, type Site } from '../stack/site.ts';
 import { secretEnv, sourceMounts } from '../stack/sources.ts';
-import { forStage, hadoopConf, sparkApplication, withJars } from '../stack/spark-application.ts';
+import { applicationConf, forStage, sparkApplication } from '../stack/spark-application.ts';
 import { toSeconds } from '../util/units.ts';
 import type { Inputs } from './inputs.ts';
 import type { Venue } from './plans.ts';
-import { readInPlace } from './reading.ts';
+import { readByNifi } from './reading.ts';
 
 export function clusterVenue(site: Site, { spec, code }: Inputs): Venue {
   const { nifi, redis } = addressesOf(site);
@@ -19,14 +19,14 @@ export function clusterVenue(site: Site, { spec, code }: Inputs): Venue {
     codeFolder: codeFolder(codeSnapshot(site.owner, code).metadata.name),
     nifi,
     redis,
-    hadoopConf: hadoopConf(site),
+    clientConf: applicationConf(site),
     spark: (stage) =>
       forStage(
         sparkApplication(site, {
           name: `${site.stem} ${stage}`,
           cluster: site.stem,
           startTimeoutSeconds,
-          conf: stage === 'ingest' ? withJars(site.stack.spark.conf, [READER_JAR]) : {},
+          jars: stage === 'ingest' ? [READER_JAR] : [],
         }),
       ),
   };
@@ -35,7 +35,7 @@ export function clusterVenue(site: Site, { spec, code }: Inputs): Venue {
 export function stageWork(site: Site, { spec, code }: Inputs, instructions: Instructions): Work {
   const { stage } = instructions;
   const pod = needsRunner(instructions)
-    ? driverPod(site, stage, [codeSnapshot(site.owner, code).metadata.name])
+    ? driverPod(site, stage, [codeSnapshot(site.owner, code)])
     : stagePod(site, stage, accessOf(spec, instructions));
   return { instructions, pod, deadlineSeconds: toSeconds(spec.timeouts.stage) };
 }
@@ -53,7 +53,7 @@ function accessOf(spec: PipelineSpec, instructions: Instructions): SourceAccess 
       return { mounts: sourceMounts(datasets), env: secretEnv(datasets.flatMap(secretsOf)) };
     }
     case 'ingest':
-      return { mounts: sourceMounts(readInPlace(spec)) };
+      return { mounts: sourceMounts(readByNifi(spec)) };
     default:
       return { mounts: [] };
   }

@@ -1,7 +1,9 @@
 /** Walks a Pipeline's stages in order, as far as the attempts that exist allow. */
+import type { z } from 'zod';
 import { runThroughSchema, type PipelineSpec } from '../api/pipeline.ts';
 import {
   type Markers,
+  pinResultSchema,
   type ProbeResult,
   probeResultSchema,
   stageResultSchema,
@@ -13,7 +15,7 @@ import { shortHash } from '../stack/names.ts';
 import type { Site } from '../stack/site.ts';
 import type { Inputs } from './inputs.ts';
 import { type Outputs, outputsOf } from './outputs.ts';
-import { PLANNERS, planProbe, type WorkStage } from './plans.ts';
+import { PLANNERS, planPin, planProbe, withPins, type WorkStage } from './plans.ts';
 import { needsFetch } from './reading.ts';
 import { clusterVenue } from './venue.ts';
 
@@ -59,18 +61,26 @@ export function stagesOf(spec: PipelineSpec): WorkStage[] {
 
 export function walkStages(ground: Ground): Walk {
   const { site, inputs, attempts } = ground;
-  const task = taskOf(ground, 'probe', undefined);
-  const state = taskState(task, attempts, probeResultSchema);
-  const probe: Visit = {
-    stage: 'probe',
-    task,
-    state,
-    instructions: planProbe(inputs, clusterVenue(site, inputs)),
+  const venue = clusterVenue(site, inputs);
+  const look = <Result>(
+    stage: StageName,
+    instructions: Instructions,
+    schema: z.ZodType<Result>,
+  ) => {
+    const task = taskOf(ground, stage, undefined);
+    return { stage, task, instructions, state: taskState(task, attempts, schema) };
   };
-  const walk = { visits: [probe], skipped: [], markers: {}, warnings: [] };
-  return state.is === 'succeeded'
-    ? walkAfterProbe(ground, state.result, walk)
-    : { ...walk, current: probe };
+  const probe = look('probe', planProbe(inputs, venue), probeResultSchema);
+  const walk: Walk = { visits: [probe], skipped: [], markers: {}, warnings: [] };
+  if (probe.state.is !== 'succeeded') return { ...walk, current: probe };
+
+  const instructions = planPin(inputs, venue);
+  if (!instructions) return walkAfterProbe(ground, probe.state.result, walk);
+  const pin = look('pin', instructions, pinResultSchema);
+  walk.visits.push(pin);
+  return pin.state.is === 'succeeded'
+    ? walkAfterProbe(ground, withPins(probe.state.result, pin.state.result), walk)
+    : { ...walk, current: pin };
 }
 
 function walkAfterProbe(ground: Ground, probe: ProbeResult, start: Walk): Walk {

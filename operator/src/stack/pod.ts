@@ -1,6 +1,7 @@
 import type {
   V1Container,
   V1EnvVar,
+  V1KeyToPath,
   V1PodSpec,
   V1PodTemplateSpec,
   V1Probe,
@@ -25,12 +26,15 @@ export interface ContainerShape extends Omit<V1Container, 'name' | 'resources'> 
   cpu: string;
   cpuLimit?: string;
   memoryMi: number;
+  /** How much of the node's disk to reserve. */
+  nodeDisk?: string;
 }
 
 export interface PodShape {
   component: string;
   main: ContainerShape;
-  init?: ContainerShape;
+  /** By name, in the order that they run. */
+  init?: Record<string, ContainerShape>;
   mounts?: Mount[];
   labels?: Record<string, string>;
   annotations?: Record<string, string>;
@@ -43,8 +47,21 @@ export function emptyFolder(name: string, mountPath: string): Mount {
   return { volume: { name, emptyDir: {} }, at: { mountPath } };
 }
 
-export function configMapFolder(name: string, configMap: string, mountPath: string): Mount {
-  return { volume: { name, configMap: { name: configMap } }, at: { mountPath, readOnly: true } };
+export function configMapFolder(
+  name: string,
+  configMap: string,
+  mountPath: string,
+  items?: V1KeyToPath[],
+): Mount {
+  return {
+    volume: { name, configMap: { name: configMap, items } },
+    at: { mountPath, readOnly: true },
+  };
+}
+
+/** Kubernetes would expand $(NAME) in a variable's value or a command's argument. */
+export function literal(text: string): string {
+  return text.split('$').join('$$');
 }
 
 export function envOf(values: Record<string, string>): V1EnvVar[] {
@@ -98,7 +115,9 @@ export function podTemplate(site: Site, shape: PodShape): V1PodTemplateSpec {
       // A Service's variables, such as SPARK_MASTER_PORT, would be read as settings.
       enableServiceLinks: false,
       terminationGracePeriodSeconds: 15,
-      initContainers: shape.init && [container(site, 'prepare', shape.init, mounts)],
+      initContainers:
+        shape.init &&
+        Object.entries(shape.init).map(([name, init]) => container(site, name, init, mounts)),
       containers: [container(site, MAIN_CONTAINER, shape.main, mounts)],
       volumes: mounts.map(({ volume }) => volume),
       ...shape.spec,
@@ -114,14 +133,18 @@ export function podTemplate(site: Site, shape: PodShape): V1PodTemplateSpec {
 }
 
 function container(site: Site, name: string, shape: ContainerShape, mounts: Mount[]): V1Container {
-  const { cpu, cpuLimit, memoryMi, volumeMounts = [], ...rest } = shape;
+  const { cpu, cpuLimit, memoryMi, nodeDisk, volumeMounts = [], ...rest } = shape;
   const memory = `${memoryMi}Mi`;
   return {
     name,
     ...rest,
     imagePullPolicy: site.settings.imagePullPolicy,
     resources: {
-      requests: { cpu: cpuRequest(site, cpu), memory },
+      requests: {
+        cpu: cpuRequest(site, cpu),
+        memory,
+        ...(nodeDisk && { 'ephemeral-storage': nodeDisk }),
+      },
       limits: { memory, ...(cpuLimit && { cpu: cpuLimit }) },
     },
     volumeMounts: [

@@ -1,3 +1,4 @@
+import type { ExternalSource } from '../api/source.ts';
 import type { StackSpec } from '../api/stack.ts';
 import type { KubeObject } from '../kube/objects.ts';
 import type { Settings } from '../settings.ts';
@@ -9,6 +10,8 @@ export interface Site {
   /** The stem of the Pipeline whose HDFS and Redis they use. */
   stem: string;
   stack: StackSpec;
+  /** The sources that Spark itself reads. */
+  externals: ExternalSource[];
   settings: Settings;
 }
 

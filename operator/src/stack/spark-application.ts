@@ -1,9 +1,15 @@
+import type { V1Pod } from '@kubernetes/client-node';
 import type { SparkApplication } from '../api/plan.ts';
 import { toMebibytes } from '../util/units.ts';
+import type { ExternalSource } from '../api/source.ts';
+import type { SparkSpec } from '../api/stack.ts';
+import { executorPod } from './executor-pod.ts';
 import { hdfsWriteSettings } from './hdfs.ts';
+import { COMPONENT, STACK } from './names.ts';
 import { cpuRequest, MAIN_CONTAINER, podTemplate } from './pod.ts';
+import { s3Conf } from './s3.ts';
 import { addressesOf, type Site } from './site.ts';
-import { executorCpu, overheadMi, sparkImage, sparkPod } from './spark-pod.ts';
+import { executorCpu, overheadMi, sparkImage } from './spark-pod.ts';
 import { masterUrl } from './spark-servers.ts';
 
 export const PLAN_FOLDER = '/stagewatch/plan';
@@ -20,7 +26,7 @@ exec "\${JAVA_HOME:+$JAVA_HOME/bin/}java" "\${options[@]}" "-Xmx$SPARK_EXECUTOR_
   --cores "$SPARK_EXECUTOR_CORES" --resourceProfileId "$SPARK_RESOURCE_PROFILE_ID" \\
   --hostname "$POD_IP" --podName "$POD_NAME"`;
 
-export function hadoopConf(site: Site): Record<string, string> {
+function hadoopConf(site: Site): Record<string, string> {
   const settings = {
     ...hdfsWriteSettings(site.stack),
     'fs.defaultFS': addressesOf(site).hdfs,
@@ -53,12 +59,28 @@ export function forStage(application: SparkApplication): SparkApplication {
   return { ...application, conf: { ...defaults, ...application.conf } };
 }
 
-/** The setting that adds these jars to any that the user lists. */
-export function withJars(
-  conf: Record<string, string> | undefined,
-  jars: string[],
+/** The user's settings and jars, over what their sources need, with the engine's own jars added. */
+export function userConf(
+  { conf = {}, jars = [] }: SparkSpec,
+  externals: ExternalSource[],
+  ownJars: string[] = [],
 ): Record<string, string> {
-  return { 'spark.jars': [conf?.['spark.jars'], ...jars].filter(Boolean).join(',') };
+  const { urls = [], coordinates = [] } = Object.groupBy(jars, (jar) =>
+    jar.includes('/') ? 'urls' : 'coordinates',
+  );
+  const listed = (key: string, items: string[]): Record<string, string> =>
+    items.length > 0 ? { [key]: [conf[key], ...items].filter(Boolean).join(',') } : {};
+  return {
+    ...s3Conf(externals),
+    ...conf,
+    ...listed('spark.jars', [...urls, ...ownJars]),
+    ...listed('spark.jars.packages', coordinates),
+  };
+}
+
+/** All settings but those of the scheduler and of the processes' size. */
+export function applicationConf(site: Site, ownJars?: string[]): Record<string, string> {
+  return { ...hadoopConf(site), ...userConf(site.stack.spark, site.externals, ownJars) };
 }
 
 export interface ApplicationOptions {
@@ -67,6 +89,7 @@ export interface ApplicationOptions {
   cluster: string;
   startTimeoutSeconds: number;
   conf?: Record<string, string>;
+  jars?: string[];
 }
 
 export function sparkApplication(site: Site, options: ApplicationOptions): SparkApplication {
@@ -83,8 +106,7 @@ export function sparkApplication(site: Site, options: ApplicationOptions): Spark
       'spark.ui.enabled': 'false',
       // No executor shares an address with a datanode, so waiting for a local slot is time lost.
       'spark.locality.wait': '0s',
-      ...hadoopConf(site),
-      ...spark.conf,
+      ...applicationConf(site, options.jars),
       ...options.conf,
       ...(spark.mode === 'standalone' ? standalone : kubernetesScheduler(site)),
       'spark.driver.host': '$(POD_IP)',
@@ -120,15 +142,19 @@ function kubernetesScheduler(site: Site): Record<string, string> {
 }
 
 /** The pod from which Spark's own scheduler makes executors. */
-export function executorTemplate(site: Site): object {
+export function executorTemplate(site: Site): V1Pod {
   const { spark } = site.stack;
-  const shape = sparkPod(site, {
-    component: 'executor',
-    main: {
-      command: ['bash', '-c', START_EXECUTOR],
-      ...executorCpu(spark),
-      memoryMi: toMebibytes(spark.memory) + overheadMi(spark),
+  const shape = executorPod(
+    site,
+    { [STACK]: site.stem, [COMPONENT]: 'executor' },
+    {
+      component: 'executor',
+      main: {
+        command: ['bash', '-c', START_EXECUTOR],
+        ...executorCpu(spark),
+        memoryMi: toMebibytes(spark.memory) + overheadMi(spark),
+      },
     },
-  });
+  );
   return { apiVersion: 'v1', kind: 'Pod', ...podTemplate(site, shape) };
 }

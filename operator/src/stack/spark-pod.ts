@@ -4,6 +4,7 @@ import { toMebibytes } from '../util/units.ts';
 import {
   type ContainerShape,
   envOf,
+  literal,
   type Mount,
   POD_IDENTITY,
   type PodShape,
@@ -63,8 +64,7 @@ export function sparkPod<Shape extends PodShape>(site: Site, shape: Shape): Shap
       env: uniqueByName([
         ...POD_IDENTITY,
         ...envOf({ HOME: '/tmp', PYSPARK_PYTHON: 'python3', SPARK_LOCAL_IP: '$(POD_IP)' }),
-        // Kubernetes would expand $(NAME) in a value.
-        ...env.map(({ name, value }) => ({ name, value: value.split('$').join('$$') })),
+        ...env.map(({ name, value }) => ({ name, value: literal(value) })),
         ...(shape.main.env ?? []),
       ]),
     },

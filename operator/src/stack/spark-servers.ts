@@ -1,14 +1,16 @@
 import { GROUP } from '../api/fields.ts';
 import { EVENT_LOG_FOLDER } from '../api/layout.ts';
+import { s3Credentials } from '../api/secrets.ts';
 import type { KubeObject } from '../kube/objects.ts';
 import type { Workload } from '../kube/readiness.ts';
 import { fingerprint } from '../util/hash.ts';
 import { toMebibytes } from '../util/units.ts';
+import { executorPod } from './executor-pod.ts';
 import { hdfsContainer } from './hdfs.ts';
 import { envOf, probes } from './pod.ts';
 import { addressesOf, hostOf, PORTS, type Site } from './site.ts';
 import { executorCpu, overheadMi, sparkImage, sparkPod } from './spark-pod.ts';
-import { deployment, type Server, service } from './workloads.ts';
+import { deployment, selectorOf, type Server, service } from './workloads.ts';
 
 const WORKER_SHAPE = `${GROUP}/worker-shape`;
 const DAEMON_HEAP_MI = 256;
@@ -26,16 +28,11 @@ export function masterUrl(site: Site, stem: string): string {
 
 /** Equal for workers that give equal executors, however many there are. */
 export function workerShape(site: Site): string {
-  const { cores, memory, memoryOverhead, cpuRequest, cpuLimit, env, envFrom } = site.stack.spark;
+  // These are each application's own business.
+  const { mode, workers, conf, jars, driver, historyServer, ...shape } = site.stack.spark;
   return fingerprint([
-    sparkImage(site),
-    cores,
-    memory,
-    memoryOverhead,
-    cpuRequest,
-    cpuLimit,
-    env,
-    envFrom,
+    { ...shape, image: sparkImage(site) },
+    site.externals.flatMap(s3Credentials),
   ]);
 }
 
@@ -102,7 +99,7 @@ export function sparkClusterObjects(site: Site, stem: string): KubeObject[] {
     'spark.worker.cleanup.enabled': 'true',
     'spark.worker.cleanup.appDataTtl': '3600',
   });
-  const worker = sparkPod<Server>(site, {
+  const worker = executorPod<Server>(site, selectorOf(stem, 'worker'), {
     stem,
     component: 'worker',
     replicas: spark.workers,
@@ -122,12 +119,14 @@ export function historyServerObjects(site: Site): KubeObject[] {
   const history = sparkPod<Server>(site, {
     component: 'history',
     // The server exits if its folder is missing.
-    init: hdfsContainer(site, [
-      'sh',
-      '-c',
-      'until hdfs-node dfs -mkdir -p "$0"; do sleep 3; done',
-      EVENT_LOG_FOLDER,
-    ]),
+    init: {
+      prepare: hdfsContainer(site, [
+        'sh',
+        '-c',
+        'until hdfs-node dfs -mkdir -p "$0"; do sleep 3; done',
+        EVENT_LOG_FOLDER,
+      ]),
+    },
     main: {
       ...daemon(
         'history.HistoryServer',

@@ -28,7 +28,8 @@ class Evidence:
     ) -> None:
         """`folders` has each dataset's folder; those in `cached` were cached before the trial."""
         self.text = "\n".join(plan.text for plan in plans)
-        self._folders = folders
+        # Longest first, since one table may be a partition of another.
+        self._folders = dict(sorted(folders.items(), key=lambda each: -len(each[1])))
         self._cached = cached
         self._roots = [root for plan in plans for root in plan.roots]
         self._operators = list(self._executed(self._roots, set()))
@@ -72,7 +73,7 @@ class Evidence:
     def _dataset(self, operator: Operator) -> str | None:
         if not operator.children:
             for dataset, folder in self._folders.items():
-                if f"{folder}/" in operator.description:
+                if any(folder.rstrip("/") + end in operator.description for end in "/]"):
                     return dataset
         return None
 

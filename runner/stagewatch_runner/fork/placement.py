@@ -14,14 +14,17 @@ def describe_stored(
 ) -> list[Mapping[str, object]]:
     """Each use is a cell and the datasets that it read. As storedSchema in api/measurements.ts."""
     copies = {
-        (name, cell["format"], datasets.stored_layout(name, cell["format"], cell["layout"]))
+        (name, *datasets.stored_as(name, cell["format"], cell["layout"]))
         for cell, names in uses
         for name in names
     }
     described: list[Mapping[str, object]] = []
     for name, file_format, layout in sorted(copies):
-        folder = f"{datasets.folders[name]}/{file_format}/{layout}"
-        sizes = storage.data_files(folder)
+        if listing := datasets.listings.get(name):
+            sizes, held = {file.name: file.size for file in listing.files}, {}
+        else:
+            sizes = storage.data_files(f"{datasets.folders[name]}/{file_format}/{layout}")
+            held = storage.bytes_by_datanode(sizes)
         scan = datasets.open_one(name, file_format, layout)._jdf.queryExecution().toRdd()
         described.append(
             {
@@ -31,7 +34,7 @@ def describe_stored(
                 "bytes": sum(sizes.values()),
                 "files": len(sizes),
                 "partitions": scan.getNumPartitions(),
-                "datanodeBytes": storage.bytes_by_datanode(sizes),
+                "datanodeBytes": held,
             }
         )
     return described

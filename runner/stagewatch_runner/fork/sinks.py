@@ -24,7 +24,9 @@ def action_for(spark: SparkSession, sink: str, output: Output, uri: str) -> Call
         if sink == "collect":
             return data.collect
         writer = data.write.format(sink).mode("overwrite").options(**write_options(sink, width))
-        return writer.save if sink == "noop" else partial(writer.save, uri)
+        if sink == "noop":
+            return writer.save
+        return partial(writer.save, uri, partitionBy=output.partition_columns)
     if sink in ("collect", "noop"):
         if isinstance(data, list):
             return lambda: data
@@ -33,7 +35,8 @@ def action_for(spark: SparkSession, sink: str, output: Output, uri: str) -> Call
     rows = rdd.map(output.shaper())
     if sink == "csv":
         return partial(rows.map(_csv_record).saveAsTextFile, uri)
-    return lambda: spark.createDataFrame(rows, output.columns).write.parquet(uri)
+    columns, by = output.columns, output.partition_columns
+    return lambda: spark.createDataFrame(rows, columns).write.parquet(uri, partitionBy=by)
 
 
 def check_collected(output: Output, rows: int) -> None:

@@ -15,6 +15,7 @@ from typing import Any
 from stagewatch_runner.answers.answer import MAX_LOCAL_ROWS
 from stagewatch_runner.answers.check import MISMATCH, AnswerChecker
 from stagewatch_runner.errors import StageError
+from stagewatch_runner.fork.configuration import describe_settings
 from stagewatch_runner.fork.hints import why_hint_cannot_apply, why_hint_was_ignored
 from stagewatch_runner.fork.metrics import medians
 from stagewatch_runner.fork.placement import describe_stored
@@ -50,8 +51,13 @@ class _Fork:
         self._samples: dict[str, Samples] = {}
         # Small answers of the collect sink, by cell. Checking these needs no further execution.
         self._collected: dict[str, list[Output]] = {}
+        self._start_seconds = context.reporter.seconds
 
     def run(self) -> Mapping[str, object]:
+        with self._datasets.unchanged():
+            return self._run()
+
+    def _run(self) -> Mapping[str, object]:
         cells = self._plan["cells"]
         # A young JVM is slow whatever it runs. Opening with each cell's first warm-up keeps that
         # out of the timed trials of whichever cells come first. A cache would be filled twice.
@@ -64,7 +70,7 @@ class _Fork:
         verify_seconds = time.perf_counter() - start
         # The first fork of a setup speaks for the others.
         uses = [(c, self._samples[c["id"]].get("datasets", ())) for c in cells if "check" in c]
-        spark = self._context.spark
+        spark, conf = self._context.spark, self._plan["spark"]["conf"]
         return {
             "applicationId": spark.sparkContext.applicationId,
             "versions": {
@@ -74,6 +80,7 @@ class _Fork:
             },
             "verifySeconds": verify_seconds,
             "stored": describe_stored(uses, self._datasets, self._context.storage),
+            **({"settings": describe_settings(spark, conf)} if uses else {}),
             "cells": [{"id": cell["id"], **self._samples[cell["id"]]} for cell in cells],
         }
 
@@ -159,7 +166,18 @@ class _Fork:
             for key, trials in self._trials.items()
         )
         total = len(self._plan["cells"]) * self._trials_per_cell
-        self._context.reporter.progress(message, done=done, total=total)
+        estimate = {"expected": self._expected(done / total)} if done else {}
+        self._context.reporter.progress(message, done=done, total=total, **estimate)
+
+    def _expected(self, share: float) -> Mapping[str, float]:
+        """If every execution to come takes as long as those so far."""
+        times = [trial.seconds for trials in self._trials.values() for trial in trials]
+        reruns = sum("check" in cell and cell["sink"] != "collect" for cell in self._plan["cells"])
+        so_far = self._context.reporter.seconds - self._start_seconds
+        return {
+            "seconds": self._start_seconds + so_far / share,
+            "verifySeconds": reruns * median(times or [0.0]),
+        }
 
 
 def plan_file_name(cell_id: str) -> str:

@@ -27,6 +27,7 @@ class TrialTimeout(Interruption):
 def time_limit(spark: SparkSession, seconds: float) -> Iterator[None]:
     """Raises TrialTimeout once no task of the block runs any more. For the main thread only.
 
+    With 0 seconds there is no limit.
     A signal, unlike a watchdog thread, costs the trial nothing and also stops plain Python.
     """
     group = f"stagewatch-{uuid.uuid4().hex}"

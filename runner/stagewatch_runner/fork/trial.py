@@ -5,6 +5,7 @@ from __future__ import annotations
 import gc
 import re
 import time
+import uuid
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -91,9 +92,17 @@ class CellRunner:
                     self.cache.fill(miss.uses)
 
     def _time(self, query: Query, tables: WatchedTables, timeout_seconds: float) -> Trial:
+        """Each trial writes to a new folder, which goes as soon as the clock has stopped."""
+        folder = f"{self._context.storage.scratch}/sink/{uuid.uuid4().hex}"
+        try:
+            return self._time_into(folder, query, tables, timeout_seconds)
+        finally:
+            self._context.storage.remove(folder)
+
+    def _time_into(
+        self, sink_folder: str, query: Query, tables: WatchedTables, timeout_seconds: float
+    ) -> Trial:
         spark, storage = self._context.spark, self._context.storage
-        sink_folder = f"{storage.scratch}/sink"
-        storage.remove(sink_folder)
         activity = Activity(spark)
         gc.collect()  # Or the last trial's garbage is collected on this one's clock.
 

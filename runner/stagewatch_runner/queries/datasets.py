@@ -1,14 +1,17 @@
-"""Opens the clean datasets."""
+"""Opens the datasets: clean copies, and tables that are read in place."""
 
 from __future__ import annotations
 
 import json
 from collections.abc import Sequence
+from contextlib import AbstractContextManager
 
 from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql.types import StructType
 
 from stagewatch_runner.errors import StageError
+from stagewatch_runner.external.listing import Listing, unchanged
+from stagewatch_runner.external.table import open_table
 from stagewatch_runner.plan import PLAIN_LAYOUT, TablePlan
 from stagewatch_runner.spark.formats import read_table
 from stagewatch_runner.spark.storage import Marker, Storage
@@ -16,21 +19,39 @@ from stagewatch_runner.spark.storage import Marker, Storage
 
 class Datasets:
     def __init__(self, spark: SparkSession, storage: Storage, tables: Sequence[TablePlan]) -> None:
-        self.folders = {table["name"]: table["folder"] for table in tables}
+        # Where each one's rows are, as plans name it.
+        self.folders: dict[str, str] = {}
+        self.listings: dict[str, Listing] = {}
         self._spark = spark
         self._storage = storage
-        self._markers = {
-            name: storage.input_marker(folder, "clean") for name, folder in self.folders.items()
-        }
+        self._markers: dict[str, Marker] = {}
+        self._in_place: dict[str, DataFrame] = {}
+        for table in tables:
+            name, folder = table["name"], table["folder"]
+            if listing := Listing.find(storage, folder, name):
+                self.folders[name], self.listings[name] = listing.root, listing
+                self._in_place[name] = open_table(spark, listing, storage.hadoop_conf)
+            else:
+                self.folders[name] = folder
+                self._markers[name] = storage.input_marker(folder, "clean")
+
+    def unchanged(self) -> AbstractContextManager[None]:
+        return unchanged(list(self.listings.values()), self._storage.hadoop_conf)
 
     def open(self, file_format: str, layout: str = PLAIN_LAYOUT) -> dict[str, DataFrame]:
-        """Lists each dataset's files. One that lacks the layout is read plain."""
+        """Lists each clean dataset's files. One that lacks the layout is read plain."""
         return {name: self.open_one(name, file_format, layout) for name in self.folders}
 
-    def stored_layout(self, name: str, file_format: str, layout: str) -> str:
-        return str(self._copy(name, file_format, layout)["layout"])
+    def stored_as(self, name: str, file_format: str, layout: str) -> tuple[str, str]:
+        """The format and layout that are read where these are asked for."""
+        if name in self.listings:
+            return self.listings[name].format, PLAIN_LAYOUT
+        return file_format, self._copy(name, file_format, layout)["layout"]
 
     def open_one(self, name: str, file_format: str, layout: str) -> DataFrame:
+        if name in self._in_place:
+            # A new Dataset, since an old one remembers whether it was cached.
+            return self._in_place[name].select("*")
         copy = self._copy(name, file_format, layout)
         uri = self._storage.uri(f"{self.folders[name]}/{file_format}/{copy['layout']}")
         schema = StructType.fromJson(json.loads(self._markers[name]["schema"]))

@@ -41,6 +41,14 @@ class Output:
             raise _wrong(self.name, f"has columns of the same name: {actual}")
         return actual
 
+    @property
+    def partition_columns(self) -> list[str] | None:
+        wanted = self.plan.get("partitionBy", [])
+        for name in wanted:
+            if name.lower() not in map(str.lower, self.columns):
+                raise _wrong(self.name, f"has no column {name} for partitionBy: {self.columns}")
+        return wanted or None
+
     def rows(self) -> Iterator[Values]:
         """In order, with one partition at a time on the driver."""
         rows = self.data if isinstance(self.data, list) else self.data.toLocalIterator()

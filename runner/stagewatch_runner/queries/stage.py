@@ -4,6 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
+from pyspark import StorageLevel
+from pyspark.sql import DataFrame
+
 from stagewatch_runner.plan import NamedQuery, QueryPlan
 from stagewatch_runner.queries.datasets import Datasets
 from stagewatch_runner.queries.encoding import csv_record, json_line, json_value
@@ -14,6 +17,8 @@ from stagewatch_runner.spark.leftovers import dropping_leftovers
 from stagewatch_runner.spark.settings import settings
 from stagewatch_runner.spark.storage import Marker, Storage
 from stagewatch_runner.stage_context import StageContext
+
+MAX_SPELLED_ROWS = 1_000_000
 
 
 def run_queries(plan: QueryPlan, context: StageContext) -> Mapping[str, object]:
@@ -30,11 +35,27 @@ def run_queries(plan: QueryPlan, context: StageContext) -> Mapping[str, object]:
 def _run(query: NamedQuery, datasets: Datasets, context: StageContext) -> Marker:
     spark, storage = context.spark, context.storage
     draft = storage.draft_of(query["output"])
-    with settings(spark, query["conf"]), dropping_leftovers(spark):
+    with datasets.unchanged(), settings(spark, query["conf"]), dropping_leftovers(spark):
         tables = Tables(spark, datasets.open(query["format"]))
         outputs = load_query(query, context.code).build(spark, tables)
-        results = [_write(output, draft, storage) for output in outputs]
+        write = _write_unless_large if query["sink"] == "parquet" else _write
+        results = [write(output, draft, storage) for output in outputs]
     return storage.publish(query["output"], {"kind": "results", "results": results})
+
+
+def _write_unless_large(output: Output, folder: str, storage: Storage) -> Mapping[str, object]:
+    """A job's real output may be far more than the driver could spell out row by row."""
+    frame = output.data
+    if not isinstance(frame, DataFrame):
+        return _write(output, folder, storage)
+    with output.blame():
+        columns = output.columns
+        rows = frame.persist(StorageLevel.DISK_ONLY).count()
+        if rows <= MAX_SPELLED_ROWS:
+            return _write(output, folder, storage)
+        uri = storage.uri(f"{folder}/{output.name}.parquet")
+        frame.write.parquet(uri, partitionBy=output.partition_columns)
+    return {"name": output.name, "rows": rows, "columns": columns, "parquetOnly": True}
 
 
 def _write(output: Output, folder: str, storage: Storage) -> Mapping[str, object]:

@@ -24,6 +24,10 @@ def await_executors(spark: SparkSession, application: SparkApplication, reporter
             raise StageError("ExecutorsMissing", message, retryable=True)
         reporter.progress(f"Waiting for executors: {present} of {wanted}")
         time.sleep(_POLL_SECONDS)
+    if wanted and scala_context(spark).listJars().nonEmpty():
+        # An executor registers before it has fetched its jars. It ends a task only afterwards.
+        slots = wanted * int(application["conf"].get("spark.executor.cores", "1"))
+        spark.sparkContext._jsc.parallelize(list(range(slots)), slots).count()
 
 
 class ExecutorRoster:

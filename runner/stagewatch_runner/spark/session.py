@@ -10,10 +10,12 @@ import sys
 import threading
 import time
 import zipfile
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+import pyspark
 from pyspark import SparkConf, SparkContext
 from pyspark.sql import SparkSession
 
@@ -23,29 +25,30 @@ from stagewatch_runner.errors import StageError
 from stagewatch_runner.plan import SparkApplication
 
 _STOP_SECONDS = 15
-_POD_VARIABLE = re.compile(r"\$\((POD_IP|POD_NAME)\)")
+_VARIABLE = re.compile(r"\$\((POD_IP|POD_NAME|AWS_CREDENTIAL_CHAIN)\)")
+_CLASS_PATH_SETTINGS = ("spark.jars", "spark.hadoop.", "spark.driver.extraClassPath")
 _ZONE_OFFSET = re.compile(r"(?:UTC|GMT)?([+-])(\d\d?(?::\d\d)?)")
 
 
 def start(application: SparkApplication, work: Path) -> SparkSession:
-    conf = {**_defaults(work), **with_pod_variables(application["conf"])}
+    conf = {**_defaults(work), **with_variables(application["conf"])}
     conf["spark.app.name"] = application["name"]
     conf["spark.executorEnv.TZ"] = _adopt_time_zone(conf["spark.sql.session.timeZone"])
     # Shipped code is compiled, so the executors need this very Python.
     os.environ.setdefault("PYSPARK_PYTHON", sys.executable)
-    try:
+    with _starting(conf):
         spark = SparkSession.builder.config(map=dict(conf)).getOrCreate()
-    except Exception as error:
-        message = f"Spark did not start: {summarize(error)}"
-        raise StageError("SparkUnavailable", message, retryable=True) from error
     spark.sparkContext.addPyFile(str(_zip_runner(work)))
     _silence_error_loggers()
     return spark
 
 
-def start_jvm_only() -> None:
-    """For Hadoop's client, which needs no Spark application."""
-    SparkContext._ensure_initialized(conf=SparkConf().set("spark.driver.memory", "256m"))
+def start_jvm_only(conf: Mapping[str, str], work: Path) -> None:
+    """For Hadoop's client, which needs no Spark application, but may need the user's jars."""
+    settings = {key: value for key, value in conf.items() if key.startswith(_CLASS_PATH_SETTINGS)}
+    own = {**_defaults(work), **settings, "spark.driver.memory": "256m"}
+    with _starting(own):
+        SparkContext._ensure_initialized(conf=SparkConf().setAll(list(own.items())))
 
 
 def shut_down() -> None:
@@ -65,13 +68,35 @@ def shut_down() -> None:
             gateway.proc.kill()
 
 
-def with_pod_variables(conf: Mapping[str, str]) -> dict[str, str]:
+def with_variables(conf: Mapping[str, str]) -> dict[str, str]:
     def value_of(token: re.Match[str]) -> str:
+        if token[1] == "AWS_CREDENTIAL_CHAIN":
+            return _aws_credential_chain()
         if token[1] not in os.environ:
             raise StageError("UnsupportedPlan", f"The plan uses {token[0]}, which is not set.")
         return os.environ[token[1]]
 
-    return {key: _POD_VARIABLE.sub(value_of, value) for key, value in conf.items()}
+    return {key: _VARIABLE.sub(value_of, value) for key, value in conf.items()}
+
+
+def _aws_credential_chain() -> str:
+    """Spark 3's Hadoop is built on the first AWS SDK, and later ones on the second."""
+    if pyspark.__version__.startswith("3."):
+        return "com.amazonaws.auth.DefaultAWSCredentialsProviderChain"
+    return "software.amazon.awssdk.auth.credentials.DefaultCredentialsProvider"
+
+
+@contextmanager
+def _starting(conf: Mapping[str, str]) -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        message = f"Spark did not start: {summarize(error)}"
+        # The JVM ends before it can say so, and its reason is in the log.
+        jars = [conf[key] for key in ("spark.jars.packages", "spark.jars") if conf.get(key)]
+        if jars and "JAVA_GATEWAY_EXITED" in message:
+            message += f"\nIt may not have found one of its jars: {','.join(jars)}"
+        raise StageError("SparkUnavailable", message, retryable=True) from error
 
 
 def _defaults(work: Path) -> dict[str, str]:

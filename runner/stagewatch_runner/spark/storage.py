@@ -21,7 +21,7 @@ from stagewatch_runner.errors import StageError
 from stagewatch_runner.plan import StoragePlan
 from stagewatch_runner.report import REPORT_VERSION, versioned
 from stagewatch_runner.spark.jvm import java, scala_context
-from stagewatch_runner.spark.session import start_jvm_only, with_pod_variables
+from stagewatch_runner.spark.session import start_jvm_only, with_variables
 
 MARKER_FILE = "_stagewatch.json"
 _BUFFER_BYTES = 2**20
@@ -45,6 +45,7 @@ class Storage:
 
     def __init__(self, plan: StoragePlan, hadoop_conf: Any) -> None:
         self.scratch = plan["scratch"]
+        self.hadoop_conf = hadoop_conf
         self._root = plan["fileSystem"]
         self._path_class = java().org.apache.hadoop.fs.Path
         with _access(self._root):
@@ -58,11 +59,13 @@ class Storage:
         return cls(plan, scala_context(spark).hadoopConfiguration())
 
     @classmethod
-    def without_spark(cls, plan: StoragePlan, conf: Mapping[str, str]) -> Storage:
-        start_jvm_only()
+    def without_spark(cls, plan: StoragePlan, conf: Mapping[str, str], work: Path) -> Storage:
+        conf = with_variables(conf)
+        start_jvm_only(conf, work)
         hadoop_conf = java().org.apache.hadoop.conf.Configuration()
-        for key, value in with_pod_variables(conf).items():
-            hadoop_conf.set(key.removeprefix("spark.hadoop."), value)
+        for key, value in conf.items():
+            if key.startswith("spark.hadoop."):
+                hadoop_conf.set(key.removeprefix("spark.hadoop."), value)
         return cls(plan, hadoop_conf)
 
     def uri(self, path: str) -> str:

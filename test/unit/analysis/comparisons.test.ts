@@ -113,3 +113,34 @@ it('promises no number of forks for a difference that is lost in the noise', () 
   expect(comparison?.verdict).toBe('inconclusive');
   expect(comparison).not.toHaveProperty('forksNeeded');
 });
+
+describe('overall', () => {
+  const overall = (experiment: Experiment, observed: Observations) =>
+    compared(experiment, observed).filter(({ axis }) => axis === 'overall');
+  const everywhere = ({ cells }: Experiment) => Object.fromEntries(cells.map(({ id }) => [id, a]));
+
+  it("holds each cell against the first value of every axis, with Holm's correction", () => {
+    const experiment = experimentOf({ workers: ['1', '2'], api: ['rdd', 'sql'] });
+    const reference = 'q,workers=1,api=rdd';
+    const found = overall(experiment, {
+      [reference]: b,
+      'q,workers=1,api=sql': [...b].reverse(),
+      'q,workers=2,api=rdd': b,
+      'q,workers=2,api=sql': a,
+    });
+    expect(found.map(({ referenceCell }) => referenceCell)).toEqual(Array(3).fill(reference));
+    expect(found.map(({ test }) => test)).toEqual(['paired', 'welch', 'welch']);
+    // Three times the p of the same samples in "is Welch's across setups".
+    expect(found[2]).toMatchObject({ ratio: 1.141, pValue: expect.closeTo(3 * 0.008204, 4) });
+  });
+
+  it('needs two axes that vary, other than parameters', () => {
+    const matrix = { workers: ['1'], api: ['rdd', 'sql'], 'params.year': ['1', '2'] };
+    expect(overall(experimentOf(matrix), everywhere(experimentOf(matrix)))).toEqual([]);
+  });
+
+  it('pairs nothing where each cell has its own applications', () => {
+    const cold = { ...apis, forkPer: 'cell' } as const;
+    expect(compared(cold, everywhere(cold))).toMatchObject([{ test: 'welch' }]);
+  });
+});

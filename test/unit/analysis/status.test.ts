@@ -14,7 +14,7 @@ describe('the status of 200 cells', () => {
 
   it('stays under 400 KiB', () => {
     expect(status.cells).toHaveLength(200);
-    expect(status.comparisons).toHaveLength(460);
+    expect(status.comparisons).toHaveLength(655);
     expect(Buffer.byteLength(JSON.stringify(status))).toBeLessThan(400 * 1024);
   });
 

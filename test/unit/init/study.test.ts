@@ -28,8 +28,11 @@ const SALES: DraftDataset = {
 
 const script = (name: string, text: string) => ({ name, path: `${name}.sql`, text });
 
+const NO_JOB = { tables: [], functions: [], code: {} };
+const DRAFT = { datasets: [SALES], tables: [] };
+
 async function written(scripts: ReturnType<typeof script>[], dataset = SALES) {
-  const files = studyFiles({ name: '2024', datasets: [dataset], scripts });
+  const files = studyFiles({ name: '2024', datasets: [dataset], scripts, ...NO_JOB });
   const { study, run } = await readBenchmark(folderWith({ ...files, [SALES.file]: 'x' }), {});
   return { spec: study.pipeline.spec, matrix: run.spec.matrix };
 }
@@ -68,7 +71,9 @@ describe('the written study', () => {
           { name: 'b', header, position: 2, type: 'int' },
         ];
         const datasets = [{ ...SALES, file: header, columns }];
-        const yaml = studyFiles({ name: 'study', datasets, scripts: [] })['pipeline.yaml']!;
+        const yaml = studyFiles({ name: 'study', datasets, scripts: [], ...NO_JOB })[
+          'pipeline.yaml'
+        ]!;
         const [dataset] = pipelineSpecSchema.parse((load(yaml) as { spec: object }).spec).datasets;
         expect(dataset?.source.file).toBe(header);
         expect(dataset?.columns).toEqual([
@@ -93,16 +98,14 @@ describe('scripts', () => {
 
   it('follow renamed headers, except in text and comments', () => {
     const text = "SELECT `unit price`, s._id, qty, '_id', :_id FROM `Sales 2024` s -- `Unit Price`";
-    expect(adapt(script('q', text), [SALES])).toMatchObject({
+    expect(adapt(script('q', text), DRAFT)).toMatchObject({
       text: "SELECT `unit_price`, s.id, qty, '_id', :_id FROM `sales_2024` s -- `Unit Price`",
       warnings: [expect.stringContaining('"unit price" is unit_price')],
     });
   });
 
   it('get a warning for a name in double quotes, and for naming no dataset', () => {
-    expect(
-      adapt(script('q', 'SELECT "Unit Price" FROM t -- sales_2024'), [SALES]).warnings,
-    ).toEqual([
+    expect(adapt(script('q', 'SELECT "Unit Price" FROM t -- sales_2024'), DRAFT).warnings).toEqual([
       expect.stringContaining('q.sql: Spark reads "Unit Price" as text'),
       expect.stringContaining('select from sales_2024'),
     ]);

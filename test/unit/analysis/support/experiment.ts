@@ -42,6 +42,7 @@ export function experimentOf(matrix: Record<string, string[]>, queries = ['q']):
   );
   return {
     axes,
+    forkPer: 'setup',
     setups: (matrix.workers ?? ['1']).map((name) => ({
       name,
       spark: { ...spark, workers: Number(name) },

@@ -12,6 +12,7 @@ import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.avro.file.DataFileWriter;
 import org.apache.hadoop.conf.Configuration;
@@ -39,9 +40,18 @@ public final class Ingest {
   private final List<SourceFile> files;
 
   public Ingest(JavaSparkContext spark, String specJson, String folder) throws IOException {
+    this(spark, specJson, SourceFile.under(new Path(folder), spark.hadoopConfiguration()));
+  }
+
+  /** Reads exactly these files, each given by its name and its place. */
+  public Ingest(JavaSparkContext spark, String specJson, Map<String, String> places) {
+    this(spark, specJson, SourceFile.at(places));
+  }
+
+  private Ingest(JavaSparkContext spark, String specJson, List<SourceFile> files) {
     this.spark = spark;
     this.specJson = specJson;
-    this.files = SourceFile.under(new Path(folder), spark.hadoopConfiguration());
+    this.files = files;
   }
 
   /** Reads each file as far as its first row. Returns the first refusal, if there is one. */

@@ -8,6 +8,7 @@ import java.net.URI;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
@@ -27,6 +28,13 @@ record SourceFile(String name, URI location) implements Serializable {
     files.removeIf(file -> file.name().equals(MARKER_FILE));
     files.sort(Comparator.comparing(SourceFile::name));
     return files;
+  }
+
+  static List<SourceFile> at(Map<String, String> places) {
+    return places.entrySet().stream()
+        .map(file -> new SourceFile(file.getKey(), new Path(file.getValue()).toUri()))
+        .sorted(Comparator.comparing(SourceFile::name))
+        .toList();
   }
 
   private static void collect(Path folder, String prefix, Configuration conf, List<SourceFile> into)

@@ -1,0 +1,51 @@
+/** The variables of a runner on this machine, in place of those of a driver's pod. */
+import { delimiter } from 'node:path';
+import { cached } from '../../../scripts/bootstrap/cached.js';
+import { capture } from '../../../scripts/lib/run.ts';
+import { s3Credentials, SECRET_PREFIX, secretVariable } from '../api/secrets.ts';
+import type { SparkSpec } from '../api/stack.ts';
+import { UsageError } from '../cli/errors.ts';
+import { pipInstall } from '../stack/code-pod.ts';
+import { messageOf } from '../util/errors.ts';
+import type { Workplace } from './workplace.ts';
+
+export async function runnerEnvironment(
+  place: Workplace,
+  { env = [], pip = [] }: SparkSpec,
+): Promise<NodeJS.ProcessEnv> {
+  const forSpark = place.externals.flatMap(s3Credentials).map(secretVariable);
+  const inherited = Object.entries({ ...process.env, ...place.spark.env }).filter(
+    ([name]) => !name.startsWith(SECRET_PREFIX) || forSpark.includes(name),
+  );
+  const own = Object.fromEntries(env.map(({ name, value }) => [name, value]));
+  const packages = pip.length > 0 && (await installed(place.spark.python, pip, own));
+  return {
+    ...Object.fromEntries(inherited),
+    ...own,
+    PYTHONPATH: [place.spark.env.PYTHONPATH, packages, own.PYTHONPATH]
+      .filter(Boolean)
+      .join(delimiter),
+    SPARK_LOCAL_IP: '127.0.0.1',
+  };
+}
+
+/** Each list of requirements has a folder of its own, so that setups can differ in them. */
+function installed(
+  python: string,
+  requirements: string[],
+  env: NodeJS.ProcessEnv,
+): Promise<string> {
+  const description = `${requirements.join(', ')} with pip`;
+  return cached(
+    { name: 'packages', description, inputs: [python, ...requirements] },
+    async (draft) => {
+      await capture(pipInstall(python, draft, requirements), { env }).catch((error: unknown) => {
+        const complaint =
+          messageOf(error)
+            .match(/^ERROR: .*/gm)
+            ?.at(-1) ?? messageOf(error);
+        throw new UsageError(`pip: cannot install ${requirements.join(', ')}: ${complaint}`);
+      });
+    },
+  );
+}

@@ -1,0 +1,31 @@
+/** What the tests of a job on S3 need. It is fetched first, since a sealed node reaches nothing. */
+import { join } from 'node:path';
+import { cached } from '../bootstrap/cached.js';
+import { condaEnvironment } from '../bootstrap/conda.js';
+import { run } from '../lib/run.ts';
+import { mavenJar } from './java.ts';
+import { sparkPython } from './python.ts';
+import { s3Jars } from './spark.ts';
+
+export const OLDER_SPARK = '3.5.10';
+export const REQUIREMENT = 'anyascii==0.3.3';
+
+export async function nightlyJobTools(): Promise<{ weed: string; jar: string; wheels: string }> {
+  await s3Jars();
+  const wheel = { name: 'wheels', description: `${REQUIREMENT} with pip`, inputs: [REQUIREMENT] };
+  return {
+    weed: join(await condaEnvironment('seaweedfs', ['seaweedfs=4.18']), 'bin/weed'),
+    jar: await mavenJar('com.google.openlocationcode', 'openlocationcode', '1.0.4'),
+    wheels: await cached(wheel, async (draft) =>
+      run([
+        await sparkPython(),
+        '-m',
+        'pip',
+        'download',
+        '--quiet',
+        `--dest=${draft}`,
+        REQUIREMENT,
+      ]),
+    ),
+  };
+}

@@ -1,0 +1,59 @@
+import { expect, test } from 'vitest';
+import { COLD, runSpecSchema } from '../../../operator/src/api/benchmark-run.ts';
+import { pipelineSpecSchema } from '../../../operator/src/api/pipeline.ts';
+import { PIPELINE_CODE } from '../../../operator/src/benchmark/cell.ts';
+import { secondsLeft } from '../../../operator/src/benchmark/estimate.ts';
+import { expand } from '../../../operator/src/benchmark/matrix.ts';
+import { executionsOf, peakOf } from '../../../operator/src/benchmark/needs.ts';
+import { forkOrders, slotsOf } from '../../../operator/src/benchmark/schedule.ts';
+import { CODE, pipelineSpec, runSpec } from '../../support/specs.ts';
+
+function plan(runChanges: object, pipelineChanges: object = {}) {
+  const spec = runSpecSchema.parse(runSpec(runChanges));
+  const pipeline = pipelineSpecSchema.parse(pipelineSpec(pipelineChanges));
+  const experiment = expand(spec, pipeline, { [PIPELINE_CODE]: CODE });
+  return { spec, pipeline, experiment, slots: slotsOf(experiment, spec) };
+}
+
+test('a cold run has one trial in each application, with no warm-up and no time limit', () => {
+  const { spec, experiment, slots } = plan(COLD);
+  expect(slots.map(({ round }) => round)).toEqual([1, 1, 2, 2, 3, 3]);
+  for (const slot of slots)
+    expect(forkOrders(spec, experiment, slot, [], { run: '/run', code: {} })).toMatchObject({
+      cells: [{}],
+      warmups: 0,
+      repetitions: 1,
+      trialTimeoutSeconds: 0,
+    });
+});
+
+test('the first trial gives an estimate of the whole run', () => {
+  const walk = { finished: [], left: plan(COLD).slots };
+  expect(secondsLeft(walk, 0)).toBeUndefined();
+  // Five more applications, and the check of both cells' answers.
+  expect(secondsLeft(walk, 1, { seconds: 100, verifySeconds: 60 })).toBe(620);
+});
+
+test('executions count the checks of answers that no trial leaves behind', () => {
+  const queries = [{ name: 'total', sqlFile: 'total.sql', rdd: 'job:total', sink: 'parquet' }];
+  const { spec, experiment, pipeline } = plan(COLD, { queries });
+  expect(executionsOf(spec, experiment, pipeline)).toEqual({
+    trials: 6,
+    answerChecks: 2,
+    queryStage: 1,
+    total: 9,
+  });
+});
+
+test("the peak is that of the largest setup, beside the Pipeline's own workers", () => {
+  const peak = (workers: number[]) => {
+    const stack = { spark: { cores: 4, memory: '8Gi', memoryOverhead: '1Gi', scratch: '50Gi' } };
+    const { experiment, pipeline } = plan({ matrix: { workers } }, { stack });
+    return peakOf(experiment, pipeline);
+  };
+  const [ten, eleven] = [peak([3, 10]), peak([11, 10])];
+  expect(eleven.cores - ten.cores).toBeCloseTo(4);
+  expect(eleven.storageMi - ten.storageMi).toBe(50 * 1024);
+  expect(eleven.memoryMi - ten.memoryMi).toBeGreaterThanOrEqual(9 * 1024);
+  expect(ten.storageMi).toBeGreaterThan((10 + 2) * 50 * 1024);
+});

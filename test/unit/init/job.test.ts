@@ -1,0 +1,60 @@
+import { globSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { readBenchmark } from '../../../operator/src/cli/benchmark.ts';
+import { init } from '../../../operator/src/cli/init.ts';
+import type { Terminal } from '../../../operator/src/cli/terminal.ts';
+import { folderWith } from '../../support/study-folder.ts';
+
+const MAIN = 'from shared import text\n\ndef main(spark, tables, params):\n    pass\n';
+const table = ['orders=s3://lake/orders'];
+
+function inRepository() {
+  const folder = folderWith({
+    'job/__init__.py': '',
+    'job/old.py': MAIN,
+    'job/new.py': MAIN,
+    'job/sql/rates.sql': 'SELECT 1',
+    'shared/text.py': '',
+    'tests/test_job.py': 'import job',
+    'setup.py': '',
+  });
+  const before = process.cwd();
+  process.chdir(folder);
+  onTestFinished(() => process.chdir(before));
+  return (options: object) => init(['study'], options, { note: vi.fn() } as unknown as Terminal);
+}
+
+test('init copies the packages that the functions need, and nothing else', async () => {
+  await inRepository()({ table, python: ['job.old:main', 'job.new:main'] });
+  expect(globSync('**/*.{py,sql}', { cwd: 'study' }).sort()).toEqual([
+    'job/__init__.py',
+    'job/new.py',
+    'job/old.py',
+    'job/sql/rates.sql',
+    'shared/text.py',
+  ]);
+  const { study, run } = await readBenchmark(join(process.cwd(), 'study'), { cold: true });
+  expect(study.pipeline.spec).toMatchObject({
+    datasets: [{ name: 'orders', source: { external: { uri: 's3a://lake/orders' } } }],
+    queries: [{ sink: 'parquet', variants: { new: { dataframe: 'job.new:main' } } }],
+  });
+  expect(study.code['job--sql--rates.sql']).toBe('SELECT 1');
+  expect(run.spec).toMatchObject({
+    matrix: { variant: ['old', 'new'] },
+    forkPer: 'cell',
+    forks: 3,
+  });
+});
+
+test.for([
+  [{ table, python: ['job.old'] }, '--python job.old: write it as MODULE:FUNCTION'],
+  [{ table, python: ['job.old:mian'] }, 'job/old.py, there is no mian'],
+  [{ table, python: ['job.olde:main'] }, 'there is no job/olde.py'],
+  [{ table: ['orders=gs://lake'] }, '--table orders: must be s3a://'],
+  [{ table: ['orders=nowhere'] }, '--table orders: there is no nowhere'],
+  [{ table: [...table, 'Orders=s3://other'] }, '--table Orders: another dataset has this name'],
+] as const)('init refuses %j, and writes nothing', async ([options, problem]) => {
+  await expect(inRepository()(options)).rejects.toThrow(problem);
+  expect(globSync('study')).toEqual([]);
+});
