@@ -39,10 +39,12 @@ export const COLD = {
 /** Set by the CLI: the run is for this very version of its Pipeline's spec and code. */
 export const EXPECTS_PIPELINE = `${GROUP}/expects-pipeline`;
 
+export const DEFAULT_MAX_SLOWDOWN = 10;
+
 const maxSlowdownPercent = z
   .number()
   .min(0)
-  .default(10)
+  .default(DEFAULT_MAX_SLOWDOWN)
   .describe(
     'Fail when a cell is significantly slower and its estimate is slower by more than this.',
   );

@@ -33,3 +33,7 @@ export function parquetResultFolder(folder: string, result: string): string {
 export function typedResultFile(folder: string, result: string): string {
   return `${folder}/${result}.jsonl`;
 }
+
+export function csvResultFile(folder: string, result: string): string {
+  return `${folder}/${result}.csv`;
+}

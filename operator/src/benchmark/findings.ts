@@ -94,7 +94,7 @@ export function conclude(findings: Findings, status: RunStatus): Conclusion {
     : { status: final, complete: true };
 }
 
-function gateFailure({ violations }: GateStatus): Failure {
+export function gateFailure({ violations }: GateStatus): Failure {
   const lines = violations.slice(0, 10).map(({ cell, message }) => `${cell}: ${message}`);
   return {
     stage: 'gate',

@@ -1,9 +1,9 @@
 import { MAX_FORKS, type RunStatus } from '../api/benchmark-run.ts';
 import type { CellStatus, Comparison } from '../api/measurements.ts';
-import { BASELINE_AXIS } from '../analysis/pairs.ts';
+import { BASELINE_AXIS, OVERALL_AXIS } from '../analysis/pairs.ts';
 import { MIN_FORKS_FOR_VERDICT } from '../analysis/verdicts.ts';
-import { cellLabel, valueLabel, varyingAxes } from './labels.ts';
-import { counted, formatRatio } from './numbers.ts';
+import { axesLabel, cellLabel, valueLabel, varyingAxes } from './labels.ts';
+import { counted, formatCount, formatRatio } from './numbers.ts';
 import { preparationOf } from './preparation.ts';
 
 /** A comparison in words, as plain text for any format of report. */
@@ -52,10 +52,18 @@ function claim(comparison: Comparison, { subject, reference }: Sides): string {
   }
 }
 
+/** The axes that a comparison is about. The others are the same on both sides. */
+function axesAtStake(axis: string, cell: CellStatus, reference: CellStatus): string[] {
+  return axis === OVERALL_AXIS ? varyingAxes([cell, reference]) : [axis];
+}
+
 function sidesOf(axis: string, cell: CellStatus, reference: CellStatus): Sides {
-  return axis === BASELINE_AXIS
-    ? { subject: 'this run', reference: 'the baseline' }
-    : { subject: valueLabel(cell, axis), reference: valueLabel(reference, axis) };
+  if (axis === BASELINE_AXIS) return { subject: 'this run', reference: 'the baseline' };
+  const label = (side: CellStatus) =>
+    axis === OVERALL_AXIS
+      ? axesLabel(side, axesAtStake(axis, cell, reference))
+      : valueLabel(side, axis);
+  return { subject: label(cell), reference: label(reference) };
 }
 
 export function findingsOf({ cells = [], comparisons = [] }: RunStatus): Finding[] {
@@ -65,9 +73,56 @@ export function findingsOf({ cells = [], comparisons = [] }: RunStatus): Finding
     const { axis } = comparison;
     const [cell, reference] = [byId.get(comparison.cell), byId.get(comparison.referenceCell)];
     if (!cell || !reference) return [];
-    const heldFixed = varying.filter((name) => name !== axis);
+    const atStake = axesAtStake(axis, cell, reference);
+    // That axis's own comparison says the same.
+    if (axis === OVERALL_AXIS && atStake.length === 1) return [];
+    const heldFixed = varying.filter((name) => !atStake.includes(name));
     const said = claim(comparison, sidesOf(axis, cell, reference));
     const parts = [said, ...preparationOf(comparison, cell, reference)];
     return [{ comparison, sentence: `${cellLabel(cell, heldFixed)}: ${parts.join('; ')}` }];
   });
+}
+
+export const FINDINGS_TITLE = 'Findings (ratios of time, with 95% intervals)';
+
+/** A finding, or with no `verdict` a count of those left out. */
+export interface Statement {
+  sentence: string;
+  verdict?: 'faster' | 'slower' | 'open';
+}
+
+/** The findings in their order, keeping the largest differences when there are too many. */
+function largestOf(findings: Finding[], limit: number, kind: string): Statement[] {
+  const size = ({ comparison }: Finding) => Math.abs(Math.log(comparison.ratio));
+  const largest = new Set(findings.toSorted((a, b) => size(b) - size(a)).slice(0, limit));
+  const kept = findings
+    .filter((finding) => largest.has(finding))
+    .map(({ sentence, comparison }) => ({ sentence, verdict: winnerOf(comparison) }));
+  const omitted = formatCount(findings.length - kept.length);
+  if (kept.length === findings.length) return kept;
+  return [
+    ...kept,
+    { sentence: `… and ${omitted} more ${kind}, with smaller differences; the JSON has all` },
+  ];
+}
+
+export function winnerOf({ verdict }: Comparison): 'faster' | 'slower' | 'open' {
+  return verdict === 'faster' || verdict === 'slower' ? verdict : 'open';
+}
+
+/** Those with a winner first, and at most `limit` of each kind: 200 cells have several hundred. */
+export function leadingFindings(status: RunStatus, limit: number): Statement[] {
+  const { decided = [], open = [] } = Object.groupBy(findingsOf(status), ({ comparison }) =>
+    winnerOf(comparison) === 'open' ? 'open' : 'decided',
+  );
+  return [
+    ...largestOf(decided, limit, 'with a winner'),
+    ...largestOf(open, limit, 'without a winner'),
+  ];
+}
+
+/** "5.8x faster", for where the sides are plain to see. */
+export function briefly({ verdict, ratio }: Comparison): string {
+  if (verdict === 'faster') return `${formatRatio(1 / ratio)}x faster`;
+  return verdict === 'slower' ? `${formatRatio(ratio)}x slower` : (verdict ?? 'no verdict');
 }

@@ -22,13 +22,15 @@ const GAP = '  ';
 const NARROWEST = 16;
 
 /** Leaves out a column that no row has a value for. */
+export function withValues<Row>(columns: Column<Row>[], rows: Row[]): Column<Row>[] {
+  return columns.filter(({ value }) => rows.some((row) => value(row) !== undefined));
+}
+
 function filled<Row>(columns: Column<Row>[], rows: Row[]): Filled[] {
-  return columns.flatMap(({ value, ...column }) => {
-    const values = rows.map(value);
-    if (values.every((text) => text === undefined)) return [];
+  return withValues(columns, rows).map(({ value, ...column }) => {
     const title = truncated(printable(column.title), BODY_WIDTH / 2);
-    const texts = [title, ...values.map((text) => printable(text ?? ''))];
-    return [{ ...column, texts, width: Math.max(...texts.map((text) => stringWidth(text))) }];
+    const texts = [title, ...rows.map((row) => printable(value(row) ?? ''))];
+    return { ...column, texts, width: Math.max(...texts.map((text) => stringWidth(text))) };
   });
 }
 

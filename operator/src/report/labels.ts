@@ -1,15 +1,24 @@
 import type { CellStatus } from '../api/measurements.ts';
 
+export function allAxes(cells: CellStatus[]): string[] {
+  return [...new Set(cells.flatMap(({ axes }) => Object.keys(axes)))];
+}
+
 /** The axes that tell a run's cells apart. */
 export function varyingAxes(cells: CellStatus[]): string[] {
-  const names = new Set(cells.flatMap(({ axes }) => Object.keys(axes)));
-  return [...names].filter((name) => new Set(cells.map(({ axes }) => axes[name])).size > 1);
+  return allAxes(cells).filter((name) => new Set(cells.map(({ axes }) => axes[name])).size > 1);
+}
+
+/** "api=sql, format=avro". */
+export function axesLabel({ axes }: CellStatus, shown: string[]): string {
+  return shown
+    .flatMap((name) => (axes[name] === undefined ? [] : `${name}=${axes[name]}`))
+    .join(', ');
 }
 
 /** "query1, format=avro". */
-export function cellLabel({ query, axes }: CellStatus, shown: string[]): string {
-  const values = shown.flatMap((name) => (axes[name] === undefined ? [] : `${name}=${axes[name]}`));
-  return [query, ...values].join(', ');
+export function cellLabel(cell: CellStatus, shown: string[]): string {
+  return [cell.query, axesLabel(cell, shown)].filter(Boolean).join(', ');
 }
 
 /** Axes whose values are names that make sense alone, unlike "2" or "none". */

@@ -26,5 +26,19 @@ export function formatSeconds(seconds: number): string {
 /** With more decimals near 1, where they decide the matter: 1.07, 5.8, 140. */
 export function formatRatio(ratio: number): string {
   if (ratio < 0.1 || ratio >= 100) return formatNumber(ratio);
-  return ratio.toFixed(ratio < 2 ? 2 : 1);
+  return ratio.toFixed(ratio < 1.995 ? 2 : 1);
+}
+
+const BYTE_UNITS = ['kB', 'MB', 'GB', 'TB'];
+
+export function formatBytes(bytes: number): string {
+  const power = Math.min(Math.floor(Math.log10(Math.max(1, bytes)) / 3), BYTE_UNITS.length);
+  const unit = BYTE_UNITS[power - 1];
+  return unit ? `${formatNumber(bytes / 1000 ** power)} ${unit}` : `${formatCount(bytes)} B`;
+}
+
+/** For a wait: "40 s", "12 min", "1.5 h". */
+export function formatDuration(seconds: number): string {
+  if (seconds < 90) return `${Math.round(seconds)} s`;
+  return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
 }

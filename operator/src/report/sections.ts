@@ -2,6 +2,7 @@
 import type { Failure, StageStatus, Warning } from '../api/status.ts';
 import { grid } from './grid.ts';
 import { formatCount } from './numbers.ts';
+import { failureTitle } from './outcome.ts';
 import { paragraph, type Section } from './page.ts';
 
 /** Formats a figure that may be absent. */
@@ -11,9 +12,9 @@ export function optional(value: number | undefined, format: (value: number) => s
 
 export function failureSection(failure: Failure | undefined): Section {
   if (!failure) return { title: 'Failure', lines: [] };
-  const { stage, cell, reason, message, logTail } = failure;
+  const { reason, message, logTail } = failure;
   return {
-    title: `Failed in ${stage}${cell ? ` at ${cell}` : ''}`,
+    title: failureTitle(failure),
     lines: [
       ...paragraph(`${reason}: ${message}`, 'red'),
       ...(logTail ? paragraph(logTail.trimEnd(), 'dim') : []),
@@ -21,7 +22,7 @@ export function failureSection(failure: Failure | undefined): Section {
   };
 }
 
-const STATES = {
+export const STATES = {
   Pending: 'not run',
   Running: 'running',
   Succeeded: 'ran',

@@ -2,8 +2,8 @@ import stringWidth from 'string-width';
 
 export const PAGE_WIDTH = 100;
 
-/** Control characters, line separators, and the marks that reorder text on the screen. */
-const UNPRINTABLE = /[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu;
+/** Control characters, line separators, the marks that reorder text, and what XML forbids. */
+const UNPRINTABLE = /[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}\p{Cs}\ufffe\uffff]/gu;
 const ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
 /** Spells out every character that a terminal would obey instead of showing. */

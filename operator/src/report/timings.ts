@@ -9,7 +9,7 @@ const UNMEASURED = { TimedOut: 'timed out', Failed: 'failed', NotApplicable: 'no
 const SHORTEST_PART_SECONDS = 0.0001;
 const BUILD_AND_ONE_RESULT = 2;
 
-function timeOf({ outcome, seconds }: CellStatus): string | undefined {
+export function timeOf({ outcome, seconds }: CellStatus): string | undefined {
   if (!outcome) return 'not run';
   return outcome === 'Measured' ? optional(seconds, formatSeconds) : UNMEASURED[outcome];
 }
@@ -32,41 +32,56 @@ const FIGURES = [
   figure('to lay out', ({ layoutSeconds }) => optional(layoutSeconds, formatSeconds)),
 ];
 
-/** A column per axis where that fits whole, and otherwise one label that wraps. */
-function table(cells: CellStatus[], axes: string[]): Line[] {
-  const byAxis: Column<CellStatus>[] = [
+/** A column for the query, for each axis that varies, and for each figure. */
+export function timingColumns(cells: CellStatus[]): Column<CellStatus>[] {
+  return [
     { title: 'query', value: ({ query }) => query },
-    ...axes.map((name) => ({ title: name, value: (cell: CellStatus) => cell.axes[name] })),
+    ...varyingAxes(cells).map((title) => ({
+      title,
+      value: (cell: CellStatus) => cell.axes[title],
+    })),
     ...FIGURES,
   ];
+}
+
+/** A column per axis where that fits whole, and otherwise one label that wraps. */
+function table(cells: CellStatus[]): Line[] {
+  const byAxis = timingColumns(cells);
   if (fitsWhole(byAxis, cells)) return grid(byAxis, cells);
+  const axes = varyingAxes(cells);
   const label = { title: 'cell', wraps: true, value: (cell: CellStatus) => cellLabel(cell, axes) };
   return grid([label, ...FIGURES], cells);
 }
 
-/** Many cells share one reason, such as a form that their query lacks. */
-function reasons(cells: CellStatus[], axes: string[]): Line[] {
+/** Why cells have no time. Many share one reason, such as a form that their query lacks. */
+export function reasonsOf(cells: CellStatus[]): string[] {
+  const axes = varyingAxes(cells);
   return [...Map.groupBy(cells, ({ reason }) => reason)].flatMap(([reason, [first, ...others]]) => {
     if (!reason || !first) return [];
     const more = others.length > 0 ? ` and ${formatCount(others.length)} more` : '';
-    return paragraph(`${cellLabel(first, axes)}${more}: ${reason}`, 'dim');
+    return `${cellLabel(first, axes)}${more}: ${reason}`;
   });
 }
 
 export function timingsSection(cells: CellStatus[] = []): Section {
-  const axes = varyingAxes(cells);
-  return { title: 'Timings', lines: [...table(cells, axes), ...reasons(cells, axes)] };
+  const reasons = reasonsOf(cells).flatMap((reason) => paragraph(reason, 'dim'));
+  return { title: 'Timings', lines: [...table(cells), ...reasons] };
 }
 
 /** With several results, one total hides what the first pays for and the others gain. */
-export function partsSection(cells: CellStatus[] = []): Section {
+export function partsOf(cells: CellStatus[]): string[] {
   const axes = varyingAxes(cells);
-  const lines = cells.flatMap((cell) => {
+  return cells.flatMap((cell) => {
     // A result that the query returns as a list has no action of its own.
     const actions = (cell.actions ?? []).filter(({ seconds }) => seconds >= SHORTEST_PART_SECONDS);
     if (actions.length <= BUILD_AND_ONE_RESULT) return [];
     const parts = actions.map(({ name, seconds }) => `${name} ${formatSeconds(seconds)}`);
-    return paragraph(`${cellLabel(cell, axes)}: ${parts.join(', ')}`);
+    return `${cellLabel(cell, axes)}: ${parts.join(', ')}`;
   });
-  return { title: 'Parts of a trial (medians)', lines };
+}
+
+export const PARTS_TITLE = 'Parts of a trial (medians)';
+
+export function partsSection(cells: CellStatus[] = []): Section {
+  return { title: PARTS_TITLE, lines: partsOf(cells).flatMap((parts) => paragraph(parts)) };
 }

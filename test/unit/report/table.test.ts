@@ -97,6 +97,19 @@ describe('a finding', () => {
   });
 });
 
+it('gives an overall finding only where more than one axis differs', () => {
+  const comparisons = ['sql-avro', 'sql-parquet'].map((id) => ({
+    ...sqlAgainstRdd,
+    cell: id,
+    axis: 'overall',
+    ratio: 2,
+    verdict: 'slower' as const,
+  }));
+  expect(findingsOf({ ...status, comparisons }).map(({ sentence }) => sentence)).toEqual([
+    'query1: api=sql, format=parquet is 2.0x slower than api=rdd, format=avro',
+  ]);
+});
+
 it('adds colour and changes nothing else', () => {
   const coloured = renderRun(status, { colour: true });
   expect(coloured).not.toBe(plain(status));

@@ -1,0 +1,84 @@
+/** Where the time went, by Spark's task metrics. */
+import * as Plot from '@observablehq/plot';
+import type { CellStatus, TaskMetrics } from '../../api/measurements.ts';
+import type { Column } from '../grid.ts';
+import { axesLabel, cellLabel, varyingAxes } from '../labels.ts';
+import { markup } from '../markup.ts';
+import { formatBytes, formatCount, formatRatio, formatSeconds } from '../numbers.ts';
+import type { RunRecord } from '../record.ts';
+import { PARTS_TITLE, partsOf } from '../timings.ts';
+import { type Card, cards, folded, list, MOST_OPEN_ROWS, type Section, table } from './blocks.ts';
+import { rowChart, tick } from './chart.ts';
+
+type Metered = CellStatus & { metrics: TaskMetrics };
+
+/** From dark to light, so that they differ in grey too. */
+const SHARES = ['CPU in the JVM', 'garbage collection', 'the rest: reading, waiting and Python'];
+
+function spansOf({ executorRunSeconds, executorCpuSeconds: cpu, gcSeconds }: TaskMetrics) {
+  const edges = [0, cpu, cpu + gcSeconds, Math.max(executorRunSeconds, cpu + gcSeconds)];
+  return SHARES.map((_, index) => ({
+    from: edges[index],
+    to: edges[index + 1],
+    colour: `var(--share-${index})`,
+  }));
+}
+
+function card(query: string, cells: Metered[], axes: string[]): Card {
+  const rows = cells.map((cell) => {
+    const { shuffleWriteBytes, spillBytes } = cell.metrics;
+    const spill = spillBytes > 0 ? `, spill ${formatBytes(spillBytes)}` : '';
+    return {
+      label: axesLabel(cell, axes) || query,
+      note: `shuffle ${formatBytes(shuffleWriteBytes)}${spill}`,
+      spans: spansOf(cell.metrics),
+    };
+  });
+  const x = { label: 'seconds of all tasks in a trial', nice: true, ticks: 5, tickFormat: tick };
+  const drawn = rowChart(`Where the time of ${query} went`, rows, x, (placed) => [
+    Plot.ruleY(
+      placed.flatMap(({ spans, y }) => spans.map((span) => ({ ...span, y }))),
+      { y: 'y', x1: 'from', x2: 'to', stroke: 'colour', strokeWidth: 12 },
+    ),
+  ]);
+  const keys = SHARES.map(
+    (share, index) => markup`<li><span class="share-${index}">■</span> ${share}</li>`,
+  );
+  return { query, caption: query, content: markup`${drawn}<ul class="legend">${keys}</ul>` };
+}
+
+const FIGURES: [string, keyof TaskMetrics, (value: number) => string][] = [
+  ['task time', 'executorRunSeconds', formatSeconds],
+  ['CPU', 'executorCpuSeconds', formatSeconds],
+  ['GC', 'gcSeconds', formatSeconds],
+  ['records', 'recordsRead', formatCount],
+  ['read', 'bytesRead', formatBytes],
+  ['shuffle', 'shuffleWriteBytes', formatBytes],
+  ['spill', 'spillBytes', formatBytes],
+  ['tasks', 'tasks', formatCount],
+  ['skew', 'taskSkew', formatRatio],
+];
+
+export function costsSection({ cells = [] }: RunRecord): Section {
+  const axes = varyingAxes(cells);
+  const metered = cells.filter((cell): cell is Metered => cell.metrics !== undefined);
+  const columns: Column<Metered>[] = [
+    { title: 'cell', value: (cell) => cellLabel(cell, axes) },
+    ...FIGURES.map(([title, name, format]) => ({
+      title,
+      numeric: true,
+      value: ({ metrics }: Metered) => format(metrics[name]),
+    })),
+  ];
+  const byQuery = [...Map.groupBy(metered, ({ query }) => query)];
+  const charts = cards(byQuery.map(([query, own]) => card(query, own, axes)));
+  return {
+    title: 'Where the time went',
+    guide: 'Tasks run side by side, so their sum may exceed the time of the trial.',
+    content: [
+      metered.length > MOST_OPEN_ROWS ? folded('Charts', charts) : charts,
+      folded('Task metrics', table(columns, metered)),
+      folded(PARTS_TITLE, list(partsOf(cells))),
+    ],
+  };
+}

@@ -1,0 +1,156 @@
+import { dump } from 'js-yaml';
+import { API_VERSION } from '../../api/fields.ts';
+import { checksOf, environmentOf, SETTINGS_TITLE, settingsTable } from '../context.ts';
+import { leadingFindings, type Statement } from '../findings.ts';
+import { type Markup, markup, multiline } from '../markup.ts';
+import { counted } from '../numbers.ts';
+import {
+  failureBesidesGate,
+  failureTitle,
+  gateNotes,
+  gateTitle,
+  progressNotes,
+} from '../outcome.ts';
+import { nameOf, type RunRecord } from '../record.ts';
+import { reasonsOf, timingColumns } from '../timings.ts';
+import { definitions, folded, list, MOST_OPEN_ROWS, type Section, table } from './blocks.ts';
+import { costsSection } from './costs.ts';
+import { plansSection } from './plans.ts';
+import { questionsSection } from './questions.ts';
+import { scalingSection } from './scaling.ts';
+import { STYLE } from './style.ts';
+import { timelineSection } from './timeline.ts';
+import { warmUpSection } from './warm-up.ts';
+
+const FINDINGS_SHOWN = 6;
+
+function outcomeSections(record: RunRecord): Section[] {
+  const { phase, gate } = record;
+  const failure = failureBesidesGate(record);
+  const sections: Section[] = [{ title: phase, content: [list(progressNotes(record))] }];
+  if (failure) {
+    const { reason, message, logTail } = failure;
+    const content = [`${reason}: ${message}`, logTail].map((text) =>
+      text ? markup`<pre>${multiline(text)}</pre>` : undefined,
+    );
+    sections.push({ title: failureTitle(failure), content });
+  }
+  if (gate) {
+    const notes = list(gateNotes(gate), gate.passed ? 'notices passed' : 'notices');
+    sections.push({ title: gateTitle(gate), content: [notes] });
+  }
+  return sections;
+}
+
+function statements(all: Statement[]): Markup | undefined {
+  const items = all.map(({ sentence, verdict }) => markup`<li class="${verdict}">${sentence}</li>`);
+  return items.length > 0 ? markup`<ul class="findings">${items}</ul>` : undefined;
+}
+
+function findingsSection(record: RunRecord): Section {
+  const all = leadingFindings(record, Infinity);
+  const leading = leadingFindings(record, FINDINGS_SHOWN).filter(({ verdict }) => verdict);
+  const isCut = leading.length < all.length;
+  return {
+    title: 'Findings',
+    guide: `Ratios of time, with 95% intervals.${isCut ? ' The largest differences are shown.' : ''}`,
+    content: [
+      statements(leading),
+      isCut ? folded(`All ${counted(all.length, 'finding')}`, statements(all)) : undefined,
+      definitions(checksOf(record)),
+    ],
+  };
+}
+
+function warningsSection({ warnings = [] }: RunRecord): Section {
+  const items = warnings.map(
+    ({ reason, message, cells = [] }) =>
+      markup`<li><b>${reason}:</b> ${message}<small>${cells.join(', ')}</small></li>`,
+  );
+  const content = items.length > 0 ? [markup`<ul class="notices">${items}</ul>`] : [];
+  return { title: 'Warnings', content };
+}
+
+function timingsSection({ cells = [] }: RunRecord): Section {
+  const whole = table(timingColumns(cells), cells);
+  const shown =
+    cells.length > MOST_OPEN_ROWS ? folded(counted(cells.length, 'cell'), whole) : whole;
+  return { title: 'Timings', content: [shown, list(reasonsOf(cells))] };
+}
+
+function environmentSection(record: RunRecord): Section {
+  const { columns, rows } = settingsTable(record);
+  const settings = table(columns, rows);
+  return {
+    title: 'Environment',
+    content: [
+      definitions(environmentOf(record)),
+      settings && markup`<h3>${SETTINGS_TITLE}</h3>${settings}`,
+    ],
+  };
+}
+
+function specSection(record: RunRecord): Section {
+  const { spec, pipelineSpec } = record;
+  const document = (kind: string, name: string | undefined, content: object | undefined) => {
+    if (!content) return undefined;
+    const resource = { apiVersion: API_VERSION, kind, metadata: { name }, spec: content };
+    // The trip through JSON drops what is undefined.
+    const yaml = dump(JSON.parse(JSON.stringify(resource)), { lineWidth: -1 });
+    return folded(kind, markup`<pre>${multiline(yaml)}</pre>`);
+  };
+  return {
+    title: 'Spec',
+    guide:
+      'With the same code and data, this repeats the run. Values that look like secrets are hidden.',
+    content: [
+      document('BenchmarkRun', nameOf(record), spec),
+      document('Pipeline', nameOf({ ...record, run: undefined }), pipelineSpec),
+    ],
+  };
+}
+
+function subtitle({ phase, cells = [], forks = [], completionTime }: RunRecord): string {
+  const counts = [counted(cells.length, 'cell'), counted(forks.length, 'fork')];
+  return ['Stagewatch report', phase, ...counts, completionTime].filter(Boolean).join(' · ');
+}
+
+/** One file with no script, which asks nothing of the network. */
+export function renderHtml(record: RunRecord): string {
+  const sections = [
+    ...outcomeSections(record),
+    findingsSection(record),
+    questionsSection(record),
+    warningsSection(record),
+    timingsSection(record),
+    scalingSection(record),
+    warmUpSection(record),
+    costsSection(record),
+    plansSection(record),
+    timelineSection(record),
+    environmentSection(record),
+    specSection(record),
+  ].filter(({ content }) => content.some(Boolean));
+  const name = nameOf(record) ?? 'Benchmark';
+  const links = sections.map(({ title }, index) => markup`<a href="#s${index}">${title}</a>`);
+  const bodies = sections.map(
+    ({ title, guide, content }, index) =>
+      markup`<section id="s${index}"><h2>${title}</h2>${guide && markup`<p class="guide">${guide}</p>`}${content}</section>\n`,
+  );
+  return markup`<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${name} · Stagewatch</title>
+<style>${STYLE}</style>
+</head>
+<body>
+<header><h1>${name}</h1><p class="guide">${subtitle(record)}</p><nav>${links}</nav></header>
+<main>
+${bodies}</main>
+</body>
+</html>
+`.source;
+}

@@ -1,0 +1,48 @@
+import * as Plot from '@observablehq/plot';
+import { sum } from '../../stats/descriptive.ts';
+import { counted, formatCount, formatDuration } from '../numbers.ts';
+import type { RunRecord } from '../record.ts';
+import { STATES } from '../sections.ts';
+import { cards, type Section } from './blocks.ts';
+import { type Row, rowChart, tick } from './chart.ts';
+
+interface Lane extends Row {
+  spans: { from: number; to: number }[];
+}
+
+function lanesOf({ stages = [], forks = [] }: RunRecord): Lane[] {
+  let clock = 0;
+  const next = (seconds: number) => ({ from: clock, to: (clock += seconds) });
+  const ofStages = stages.map(({ name, state, seconds, rows }): Lane => {
+    const label = rows === undefined ? name : `${name}, ${counted(rows, 'row')}`;
+    return state === 'Succeeded' && seconds !== undefined
+      ? { label, note: formatDuration(seconds), spans: [next(seconds)] }
+      : { label, note: STATES[state], spans: [] };
+  });
+  const timed = forks.map(({ setup, seconds }) => ({ setup, seconds, ...next(seconds) }));
+  const ofForks = [...Map.groupBy(timed, ({ setup }) => setup)].map(([setup, spans], _, all) => ({
+    label: counted(spans.length, 'fork') + (all.length > 1 ? ` of setup ${setup}` : ''),
+    note: formatDuration(sum(spans.map(({ seconds }) => seconds))),
+    spans,
+  }));
+  return [...ofStages, ...ofForks];
+}
+
+export function timelineSection(record: RunRecord): Section {
+  const lanes = lanesOf(record);
+  const end = Math.max(0, ...lanes.flatMap(({ spans }) => spans.map(({ to }) => to)));
+  const caption = `Stages and forks: ${formatCount(end)} s in all`;
+  const x = { label: 'seconds', domain: [0, end], ticks: 5, tickFormat: tick };
+  const draw = () =>
+    rowChart(caption, lanes, x, (placed) => [
+      Plot.ruleY(
+        placed.flatMap(({ spans, y }) => spans.map((span) => ({ ...span, y }))),
+        { y: 'y', x1: 'from', x2: 'to', insetRight: 1, stroke: 'var(--faster)', strokeWidth: 12 },
+      ),
+    ]);
+  return {
+    title: 'Timeline',
+    guide: 'The Jobs end to end, start-up included. Waits between them are left out.',
+    content: [end > 0 ? cards([{ caption, content: draw() }]) : undefined],
+  };
+}

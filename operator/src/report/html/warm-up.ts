@@ -1,0 +1,54 @@
+import * as Plot from '@observablehq/plot';
+import { median } from '../../stats/descriptive.ts';
+import { axesLabel, varyingAxes } from '../labels.ts';
+import type { RunRecord, Sample } from '../record.ts';
+import { type Card, cards, inChunks, type Section } from './blocks.ts';
+import { scaleFor, tick } from './chart.ts';
+import { MAX_SERIES, type Point, type Series, seriesChart } from './series.ts';
+
+const MOST_TICKS = 10;
+
+/** Each trial's time, as a median over forks. */
+function curveOf(samples: Sample[]): Point[] {
+  const points = samples.flatMap(({ warmups, trials }) =>
+    [...warmups, ...trials].map((y, index) => ({ x: index + 1, y })),
+  );
+  return [...Map.groupBy(points, ({ x }) => x)].map(([x, forks]) => ({
+    x,
+    y: median(forks.map(({ y }) => y)),
+  }));
+}
+
+function card(query: string, series: Series[], warmups: number): Card {
+  const trials = Math.max(...series.map(({ points }) => points.length));
+  const step = Math.ceil(trials / MOST_TICKS);
+  const ticks = Array.from({ length: Math.ceil(trials / step) }, (_, index) => 1 + index * step);
+  const times = series.flatMap(({ points }) => points.map(({ y }) => y));
+  const untimed = warmups > 0 ? [{ from: 0.5, to: warmups + 0.5 }] : [];
+  const content = seriesChart(`Time of each trial of ${query}`, series, {
+    x: { label: 'trial', domain: [0.5, trials + 0.5], ticks, tickFormat: tick },
+    y: scaleFor(times, 'seconds'),
+    marks: [Plot.rectX(untimed, { x1: 'from', x2: 'to', fill: 'var(--wash)' })],
+  });
+  return { query, caption: query, content };
+}
+
+export function warmUpSection({ cells = [], samples = [] }: RunRecord): Section {
+  const byCell = Map.groupBy(samples, ({ cell }) => cell);
+  const axes = varyingAxes(cells);
+  const warmups = Math.max(0, ...new Set(samples.map((sample) => sample.warmups.length)));
+  const measured = cells.filter(({ outcome }) => outcome === 'Measured');
+  const all = [...Map.groupBy(measured, ({ query }) => query)].flatMap(([query, own]) => {
+    const series = own
+      .map((cell) => ({ label: axesLabel(cell, axes), points: curveOf(byCell.get(cell.id) ?? []) }))
+      .filter(({ points }) => points.length > 1);
+    return inChunks(series, MAX_SERIES).map((some) => card(query, some, warmups));
+  });
+  return {
+    title: 'Warm-up',
+    guide:
+      'Each trial in order, as a median over forks. Shaded trials are warm-ups and do not count. ' +
+      'A line that still falls after them calls for more.',
+    content: [cards(all)],
+  };
+}

@@ -1,0 +1,143 @@
+import type { Warning } from '../api/status.ts';
+import { checksOf, environmentOf, type Fact, SETTINGS_TITLE, settingsTable } from './context.ts';
+import { FINDINGS_TITLE, leadingFindings } from './findings.ts';
+import { type Column, withValues } from './grid.ts';
+import { counted } from './numbers.ts';
+import {
+  failureBesidesGate,
+  failureTitle,
+  gateNotes,
+  gateTitle,
+  progressNotes,
+} from './outcome.ts';
+import { nameOf, type RunRecord } from './record.ts';
+import { printable, truncated } from './text.ts';
+import { reasonsOf, timingColumns } from './timings.ts';
+
+/** GitHub refuses a comment of more than 65,536 characters. This leaves a workflow some. */
+export const MAX_COMMENT_LENGTH = 60_000;
+const OPEN_ROWS = 20;
+const FINDINGS_SHOWN = 15;
+const LONGEST_TEXT = 1000;
+const WORD_JOINER = '&#8288;';
+
+/** Neither formatting nor a link, and it mentions no one and no issue. */
+function text(value: string): string {
+  return truncated(printable(value), LONGEST_TEXT)
+    .trim()
+    .replace(/[\\`*_[\]<>|~&$#]|^[-+=]|(?<=^\d+)[.)](?!\S)|(?<=www)\.|:(?=\S)/gi, '\\$&')
+    .replace(/[@#]|(?<=\bGH)-/gi, `$&${WORD_JOINER}`);
+}
+
+function fenced(content: string): string {
+  const lines = content.trimEnd().split(/\r?\n/).map(printable).join('\n');
+  const longest = Math.max(2, ...(lines.match(/`+/g) ?? []).map(({ length }) => length));
+  const fence = '`'.repeat(longest + 1);
+  return `${fence}text\n${lines}\n${fence}`;
+}
+
+/** Builds a report that has at most `limit` items in each list and table. */
+class Comment {
+  readonly #limit: number;
+  readonly #blocks: string[] = [];
+
+  constructor(limit: number) {
+    this.#limit = limit;
+  }
+
+  add(...blocks: string[]): void {
+    this.#blocks.push(...blocks);
+  }
+
+  /** The items are Markdown already. */
+  list(title: string | undefined, items: string[]): void {
+    if (items.length === 0) return;
+    if (title) this.add(`### ${text(title)}`);
+    this.#limited(items.map((item) => `- ${item}`));
+  }
+
+  table<Row>(all: Column<Row>[], rows: Row[]): void {
+    const columns = withValues(all, rows);
+    const line = (cells: string[]) => `| ${cells.join(' | ')} |`;
+    this.#limited(
+      rows.map((row) => line(columns.map(({ value }) => text(value(row) ?? '')))),
+      line(columns.map(({ title }) => text(title))),
+      line(columns.map(({ numeric }) => (numeric ? '--:' : '---'))),
+    );
+  }
+
+  folded(summary: string, fill: () => void): void {
+    this.add(`<details><summary>${summary}</summary>`);
+    fill();
+    this.add('</details>');
+  }
+
+  toString(): string {
+    return `${this.#blocks.join('\n\n')}\n`;
+  }
+
+  #limited(lines: string[], ...head: string[]): void {
+    this.add([...head, ...lines.slice(0, this.#limit)].join('\n'));
+    if (lines.length > this.#limit)
+      this.add(`… and ${lines.length - this.#limit} more, which do not fit a comment.`);
+  }
+}
+
+function warningItem({ reason, message }: Warning): string {
+  return `**${text(reason)}**: ${text(message)}`;
+}
+
+function factItem({ label, text: value }: Fact): string {
+  return `${label}: ${text(value)}`;
+}
+
+function addOutcome(comment: Comment, record: RunRecord): void {
+  const failure = failureBesidesGate(record);
+  comment.list(record.phase, progressNotes(record).map(text));
+  if (failure) {
+    const { reason, message, logTail = '' } = failure;
+    comment.add(`### ${text(failureTitle(failure))}`, fenced(`${reason}: ${message}\n${logTail}`));
+  }
+  if (record.gate) comment.list(gateTitle(record.gate), gateNotes(record.gate).map(text));
+  const findings = leadingFindings(record, FINDINGS_SHOWN).map(({ sentence, verdict }) =>
+    verdict === 'faster' || verdict === 'slower' ? `**${text(sentence)}**` : text(sentence),
+  );
+  comment.list(FINDINGS_TITLE, findings);
+}
+
+function addTimings(comment: Comment, { cells = [] }: RunRecord): void {
+  const fill = () => {
+    comment.table(timingColumns(cells), cells);
+    comment.list(undefined, reasonsOf(cells).map(text));
+  };
+  if (cells.length === 0) return;
+  comment.add('### Timings');
+  if (cells.length > OPEN_ROWS) comment.folded(counted(cells.length, 'cell'), fill);
+  else fill();
+}
+
+function render(record: RunRecord, limit: number): string {
+  const comment = new Comment(limit);
+  comment.add(`## ${text(['Stagewatch', nameOf(record)].filter(Boolean).join(': '))}`);
+  addOutcome(comment, record);
+  addTimings(comment, record);
+  const { columns, rows } = settingsTable(record);
+  if (rows.length > 0) {
+    comment.add(`### ${SETTINGS_TITLE}`);
+    comment.table(columns, rows);
+  }
+  comment.list('Checks', checksOf(record).map(factItem));
+  comment.list('Warnings', (record.warnings ?? []).map(warningItem));
+  const environment = environmentOf(record).map(factItem);
+  if (environment.length > 0)
+    comment.folded('Environment', () => comment.list(undefined, environment));
+  return comment.toString();
+}
+
+/** GitHub-flavoured, and short enough for a comment on a pull request. */
+export function renderMarkdown(record: RunRecord): string {
+  for (let limit = 256; ; limit /= 2) {
+    const comment = render(record, limit);
+    if (comment.length <= MAX_COMMENT_LENGTH || limit === 1) return comment;
+  }
+}

@@ -1,0 +1,83 @@
+/** A run as `bench -o json` saves it. Every format of report is made from this alone. */
+import { z } from 'zod';
+import { type RunSpec, type RunStatus, runStatusSchema } from '../api/benchmark-run.ts';
+import { count } from '../api/fields.ts';
+import type { PipelineSpec } from '../api/pipeline.ts';
+import type { ForkResult } from '../api/report.ts';
+import { phaseSchema } from '../api/status.ts';
+import { withoutSecrets } from './secrets.ts';
+
+const sampleSchema = z.object({
+  cell: z.string().describe("The cell's ID."),
+  setup: z.string().describe("The fork's setup."),
+  round: count.describe("The fork's round, from 1."),
+  warmups: z.array(z.number().positive()).describe('Seconds of each warm-up, in order.'),
+  trials: z.array(z.number().positive()).describe('Seconds of each timed trial, in order.'),
+  recordsRead: z.array(count).optional().describe('Of each trial, warm-ups first.'),
+});
+
+/** Only shown, so a spec of another version of Stagewatch is as good as one of ours. */
+const anySpec = z.record(z.string(), z.unknown()).optional();
+
+export const runRecordSchema = runStatusSchema
+  .omit({ observedGeneration: true, conditions: true, pinned: true })
+  .extend({
+    phase: phaseSchema.describe('How far the run came.'),
+    run: z.string().optional().describe("The BenchmarkRun's name. Absent with --local."),
+    baseline: z.string().optional().describe('What `report --baseline` held it against.'),
+    spec: anySpec.describe("The BenchmarkRun's spec, with its defaults."),
+    pipelineSpec: anySpec.describe('The spec of the Pipeline that it measured.'),
+    samples: z.array(sampleSchema).optional().describe('The trials, per cell and fork.'),
+  });
+
+export type RunRecord = z.infer<typeof runRecordSchema>;
+export type Sample = z.infer<typeof sampleSchema>;
+
+/** What a record has beyond the run's status. */
+export interface Provenance {
+  run?: string;
+  spec?: Partial<RunSpec> | Record<string, unknown>;
+  pipelineSpec?: PipelineSpec;
+  samples?: Sample[];
+}
+
+export function recordOf(status: RunStatus, provenance: Provenance = {}): RunRecord {
+  const { observedGeneration, conditions, pinned, phase = 'Pending', ...findings } = status;
+  const { run, spec, pipelineSpec, samples } = provenance;
+  return {
+    phase,
+    run,
+    datasets: {},
+    cells: [],
+    comparisons: [],
+    warnings: [],
+    ...Object.fromEntries(Object.entries<unknown>(findings).filter(([, is]) => is !== undefined)),
+    spec: spec && withoutSecrets(spec),
+    pipelineSpec: pipelineSpec && withoutSecrets(pipelineSpec),
+    samples,
+  };
+}
+
+export function samplesOf(
+  { setup, round }: { setup: string; round: number },
+  { cells }: ForkResult,
+): Sample[] {
+  return cells.map(({ id, warmups, trials, recordsRead }) => ({
+    cell: id,
+    setup,
+    round,
+    warmups,
+    trials,
+    recordsRead,
+  }));
+}
+
+/** The name of the run, or else of its study. */
+export function nameOf({ run, pipeline, spec }: RunRecord): string | undefined {
+  const reference = z.object({ name: z.string() }).safeParse(spec?.pipelineRef).data;
+  return run ?? pipeline ?? reference?.name;
+}
+
+export function isOver({ phase }: Pick<RunStatus, 'phase'>): boolean {
+  return phase === 'Succeeded' || phase === 'Failed';
+}
