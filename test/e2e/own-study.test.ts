@@ -1,4 +1,6 @@
 /** One Pipeline of a user's own, taken through a day's work. Each test builds on the one before. */
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { capture } from '../../scripts/lib/run.ts';
 import { configMap, resource } from '../support/specs.ts';
@@ -145,6 +147,30 @@ test('joins a volume, a ConfigMap and an upload', async () => {
     ],
     count: [{ n: 3 }],
   });
+});
+
+test("saves the answers, shows a log, and forwards the servers' pages", async () => {
+  const folder = folderWith({});
+  await cluster.stagewatch('results', 'shop', 'totals', '--to', folder);
+  expect(readFileSync(join(folder, 'totals.csv'), 'utf8')).toBe(
+    'name,total\r\n"Pears, ripe",200\r\nÄpfel,40\r\n',
+  );
+  const { json } = await cluster.stagewatch('logs', 'shop', 'redis');
+  expect(json.log).toContain('Ready to accept connections');
+
+  for (const [page, words] of Object.entries({
+    spark: 'Spark Master',
+    history: 'History Server',
+    hdfs: 'HDFS',
+  })) {
+    const ui = cluster.start('ui', 'shop', page);
+    try {
+      await vi.waitFor(() => expect(ui.output.stdout).toMatch(/^http.*\n/), 30_000);
+      expect(await (await fetch(ui.output.stdout.trim())).text()).toContain(words);
+    } finally {
+      expect(await ui.interrupt()).toMatchObject({ exitCode: 0 });
+    }
+  }
 });
 
 test('an edited query reruns query and export alone, and a removed one leaves Redis', async () => {

@@ -1,19 +1,21 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
-import { text } from 'node:stream/consumers';
 
-const MAIN = join(import.meta.dirname, '../../operator/src/cli/main.ts');
+export const MAIN = join(import.meta.dirname, '../../operator/src/cli/main.ts');
 
-/** Runs the CLI as a process of its own, with `-o json`. */
+/** Starts the CLI as a process of its own. `output` grows as it prints. */
+export function startStagewatch(args: string[], env: NodeJS.ProcessEnv = {}) {
+  const child = spawn(process.execPath, [MAIN, ...args], { env: { ...process.env, ...env } });
+  const output = { stdout: '', stderr: '' };
+  for (const name of ['stdout', 'stderr'] as const)
+    child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));
+  const ended = once(child, 'close').then(([exitCode]) => ({ exitCode, ...output }));
+  return { output, ended, interrupt: () => (child.kill('SIGINT'), ended) };
+}
+
+/** Runs the CLI to its end, with `-o json`. */
 export async function stagewatch(args: string[], env: NodeJS.ProcessEnv = {}) {
-  const child = spawn(process.execPath, [MAIN, ...args, '-o', 'json'], {
-    env: { ...process.env, ...env },
-  });
-  const [stdout, stderr, [exitCode]] = await Promise.all([
-    text(child.stdout),
-    text(child.stderr),
-    once(child, 'exit'),
-  ]);
+  const { exitCode, stdout, stderr } = await startStagewatch([...args, '-o', 'json'], env).ended;
   return { exitCode, stderr, json: JSON.parse(stdout) };
 }

@@ -12,24 +12,37 @@ export interface Answers {
   warnings: Warning[];
 }
 
+export interface PublishedResult {
+  name: string;
+  /** The query's output. */
+  folder: string;
+  rows: number;
+}
+
+export function publishedResults(spec: PipelineSpec, status: PipelineStatus): PublishedResult[] {
+  return spec.queries.flatMap((query) => {
+    const output = status.outputs?.find(
+      ({ kind, name }) => kind === 'results' && name === query.name,
+    );
+    if (!output) return [];
+    return resultsOf(query).map(({ name }) => ({
+      name,
+      folder: output.path,
+      rows: status.results?.[name] ?? 0,
+    }));
+  });
+}
+
 /** `read` gives the contents of files, one after another. */
 export async function readAnswers(
   spec: PipelineSpec,
   status: PipelineStatus,
   read: (files: string[]) => Promise<Buffer>,
 ): Promise<Answers> {
-  const published = spec.queries.flatMap((query) => {
-    const output = status.outputs?.find(
-      ({ kind, name }) => kind === 'results' && name === query.name,
-    );
-    return output
-      ? resultsOf(query).map(({ name }) => ({
-          name,
-          file: typedResultFile(output.path, name),
-          rows: status.results?.[name] ?? 0,
-        }))
-      : [];
-  });
+  const published = publishedResults(spec, status).map((result) => ({
+    ...result,
+    file: typedResultFile(result.folder, result.name),
+  }));
   const { fitting = [], tooLarge = [] } = Object.groupBy(published, ({ rows }) =>
     rows > MAX_PRINTED_ROWS ? 'tooLarge' : 'fitting',
   );
@@ -42,9 +55,9 @@ export async function readAnswers(
     results: Object.fromEntries(
       fitting.map((result) => [result.name, rows.splice(0, result.rows)]),
     ),
-    warnings: tooLarge.map(({ name, file, rows: count }) => ({
+    warnings: tooLarge.map(({ name, folder, rows: count }) => ({
       reason: 'ResultTooLarge',
-      message: `result ${name} has ${count} rows, past the ${MAX_PRINTED_ROWS} that are printed; it is at ${file}`,
+      message: `result ${name} has ${count} rows, past the ${MAX_PRINTED_ROWS} that are printed; it is in ${folder}; see the results command`,
     })),
   };
 }

@@ -1,22 +1,15 @@
-import { type BenchmarkRun, EXPECTS_PIPELINE, type RunStatus } from '../api/benchmark-run.ts';
+import { type BenchmarkRun, EXPECTS_PIPELINE } from '../api/benchmark-run.ts';
 import type { PipelineStatus } from '../api/pipeline.ts';
-import { forkResultSchema } from '../api/report.ts';
-import { isFinished } from '../benchmark/lifecycle.ts';
-import { parseResult } from '../jobs/task.ts';
-import type { ConfigMap } from '../kube/config-maps.ts';
-import { controllerReference, describe, ref, typeOf } from '../kube/objects.ts';
+import { controllerReference, describe, typeOf } from '../kube/objects.ts';
 import { definitionOf } from '../pipeline/inputs.ts';
+import { recordOf } from '../report/record.ts';
 import { shortHash } from '../stack/names.ts';
 import { type Benchmark, type BenchmarkOptions, readBenchmark } from './benchmark.ts';
-import { type ClusterOptions, connect, type Connection, create, follow } from './connection.ts';
-import {
-  applyStudy,
-  codeConfigMap,
-  drivePipeline,
-  missingUploads,
-  showPreparation,
-} from './drive-pipeline.ts';
-import { benchOutcome, samplesOf } from './outcomes.ts';
+import { watchRun } from './cluster-run.ts';
+import { type ClusterOptions, connect, type Connection, create } from './connection.ts';
+import { applyStudy, codeConfigMap, drivePipeline, missingUploads } from './drive-pipeline.ts';
+import { benchOutcome } from './outcomes.ts';
+import { logsAdvice } from './subjects.ts';
 import type { Outcome, Terminal } from './terminal.ts';
 
 /** A finished run has to last until its result has been read. */
@@ -31,7 +24,7 @@ export async function bench(
   const { study } = benchmark;
   const connection = connect(options, study.pipeline.metadata.namespace);
   const pipeline = await applyStudy(connection, study);
-  terminal.leftRunning = `${describe(pipeline)} goes on in namespace ${connection.namespace}`;
+  terminal.leftRunning = `${describe(pipeline)} goes on in namespace ${connection.namespace}, but no run was made; run this command again`;
 
   if (study.uploads.length > 0) {
     const isFarEnough = (status: PipelineStatus): boolean =>
@@ -42,18 +35,14 @@ export async function bench(
       uploads: study.uploads,
       isFarEnough,
     });
-    if (failure) return benchOutcome({ phase: 'Failed', failure, stages }, false, {});
+    if (failure) {
+      const outcome = benchOutcome(recordOf({ phase: 'Failed', failure, stages }));
+      return { ...outcome, advice: logsAdvice(connection, pipeline, failure) };
+    }
   }
   const run = await createRun(connection, benchmark, definitionOf(pipeline, study.code));
   terminal.note(`created ${describe(run)}`);
-  terminal.leftRunning = `${describe(run)} goes on; to stop it: kubectl delete swr ${run.metadata.name} -n ${connection.namespace}`;
-
-  const status = await followRun(connection, run, terminal);
-  const { gate, baseline } = benchmark.run.spec;
-  return benchOutcome(status, (gate ?? baseline) !== undefined, {
-    run: run.metadata.name,
-    samples: await readSamples(connection, status),
-  });
+  return watchRun(connection, run, terminal);
 }
 
 /** Each invocation is a new run, so that earlier ones stay to serve as baselines. */
@@ -81,43 +70,4 @@ async function createRun(
     });
   }
   return created;
-}
-
-async function followRun(
-  { client }: Connection,
-  created: BenchmarkRun,
-  terminal: Terminal,
-): Promise<RunStatus> {
-  const updates = follow<BenchmarkRun>(client, created, ({ status }) => status !== undefined);
-  for (;;) {
-    const { value: run } = await updates.next();
-    const { status = {} } = run;
-    if (isFinished(run)) return status;
-    const { forksDone = 0, forksTotal, percent = 0, secondsLeft } = status.progress ?? {};
-    if (forksTotal === undefined || (status.waiting && status.waiting.reason !== 'Starting')) {
-      showPreparation(terminal, status);
-    } else {
-      const left =
-        secondsLeft === undefined
-          ? ''
-          : `, about ${secondsLeft < 90 ? `${secondsLeft} s` : `${Math.round(secondsLeft / 60)} min`} left`;
-      terminal.progress(
-        `fork ${Math.min(forksDone + 1, forksTotal)} of ${forksTotal}`,
-        `${percent}%${left}`,
-      );
-    }
-  }
-}
-
-async function readSamples(
-  { client, namespace }: Connection,
-  { forks = [] }: RunStatus,
-): Promise<object[]> {
-  const samples = [];
-  for (const fork of forks) {
-    const configMap = await client.get<ConfigMap>(ref('ConfigMap', namespace, fork.report));
-    const result = configMap && parseResult(configMap, forkResultSchema).data;
-    if (result) samples.push(...samplesOf(fork, result));
-  }
-  return samples;
 }

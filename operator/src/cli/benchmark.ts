@@ -1,7 +1,7 @@
 /** A study and the run to make of it, checked as the operator will check them. */
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { COLD, type RunSpec, runSpecSchema } from '../api/benchmark-run.ts';
+import { COLD, DEFAULT_MAX_SLOWDOWN, type RunSpec, runSpecSchema } from '../api/benchmark-run.ts';
 import { member, namesOf } from '../api/check-pipeline.ts';
 import type { Code } from '../api/code.ts';
 import { PIPELINE_CODE } from '../benchmark/cell.ts';
@@ -13,8 +13,6 @@ import { readResource, type Resource } from './documents.ts';
 import { located, noting, refuse, UsageError } from './errors.ts';
 import { type Overrides, type ReadyStudy, withOverrides } from './overrides.ts';
 import { readStudy, type Study } from './study.ts';
-
-const DEFAULT_MAX_SLOWDOWN = 10;
 
 export interface BenchmarkOptions extends Overrides {
   file?: string;

@@ -1,14 +1,19 @@
 /** The commands and their flags. Each is loaded on use: the Kubernetes client alone takes most of a second. */
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { LocalOptions } from '../local/workplace.ts';
+import { messageOf } from '../util/errors.ts';
 import type { BenchmarkOptions } from './benchmark.ts';
 import type { ClusterOptions } from './connection.ts';
 import type { EncryptOptions } from './encrypt.ts';
-import { UsageError } from './errors.ts';
+import { EXIT, UsageError } from './errors.ts';
 import type { InitOptions } from './init.ts';
+import { PROGRAM } from './program.ts';
+import { checkReportFile, saveReport } from './report-files.ts';
 import type { Terminal } from './terminal.ts';
 
-type Options = BenchmarkOptions & ClusterOptions & LocalOptions & { local?: boolean };
+type Options = BenchmarkOptions &
+  ClusterOptions &
+  LocalOptions & { local?: boolean; save?: string[] };
 
 function addInit(program: Command, terminal: Terminal): void {
   describe(program, 'init', 'Write a study for your own files.', [
@@ -74,7 +79,7 @@ export function addCommands(program: Command, terminal: Terminal): void {
 
   running(
     describe(program, 'bench', "Run a study's benchmark and print the timings.", [
-      'study --local',
+      'study --local --save report.html --save run.json',
       'study --against ../main/study --max-slowdown 10',
     ]),
   )
@@ -85,10 +90,12 @@ export function addCommands(program: Command, terminal: Terminal): void {
     )
     .option('--cold', 'time one trial per fresh application, three times, with no time limit')
     .option('--max-slowdown <percent>', "the gate's threshold (default: 10)", percent)
-    .action(async (folder: string, options: Options) => {
-      const { bench } = await (isLocal(options) ? import('./local.ts') : import('./bench.ts'));
-      terminal.finish(await bench(folder, options, terminal));
-    });
+    .option(
+      '--save <file>',
+      'also write a report: .html, .md, .csv, .json, .xml or .txt (repeatable)',
+      collect,
+    )
+    .action((folder: string, options: Options) => benchAndSave(folder, options, terminal));
 
   describe(program, 'encrypt', "Encrypt a file for a dataset's `decrypt`.", [
     'data.csv',
@@ -105,13 +112,29 @@ export function addCommands(program: Command, terminal: Terminal): void {
     );
 }
 
-function describe(
+async function benchAndSave(folder: string, options: Options, terminal: Terminal): Promise<void> {
+  const files = (options.save ?? []).map((file) => checkReportFile('--save', file));
+  const { bench } = await (isLocal(options) ? import('./local.ts') : import('./bench.ts'));
+  const outcome = await bench(folder, options, terminal);
+  terminal.finish(outcome);
+  const { record } = outcome;
+  if (!record) return;
+  for (const file of files) {
+    // The outcome is out already, and one file that cannot be written must not cost the others.
+    await saveReport(record, file, terminal).catch((error: unknown) => {
+      terminal.note(`error: ${messageOf(error)}`);
+      process.exitCode ||= EXIT.failed;
+    });
+  }
+}
+
+export function describe(
   program: Command,
   name: string,
   description: string,
   examples: string[],
 ): Command {
-  const lines = examples.map((example) => `  stagewatch ${name} ${example}`);
+  const lines = examples.map((example) => `  ${PROGRAM} ${name} ${example}`.trimEnd());
   return program
     .command(name)
     .description(description)
@@ -124,8 +147,11 @@ function describe(
 }
 
 function onStudy(command: Command): Command {
+  return withOverrides(command.argument('<dir>', 'a study folder, with pipeline.yaml'));
+}
+
+export function withOverrides(command: Command): Command {
   return command
-    .argument('<dir>', 'a study folder, with pipeline.yaml')
     .option(
       '--data <dataset=path>',
       'read a dataset from a file, folder or glob here (repeatable)',
@@ -136,12 +162,22 @@ function onStudy(command: Command): Command {
     .option('--query <name>', 'use only this query (repeatable)', collect);
 }
 
-function running(command: Command): Command {
-  return onStudy(command)
+export function onCluster(command: Command): Command {
+  return command
+    .option('--kubeconfig <file>', 'the kubeconfig (default: $KUBECONFIG or ~/.kube/config)')
     .option('--context <name>', 'the kubeconfig context')
-    .option('-n, --namespace <name>', 'the namespace')
+    .option('-n, --namespace <name>', 'the namespace');
+}
+
+function running(command: Command): Command {
+  return onClusterOrHere(onStudy(command));
+}
+
+export function onClusterOrHere(command: Command): Command {
+  return onCluster(command)
     .addOption(
       new Option('--local', 'run on this machine, with no cluster').conflicts([
+        'kubeconfig',
         'context',
         'namespace',
       ]),
@@ -149,7 +185,7 @@ function running(command: Command): Command {
     .option('--work-dir <dir>', 'where --local keeps its data (default: in the cache)');
 }
 
-function isLocal({ local = false, workDir }: Options): boolean {
+export function isLocal({ local = false, workDir }: LocalOptions & { local?: boolean }): boolean {
   if (workDir !== undefined && !local) throw new UsageError('--work-dir needs --local');
   return local;
 }
@@ -163,7 +199,7 @@ function lineNumber(text: string): number {
   return Number(text);
 }
 
-function percent(text: string): number {
+export function percent(text: string): number {
   if (!/^\d+(\.\d+)?%?$/.test(text))
     throw new InvalidArgumentError('Give a percentage, such as 10.');
   return Number.parseFloat(text);

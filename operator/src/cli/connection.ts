@@ -4,6 +4,7 @@ import { describe, type KubeObject, type Ref } from '../kube/objects.ts';
 import { messageOf } from '../util/errors.ts';
 import { pause } from '../util/time.ts';
 import { UsageError } from './errors.ts';
+import { shellQuoted } from './program.ts';
 
 const POLL_MS = 500;
 /** Outlasts a restart of the API server, or a change of the operator's leader. */
@@ -13,6 +14,7 @@ const MAX_CONFLICTS = 10;
 const NO_CLUSTER = 'http://localhost:8080';
 
 export interface ClusterOptions {
+  kubeconfig?: string;
   context?: string;
   namespace?: string;
 }
@@ -20,13 +22,16 @@ export interface ClusterOptions {
 export interface Connection {
   client: KubeClient;
   namespace: string;
+  /** What aims another command at the same place. */
+  flags: string;
 }
 
 /** As kubectl would: KUBECONFIG, --context, and -n over the manifest's namespace over the context's. */
 export function connect(options: ClusterOptions, manifestNamespace?: string): Connection {
   const config = new KubeConfig();
   try {
-    config.loadFromDefault();
+    if (options.kubeconfig === undefined) config.loadFromDefault();
+    else config.loadFromFile(options.kubeconfig);
   } catch (error) {
     throw new UsageError(`cannot read the kubeconfig: ${messageOf(error)}`);
   }
@@ -36,12 +41,22 @@ export function connect(options: ClusterOptions, manifestNamespace?: string): Co
     throw new UsageError(`--context: the kubeconfig has no context ${options.context}`);
   if (!context || config.getCurrentCluster()?.server === NO_CLUSTER)
     throw new UsageError(
-      'no cluster is set up: set KUBECONFIG, pass --context, or pass --local to do without',
+      'no cluster is set up: set KUBECONFIG or pass --context; run, bench and results also work with --local',
     );
-  return {
-    client: new KubeClient(config),
-    namespace: options.namespace ?? manifestNamespace ?? context.namespace ?? 'default',
+  const namespace = options.namespace ?? manifestNamespace ?? context.namespace ?? 'default';
+  const given = {
+    '--kubeconfig': options.kubeconfig,
+    '--context': options.context,
+    '-n': namespace,
   };
+  const flags = Object.entries(given).flatMap(([flag, value]) =>
+    value ? [flag, shellQuoted(value)] : [],
+  );
+  return { client: new KubeClient(config), namespace, flags: flags.join(' ') };
+}
+
+export function notInstalled(): Error {
+  return new Error('Stagewatch is not installed in this cluster; install its chart first');
 }
 
 export async function create<T extends KubeObject>(client: KubeClient, object: T): Promise<T> {
@@ -49,11 +64,7 @@ export async function create<T extends KubeObject>(client: KubeClient, object: T
     return await client.create(object);
   } catch (error) {
     const kindIsUnknown = hasStatus(error, 404) && !error.message.startsWith('namespaces');
-    if (kindIsUnknown)
-      throw new Error('Stagewatch is not installed in this cluster; install its chart first', {
-        cause: error,
-      });
-    throw asUsageError(error);
+    throw kindIsUnknown ? notInstalled() : asUsageError(error);
   }
 }
 

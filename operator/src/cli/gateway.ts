@@ -1,17 +1,19 @@
 /** Moves files to and from a Pipeline's HDFS, through `exec` in its gateway pod. */
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
+import { createWriteStream } from 'node:fs';
 import { PassThrough, type Readable } from 'node:stream';
 import { buffer, text } from 'node:stream/consumers';
+import { pipeline } from 'node:stream/promises';
 import { Exec, type V1Status } from '@kubernetes/client-node';
 import type { KubeClient } from '../kube/client.ts';
 import type { KubeObject } from '../kube/objects.ts';
-import type { Pod } from '../kube/readiness.ts';
 import { GATEWAY, STAGE_COMMAND } from '../stack/gateway.ts';
-import { COMPONENT, OWNER_UID } from '../stack/names.ts';
 import { MAIN_CONTAINER } from '../stack/pod.ts';
+import { hashFile } from '../util/files.ts';
 import { lines } from '../util/lines.ts';
 import { type Upload, uploadStream } from './local-files.ts';
+import { runningPod } from './pods.ts';
 
 /** The library's exec has no back-pressure, so no more than this is sent unacknowledged. */
 const WINDOW_BYTES = 8 * 1024 * 1024;
@@ -54,27 +56,34 @@ export async function fetchFiles(gateway: Gateway, files: string[]): Promise<Buf
     exec(gateway, ['fetch', ...files], stdout, null),
     buffer(stdout),
   ]);
-  if (!checksum.endsWith(createHash('sha256').update(content).digest('hex')))
-    throw new Error('the results were damaged on their way from HDFS');
+  verify(checksum, createHash('sha256').update(content).digest('hex'));
   return content;
+}
+
+/** Copies a file of any size to this machine. */
+export async function download(gateway: Gateway, file: string, to: string): Promise<void> {
+  const stdout = new PassThrough();
+  const [checksum] = await Promise.all([
+    exec(gateway, ['fetch', file], stdout, null),
+    pipeline(stdout, createWriteStream(to)),
+  ]);
+  verify(checksum, await hashFile(to));
+}
+
+/** The gateway's stderr ends with the checksum of what it sent. */
+function verify(stderr: string, sha256: string): void {
+  if (!stderr.endsWith(sha256)) throw new Error('the results were damaged on their way from HDFS');
 }
 
 /** Returns the command's stderr. */
 async function exec(
-  { client, pipeline }: Gateway,
+  { client, pipeline: owner }: Gateway,
   args: string[],
   stdout: PassThrough,
   stdin: Readable | null,
 ): Promise<string> {
-  const { namespace, name, uid = '' } = pipeline.metadata;
-  const pods = await client.list<Pod>(
-    'Pod',
-    namespace,
-    `${OWNER_UID}=${uid},${COMPONENT}=${GATEWAY}`,
-  );
-  const pod = pods.find(
-    ({ metadata, status }) => status?.phase === 'Running' && !metadata.deletionTimestamp,
-  );
+  const { namespace, name } = owner.metadata;
+  const pod = await runningPod(client, owner, GATEWAY);
   if (!pod) throw new Error(`Pipeline/${name} has no running gateway pod`);
 
   const stderr = new PassThrough();

@@ -1,17 +1,22 @@
-/** `run --local` and `bench --local`. */
-import { readFile } from 'node:fs/promises';
+/** `run`, `bench` and `results` with `--local`. */
+import { copyFile, readFile } from 'node:fs/promises';
 import { measuredData } from '../benchmark/snapshot.ts';
 import { settingWarnings } from '../local/application.ts';
 import { measureLocally } from '../local/forks.ts';
 import { runPipeline } from '../local/pipeline.ts';
 import { refuseClusterSources } from '../local/sources.ts';
 import { inWorkplace, type LocalOptions } from '../local/workplace.ts';
+import { recordOf, samplesOf } from '../report/record.ts';
+import { publishedResults } from './answers.ts';
 import { type Benchmark, type BenchmarkOptions, codesOf, readBenchmark } from './benchmark.ts';
 import { readReadyStudy } from './check-study.ts';
-import { refuse } from './errors.ts';
-import { benchOutcome, runOutcome, samplesOf } from './outcomes.ts';
+import { exitCodeOf, refuse } from './errors.ts';
+import { benchOutcome, runOutcome } from './outcomes.ts';
 import type { Overrides } from './overrides.ts';
+import { type ResultOptions, saveResults } from './result-files.ts';
 import type { Outcome, Terminal } from './terminal.ts';
+
+const NOTHING_RUNS = 'Spark is stopped, and the next command reuses the finished stages';
 
 export async function run(
   folder: string,
@@ -20,6 +25,7 @@ export async function run(
 ): Promise<Outcome> {
   const study = await readReadyStudy(folder, options);
   refuseClusterSources(study);
+  terminal.leftRunning = NOTHING_RUNS;
   return inWorkplace(study, options, async (place) => {
     const { spec, status } = await runPipeline(
       place,
@@ -46,13 +52,15 @@ export async function bench(
   } = benchmark;
   refuseClusterSources(study);
   refuse(benchmark.run, clusterOnly(benchmark));
+  terminal.leftRunning = NOTHING_RUNS;
   return inWorkplace(study, options, async (place) => {
     // The forks run every query themselves, and check the answers.
     const pipeline = await runPipeline(place, study, 'preprocess', terminal);
     const { stages, datasets, warnings, failure } = pipeline.status;
     const preparation = { stages, datasets, warnings };
+    const specs = { spec, pipelineSpec: study.pipeline.spec };
     if (!pipeline.outputs)
-      return benchOutcome({ ...preparation, phase: 'Failed', failure }, false, {});
+      return benchOutcome(recordOf({ ...preparation, phase: 'Failed', failure }, specs));
 
     const data = measuredData(pipeline.outputs, pipeline.markers);
     const snapshot = {
@@ -68,7 +76,24 @@ export async function bench(
       terminal,
     );
     const samples = forks.flatMap((fork) => samplesOf(fork, fork.result));
-    return benchOutcome(status, spec.gate !== undefined, { samples });
+    return benchOutcome(recordOf(status, { ...specs, samples }));
+  });
+}
+
+/** Runs whatever stages are not up to date, which after `run --local` is none. */
+export async function results(
+  folder: string,
+  options: Overrides & LocalOptions & ResultOptions,
+  terminal: Terminal,
+): Promise<Outcome> {
+  const study = await readReadyStudy(folder, options);
+  refuseClusterSources(study);
+  terminal.leftRunning = NOTHING_RUNS;
+  return inWorkplace(study, options, async (place) => {
+    const { spec, status } = await runPipeline(place, study, 'query', terminal);
+    const { failure } = status;
+    if (failure) return { exitCode: exitCodeOf(failure), json: { phase: 'Failed', failure } };
+    return saveResults(publishedResults(spec, status), copyFile, options, terminal);
   });
 }
 

@@ -2,22 +2,34 @@
 import { Command, CommanderError } from 'commander';
 import { messageOf } from '../util/errors.ts';
 import { STAGEWATCH_VERSION } from '../version.ts';
+import { adviceOn } from './advice.ts';
 import { addCommands } from './commands.ts';
 import { EXIT, UsageError } from './errors.ts';
+import { addLaterCommands } from './later-commands.ts';
+import { PROGRAM } from './program.ts';
 import { type Outcome, Terminal } from './terminal.ts';
 
 // Read before parsing, so that a usage error is JSON too.
 const wantsJson = /(^| )(-o ?|--output[ =])json( |$)/.test(process.argv.slice(2).join(' '));
 const terminal = new Terminal(wantsJson);
 
-const program = new Command('stagewatch')
+const program = new Command(PROGRAM)
   .description('Finds out which way of running a Spark job is faster.')
   .version(STAGEWATCH_VERSION)
   .exitOverride()
   .configureOutput({ outputError: () => undefined })
-  .addHelpText('after', '\nExit codes: 0 done, 1 failed, 2 bad usage or spec, 3 regression gate.');
+  .addHelpText(
+    'after',
+    `
+Examples:
+  ${PROGRAM} init data.csv study --sql old.sql --sql new.sql
+  ${PROGRAM} bench study --local --save report.html
+
+Exit codes: 0 done, 1 failed, 2 bad usage or spec, 3 regression gate.`,
+  );
 
 addCommands(program, terminal);
+addLaterCommands(program, terminal);
 
 function failed(exitCode: number, reason: string, message: string): Outcome {
   return { exitCode, json: { phase: 'Failed', failure: { stage: 'cli', reason, message } } };
@@ -28,11 +40,13 @@ function outcomeOf(error: unknown): Outcome | undefined {
     if (error.exitCode === 0) return undefined;
     const message =
       error.code === 'commander.help' ? 'name a command' : error.message.replace(/^error: /, '');
-    return failed(EXIT.usage, 'BadUsage', message);
+    const command = program.commands.find((each) => each.name() === program.args[0]);
+    const help = [PROGRAM, command?.name(), '--help'].filter(Boolean).join(' ');
+    return { ...failed(EXIT.usage, 'BadUsage', message), advice: `For usage: ${help}` };
   }
   return error instanceof UsageError
     ? failed(EXIT.usage, 'BadUsage', error.message)
-    : failed(EXIT.failed, 'Error', messageOf(error));
+    : { ...failed(EXIT.failed, 'Error', messageOf(error)), advice: adviceOn(error) };
 }
 
 /** Waits for a pipe to take all output; a connection that is still open would otherwise keep us. */
@@ -43,7 +57,8 @@ function exit(): void {
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
   process.once(signal, () => {
     const message = ['interrupted', terminal.leftRunning].filter(Boolean).join('; ');
-    terminal.finish(failed(EXIT.interrupted, 'Interrupted', message));
+    if (!terminal.endsByInterrupt)
+      terminal.finish(failed(EXIT.interrupted, 'Interrupted', message));
     exit();
   });
 }

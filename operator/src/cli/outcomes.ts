@@ -1,7 +1,6 @@
 /** What `run` and `bench` print, wherever they ran. */
-import type { RunStatus } from '../api/benchmark-run.ts';
 import type { PipelineSpec, PipelineStatus } from '../api/pipeline.ts';
-import type { ForkResult } from '../api/report.ts';
+import type { RunRecord } from '../report/record.ts';
 import { renderResults } from '../report/results.ts';
 import { renderRun } from '../report/table.ts';
 import { readAnswers } from './answers.ts';
@@ -25,52 +24,12 @@ export async function runOutcome(
   };
 }
 
-export function benchOutcome(status: RunStatus, isGated: boolean, extra: object): Outcome {
-  const {
-    phase = 'Failed',
-    failure,
-    datasets = {},
-    stages,
-    cells = [],
-    comparisons = [],
-    gate,
-    warnings = [],
-    answers,
-    ignoredColumns,
-    forks,
-    environment,
-  } = status;
+export function benchOutcome(record: RunRecord): Outcome {
+  const isGated = (record.spec?.gate ?? record.spec?.baseline) !== undefined;
   return {
-    exitCode: exitCodeOf(failure, isGated),
-    json: {
-      phase,
-      failure,
-      datasets,
-      stages,
-      cells,
-      comparisons,
-      gate,
-      warnings,
-      answers,
-      ignoredColumns,
-      forks,
-      environment,
-      ...extra,
-    },
-    text: (style) => renderRun({ ...status, failure: undefined }, style),
+    exitCode: exitCodeOf(record.failure, isGated),
+    json: record,
+    record,
+    text: (style) => renderRun({ ...record, failure: undefined }, style),
   };
-}
-
-export function samplesOf(
-  { setup, round }: { setup: string; round: number },
-  { cells }: ForkResult,
-): object[] {
-  return cells.map(({ id, warmups, trials, recordsRead }) => ({
-    cell: id,
-    setup,
-    round,
-    warmups,
-    trials,
-    recordsRead,
-  }));
 }

@@ -5,6 +5,7 @@ import { applyStudy, drivePipeline } from './drive-pipeline.ts';
 import { fetchFiles } from './gateway.ts';
 import { runOutcome } from './outcomes.ts';
 import type { Overrides } from './overrides.ts';
+import { logsAdvice } from './subjects.ts';
 import type { Outcome, Terminal } from './terminal.ts';
 
 export async function run(
@@ -19,5 +20,7 @@ export async function run(
 
   const status = await drivePipeline(pipeline, { connection, terminal, uploads: study.uploads });
   const gateway = { client: connection.client, pipeline };
-  return runOutcome(study.pipeline.spec, status, (files) => fetchFiles(gateway, files));
+  const read = (files: string[]) => fetchFiles(gateway, files);
+  const outcome = await runOutcome(study.pipeline.spec, status, read);
+  return { ...outcome, advice: logsAdvice(connection, pipeline, status.failure) };
 }

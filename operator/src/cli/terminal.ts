@@ -1,16 +1,23 @@
 import type { Failure } from '../api/status.ts';
+import { renderJson } from '../report/formats.ts';
+import type { RunRecord } from '../report/record.ts';
+import { truncated } from '../report/text.ts';
 
-export const JSON_SCHEMA_VERSION = 1;
+const CLEAR_LINE = '\r\u001B[2K';
 
 /** What a command came to, in both forms. */
 export interface Outcome {
   exitCode: number;
   json: { phase: string; failure?: Failure } & Record<string, unknown>;
   text?: (options: { colour: boolean }) => string;
+  /** What to do next. It goes to stderr, last. */
+  advice?: string;
+  /** Of `bench`, for the reports that it saves. */
+  record?: RunRecord;
 }
 
 /** Messages quote users' data, which must not steer the terminal. */
-function harmless(text: string): string {
+export function harmless(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');
 }
 
@@ -19,8 +26,12 @@ export class Terminal {
   readonly #json: boolean;
   readonly #started = performance.now();
   #topic = '';
+  #detail = '';
+  #clock?: NodeJS.Timeout;
   /** What goes on without us, should the user interrupt. */
   leftRunning?: string;
+  /** Ctrl-C is the usual way to end this command, and no failure. */
+  endsByInterrupt = false;
 
   constructor(json: boolean) {
     this.#json = json;
@@ -28,13 +39,11 @@ export class Terminal {
 
   progress(topic: string, detail = ''): void {
     const isNew = topic !== this.#topic;
-    const seconds = Math.round((performance.now() - this.#started) / 1000);
-    const clock = `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, '0')}`;
-    const line = harmless(`[${clock}] ${topic}${detail && `: ${detail}`}`).replaceAll(/\s+/g, ' ');
-    if (process.stderr.isTTY)
-      process.stderr.write(`\r\u001B[2K${line.slice(0, (process.stderr.columns || 100) - 1)}`);
-    else if (isNew) process.stderr.write(`${line}\n`);
-    this.#topic = topic;
+    [this.#topic, this.#detail] = [topic, detail];
+    if (isRewritable()) {
+      this.#redraw();
+      this.#clock ??= setInterval(() => this.#redraw(), 1000).unref();
+    } else if (isNew) process.stderr.write(`${this.#line()}\n`);
   }
 
   note(text: string): void {
@@ -42,21 +51,38 @@ export class Terminal {
     process.stderr.write(`${harmless(text)}\n`);
   }
 
-  finish({ exitCode, json, text }: Outcome): void {
+  finish({ exitCode, json, text, advice }: Outcome): void {
     this.#clearProgress();
     const colour = process.stdout.isTTY && process.stdout.hasColors();
-    if (this.#json)
-      process.stdout.write(
-        `${JSON.stringify({ schemaVersion: JSON_SCHEMA_VERSION, ...json }, undefined, 2)}\n`,
-      );
+    if (this.#json) process.stdout.write(renderJson(json));
     else if (text) process.stdout.write(text({ colour }));
-    if (json.failure) this.note(describeFailure(json.failure));
+    // A command may succeed in telling of a run that failed.
+    if (json.failure && exitCode !== 0) this.note(describeFailure(json.failure));
+    if (advice) this.note(advice);
     process.exitCode = exitCode;
   }
 
-  #clearProgress(): void {
-    if (process.stderr.isTTY && this.#topic) process.stderr.write('\r\u001B[2K');
+  #line(): string {
+    const seconds = Math.round((performance.now() - this.#started) / 1000);
+    const clock = `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, '0')}`;
+    const detail = this.#detail && `: ${this.#detail}`;
+    return harmless(`[${clock}] ${this.#topic}${detail}`).replaceAll(/\s+/g, ' ');
   }
+
+  #redraw(): void {
+    const width = (process.stderr.columns || 100) - 1;
+    process.stderr.write(CLEAR_LINE + truncated(this.#line(), width));
+  }
+
+  #clearProgress(): void {
+    if (this.#clock) process.stderr.write(CLEAR_LINE);
+    clearInterval(this.#clock);
+    this.#clock = undefined;
+  }
+}
+
+function isRewritable(): boolean {
+  return process.stderr.isTTY && process.env.TERM !== 'dumb';
 }
 
 /** The log is shown only where the Job could not say what went wrong. */

@@ -1,3 +1,4 @@
+import { shellQuoted } from '../cli/program.ts';
 import { printable, truncated } from '../report/text.ts';
 
 const SHOWN_WIDTH = 60;
@@ -9,6 +10,5 @@ export function quoted(text: string): string {
 
 /** A path as one word of a shell command. */
 export function shellWord(path: string): string {
-  const word = path.startsWith('-') ? `./${path}` : path;
-  return /^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", String.raw`'\''`)}'`;
+  return shellQuoted(path.startsWith('-') ? `./${path}` : path);
 }

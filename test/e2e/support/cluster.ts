@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { networkInterfaces } from 'node:os';
 import { afterAll, beforeAll, vi } from 'vitest';
 import { capture } from '../../../scripts/lib/run.ts';
-import { stagewatch } from '../../support/cli.ts';
+import { stagewatch, startStagewatch } from '../../support/cli.ts';
 
 /** The address at which pods reach a server of the tests': the node's own, or else Docker's gateway. */
 export async function hostAddress(): Promise<string> {
@@ -50,6 +50,7 @@ export function useNamespace() {
     exec: (workload: string, ...command: string[]) =>
       kubectl(['exec', workload, '-c', 'main', '--', ...command]),
     stagewatch: (...args: string[]) => stagewatch([...args, '-n', namespace]),
+    start: (...args: string[]) => startStagewatch([...args, '-n', namespace]),
 
     /** Waits for a status that fits, or a failure. */
     status: (object: string, fits: (status: Record<string, never>) => unknown) =>

@@ -1,0 +1,50 @@
+import { spawnSync } from 'node:child_process';
+import { symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { shellQuoted } from '../../../operator/src/cli/program.ts';
+import { renderJson } from '../../../operator/src/report/formats.ts';
+import { MAIN } from '../../support/cli.ts';
+import { smallRecord } from '../../support/records.ts';
+import { folderWith } from '../../support/study-folder.ts';
+
+const node = (args: string[], input?: string) =>
+  spawnSync(process.execPath, args, { encoding: 'utf8', input });
+
+it('answers --help without the Kubernetes client or the charting library', () => {
+  const listLoaded = `
+    import { registerHooks } from 'node:module';
+    registerHooks({ load: (url, context, next) => (console.error(url), next(url, context)) });`;
+  const hook = join(folderWith({ 'hook.mjs': listLoaded }), 'hook.mjs');
+  const { stdout, stderr } = node(['--import', hook, MAIN, '--help']);
+  expect(stdout).toContain('Examples:');
+  expect(stderr).toContain('commander');
+  expect(stderr).not.toMatch(/@kubernetes|@observablehq/);
+});
+
+it('gives its examples as a kubectl plugin when it is called as one', () => {
+  const plugin = join(folderWith({}), 'kubectl-stagewatch');
+  symlinkSync(MAIN, plugin);
+  expect(node([plugin, 'report', '--help']).stdout).toContain('  kubectl stagewatch report run');
+});
+
+it('reports from a pipe into a pipe, with no colour', () => {
+  const { stdout, status } = node([MAIN, 'report', '-'], renderJson(smallRecord()));
+  expect(stdout).toMatch(/^Findings.*\n {2}q: api=sql, workers=2 is/);
+  expect(stdout).not.toContain('\u001b');
+  expect(status).toBe(0);
+});
+
+it('points bad usage to the help of that command', () => {
+  const { stderr, status } = node([MAIN, 'report', 'run.json', '--format', 'pdf']);
+  expect(stderr).toMatch(/Allowed choices are table.*\nFor usage: stagewatch report --help/);
+  expect(status).toBe(2);
+});
+
+it('quotes a word of a suggested command for the shell', () => {
+  const word = `it's $HOME; "my" context`;
+  const { stdout } = spawnSync('sh', ['-c', `printf %s ${shellQuoted(word)}`], {
+    encoding: 'utf8',
+  });
+  expect(stdout).toBe(word);
+});
