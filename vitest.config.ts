@@ -28,6 +28,7 @@ export default defineConfig({
           fileParallelism: false,
         },
       },
+      { test: project('browser', 1 * minutes, 1 * minutes) },
       // The CLI on real Spark, with no cluster.
       { test: project('local', 5 * minutes, 5 * minutes) },
       // The files share one small cluster.

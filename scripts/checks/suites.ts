@@ -1,5 +1,6 @@
 import { delimiter, dirname } from 'node:path';
 import { pathWith } from '../bootstrap/paths.js';
+import { chromiumProgram } from '../tools/chromium.ts';
 import { javaEnvironment, maven } from '../tools/java.ts';
 import { kubernetesClients, kubernetesServers } from '../tools/kubernetes.ts';
 import { nightlyJobTools } from '../tools/nightly-job.ts';
@@ -17,6 +18,13 @@ export const integration: Checks = {
     await kubernetesServers();
     const env = { PATH: pathWith(await kubernetesClients()) };
     await expectSuccess([npmProgram('vitest'), 'run', '--project=integration'], { env });
+  },
+};
+
+export const browser: Checks = {
+  async 'browser tests'() {
+    await chromiumProgram();
+    await expectSuccess([npmProgram('vitest'), 'run', '--project=browser']);
   },
 };
 

@@ -1,11 +1,11 @@
 import { runChecks, type Checks, type Outcome } from '../checks/check.ts';
 import { lint } from '../checks/lint.ts';
-import { integration, local, reader, runner, unit } from '../checks/suites.ts';
+import { browser, integration, local, reader, runner, unit } from '../checks/suites.ts';
 import { types } from '../checks/types.ts';
 import { main } from '../lib/interruption.ts';
 
 const parts = new Map<string, Checks>(
-  Object.entries({ lint, types, unit, integration, reader, runner, local }),
+  Object.entries({ lint, types, unit, browser, integration, reader, runner, local }),
 );
 
 await main(async () => {
