@@ -7,6 +7,7 @@ import { kubernetesClients } from '../tools/kubernetes.ts';
 import { allInOne } from './all-in-one.ts';
 import { fieldReference } from './field-reference.ts';
 import { NAMESPACE_OWNER_ROLE } from './namespace-owner.ts';
+import { jsonSchemas } from './json-schemas.ts';
 
 const ROOT = join(import.meta.dirname, '../..');
 const NAMESPACE = 'stagewatch-system';
@@ -24,6 +25,10 @@ export async function* generatedFiles(): AsyncGenerator<GeneratedFile> {
     for (const folder of ['crds', 'charts/stagewatch/definitions']) {
       yield yamlFile(`${folder}/${definition.spec.names.plural}.yaml`, toYaml([definition]));
     }
+  }
+  for (const [name, schema] of Object.entries(jsonSchemas())) {
+    const content = `${JSON.stringify({ $comment: NOTICE, ...schema }, undefined, 2)}\n`;
+    yield { path: join(ROOT, `schemas/${name}.json`), content };
   }
   const namespace = { apiVersion: 'v1', kind: 'Namespace', metadata: { name: NAMESPACE } };
   const operator = await renderChart('--set=installCRDs=false', '--skip-tests');
