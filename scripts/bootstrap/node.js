@@ -1,5 +1,6 @@
 import { dirname, join } from 'node:path';
 import { condaEnvironment } from './conda.js';
+import { ScriptError } from './messages.js';
 import { pathWith } from './paths.js';
 
 export const pinnedNodeVersion = '24.16.0';
@@ -20,8 +21,18 @@ export function isSuitable(version) {
 
 /** A Node that runs this project, and a PATH on which it is `node`. */
 export async function suitableNode() {
-  const executable = isSuitable(process.versions.node)
-    ? process.execPath
-    : join(await pinnedNode(), 'bin/node');
+  const executable = isSuitable(process.versions.node) ? process.execPath : await newerNode();
   return { executable, path: pathWith(dirname(executable)) };
+}
+
+async function newerNode() {
+  try {
+    return join(await pinnedNode(), 'bin/node');
+  } catch (error) {
+    if (!(error instanceof ScriptError)) throw error;
+    throw new ScriptError(
+      `Stagewatch needs Node 22.19, or 24 or later, and this is ${process.versions.node}. ` +
+        `Install one, or let Stagewatch fetch its own: ${error.message}`,
+    );
+  }
 }

@@ -36,6 +36,13 @@ export const local: Checks = {
   },
 };
 
+export const packages: Checks = {
+  async 'package tests'() {
+    await localSpark();
+    await expectSuccess([npmProgram('vitest'), 'run', '--project=packages']);
+  },
+};
+
 export const reader: Checks = {
   'reader tests': () => maven('--file=reader/pom.xml', 'verify'),
 };

@@ -1,21 +1,24 @@
 import { runChecks, type Checks, type Outcome } from '../checks/check.ts';
 import { lint } from '../checks/lint.ts';
-import { browser, integration, local, reader, runner, unit } from '../checks/suites.ts';
+import { browser, integration, local, packages, reader, runner, unit } from '../checks/suites.ts';
 import { types } from '../checks/types.ts';
 import { main } from '../lib/interruption.ts';
 
 const parts = new Map<string, Checks>(
   Object.entries({ lint, types, unit, browser, integration, reader, runner, local }),
 );
+/** Too slow for every change, so they run only when named. */
+const extraParts = new Map<string, Checks>(Object.entries({ packages }));
+const allParts = new Map([...parts, ...extraParts]);
 
 await main(async () => {
   const names = process.argv.length > 2 ? process.argv.slice(2) : [...parts.keys()];
-  if (!names.every((name) => parts.has(name))) {
-    console.error(`usage: npm test [-- PART...]\n\nparts: ${[...parts.keys()].join(', ')}`);
+  if (!names.every((name) => allParts.has(name))) {
+    console.error(`usage: npm test [-- PART...]\n\nparts: ${[...allParts.keys()].join(', ')}`);
     return 2;
   }
   const outcomes: Outcome[] = [];
-  for (const name of names) outcomes.push(...(await runChecks(parts.get(name) ?? {})));
+  for (const name of names) outcomes.push(...(await runChecks(allParts.get(name) ?? {})));
 
   console.log();
   for (const { name, passed, seconds } of outcomes) {

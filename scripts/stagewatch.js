@@ -1,0 +1,24 @@
+#!/usr/bin/env node
+// The installed command. It is plain JavaScript because it starts on whatever Node is there.
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { handOver } from './bootstrap/hand-over.js';
+import { reportFailure } from './bootstrap/messages.js';
+import { suitableNode } from './bootstrap/node.js';
+import { installNpmPackages } from './bootstrap/npm-packages.js';
+import { checkout } from './bootstrap/paths.js';
+
+try {
+  const node = await suitableNode();
+  if (node.executable === process.execPath) {
+    // Installed by path, the package is a link to a checkout, for which npm fetches nothing.
+    if (existsSync(join(checkout, 'package-lock.json'))) await installNpmPackages();
+    (await import('./bootstrap/strip-types.js')).stripOwnTypes();
+    await import('../operator/src/cli/main.ts');
+  } else {
+    const env = { ...process.env, PATH: node.path };
+    process.exitCode = await handOver(node.executable, process.argv.slice(1), { env });
+  }
+} catch (error) {
+  reportFailure(error);
+}
