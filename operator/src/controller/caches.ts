@@ -5,7 +5,7 @@ import { type Attempts, type Job, REPORT } from '../jobs/task.ts';
 import type { KubeClient } from '../kube/client.ts';
 import { type ConfigMap, ConfigMapReader } from '../kube/config-maps.ts';
 import { Informer, type InformerOptions } from '../kube/informer.ts';
-import type { Kind, KubeObject } from '../kube/objects.ts';
+import { controllerUid, type Kind, type KubeObject } from '../kube/objects.ts';
 import type { Pod, Workload } from '../kube/readiness.ts';
 import { componentOf, MANAGED_SELECTOR, OWNER_UID } from '../stack/names.ts';
 
@@ -63,18 +63,21 @@ export class Caches {
   }
 
   async childrenOf({ metadata: { namespace, uid } }: KubeObject): Promise<Children> {
-    const own = <T extends KubeObject>(informer: Informer<T>): T[] =>
+    const labelled = <T extends KubeObject>(informer: Informer<T>): T[] =>
       informer
         .list()
         .filter(
           ({ metadata }) =>
             metadata.labels?.[OWNER_UID] === uid && metadata.namespace === namespace,
         );
+    // A user's copy of a child has its labels too, and must not be deleted as an outdated one.
+    const own = <T extends KubeObject>(informer: Informer<T>): T[] =>
+      labelled(informer).filter((object) => controllerUid(object) === uid);
     const workloads = this.#workloads.flatMap(own);
     const configMaps = own(this.configMaps);
     const rest = {
       jobs: own(this.jobs),
-      pods: own(this.#pods),
+      pods: labelled(this.#pods),
       servers: [...workloads, ...this.#networking.flatMap(own)],
     };
     const reports = await Promise.all(

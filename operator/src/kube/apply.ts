@@ -5,6 +5,9 @@ import { controllerUid, describe, type KubeObject } from './objects.ts';
 
 const APPLIED_HASH = `${GROUP}/applied`;
 
+/** No stored object has this version, so an apply that names it can only create. */
+const ONLY_IF_ABSENT = { resourceVersion: '1' };
+
 export class NameTakenError extends Error {}
 
 interface Applied extends KubeObject {
@@ -30,5 +33,8 @@ export async function applyOwned<T extends Applied>(client: KubeClient, desired:
   // A StatefulSet's claim templates cannot change, so the first ones stay.
   const volumeClaimTemplates = live?.spec?.volumeClaimTemplates;
   const spec = volumeClaimTemplates ? { ...desired.spec, volumeClaimTemplates } : desired.spec;
-  return client.apply({ ...desired, metadata: { ...desired.metadata, annotations }, spec });
+  // Someone else may have taken the name since it was read.
+  const precondition = live ? { uid: live.metadata.uid } : ONLY_IF_ABSENT;
+  const metadata = { ...desired.metadata, annotations, ...precondition };
+  return client.apply({ ...desired, metadata, spec });
 }
