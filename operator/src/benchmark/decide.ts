@@ -7,7 +7,9 @@ import {
 import { parseSpec } from '../api/parse.ts';
 import { DEFAULT_START_TIMEOUT } from '../api/pipeline.ts';
 import type { Failure, Phase } from '../api/status.ts';
+import { removeAll } from '../controller/actions.ts';
 import { type Decision, invalidSpec, timeWait } from '../controller/step.ts';
+import { overstayingJobs } from '../jobs/task.ts';
 import { type ConditionUpdate, findCondition, nextConditions } from '../kube/conditions.ts';
 import type { Obstacle } from '../kube/readiness.ts';
 import { secondsSince, toTimestamp } from '../util/time.ts';
@@ -45,7 +47,7 @@ export function decideRun(
   const recheckSeconds = Math.min(secondsLeft, wait.recheckSeconds ?? Infinity);
   return {
     status,
-    actions: failure ? [] : step.actions,
+    actions: failure ? [] : [...removeAll(overstayingJobs(observed.children)), ...step.actions],
     recheckSeconds: Number.isFinite(recheckSeconds) ? recheckSeconds : undefined,
   };
 }

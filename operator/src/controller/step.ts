@@ -39,7 +39,11 @@ export interface TimedWait {
   recheckSeconds?: number;
 }
 
-/** The clock runs for as long as the same object is waited for, whatever reasons it goes through. */
+/** The clock runs for as long as the same object is waited for, but its hours of work do not count. */
+function continues(previous: Waiting, { object, reason }: Wait): boolean {
+  return previous.object === object && (previous.reason === 'Busy') === (reason === 'Busy');
+}
+
 export function timeWait(
   wait: Wait | undefined,
   previous: Waiting | undefined,
@@ -48,7 +52,7 @@ export function timeWait(
 ): TimedWait {
   if (!wait) return {};
   const { reason, object, message, logTail } = wait;
-  const since = previous?.object === object ? previous.since : toTimestamp(now);
+  const since = previous && continues(previous, wait) ? previous.since : toTimestamp(now);
   const waiting = { reason, object, message, since };
   if (wait.openEnded) return { waiting };
   const seconds = wait.patienceSeconds ?? limit.seconds;

@@ -1,8 +1,13 @@
-import type { V1ContainerStateTerminated, V1JobCondition } from '@kubernetes/client-node';
+import type {
+  V1ContainerStateTerminated,
+  V1ContainerStatus,
+  V1JobCondition,
+} from '@kubernetes/client-node';
 import { z } from 'zod';
 import { FAILURE_KEY, failureReportSchema, REPORT_VERSION } from '../api/report.ts';
 import type { ConfigMap } from '../kube/config-maps.ts';
 import type { Pod } from '../kube/readiness.ts';
+import { MAIN_CONTAINER } from '../stack/pod.ts';
 import { parseJson } from '../util/json.ts';
 import { secondsSince } from '../util/time.ts';
 import type { Job } from './task.ts';
@@ -33,15 +38,28 @@ export function hasEnded(job: Job): boolean {
   return finalCondition(job) !== undefined;
 }
 
+function mainContainer(pod: Pod | undefined): V1ContainerStatus | undefined {
+  return pod?.status?.containerStatuses?.find(({ name }) => name === MAIN_CONTAINER);
+}
+
+/** The work is over, but a container that a webhook injected keeps the Job from ending. */
+export function isHeldBySidecar(pod: Pod | undefined): boolean {
+  const hasSidecar = (pod?.spec?.containers.length ?? 0) > 1;
+  return hasSidecar && pod?.status?.phase === 'Running' && !!mainContainer(pod)?.state?.terminated;
+}
+
 /** What an ended Job came to. Its pod may be gone already. */
 export function judgeJob(job: Job, pod: Pod | undefined, report: ConfigMap): JobOutcome {
   const condition = finalCondition(job);
-  const end = new Date(condition?.lastTransitionTime ?? Number.NaN);
+  const main = mainContainer(pod);
+  const exit = main?.state?.terminated;
+  const end = new Date(condition?.lastTransitionTime ?? exit?.finishedAt ?? Number.NaN);
+  const succeeded = condition?.type === 'Complete' || exit?.exitCode === 0;
   return {
     version: REPORT_VERSION,
     seconds: Math.max(0, secondsSince(job.metadata.creationTimestamp ?? '', end)) || 0,
-    imageId: pod?.status?.containerStatuses?.[0]?.imageID,
-    failure: condition?.type === 'Complete' ? undefined : failureOf(job, pod, report),
+    imageId: main?.imageID,
+    failure: succeeded ? undefined : failureOf(job, pod, report),
   };
 }
 
@@ -52,6 +70,11 @@ function failureOf(job: Job, pod: Pod | undefined, report: ConfigMap): JobFailur
     const message = `Job/${job.metadata.name} was stopped after ${job.spec?.activeDeadlineSeconds ?? 0} seconds`;
     return { reason: 'DeadlineExceeded', message, retryable: false, logTail };
   }
+  // Before the report, in which a driver whose JVM was killed can only say that it is gone.
+  if (exit?.reason === 'OOMKilled') {
+    const message = `the pod of Job/${job.metadata.name} ran out of memory; for a Spark driver, raise stack.spark.driver.memory`;
+    return { reason: 'OutOfMemory', message, retryable: false, logTail };
+  }
   const reported = parseJson(failureReportSchema, report.data?.[FAILURE_KEY] ?? '').data;
   return {
     ...(reported ? jobFailureSchema.parse(reported) : unreportedFailure(job, pod, exit)),
@@ -60,9 +83,8 @@ function failureOf(job: Job, pod: Pod | undefined, report: ConfigMap): JobFailur
 }
 
 function failedExit(pod: Pod | undefined): V1ContainerStateTerminated | undefined {
-  const { initContainerStatuses = [], containerStatuses = [] } = pod?.status ?? {};
-  return [...initContainerStatuses, ...containerStatuses]
-    .map(({ state }) => state?.terminated)
+  return [mainContainer(pod), ...(pod?.status?.initContainerStatuses ?? [])]
+    .map((container) => container?.state?.terminated)
     .find((exit) => exit?.exitCode);
 }
 
@@ -72,12 +94,9 @@ function unreportedFailure(
   exit: V1ContainerStateTerminated | undefined,
 ): JobFailure {
   const subject = `the pod of Job/${job.metadata.name}`;
-  if (exit?.reason === 'OOMKilled') {
-    const message = `${subject} ran out of memory; for a Spark driver, raise stack.spark.driver.memory`;
-    return { reason: 'OutOfMemory', message, retryable: false };
-  }
-  const eviction = pod?.status?.message?.slice(0, 1000);
-  if (!exit || eviction)
+  const disruption = pod?.status?.conditions?.find(({ type }) => type === 'DisruptionTarget');
+  const eviction = (pod?.status?.message ?? disruption?.message)?.slice(0, 1000);
+  if (!exit || eviction || pod?.metadata.deletionTimestamp)
     return {
       reason: 'PodLost',
       message: `${subject} was lost: ${eviction ?? 'it was deleted'}`,

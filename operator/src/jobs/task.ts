@@ -17,7 +17,13 @@ import type { ConfigMap } from '../kube/config-maps.ts';
 import { controllerUid, describe, type KubeObject, type Manifest } from '../kube/objects.ts';
 import { type Obstacle, type Pod, podTrouble } from '../kube/readiness.ts';
 import { parseJson, parsePacked } from '../util/json.ts';
-import { hasEnded, type JobOutcome, OUTCOME_KEY, outcomeSchema } from './outcome.ts';
+import {
+  hasEnded,
+  isHeldBySidecar,
+  type JobOutcome,
+  OUTCOME_KEY,
+  outcomeSchema,
+} from './outcome.ts';
 
 export type Job = Manifest<V1Job>;
 
@@ -95,9 +101,9 @@ function openState(
       obstacle: { object, reason: 'Stopping', message: `${object} is being deleted` },
     };
   }
-  if (hasEnded(job)) return { ...started, is: 'ended', job };
+  if (hasEnded(job) || isHeldBySidecar(podOf(job, pods))) return { ...started, is: 'ended', job };
   const progress = parseJson(progressReportSchema, report?.data?.[PROGRESS_KEY] ?? '').data;
-  return { ...started, is: 'running', progress, obstacle: startObstacle(job, pods) };
+  return { ...started, is: 'running', progress, obstacle: podObstacle(job, pods) };
 }
 
 function podOf(job: Job, pods: Pod[]): Pod | undefined {
@@ -105,10 +111,18 @@ function podOf(job: Job, pods: Pod[]): Pod | undefined {
 }
 
 export function isAtWork(job: Job, pods: Pod[]): boolean {
-  return !hasEnded(job) && podOf(job, pods)?.status?.phase === 'Running';
+  const pod = podOf(job, pods);
+  return !hasEnded(job) && pod?.status?.phase === 'Running' && !isHeldBySidecar(pod);
 }
 
-function startObstacle(job: Job, pods: Pod[]): Obstacle | undefined {
+/** Jobs whose outcome is on record, and which would otherwise run for as long as their sidecar. */
+export function overstayingJobs({ jobs, reports, pods }: Attempts): Job[] {
+  const isOnRecord = (job: Job): boolean =>
+    reports.some((report) => report.metadata.name === job.metadata.name && outcomeOf(report));
+  return jobs.filter((job) => isHeldBySidecar(podOf(job, pods)) && isOnRecord(job));
+}
+
+function podObstacle(job: Job, pods: Pod[]): Obstacle | undefined {
   const object = describe(job);
   const pod = podOf(job, pods);
   if (!pod)
@@ -117,6 +131,11 @@ function startObstacle(job: Job, pods: Pod[]): Obstacle | undefined {
       reason: 'Starting',
       message: `${object} has no pod yet; if this lasts, its events say why`,
     };
+  // On a node that has died, a pod never finishes stopping, and so its Job never ends.
+  if (pod.metadata.deletionTimestamp) {
+    const message = `${describe(pod)} is being deleted; if this lasts, look at its node and its finalizers`;
+    return { object, reason: 'Stopping', message };
+  }
   if (pod.status?.phase !== 'Pending') {
     // In kubernetes mode, the driver's pod owns its executors.
     const executors = pods.filter((other) => controllerUid(other) === pod.metadata.uid);

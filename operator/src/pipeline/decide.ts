@@ -1,6 +1,8 @@
 import { DEFAULT_START_TIMEOUT, type PipelineStatus, REQUESTED_AT } from '../api/pipeline.ts';
 import type { Failure, Phase, Waiting } from '../api/status.ts';
+import { removeAll } from '../controller/actions.ts';
 import { type Decision, type Step, timeWait } from '../controller/step.ts';
+import { overstayingJobs } from '../jobs/task.ts';
 import { type ConditionUpdate, nextConditions } from '../kube/conditions.ts';
 import type { Obstacle } from '../kube/readiness.ts';
 import { toSeconds } from '../util/units.ts';
@@ -38,7 +40,8 @@ export function decidePipeline(
     failure,
     conditions: nextConditions(pipeline, [readiness(step.status, waiting, failure)], now),
   };
-  return { actions: step.actions, status, recheckSeconds };
+  const actions = [...removeAll(overstayingJobs(observed.children)), ...step.actions];
+  return { actions, status, recheckSeconds };
 }
 
 function blamedFor(wait: Obstacle | undefined, { stage = 'spec' }: PipelineStatus): string {

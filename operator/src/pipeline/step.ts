@@ -86,7 +86,7 @@ function earlierJob({ jobs }: Children): Wait | undefined {
   if (!job) return undefined;
   const object = describe(job);
   return job.metadata.deletionTimestamp
-    ? { object, reason: 'Stopping', message: `${object} of an earlier revision is stopping` }
+    ? { object, reason: 'Stopping', message: `${object} is stopping` }
     : { object, reason: 'Busy', message: `${object} is finishing first`, openEnded: true };
 }
 
