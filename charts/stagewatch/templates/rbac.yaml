@@ -53,9 +53,10 @@ rules:
     resources: [pods]
     verbs: [get, create, patch, delete, deletecollection]
   {{- end }}
+  # Only an Event says why a Job's pod was refused.
   - apiGroups: ['']
     resources: [events]
-    verbs: [create]
+    verbs: [list, watch, create]
   {{- if not .Values.namespaced }}
   # A run records what it was measured on.
   - apiGroups: ['']

@@ -58,7 +58,7 @@ export function forkObstacle(
     const mustStop = componentOf(workload) === 'nifi' && workload.spec?.replicas !== 0;
     const obstacle = mustStop
       ? { object, reason: 'Stopping', message: `${object} is stopping` }
-      : workloadObstacle(workload, stack.pods);
+      : workloadObstacle(workload, stack);
     if (obstacle) return obstacle;
   }
   return serverObstacle(cluster.ownServers, children) ?? leftoverPod(children, cluster);

@@ -3,7 +3,7 @@ import { launchAttempt, recordOutcome } from '../jobs/attempt-writes.ts';
 import type { Launch } from '../jobs/launch.ts';
 import type { Job } from '../jobs/task.ts';
 import { applyOwned, isUpToDate, NameTakenError } from '../kube/apply.ts';
-import { hasStatus, type KubeClient } from '../kube/client.ts';
+import { type ApiError, hasStatus, type KubeClient } from '../kube/client.ts';
 import { describe, type KubeObject } from '../kube/objects.ts';
 import type { Obstacle } from '../kube/readiness.ts';
 import type { Metrics } from '../metrics.ts';
@@ -45,6 +45,12 @@ export function launch(attempt: Launch): Action {
   return { do: 'launch', object: attempt.job, launch: attempt };
 }
 
+/** An admission webhook that is down may stay so, unlike the causes of any other 500. */
+function isRefusal(error: unknown): error is ApiError {
+  if (hasStatus(error, 500)) return error.message.includes('failed calling webhook');
+  return hasStatus(error, 400, 403, 413, 422);
+}
+
 /** Stops at the first write that is refused (by a quota, a policy, a taken name), and says which. */
 export async function perform(tools: Tools, actions: Action[]): Promise<Obstacle | undefined> {
   for (const action of actions) {
@@ -54,7 +60,7 @@ export async function perform(tools: Tools, actions: Action[]): Promise<Obstacle
       const object = describe(action.object);
       if (error instanceof NameTakenError)
         return { object, reason: 'NameTaken', message: error.message };
-      if (hasStatus(error, 400, 403, 413, 422))
+      if (isRefusal(error))
         return { object, reason: 'Refused', message: error.message.slice(0, 2000) };
       throw error;
     }

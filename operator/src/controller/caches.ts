@@ -6,7 +6,7 @@ import type { KubeClient } from '../kube/client.ts';
 import { type ConfigMap, ConfigMapReader } from '../kube/config-maps.ts';
 import { Informer, type InformerOptions } from '../kube/informer.ts';
 import { controllerUid, type Kind, type KubeObject } from '../kube/objects.ts';
-import type { Pod, Workload } from '../kube/readiness.ts';
+import type { Event, Pod, Workload } from '../kube/readiness.ts';
 import { componentOf, MANAGED_SELECTOR, OWNER_UID } from '../stack/names.ts';
 
 /** What exists of the objects made for one Pipeline or run. */
@@ -26,6 +26,7 @@ export class Caches {
   readonly configMaps: Informer<KubeObject>;
   readonly jobs: Informer<Job>;
   readonly #pods: Informer<Pod>;
+  readonly #refusals: Informer<Event>;
   readonly #workloads: Informer<Workload>[];
   readonly #networking: Informer<KubeObject>[];
   readonly #reader: ConfigMapReader;
@@ -39,6 +40,7 @@ export class Caches {
     this.configMaps = watch('ConfigMap', { metadataOnly: true });
     this.jobs = watch('Job', ours);
     this.#pods = watch('Pod', ours);
+    this.#refusals = watch('Event', { fieldSelector: 'reason=FailedCreate' });
     this.#workloads = [watch('Deployment', ours), watch('StatefulSet', ours)];
     this.#networking = [watch('Service', ours), watch('NetworkPolicy', ours)];
     this.#reader = new ConfigMapReader(client);
@@ -60,6 +62,13 @@ export class Caches {
         if (ownerUid) listener(ownerUid);
       });
     }
+    this.#refusals.onChange((event) => {
+      const { namespace = '', name = '' } = event?.involvedObject ?? {};
+      for (const informer of [this.jobs, ...this.#workloads]) {
+        const ownerUid = informer.get(namespace, name)?.metadata.labels?.[OWNER_UID];
+        if (ownerUid) listener(ownerUid);
+      }
+    });
   }
 
   async childrenOf({ metadata: { namespace, uid } }: KubeObject): Promise<Children> {
@@ -78,6 +87,7 @@ export class Caches {
     const rest = {
       jobs: own(this.jobs),
       pods: labelled(this.#pods),
+      refusals: this.#refusals.list().filter(({ metadata }) => metadata.namespace === namespace),
       servers: [...workloads, ...this.#networking.flatMap(own)],
     };
     const reports = await Promise.all(
@@ -109,6 +119,7 @@ export class Caches {
       this.configMaps,
       this.jobs,
       this.#pods,
+      this.#refusals,
       ...this.#workloads,
       ...this.#networking,
     ];

@@ -13,15 +13,12 @@ export function convergeServers(desired: KubeObject[], { servers }: Children): A
 }
 
 /** Why the desired workloads do not all serve yet. One in trouble comes before one that is merely starting. */
-export function serverObstacle(
-  desired: KubeObject[],
-  { workloads, pods }: Children,
-): Obstacle | undefined {
+export function serverObstacle(desired: KubeObject[], children: Children): Obstacle | undefined {
   const obstacles = desired
     .filter(({ kind }) => kind === 'Deployment' || kind === 'StatefulSet')
     .flatMap((wanted) => {
-      const live = findSame(workloads, wanted);
-      if (live && isUpToDate(wanted, live)) return workloadObstacle(live, pods) ?? [];
+      const live = findSame(children.workloads, wanted);
+      if (live && isUpToDate(wanted, live)) return workloadObstacle(live, children) ?? [];
       return {
         object: describe(wanted),
         reason: 'Starting',

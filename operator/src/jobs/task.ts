@@ -15,7 +15,7 @@ import {
 import type { Failure } from '../api/status.ts';
 import type { ConfigMap } from '../kube/config-maps.ts';
 import { controllerUid, describe, type KubeObject, type Manifest } from '../kube/objects.ts';
-import { type Obstacle, type Pod, podTrouble } from '../kube/readiness.ts';
+import { lastRefusal, type Obstacle, type Pod, podTrouble, type Signs } from '../kube/readiness.ts';
 import { parseJson, parsePacked } from '../util/json.ts';
 import {
   hasEnded,
@@ -40,10 +40,9 @@ export interface Task {
 }
 
 /** The part of an owner's children that its tasks consist of. */
-export interface Attempts {
+export interface Attempts extends Signs {
   reports: ConfigMap[];
   jobs: Job[];
-  pods: Pod[];
 }
 
 interface Started {
@@ -76,7 +75,7 @@ export function taskState<Result>(
       metadata.name === attemptName(task, attempt);
     const report = seen.reports.find(named);
     const outcome = report && outcomeOf(report);
-    if (!outcome) return openState(attempt, report, seen.jobs.find(named), seen.pods);
+    if (!outcome) return openState(attempt, report, seen.jobs.find(named), seen);
 
     const started = { attempts: attempt, startTime: report.metadata.creationTimestamp, outcome };
     if (!outcome.failure) return { ...started, ...readResult(report, schema) };
@@ -89,7 +88,7 @@ function openState(
   attempt: number,
   report: ConfigMap | undefined,
   job: Job | undefined,
-  pods: Pod[],
+  signs: Signs,
 ): TaskState<never> {
   if (!job) return { is: 'due', attempt };
   const started = { attempts: attempt, startTime: job.metadata.creationTimestamp };
@@ -101,9 +100,10 @@ function openState(
       obstacle: { object, reason: 'Stopping', message: `${object} is being deleted` },
     };
   }
-  if (hasEnded(job) || isHeldBySidecar(podOf(job, pods))) return { ...started, is: 'ended', job };
+  if (hasEnded(job) || isHeldBySidecar(podOf(job, signs.pods)))
+    return { ...started, is: 'ended', job };
   const progress = parseJson(progressReportSchema, report?.data?.[PROGRESS_KEY] ?? '').data;
-  return { ...started, is: 'running', progress, obstacle: podObstacle(job, pods) };
+  return { ...started, is: 'running', progress, obstacle: podObstacle(job, signs) };
 }
 
 function podOf(job: Job, pods: Pod[]): Pod | undefined {
@@ -122,15 +122,14 @@ export function overstayingJobs({ jobs, reports, pods }: Attempts): Job[] {
   return jobs.filter((job) => isHeldBySidecar(podOf(job, pods)) && isOnRecord(job));
 }
 
-function podObstacle(job: Job, pods: Pod[]): Obstacle | undefined {
+function podObstacle(job: Job, signs: Signs): Obstacle | undefined {
+  const { pods } = signs;
   const object = describe(job);
   const pod = podOf(job, pods);
   if (!pod)
-    return {
-      object,
-      reason: 'Starting',
-      message: `${object} has no pod yet; if this lasts, its events say why`,
-    };
+    return (
+      lastRefusal(job, signs) ?? { object, reason: 'Starting', message: `${object} has no pod yet` }
+    );
   // On a node that has died, a pod never finishes stopping, and so its Job never ends.
   if (pod.metadata.deletionTimestamp) {
     const message = `${describe(pod)} is being deleted; if this lasts, look at its node and its finalizers`;

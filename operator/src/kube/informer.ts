@@ -10,6 +10,7 @@ export interface InformerOptions {
   /** Empty for all namespaces. */
   namespace: string;
   labelSelector?: string;
+  fieldSelector?: string;
   /** Keeps the contents of large objects out of memory. */
   metadataOnly?: boolean;
   /** The server ends each watch after this long, so a connection that outlasts it is dead. */
@@ -141,10 +142,10 @@ export class Informer<T extends KubeObject> {
   }
 
   #call(metadataKind: string, query: Record<string, string | undefined>) {
-    const { kind, namespace, labelSelector, metadataOnly } = this.#options;
+    const { kind, namespace, labelSelector, fieldSelector, metadataOnly } = this.#options;
     return {
       path: collectionPath(kind, namespace),
-      query: { ...query, labelSelector },
+      query: { ...query, labelSelector, fieldSelector },
       accept: metadataOnly ? `application/json;as=${metadataKind};g=meta.k8s.io;v=v1` : undefined,
     };
   }

@@ -1,8 +1,17 @@
-import type { V1Deployment, V1Pod, V1StatefulSet } from '@kubernetes/client-node';
-import { describe, type Manifest } from './objects.ts';
+import type { CoreV1Event, V1Deployment, V1Pod, V1StatefulSet } from '@kubernetes/client-node';
+import { describe, type KubeObject, type Manifest } from './objects.ts';
 
 export type Pod = Manifest<V1Pod>;
 export type Workload = Manifest<V1Deployment> | Manifest<V1StatefulSet>;
+
+export type Event = Manifest<CoreV1Event>;
+
+/** What shows how a workload or a Job is getting on. */
+export interface Signs {
+  pods: Pod[];
+  /** FailedCreate Events, the only place where a Job or a StatefulSet says why it has no pod. */
+  refusals: Event[];
+}
 
 /** Something in the way, which may pass. */
 export interface Obstacle {
@@ -38,6 +47,22 @@ export function podTrouble(pod: Pod): Omit<Obstacle, 'object'> | undefined {
   return undefined;
 }
 
+export const POD_REFUSED = 'PodRefused';
+
+function podRefused(owner: KubeObject, why = ''): Obstacle {
+  const object = describe(owner);
+  return { object, reason: POD_REFUSED, message: `${object}: ${why.slice(0, 2000)}` };
+}
+
+/** For an owner that lacks a pod: Events stay long after their cause is gone. */
+export function lastRefusal(owner: KubeObject, { refusals }: Signs): Obstacle | undefined {
+  const last = refusals
+    .filter(({ involvedObject }) => involvedObject.uid === owner.metadata.uid)
+    .sort((a, b) => Number(a.metadata.resourceVersion) - Number(b.metadata.resourceVersion))
+    .at(-1);
+  return last && podRefused(owner, last.message);
+}
+
 export function podsOf(workload: Workload, pods: Pod[]): Pod[] {
   const selector = Object.entries(workload.spec?.selector.matchLabels ?? {});
   return pods.filter(({ metadata }) =>
@@ -46,8 +71,8 @@ export function podsOf(workload: Workload, pods: Pod[]): Pod[] {
 }
 
 /** Nothing, once exactly the pods of the workload's current spec are ready. */
-export function workloadObstacle(workload: Workload, pods: Pod[]): Obstacle | undefined {
-  const own = podsOf(workload, pods);
+export function workloadObstacle(workload: Workload, signs: Signs): Obstacle | undefined {
+  const own = podsOf(workload, signs.pods);
   const object = describe(workload);
   if (hasRolledOut(workload)) {
     const isLeaving = own.some(({ metadata }) => metadata.deletionTimestamp);
@@ -57,10 +82,11 @@ export function workloadObstacle(workload: Workload, pods: Pod[]): Obstacle | un
   }
   const { readyReplicas = 0, conditions = [] } = workload.status ?? {};
   const refusal = conditions.find(({ type }) => type === 'ReplicaFailure');
-  if (refusal)
-    return { object, reason: 'PodRefused', message: `${object}: ${refusal.message ?? ''}` };
-  const message = `${object} has ${readyReplicas} of ${workload.spec?.replicas ?? 1} pods ready`;
-  return { object, reason: 'Starting', message, ...own.map(podTrouble).find(Boolean) };
+  if (refusal) return podRefused(workload, refusal.message);
+  const wanted = workload.spec?.replicas ?? 1;
+  const message = `${object} has ${readyReplicas} of ${wanted} pods ready`;
+  const trouble = own.length < wanted ? lastRefusal(workload, signs) : undefined;
+  return { object, reason: 'Starting', message, ...(trouble ?? own.map(podTrouble).find(Boolean)) };
 }
 
 function hasRolledOut({ metadata, spec, status }: Workload): boolean {
