@@ -58,15 +58,16 @@ rules:
     resources: [roles, rolebindings]
     verbs: [get, create, patch]
   - apiGroups: ['']
-    resources: [pods]
+    resources: [pods, persistentvolumeclaims]
     verbs: [list, watch]
   # It does not use these, but must hold what it grants to drivers in kubernetes mode.
   - apiGroups: ['']
     resources: [pods]
     verbs: [get, create, patch, delete, deletecollection]
+  # Only an Event says why a Job's pod was refused.
   - apiGroups: ['']
     resources: [events]
-    verbs: [create]
+    verbs: [list, watch, create]
   # A run records what it was measured on.
   - apiGroups: ['']
     resources: [nodes]

@@ -11,6 +11,7 @@ import type { KubeClient } from './kube/client.ts';
 import { LeaderElection } from './kube/leader-election.ts';
 import type { KubeObject } from './kube/objects.ts';
 import { Metrics } from './metrics.ts';
+import { isNamedFor } from './pipeline/claims.ts';
 import { decidePipeline } from './pipeline/decide.ts';
 import { configMapsOf } from './pipeline/inputs.ts';
 import { observePipeline } from './pipeline/observe.ts';
@@ -94,6 +95,10 @@ function wakePipelines(caches: Caches, pipelines: Waker<KubeObject & { spec: unk
   onUserConfigMap(caches, (isNamedIn) =>
     pipelines.wake((pipeline) => isNamedIn(pipeline, () => configMapsOf(pipeline.spec))),
   );
+  caches.claims.onChange((current, previous) => {
+    const claim = current ?? previous;
+    if (claim) pipelines.wake((pipeline) => isNamedFor(claim, pipeline));
+  });
   caches.runs.onChange((current, previous) => {
     const [is, was] = [current, previous].map((run) => run !== undefined && isMeasuring(run));
     const run = current ?? previous;

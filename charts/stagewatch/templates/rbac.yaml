@@ -45,7 +45,7 @@ rules:
     resources: [roles, rolebindings]
     verbs: [get, create, patch]
   - apiGroups: ['']
-    resources: [pods]
+    resources: [pods, persistentvolumeclaims]
     verbs: [list, watch]
   {{- if .Values.allowKubernetesMode }}
   # It does not use these, but must hold what it grants to drivers in kubernetes mode.

@@ -24,6 +24,8 @@ export class Caches {
   readonly runs: Informer<BenchmarkRun>;
   /** All of them, since users' code carries no label of ours. */
   readonly configMaps: Informer<KubeObject>;
+  /** All of them, since one that is not ours may have a name that we need. */
+  readonly claims: Informer<KubeObject>;
   readonly jobs: Informer<Job>;
   readonly #pods: Informer<Pod>;
   readonly #refusals: Informer<Event>;
@@ -38,6 +40,7 @@ export class Caches {
     this.pipelines = watch('Pipeline');
     this.runs = watch('BenchmarkRun');
     this.configMaps = watch('ConfigMap', { metadataOnly: true });
+    this.claims = watch('PersistentVolumeClaim', { metadataOnly: true });
     this.jobs = watch('Job', ours);
     this.#pods = watch('Pod', ours);
     this.#refusals = watch('Event', { fieldSelector: 'reason=FailedCreate' });
@@ -117,6 +120,7 @@ export class Caches {
       this.pipelines,
       this.runs,
       this.configMaps,
+      this.claims,
       this.jobs,
       this.#pods,
       this.#refusals,

@@ -20,6 +20,7 @@ const KINDS = {
   ConfigMap: ['v1', 'configmaps'],
   Event: ['v1', 'events'],
   Node: ['v1', 'nodes'],
+  PersistentVolumeClaim: ['v1', 'persistentvolumeclaims'],
   Pod: ['v1', 'pods'],
   Service: ['v1', 'services'],
   ServiceAccount: ['v1', 'serviceaccounts'],

@@ -45,7 +45,9 @@ export function decidePipeline(
 }
 
 function blamedFor(wait: Obstacle | undefined, { stage = 'spec' }: PipelineStatus): string {
-  return /^(Deployment|StatefulSet|Service|NetworkPolicy)\//.test(wait?.object ?? '')
+  return /^(Deployment|StatefulSet|Service|NetworkPolicy|PersistentVolumeClaim)\//.test(
+    wait?.object ?? '',
+  )
     ? 'stack'
     : stage;
 }

@@ -3,8 +3,10 @@ import { externalsOf } from '../api/dataset.ts';
 import type { Pipeline } from '../api/pipeline.ts';
 import { pinnedBy, pipelineNameOf } from '../benchmark/lifecycle.ts';
 import type { Caches, Children } from '../controller/caches.ts';
+import type { KubeObject } from '../kube/objects.ts';
 import type { Settings } from '../settings.ts';
 import { stemOf } from '../stack/names.ts';
+import { isNamedFor } from './claims.ts';
 import { configMapsOf, type Inputs, type Resolution, resolveInputs, revisionOf } from './inputs.ts';
 import type { Ground } from './walk.ts';
 
@@ -13,6 +15,8 @@ export interface ObservedPipeline {
   resolution: Resolution;
   revision: string;
   children: Children;
+  /** Those with the names that its servers' volumes get. */
+  claims: KubeObject[];
   /** Those that measure this Pipeline. */
   runs: BenchmarkRun[];
   settings: Settings;
@@ -33,6 +37,7 @@ export async function observePipeline(
     resolution,
     revision: revisionOf(pipeline, resolution.inputs),
     children: await caches.childrenOf(pipeline),
+    claims: caches.claims.list().filter((claim) => isNamedFor(claim, pipeline)),
     runs: caches.runs
       .list()
       .filter((run) => run.metadata.namespace === namespace && pipelineNameOf(run) === name),

@@ -9,6 +9,7 @@ import { buildLaunch } from '../jobs/launch.ts';
 import { hasEnded } from '../jobs/outcome.ts';
 import { describe, type KubeObject } from '../kube/objects.ts';
 import { GATEWAY } from '../stack/gateway.ts';
+import { claimHindrance } from './claims.ts';
 import type { Inputs } from './inputs.ts';
 import { groundOf, type ObservedPipeline } from './observe.ts';
 import { HDFS_COMPONENTS, serversUsedBy, withComponent } from './servers.ts';
@@ -27,6 +28,8 @@ export function nextStep(observed: ObservedPipeline, inputs: Inputs): Step<Pipel
   const walk = walkStages(ground);
   const status = { ...describeWalk(inputs.spec, walk), endpoints: endpointsOf(ground.site) };
 
+  const hindrance = claimHindrance(ground.site, observed.claims);
+  if (hindrance) return { status, actions: [], ...hindrance };
   const measuring = runs.find(isMeasuring);
   if (measuring) {
     return {
