@@ -100,7 +100,9 @@ function wakePipelines(caches: Caches, pipelines: Waker<KubeObject & { spec: unk
     if (claim) pipelines.wake((pipeline) => isNamedFor(claim, pipeline));
   });
   caches.runs.onChange((current, previous) => {
-    const [is, was] = [current, previous].map((run) => run !== undefined && isMeasuring(run));
+    const [is, was] = [current, previous].map(
+      (run) => run && [isMeasuring(run), isFinished(run)].join(),
+    );
     const run = current ?? previous;
     if (run && is !== was) pipelines.wake((pipeline) => measures(run, pipeline));
   });

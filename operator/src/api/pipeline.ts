@@ -11,6 +11,9 @@ export const REQUESTED_AT = `${GROUP}/requested-at`;
 /** The same request, made by a BenchmarkRun with its UID. */
 export const REQUESTED_BY = `${GROUP}/requested-by`;
 
+/** With any value, the stack has no pods unless a run needs it. Its volumes stay. */
+export const STOPPED = `${GROUP}/stopped`;
+
 export const DEFAULT_START_TIMEOUT = '15m';
 
 export const runThroughSchema = z.enum(['ingest', 'preprocess', 'query', 'export']);

@@ -15,6 +15,7 @@ import type { Obstacle } from '../kube/readiness.ts';
 import { secondsSince, toTimestamp } from '../util/time.ts';
 import { toSeconds } from '../util/units.ts';
 import { ADMITTED, isActive, isFinished, pipelineNameOf } from './lifecycle.ts';
+import { makeRoom } from './make-room.ts';
 import type { ObservedRun } from './observe.ts';
 import { nextStep, standDown, type Turn } from './step.ts';
 
@@ -44,10 +45,15 @@ export function decideRun(
     { ...step, failure, status: { ...step.status, waiting: wait.waiting } },
     now,
   );
+  const actions = [
+    ...removeAll(overstayingJobs(observed.children)),
+    ...makeRoom(observed, step.wait),
+    ...step.actions,
+  ];
   const recheckSeconds = Math.min(secondsLeft, wait.recheckSeconds ?? Infinity);
   return {
     status,
-    actions: failure ? [] : [...removeAll(overstayingJobs(observed.children)), ...step.actions],
+    actions: failure ? [] : actions,
     recheckSeconds: Number.isFinite(recheckSeconds) ? recheckSeconds : undefined,
   };
 }

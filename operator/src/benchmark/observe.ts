@@ -1,5 +1,6 @@
 import type { V1Node } from '@kubernetes/client-node';
 import { type BenchmarkRun, runSpecSchema } from '../api/benchmark-run.ts';
+import type { Pipeline } from '../api/pipeline.ts';
 import type { Caches, Children } from '../controller/caches.ts';
 import { hasEnded } from '../jobs/outcome.ts';
 import type { Job } from '../jobs/task.ts';
@@ -26,6 +27,8 @@ export interface ObservedRun {
   otherForks: Job[];
   children: Children;
   pipeline?: ObservedPipeline;
+  /** All the Pipelines of its namespace. */
+  neighbours: Pipeline[];
   snapshot?: Snapshot;
   /** Those that the spec or the snapshot names, and that exist. */
   configMaps: Map<string, ConfigMap>;
@@ -55,6 +58,7 @@ export async function observeRun(
     ),
     children,
     pipeline,
+    neighbours: caches.pipelines.list().filter(({ metadata }) => metadata.namespace === namespace),
     snapshot,
     configMaps: await caches.readConfigMaps(
       namespace,

@@ -1,6 +1,6 @@
 import { isUpToDate } from '../kube/apply.ts';
 import { describe, type KubeObject } from '../kube/objects.ts';
-import { type Obstacle, workloadObstacle } from '../kube/readiness.ts';
+import { isWorkload, type Obstacle, workloadObstacle } from '../kube/readiness.ts';
 import { type Action, applyChanged, findSame, removeAll } from './actions.ts';
 import type { Children } from './caches.ts';
 
@@ -14,16 +14,14 @@ export function convergeServers(desired: KubeObject[], { servers }: Children): A
 
 /** Why the desired workloads do not all serve yet. One in trouble comes before one that is merely starting. */
 export function serverObstacle(desired: KubeObject[], children: Children): Obstacle | undefined {
-  const obstacles = desired
-    .filter(({ kind }) => kind === 'Deployment' || kind === 'StatefulSet')
-    .flatMap((wanted) => {
-      const live = findSame(children.workloads, wanted);
-      if (live && isUpToDate(wanted, live)) return workloadObstacle(live, children) ?? [];
-      return {
-        object: describe(wanted),
-        reason: 'Starting',
-        message: `${describe(wanted)} is being applied`,
-      };
-    });
+  const obstacles = desired.filter(isWorkload).flatMap((wanted) => {
+    const live = findSame(children.workloads, wanted);
+    if (live && isUpToDate(wanted, live)) return workloadObstacle(live, children) ?? [];
+    return {
+      object: describe(wanted),
+      reason: 'Starting',
+      message: `${describe(wanted)} is being applied`,
+    };
+  });
   return obstacles.find(({ reason }) => reason !== 'Starting') ?? obstacles[0];
 }

@@ -63,6 +63,16 @@ export function lastRefusal(owner: KubeObject, { refusals }: Signs): Obstacle | 
   return last && podRefused(owner, last.message);
 }
 
+export function isWorkload(object: KubeObject): object is Workload {
+  return object.kind === 'Deployment' || object.kind === 'StatefulSet';
+}
+
+export function scaledToZero(
+  workload: KubeObject & { spec?: object },
+): KubeObject & { spec: object } {
+  return { ...workload, spec: { ...workload.spec, replicas: 0 } };
+}
+
 export function podsOf(workload: Workload, pods: Pod[]): Pod[] {
   const selector = Object.entries(workload.spec?.selector.matchLabels ?? {});
   return pods.filter(({ metadata }) =>

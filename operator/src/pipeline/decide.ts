@@ -58,6 +58,7 @@ function phaseOf(
   failure: Failure | undefined,
 ): Phase {
   if (failure) return 'Failed';
+  if (waiting?.reason === 'Stopped') return 'Pending';
   if (!stage && !waiting) return 'Succeeded';
   return stages.some(({ state }) => state !== 'Pending') ? 'Running' : 'Pending';
 }

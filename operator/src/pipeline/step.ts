@@ -1,6 +1,6 @@
 /** The next step of a Pipeline whose inputs are valid. */
-import type { PipelineStatus } from '../api/pipeline.ts';
-import { isMeasuring } from '../benchmark/lifecycle.ts';
+import { type PipelineStatus, STOPPED } from '../api/pipeline.ts';
+import { isFinished, isMeasuring } from '../benchmark/lifecycle.ts';
 import { launch } from '../controller/actions.ts';
 import type { Children } from '../controller/caches.ts';
 import { serverObstacle } from '../controller/servers.ts';
@@ -14,7 +14,7 @@ import type { Inputs } from './inputs.ts';
 import { groundOf, type ObservedPipeline } from './observe.ts';
 import { HDFS_COMPONENTS, serversUsedBy, withComponent } from './servers.ts';
 import { describeWalk, endpointsOf } from './status.ts';
-import { holdStill, upkeep } from './upkeep.ts';
+import { holdStill, stopPods, upkeep } from './upkeep.ts';
 import { stageWork } from './venue.ts';
 import { type Ground, missingUpload, type Visit, type Walk, walkStages } from './walk.ts';
 
@@ -23,13 +23,15 @@ export const AWAITING_UPLOAD = 'AwaitingUpload';
 type Move = Omit<Step<PipelineStatus>, 'status'>;
 
 export function nextStep(observed: ObservedPipeline, inputs: Inputs): Step<PipelineStatus> {
-  const { children, runs } = observed;
+  const { pipeline, children, runs } = observed;
   const ground = groundOf(observed, inputs);
   const walk = walkStages(ground);
   const status = { ...describeWalk(inputs.spec, walk), endpoints: endpointsOf(ground.site) };
 
   const hindrance = claimHindrance(ground.site, observed.claims);
   if (hindrance) return { status, actions: [], ...hindrance };
+  if (pipeline.metadata.annotations?.[STOPPED] !== undefined && runs.every(isFinished))
+    return { status, actions: stopPods(ground, children), wait: waitForRestart(pipeline) };
   const measuring = runs.find(isMeasuring);
   if (measuring) {
     return {
@@ -43,6 +45,11 @@ export function nextStep(observed: ObservedPipeline, inputs: Inputs): Step<Pipel
     ? advance(ground, walk, walk.current, { servers, children })
     : { actions: [], wait: serverObstacle(servers, children) };
   return { ...move, status, actions: [...actions, ...move.actions] };
+}
+
+function waitForRestart(pipeline: KubeObject): Wait {
+  const message = `its pods are stopped; to start them: kubectl annotate swp/${pipeline.metadata.name} ${STOPPED}-`;
+  return { object: describe(pipeline), reason: 'Stopped', message, openEnded: true };
 }
 
 function waitForRun(run: KubeObject): Wait {

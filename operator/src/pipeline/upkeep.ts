@@ -6,6 +6,7 @@ import { CODE, codeSnapshot } from '../jobs/code-snapshot.ts';
 import { hasEnded } from '../jobs/outcome.ts';
 import { isAtWork, TASK_REVISION } from '../jobs/task.ts';
 import type { KubeObject } from '../kube/objects.ts';
+import { isWorkload, scaledToZero } from '../kube/readiness.ts';
 import { differOnlyInRequest } from './inputs.ts';
 import { ingestEngine } from './reading.ts';
 import { pipelineServers, withComponent } from './servers.ts';
@@ -48,6 +49,15 @@ export function holdStill({ site, inputs }: Ground, children: Children): Action[
   const lost = servers.filter((server) => !findSame(children.servers, server));
   const toApply = new Set([...lost, ...withComponent(servers, ['nifi'])]);
   return [...removeAll(idle), ...applyChanged([...toApply], children.servers)];
+}
+
+/** Every workload stays, since an inline Pipeline's volumes would go with theirs. */
+export function stopPods({ site, inputs }: Ground, children: Children): Action[] {
+  const idle = pipelineServers(site, inputs, false).filter(isWorkload).map(scaledToZero);
+  return [
+    ...removeAll(children.jobs.filter((job) => !hasEnded(job))),
+    ...applyChanged(idle, children.servers),
+  ];
 }
 
 /** NiFi is slow to start, so it starts while files are generated or fetched, and a probe does not stop it. */
