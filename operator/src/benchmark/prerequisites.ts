@@ -5,6 +5,7 @@ import type { Failure } from '../api/status.ts';
 import { invalidSpec, missing, type Wait } from '../controller/step.ts';
 import { isTrue } from '../kube/conditions.ts';
 import { describe } from '../kube/objects.ts';
+import { blamedFor } from '../pipeline/decide.ts';
 import { definitionOf, type Inputs, resolveInputs } from '../pipeline/inputs.ts';
 import { PIPELINE_CODE } from './cell.ts';
 import { checkRun, checkSize } from './check-run.ts';
@@ -13,6 +14,16 @@ import type { ObservedRun } from './observe.ts';
 
 /** A Pipeline and its code are two writes, and may disagree between them. */
 const EDIT_SECONDS = 20;
+
+/** Waits that only a person can end. A lack of room is not one: more runs would only add to it. */
+const STUCK = [
+  'ErrImagePull',
+  'ErrImageNeverPull',
+  'ImagePullBackOff',
+  'InvalidImageName',
+  'CreateContainerConfigError',
+  'NameTaken',
+];
 
 export interface Prerequisites {
   inputs: Inputs;
@@ -30,8 +41,8 @@ export function prerequisitesOf(observed: ObservedRun, spec: RunSpec): Prerequis
   const tooLarge = checkSize(spec, inputs?.spec);
   if (tooLarge.length > 0) return { failure: invalidSpec(tooLarge) };
   if (!inputs) return { wait, failure };
-  const changed = unexpectedPipeline(observed, inputs);
-  if (changed) return { wait: changed };
+  const unusable = unexpectedPipeline(observed, inputs) ?? stuckPipeline(observed);
+  if (unusable) return { wait: unusable };
 
   const codes = { [PIPELINE_CODE]: inputs.code } as Record<string, Code>;
   for (const { name, configMap } of spec.matrix.code ?? []) {
@@ -74,6 +85,16 @@ function unexpectedPipeline({ run, pipeline }: ObservedRun, { code }: Inputs): W
     message,
     patienceSeconds: EDIT_SECONDS,
   };
+}
+
+/** Such a run waits outside the queue, so that it holds up no other. */
+function stuckPipeline({ pipeline: observed }: ObservedRun): Wait | undefined {
+  const status = observed?.pipeline.status;
+  if (!status?.waiting || status.revision !== observed?.revision) return undefined;
+  const { waiting } = status;
+  return STUCK.includes(waiting.reason)
+    ? { ...waiting, stage: blamedFor(waiting, status) }
+    : undefined;
 }
 
 function baselineOf(

@@ -5,7 +5,7 @@ import type { Children } from '../controller/caches.ts';
 import { missing } from '../controller/step.ts';
 import { hasEnded } from '../jobs/outcome.ts';
 import { describe } from '../kube/objects.ts';
-import { isActive } from './lifecycle.ts';
+import { isActive, pipelineNameOf } from './lifecycle.ts';
 import { measure, type RunStep } from './measure.ts';
 import type { ObservedRun } from './observe.ts';
 import { prepare } from './prepare.ts';
@@ -35,6 +35,11 @@ export function nextStep(observed: ObservedRun, spec: RunSpec): Turn {
       status: summarised(observed, 'suspended'),
       wait,
     };
+  }
+  if (snapshot && !observed.pipeline) {
+    const wait = missing(`Pipeline/${pipelineNameOf(run)}`);
+    const status = summarised(observed, 'waiting');
+    return { admitted: false, actions: standDown(children), status, wait };
   }
   const admitted = isActive(run);
   if (snapshot)

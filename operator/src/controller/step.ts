@@ -8,6 +8,8 @@ export interface Wait extends Obstacle {
   openEnded?: boolean;
   /** In place of the start time-out. */
   patienceSeconds?: number;
+  /** To blame when it runs out, if not the waiter's own. */
+  stage?: string;
 }
 
 /** What to do next, and what to say of it. */
@@ -62,7 +64,7 @@ export function timeWait(
   return {
     waiting,
     overdue: {
-      stage: limit.stage,
+      stage: wait.stage ?? limit.stage,
       reason: reason === 'Starting' ? 'StartTimeout' : reason,
       message: overdue,
       logTail,

@@ -44,7 +44,7 @@ export function decidePipeline(
   return { actions, status, recheckSeconds };
 }
 
-function blamedFor(wait: Obstacle | undefined, { stage = 'spec' }: PipelineStatus): string {
+export function blamedFor(wait: Obstacle | undefined, { stage = 'spec' }: PipelineStatus): string {
   return /^(Deployment|StatefulSet|Service|NetworkPolicy|PersistentVolumeClaim)\//.test(
     wait?.object ?? '',
   )
