@@ -9,6 +9,7 @@ import { unknownAmong, unknownItems } from '../api/parse.ts';
 import type { PipelineSpec } from '../api/pipeline.ts';
 import { axesOf } from './axes.ts';
 import { expand, selectedQueries } from './matrix.ts';
+import { checkIds } from './status-size.ts';
 
 export const MAX_CELLS = 200;
 /** As many as 16 setups can have. Each is a Job and a line of status. */
@@ -22,12 +23,13 @@ export function checkRun(
 ): string[] {
   const problems = [...checkFields(spec, pipeline), ...checkCodes(spec, pipeline, codes)];
   if (problems.length > 0) return problems;
-  const excuses = expand(spec, pipeline, codes).cells.map(({ form }) =>
+  const { cells } = expand(spec, pipeline, codes);
+  const excuses = cells.map(({ form }) =>
     'notApplicable' in form ? form.notApplicable : undefined,
   );
   return excuses.every(Boolean)
     ? [`spec.matrix: no cell can run: ${excuses[0] ?? 'the Pipeline has no queries'}`]
-    : [];
+    : checkIds(cells);
 }
 
 /** The checks that need no code, and so hold even where the Pipeline's is at fault. */

@@ -17,6 +17,7 @@ import { toSeconds } from '../util/units.ts';
 import { ADMITTED, isActive, isFinished, pipelineNameOf } from './lifecycle.ts';
 import { makeRoom } from './make-room.ts';
 import type { ObservedRun } from './observe.ts';
+import { fitted, wholeStatusConfigMap, wholeStatusName } from './status-size.ts';
 import { nextStep, standDown, type Turn } from './step.ts';
 
 export function decideRun(
@@ -26,6 +27,15 @@ export function decideRun(
 ): Decision<RunStatus> {
   const { run } = observed;
   if (isFinished(run)) return afterTheEnd(observed, now);
+  const decision = beforeTheEnd(observed, now, refusal);
+  const status = fitted(decision.status, wholeStatusName(run));
+  if (status === decision.status || !status.completionTime) return { ...decision, status };
+  const object = wholeStatusConfigMap(run, decision.status);
+  return { ...decision, status, actions: [...decision.actions, { do: 'apply', object }] };
+}
+
+function beforeTheEnd(observed: ObservedRun, now: Date, refusal?: Obstacle): Decision<RunStatus> {
+  const { run } = observed;
   const { value: spec, problems } = parseSpec(runSpecSchema, run.spec);
   const step: Turn = spec
     ? nextStep(observed, spec)

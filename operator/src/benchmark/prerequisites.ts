@@ -11,6 +11,7 @@ import { PIPELINE_CODE } from './cell.ts';
 import { checkRun, checkSize } from './check-run.ts';
 import { isFinished } from './lifecycle.ts';
 import type { ObservedRun } from './observe.ts';
+import { isAbridged } from './status-size.ts';
 
 /** A Pipeline and its code are two writes, and may disagree between them. */
 const EDIT_SECONDS = 20;
@@ -112,11 +113,14 @@ function baselineHindrance(
   baseline: BenchmarkRun,
   { run, allRuns }: ObservedRun,
 ): Hindrance | undefined {
-  if (isTrue(baseline, 'Complete')) return undefined;
   const object = describe(baseline);
   const refuse = (why: string): Hindrance => ({
     failure: invalidSpec([`spec.baseline.runRef: ${object} ${why}`]),
   });
+  if (isTrue(baseline, 'Complete')) {
+    const lostAnswers = isAbridged(baseline.status) && !baseline.status?.answers;
+    return lostAnswers ? refuse('has too many answers for its status to hold') : undefined;
+  }
   if (isFinished(baseline)) return refuse('failed, so it is no baseline');
   const awaited = new Set<BenchmarkRun>();
   for (
