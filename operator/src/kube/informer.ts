@@ -33,6 +33,8 @@ type WatchEvent<T> =
 const PAGE_SIZE = '500';
 const DEFAULT_WATCH_SECONDS = 120;
 const SHORTEST_WATCH_MS = 1000;
+/** A watch that breaks after this long was working, so the next try need not back off. */
+const HEALTHY_WATCH_MS = 5000;
 
 /** A cache of one kind that outlives dropped, silent, expired and refused watches. */
 export class Informer<T extends KubeObject> {
@@ -77,18 +79,20 @@ export class Informer<T extends KubeObject> {
   async run(signal: AbortSignal): Promise<void> {
     let failures = 0;
     while (!signal.aborted) {
+      let listedAt = Infinity;
       try {
         let version = await this.#relist(signal);
+        listedAt = performance.now();
         this.#firstList.resolve(undefined);
         for (;;) {
           [version] = await Promise.all([
             this.#watch(version, signal),
             pause(SHORTEST_WATCH_MS, signal),
           ]);
-          failures = 0;
         }
       } catch (error) {
         this.#logFailure(error, signal);
+        if (performance.now() - listedAt > HEALTHY_WATCH_MS) failures = 0;
         await pause(backoffMs(++failures), signal);
       }
     }
