@@ -967,6 +967,10 @@ spec:
                           type: string
                           maxLength: 253
                           pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                        cpuLimit:
+                          description: 'For a quota that demands CPU limits: that of each container, or its request if that is more.'
+                          pattern: ^[0-9]+(m|\.[0-9]{1,3})?$
+                          x-kubernetes-int-or-string: true
                         labels:
                           description: Extra labels.
                           type: object

@@ -155,6 +155,11 @@ const podsSchema = z.strictObject({
   tolerations: z.array(toleration).max(32).optional().describe('Taints that the pods tolerate.'),
   imagePullSecrets: z.array(objectRef).max(8).optional().describe('Secrets for pulling images.'),
   priorityClassName: objectName.optional().describe("The pods' PriorityClass."),
+  cpuLimit: cpuQuantity
+    .optional()
+    .describe(
+      'For a quota that demands CPU limits: that of each container, or its request if that is more.',
+    ),
   labels: strings.optional().describe('Extra labels.'),
   annotations: strings.optional().describe('Extra annotations.'),
 });

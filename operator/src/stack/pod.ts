@@ -90,9 +90,16 @@ export function cpuRequest({ settings: { maxCpuRequest } }: Site, wanted: string
     : wanted;
 }
 
+function generalCpuLimit(site: Site, wanted: string): Record<string, string> {
+  const { cpuLimit } = site.stack.pods;
+  if (!cpuLimit) return {};
+  const request = cpuRequest(site, wanted);
+  return { cpu: toCores(cpuLimit) < toCores(request) ? request : cpuLimit };
+}
+
 /** A pod that meets the `restricted` Pod Security level. */
 export function podTemplate(site: Site, shape: PodShape): V1PodTemplateSpec {
-  const { labels, annotations, imagePullSecrets = [], ...placement } = site.stack.pods;
+  const { labels, annotations, imagePullSecrets = [], cpuLimit, ...placement } = site.stack.pods;
   const mounts = [emptyFolder('tmp', '/tmp'), ...(shape.mounts ?? [])];
   return {
     metadata: {
@@ -145,7 +152,7 @@ function container(site: Site, name: string, shape: ContainerShape, mounts: Moun
         memory,
         ...(nodeDisk && { 'ephemeral-storage': nodeDisk }),
       },
-      limits: { memory, ...(cpuLimit && { cpu: cpuLimit }) },
+      limits: { memory, ...(cpuLimit ? { cpu: cpuLimit } : generalCpuLimit(site, cpu)) },
     },
     volumeMounts: [
       ...mounts.map(({ volume, at }) => ({ name: volume.name, ...at })),
