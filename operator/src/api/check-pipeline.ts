@@ -10,6 +10,9 @@ import { type Query, resultsOf } from './query.ts';
 const ENGINE_SETTINGS =
   /^spark\.(master|submit\.deployMode|cores\.max|driver\.(host|bindAddress|memory)|executor\.(instances|cores|memory|memoryOverhead)|eventLog\.(enabled|dir)|hadoop\.fs\.defaultFS|(dynamicAllocation|kubernetes)\..*)$/;
 
+/** Through these, a pod could ask for no AppArmor or seccomp profile. */
+const SECURITY_ANNOTATION = /\.security\.(alpha|beta)\.kubernetes\.io\//;
+
 export function checkPipeline(spec: PipelineSpec, code: Code): string[] {
   const { hdfs, spark } = spec.stack;
   const results = spec.queries.flatMap(resultsOf).map(({ name }) => name);
@@ -25,6 +28,12 @@ export function checkPipeline(spec: PipelineSpec, code: Code): string[] {
     ...checkLayouts(spec),
     ...spec.queries.flatMap((query, index) => checkQuery(`spec.queries[${index}]`, query, spec)),
     ...repeated('spec.queries', results, 'names more than one result'),
+    ...Object.keys(spec.stack.pods.annotations ?? {})
+      .filter((key) => SECURITY_ANNOTATION.test(key))
+      .map(
+        (key) =>
+          `${member('spec.stack.pods.annotations', key)}: would change the pods' confinement`,
+      ),
     ...checkConf('spec.stack.spark.conf', spark.conf),
     ...(tooManyCopies ? ['spec.stack.hdfs.replication: must not exceed datanodes'] : []),
     ...(spark.scratchStorageClassName && !spark.scratch
