@@ -99,7 +99,8 @@ export function sparkApplication(site: Site, options: ApplicationOptions): Spark
     'spark.cores.max': String(spark.workers * spark.cores),
   };
   return {
-    name: options.name,
+    // In kubernetes mode this starts each executor's name, and Spark refuses a long one.
+    name: options.name.slice(-200),
     executors: spark.workers,
     startTimeoutSeconds: options.startTimeoutSeconds,
     conf: {
