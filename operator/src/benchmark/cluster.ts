@@ -3,7 +3,7 @@ import type { Children } from '../controller/caches.ts';
 import { serverObstacle } from '../controller/servers.ts';
 import type { Wait } from '../controller/step.ts';
 import { hasEnded } from '../jobs/outcome.ts';
-import { describe, type KubeObject } from '../kube/objects.ts';
+import { describe, describeTo, type KubeObject } from '../kube/objects.ts';
 import { workloadObstacle } from '../kube/readiness.ts';
 import { HDFS_COMPONENTS, SPARK_COMPONENTS, withComponent } from '../pipeline/servers.ts';
 import { componentOf, INSTANCE, shortHash } from '../stack/names.ts';
@@ -33,20 +33,22 @@ export function clusterFor({ run }: ObservedRun, site: Site, stack: Children): C
 }
 
 export function forkObstacle(
-  { children, otherForks, settings }: ObservedRun,
+  { run, children, otherForks, settings }: ObservedRun,
   cluster: Cluster,
   stack: Children,
 ): Wait | undefined {
   const busy =
     stack.jobs.find((job) => !hasEnded(job)) ??
     (otherForks.length >= settings.concurrentRuns ? otherForks[0] : undefined);
-  if (busy)
+  if (busy) {
+    const object = describeTo(run, busy);
     return {
-      object: describe(busy),
+      object,
       reason: 'Busy',
-      message: `${describe(busy)} would disturb the timings`,
+      message: `${object} would disturb the timings`,
       openEnded: true,
     };
+  }
 
   const needed = [
     ...HDFS_COMPONENTS,

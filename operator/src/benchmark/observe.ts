@@ -23,7 +23,7 @@ export interface ObservedRun {
   run: BenchmarkRun;
   /** In every namespace, since they share one queue. */
   allRuns: BenchmarkRun[];
-  /** Forks of other runs that have not ended. */
+  /** Forks of other runs that go on. One that is being deleted may never finish that, on a dead node. */
   otherForks: Job[];
   children: Children;
   pipeline?: ObservedPipeline;
@@ -54,7 +54,7 @@ export async function observeRun(
     run,
     allRuns: caches.runs.list(),
     otherForks: withComponent(caches.jobs.list(), [FORK]).filter(
-      (job) => controllerUid(job) !== uid && !hasEnded(job),
+      (job) => controllerUid(job) !== uid && !hasEnded(job) && !job.metadata.deletionTimestamp,
     ),
     children,
     pipeline,

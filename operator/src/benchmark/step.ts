@@ -4,7 +4,7 @@ import { type Action, removeAll } from '../controller/actions.ts';
 import type { Children } from '../controller/caches.ts';
 import { missing } from '../controller/step.ts';
 import { hasEnded } from '../jobs/outcome.ts';
-import { describe } from '../kube/objects.ts';
+import { describe, describeTo } from '../kube/objects.ts';
 import { isActive, pipelineNameOf } from './lifecycle.ts';
 import { measure, type RunStep } from './measure.ts';
 import type { ObservedRun } from './observe.ts';
@@ -66,11 +66,7 @@ function queue(observed: ObservedRun): Turn {
   const place = placeInQueue(run, allRuns, settings.concurrentRuns);
   if (!place) return { admitted: true, actions: [], status: summarised(observed, 'starting') };
   const { position, behind } = place;
-  // Names in other namespaces are not this run's to know.
-  const object =
-    behind.metadata.namespace === run.metadata.namespace
-      ? describe(behind)
-      : 'BenchmarkRun in another namespace';
+  const object = describeTo(run, behind);
   const wait = {
     object,
     reason: QUEUED,

@@ -65,6 +65,13 @@ export function describe({ kind, metadata }: Ref): string {
   return `${kind}/${metadata.name}`;
 }
 
+/** Names in other namespaces are not the reader's to know. */
+export function describeTo(reader: Ref, object: Ref): string {
+  return object.metadata.namespace === reader.metadata.namespace
+    ? describe(object)
+    : `${object.kind} in another namespace`;
+}
+
 /** An empty namespace means all of them, or a kind that has none. */
 export function collectionPath(kind: Kind, namespace: string): string {
   const [apiVersion, plural] = KINDS[kind];
