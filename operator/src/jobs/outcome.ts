@@ -88,18 +88,31 @@ function failedExit(pod: Pod | undefined): V1ContainerStateTerminated | undefine
     .find((exit) => exit?.exitCode);
 }
 
+function evictionOf(pod: Pod | undefined): string | undefined {
+  const { message, conditions = [] } = pod?.status ?? {};
+  const disruption = conditions.find(({ type }) => type === 'DisruptionTarget');
+  return (message ?? disruption?.message)?.slice(0, 1000);
+}
+
 function unreportedFailure(
   job: Job,
   pod: Pod | undefined,
   exit: V1ContainerStateTerminated | undefined,
 ): JobFailure {
   const subject = `the pod of Job/${job.metadata.name}`;
-  const disruption = pod?.status?.conditions?.find(({ type }) => type === 'DisruptionTarget');
-  const eviction = (pod?.status?.message ?? disruption?.message)?.slice(0, 1000);
+  const eviction = evictionOf(pod);
   if (!exit || eviction || pod?.metadata.deletionTimestamp)
     return {
       reason: 'PodLost',
       message: `${subject} was lost: ${eviction ?? 'it was deleted'}`,
+      retryable: true,
+    };
+  const pip = pod?.status?.initContainerStatuses?.find(({ name }) => name === 'pip');
+  // The index may be down for a moment, which must not end a run of hours.
+  if (pip?.state?.terminated === exit)
+    return {
+      reason: 'PipFailed',
+      message: `${subject} could not install stack.spark.pip`,
       retryable: true,
     };
   return {
