@@ -1,4 +1,4 @@
-import { access, constants } from 'node:fs/promises';
+import { access, constants, realpath } from 'node:fs/promises';
 import { MARKER_FILE } from '../api/layout.ts';
 import type { SourceFiles } from '../api/plan.ts';
 import { USER_ID } from '../stack/pod.ts';
@@ -51,8 +51,12 @@ export function sourceChanged(): StageError {
 
 async function listMount(source: SourceFiles & { in: 'mount' }): Promise<SourceListing> {
   const files = await findFiles(source.folder, source.pattern);
+  const root = await realpath(source.folder);
   const versions = [];
   for (const { name, path, bytes, modified } of files) {
+    // The schema sees neither links nor what a glob such as {..,a}/* stands for.
+    if (!(await realpath(path)).startsWith(`${root}/`))
+      throw new StageError('SourceUnreadable', `${name} leads out of its volume`);
     await access(path, constants.R_OK).catch(() => {
       throw new StageError(
         'SourceUnreadable',
