@@ -82,7 +82,7 @@ test('a server that cannot start is named, fails at the deadline, and recovers',
   const tenant = await pipelineHolding('redis', { timeouts: { start: '6s' } });
   const pod = await tenant.pod('redis');
   const waiting = { reason: 'ImagePullBackOff', message: 'no such image' };
-  await tenant.setPodStatus(pod, { containerStatuses: [{ name: 'main', state: { waiting } }] });
+  await tenant.cannotStart(pod, waiting.reason, waiting.message);
 
   // On a busy machine, another server may pass so short a deadline first.
   const status = await tenant.status(

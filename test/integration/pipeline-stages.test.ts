@@ -100,8 +100,7 @@ test('deleting a Pipeline leaves its volumes and nothing else', async () => {
 
   await tenant.kubectl('delete', 'swp/shop');
   await tenant.until(async () => {
-    const left = await tenant.kubectl('get', 'all,cm,sa,role,rolebinding,netpol,pvc', '-o', 'name');
-    expect(left.trim().split('\n')).toEqual([
+    expect(await tenant.contents()).toEqual([
       'configmap/code',
       'persistentvolumeclaim/data-shop-datanode-0',
       'persistentvolumeclaim/data-shop-namenode-0',

@@ -18,6 +18,7 @@ export async function startFlakyProxy(upstream: KubeClient) {
         method,
         path,
         accept: headers.accept,
+        contentType: headers['content-type'],
         body: text ? JSON.parse(text) : undefined,
       });
       open.set(response, () => answer.unpipe(response));

@@ -11,6 +11,7 @@ import { startOperator } from '../../operator/src/operator.ts';
 import { settingsSchema } from '../../operator/src/settings.ts';
 import { type ApiServer, startApiServer } from './api-server.ts';
 import { CHART } from './specs.ts';
+import { type Tap, tapped } from './tapped-client.ts';
 import { Tenant } from './tenant.ts';
 
 export function clientFor(kubeconfig: string, token?: string): KubeClient {
@@ -47,10 +48,9 @@ export interface OperatorOptions {
 export interface LabOptions {
   /** Of kube-controller-manager, besides those for workloads and garbage. */
   controllers?: string[];
-  helmFlags?: string[];
 }
 
-export function useLab({ controllers = [], helmFlags = [] }: LabOptions = {}) {
+export function useLab({ controllers = [] }: LabOptions = {}) {
   let server: ApiServer;
   let token: string;
   let chartSettings: object;
@@ -58,7 +58,7 @@ export function useLab({ controllers = [], helmFlags = [] }: LabOptions = {}) {
 
   beforeAll(async () => {
     server = await startApiServer();
-    await server.helm(['install', 'stagewatch', CHART, '-n', 'default', ...helmFlags]);
+    await server.helm(['install', 'stagewatch', CHART, '-n', 'default']);
     await server.kubectl(['wait', '--for=condition=Established', 'crd', '--all']);
     // Each test's operator has a lease of its own, and the chart allows only one.
     await server.kubectl(['create', 'role', 'leases', '--verb=get,update', '--resource=leases']);
@@ -76,9 +76,8 @@ export function useLab({ controllers = [], helmFlags = [] }: LabOptions = {}) {
 
   const operatorClient = () => clientFor(server.kubeconfig, token);
 
-  /** An operator for one namespace, or for all of them if that is empty. */
   function operatorFor(watchNamespace: string, options: OperatorOptions = {}) {
-    const lease = { namespace: 'default', name: watchNamespace || 'stagewatch' };
+    const lease = { namespace: 'default', name: watchNamespace };
     const stopping = new AbortController();
     const operator = startOperator(
       options.client ?? operatorClient(),
@@ -108,9 +107,10 @@ export function useLab({ controllers = [], helmFlags = [] }: LabOptions = {}) {
     bareTenant,
 
     /** A namespace with an operator of its own. */
-    async tenant(settings: object = {}) {
+    async tenant(settings: object = {}, tap?: Tap) {
       const tenant = await bareTenant();
-      let operator = operatorFor(tenant.namespace, { settings });
+      const client = tap && tapped(operatorClient(), tap);
+      let operator = operatorFor(tenant.namespace, { settings, client });
       return Object.assign(tenant, {
         metrics: () => operator.metrics.metrics(),
         async restartOperator(meanwhile?: () => Promise<unknown>, changes: object = {}) {

@@ -32,6 +32,16 @@ export function runSpec(changes: object = {}) {
   return { pipelineRef: { name: 'shop' }, matrix: { api: ['rdd', 'sql'] }, forks: 3, ...changes };
 }
 
+/** A run of one fork that makes its own Pipeline. */
+export function inlineRun(name: string, changes: object = {}, pipelineChanges: object = {}) {
+  const pipeline = pipelineSpec({ runThrough: 'preprocess', ...pipelineChanges });
+  return resource(
+    'BenchmarkRun',
+    name,
+    runSpec({ pipelineRef: undefined, pipeline, forks: 1, ...changes }),
+  );
+}
+
 export function resource(kind: string, name: string, spec: object) {
   return { apiVersion: API_VERSION, kind, metadata: { name }, spec };
 }

@@ -4,7 +4,7 @@ import { vi } from 'vitest';
 import type { KubeClient } from '../../operator/src/kube/client.ts';
 import { type Kind, objectPath, ref } from '../../operator/src/kube/objects.ts';
 import { COMPONENT } from '../../operator/src/stack/names.ts';
-import { pause } from '../../operator/src/util/time.ts';
+import { pause, toTimestamp } from '../../operator/src/util/time.ts';
 import type { ApiServer } from './api-server.ts';
 import { Reports } from './reports.ts';
 
@@ -92,9 +92,13 @@ export class Tenant {
     return vi.waitFor(async () => this.#attemptOf(await this.pod(component)), WAIT);
   }
 
-  async succeed(attempt: Attempt, result: unknown = this.reports.resultOf(attempt.plan)) {
+  deliver(attempt: Attempt, result: unknown = this.reports.resultOf(attempt.plan)) {
     const packed = gzipSync(JSON.stringify(result)).toString('base64');
-    await this.patch('ConfigMap', attempt.name, { binaryData: { 'result.json.gz': packed } });
+    return this.patch('ConfigMap', attempt.name, { binaryData: { 'result.json.gz': packed } });
+  }
+
+  async succeed(attempt: Attempt, result?: unknown) {
+    await this.deliver(attempt, result);
     await this.#exit(attempt, { exitCode: 0 });
   }
 
@@ -105,7 +109,46 @@ export class Tenant {
   }
 
   setPodStatus(pod: any, status: object) {
-    const path = `${objectPath(ref('Pod', this.namespace, pod.metadata.name))}/status`;
+    return this.#setStatus('Pod', pod.metadata.name, status);
+  }
+
+  /** As a kubelet reports a container that it cannot start. */
+  cannotStart(pod: any, reason: string, message: string) {
+    const state = { waiting: { reason, message } };
+    return this.setPodStatus(pod, { containerStatuses: [{ name: 'main', state }] });
+  }
+
+  /** Waits until the object waits for this reason, and returns what its status says of it. */
+  async waiting(kind: Kind, name: string, reason: string) {
+    return (await this.status(kind, name, ({ waiting }) => waiting?.reason === reason)).waiting;
+  }
+
+  /** Backdates the object's wait past any deadline, and returns the failure that follows. */
+  async outwait(kind: Kind, name: string) {
+    const since = toTimestamp(new Date(Date.now() - 3_600_000));
+    await this.#setStatus(kind, name, { waiting: { since } });
+    return (await this.end(kind, name)).failure;
+  }
+
+  /** Sets the quota `small`, which needs the lab to run the resourcequota controller. */
+  async limitTo(hard: Record<string, string>) {
+    await this.apply({
+      apiVersion: 'v1',
+      kind: 'ResourceQuota',
+      metadata: { name: 'small' },
+      spec: { hard },
+    });
+    await this.kubectl('wait', '--for=jsonpath={.status.used}', 'quota/small', '--timeout=120s');
+  }
+
+  /** The names of all that the namespace holds, but for Events. */
+  async contents(...flags: string[]) {
+    const kinds = 'stagewatch,all,cm,secret,sa,role,rolebinding,netpol,pvc';
+    return (await this.kubectl('get', kinds, '-o', 'name', ...flags)).split('\n').filter(Boolean);
+  }
+
+  #setStatus(kind: Kind, name: string, status: object) {
+    const path = `${objectPath(ref(kind, this.namespace, name))}/status`;
     return this.client.call({
       method: 'PATCH',
       path,

@@ -67,6 +67,23 @@ test.for([
     'Stagewatch sets spark.master itself',
     { stack: { spark: { conf: { 'spark.master': 'local' } } } },
   ],
+  ...['namespace', 'executor.volumes.hostPath.root.options.path', 'executor.podTemplateFile'].map(
+    (key) =>
+      [
+        `Stagewatch sets spark.kubernetes.${key} itself`,
+        { stack: { spark: { conf: { [`spark.kubernetes.${key}`]: 'x' } } } },
+      ] as const,
+  ),
+  [
+    "would change the pods' confinement",
+    {
+      stack: {
+        pods: {
+          annotations: { 'container.apparmor.security.beta.kubernetes.io/main': 'unconfined' },
+        },
+      },
+    },
+  ],
   ['replication: must not exceed datanodes', { stack: { hdfs: { replication: 2 } } }],
   ['source.file: only the stagewatch CLI', { datasets: [{ ...sales, source: { file: 'a.csv' } }] }],
 ] as const)('a Pipeline is refused with: %s', ([problem, changes]) => {
@@ -83,6 +100,7 @@ test.for([
     'setup[0].conf["spark.executor.memory"]: Stagewatch sets spark.executor.memory',
     { matrix: { setup: [{ name: 'a', conf: { 'spark.executor.memory': '1g' } }] } },
   ],
+  ['past the limit of 2048', { matrix: { conf: { a: ['x'.repeat(2048)] } } }],
   ['no cell can run: total has no dataframe form', { matrix: { api: ['dataframe'] } }],
   ['there is no code; there are api', { gate: { axis: 'code' } }],
   ['a gate needs 3 forks', { gate: { axis: 'api' }, forks: 2 }],

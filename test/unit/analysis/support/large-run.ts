@@ -6,7 +6,7 @@ import type { CellSamples } from '../../../../operator/src/api/report.ts';
 import { environmentOf, experimentOf } from './experiment.ts';
 import { simulate } from './simulator.ts';
 
-const EVIDENCE: Partial<CellSamples> = {
+export const EVIDENCE: Partial<CellSamples> = {
   cacheSeconds: Math.PI,
   actions: ['build', 'result-1', 'result-2'].map((name) => ({ name, seconds: Math.E })),
   answer: [{ name: 'result-1', rows: 10, hash: 'f'.repeat(32), sums: { total: Math.PI } }],

@@ -1,0 +1,104 @@
+import { expect, test } from 'vitest';
+import { compare } from '../../../operator/src/analysis/comparisons.ts';
+import { gateOnBaseline } from '../../../operator/src/analysis/gate.ts';
+import { summarise } from '../../../operator/src/analysis/summary.ts';
+import { warningsOf } from '../../../operator/src/analysis/warnings.ts';
+import {
+  MAX_FORKS,
+  type RunStatus,
+  runStatusSchema,
+} from '../../../operator/src/api/benchmark-run.ts';
+import { MAX_MESSAGE_LENGTH, MAX_WARNINGS } from '../../../operator/src/api/report.ts';
+import { checkIds, fitted } from '../../../operator/src/benchmark/status-size.ts';
+import { environmentOf, experimentOf } from '../analysis/support/experiment.ts';
+import { EVIDENCE, largeRun } from '../analysis/support/large-run.ts';
+import { simulate } from '../analysis/support/simulator.ts';
+
+const LIMIT = 512 * 1024;
+const bytesOf = (status: RunStatus) => Buffer.byteLength(JSON.stringify(status));
+const times = <T>(length: number, make: (index: number) => T) =>
+  Array.from({ length }, (_, index) => make(index));
+
+/** Each cell has an answer of its own, and is slower than in the baseline. */
+function largestRun(axes: number[], valueLength: number) {
+  const value = (index: number) => String(index).padEnd(valueLength, 'x');
+  const experiment = experimentOf(
+    Object.fromEntries(axes.map((size, axis) => [`params.${axis}`, times(size, value)])),
+  );
+  const forks = simulate(experiment, { forks: MAX_FORKS, seconds: () => 0.001 }, 'largest');
+  const sums = Object.fromEntries(times(100, (column) => [`column${column}`, Math.PI]));
+  const answer = [{ ...EVIDENCE.answer![0], sums }];
+  for (const samples of forks.flatMap(({ result }) => result.cells))
+    Object.assign(samples, EVIDENCE, { answer });
+  const { cells, answers } = summarise(experiment, forks, {});
+  const faster = cells.map((cell) => ({
+    ...cell,
+    forkSeconds: cell.forkSeconds!.map((seconds) => seconds / 2),
+  }));
+  const against = gateOnBaseline(
+    { cells },
+    { cells: faster },
+    { maxSlowdownPercent: 1, relativeTolerance: 0 },
+  );
+  const environment = environmentOf(...times(100, () => ({ name: 'n'.repeat(253) })));
+  const message = '語'.repeat(MAX_MESSAGE_LENGTH);
+  const status: RunStatus = {
+    cells,
+    answers,
+    environment,
+    gate: against.gate,
+    comparisons: [...compare(experiment, cells), ...against.comparisons],
+    failure: { stage: 'gate', reason: 'Regression', message, logTail: message },
+    warnings: [
+      ...times(MAX_WARNINGS, () => ({ reason: 'Data', message })),
+      ...warningsOf(experiment, forks, cells, environment),
+    ],
+    forks: times(16 * MAX_FORKS, (round) => ({
+      setup: 's'.repeat(63),
+      round,
+      applicationId: 'a'.repeat(200),
+      report: 'r'.repeat(63),
+      seconds: 1000,
+      verifySeconds: Math.PI,
+      attempts: 3,
+    })),
+  };
+  return { status, problems: checkIds(cells) };
+}
+
+test.for([
+  ['seven axes', [2, 2, 2, 2, 2, 2, 3], 36],
+  ['the most cells', [2, 2, 2, 5, 5], 54],
+  ['many axes of one value', [2, 2, 2, 5, 5, ...times(17, () => 1)], 4],
+  ['the longest IDs', [32], 2035],
+] as [string, number[], number][])(
+  'with %s, and all else at its limit, status fits',
+  ([, axes, valueLength]) => {
+    const { status, problems } = largestRun(axes, valueLength);
+    expect(problems).toEqual([]);
+    expect(bytesOf(status)).toBeGreaterThan(LIMIT);
+
+    const fitting = runStatusSchema.parse(JSON.parse(JSON.stringify(fitted(status, 'whole'))));
+    expect(bytesOf(fitting)).toBeLessThan(LIMIT);
+    const timings = ({ cells = [] }: RunStatus) =>
+      cells.map(({ id, seconds, forkSeconds }) => [id, seconds, forkSeconds]);
+    expect(timings(fitting)).toEqual(timings(status));
+    expect(fitting.gate?.passed).toBe(false);
+    expect(fitting.warnings?.at(-1)?.message).toContain('ConfigMap/whole');
+    expect(fitted(fitting, 'whole')).toBe(fitting);
+  },
+);
+
+test('IDs that are any longer are refused', () => {
+  const cells = (count: number, length: number) => times(count, () => ({ id: 'x'.repeat(length) }));
+  expect(checkIds(cells(200, 325))).toEqual([]);
+  expect(checkIds(cells(200, 326))).toEqual([
+    expect.stringContaining('limit of 327 for 200 cells'),
+  ]);
+  expect(checkIds(cells(1, 2047))).toEqual([expect.stringContaining('limit of 2048')]);
+});
+
+test('200 cells on four axes lose nothing', () => {
+  const status = largeRun();
+  expect(fitted(status, 'whole')).toBe(status);
+});
