@@ -4,7 +4,7 @@ import { capture } from '../../scripts/lib/run.ts';
 import { startApiServer } from '../support/api-server.ts';
 import { installedSettings, newTenant } from '../support/lab.ts';
 import { spawnOperator } from '../support/operator-process.ts';
-import { CHART, CODE, configMap, pipelineSpec, resource, runSpec } from '../support/specs.ts';
+import { CHART, CODE, configMap, inlineRun } from '../support/specs.ts';
 import type { Tenant } from '../support/tenant.ts';
 
 async function kubeconfigOf(tenant: Tenant, account: string) {
@@ -47,12 +47,7 @@ test('the owner of one namespace installs, tests and uses it, after one file fro
   );
   onTestFinished(() => void child.kill('SIGKILL'));
 
-  const pipeline = pipelineSpec({ stack: { spark: { mode: 'kubernetes' } } });
-  const run = resource(
-    'BenchmarkRun',
-    'run',
-    runSpec({ pipelineRef: undefined, pipeline, forks: 1 }),
-  );
+  const run = inlineRun('run', {}, { stack: { spark: { mode: 'kubernetes' } } });
   const apply = (user: string, object: object) =>
     server.kubectl([user, 'apply', '-f', '-'], JSON.stringify(object));
   await apply(editor, configMap('code', CODE));
