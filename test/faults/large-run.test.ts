@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readWholeStatus } from '../../operator/src/benchmark/status-size.ts';
+import { stagewatch } from '../support/cli.ts';
 import { useLab } from '../support/lab.ts';
 import { shopIn } from '../support/runs.ts';
 
@@ -23,9 +23,11 @@ test('seven axes and 50 forks fit in status, and a ConfigMap keeps what was left
   expect(Buffer.byteLength(JSON.stringify(status))).toBeLessThan(512 * 1024);
   expect(status.cells.map(({ forkSeconds }) => forkSeconds.length)).toEqual(Array(192).fill(50));
 
-  const [, name] = /ConfigMap\/(\S+)/.exec(status.warnings.at(-1).message)!;
-  const whole = readWholeStatus(await shop.get('ConfigMap', name))!;
-  expect(whole.comparisons!.length).toBeGreaterThan(status.comparisons.length);
+  expect(status.warnings.at(-1).reason).toBe('StatusAbridged');
+  const { json: whole } = await stagewatch(['report', 'run', '-n', shop.namespace], {
+    KUBECONFIG: lab.server.kubeconfig,
+  });
+  expect(whole.comparisons.length).toBeGreaterThan(status.comparisons.length);
   expect(whole.comparisons).toEqual(expect.arrayContaining(status.comparisons));
   expect(status.comparisons).toContainEqual(
     expect.objectContaining({ axis: 'api', verdict: 'faster' }),

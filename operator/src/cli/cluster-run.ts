@@ -3,6 +3,7 @@ import type { BenchmarkRun, RunStatus } from '../api/benchmark-run.ts';
 import { forkResultSchema } from '../api/report.ts';
 import { isFinished } from '../benchmark/lifecycle.ts';
 import { readSnapshot, snapshotName } from '../benchmark/snapshot.ts';
+import { isAbridged, readWholeStatus, wholeStatusName } from '../benchmark/status-size.ts';
 import { parseResult } from '../jobs/task.ts';
 import type { ConfigMap } from '../kube/config-maps.ts';
 import { describe, ref } from '../kube/objects.ts';
@@ -67,7 +68,9 @@ async function readRecord(
   run: BenchmarkRun,
 ): Promise<RunRecord> {
   const read = (name: string) => client.get<ConfigMap>(ref('ConfigMap', namespace, name));
-  const { status = {}, spec, metadata } = run;
+  const { spec, metadata } = run;
+  const whole = isAbridged(run.status) ? await read(wholeStatusName(run)) : undefined;
+  const status = readWholeStatus(whole) ?? run.status ?? {};
   const samples: Sample[] = [];
   let lost = 0;
   for (const fork of status.forks ?? []) {
