@@ -61,11 +61,14 @@ def list_files(root: str, hadoop_conf: Any, dataset: str) -> list[File]:
             name = entry.getPath().toString()[len(root) :].lstrip("/")
             _refuse_table_format(dataset, root, name)
             if not any(map(_is_hidden, name.split("/"))):
-                version = entry.getEtag() if root.startswith("s3a:") else None
-                files.append(
-                    File(name, entry.getLen(), version or str(entry.getModificationTime()))
-                )
+                files.append(File(name, entry.getLen(), _version_of(entry, root)))
     return sorted(files)
+
+
+def _version_of(entry: Any, root: str) -> str:
+    etag = entry.getEtag() if root.startswith("s3a:") else None
+    # Spark 4's S3 client keeps an ETag's quotes and Spark 3's does not, yet they share a listing.
+    return str(etag or entry.getModificationTime()).strip('"')
 
 
 def _is_hidden(name: str) -> bool:
