@@ -15,8 +15,14 @@ export const lint: Checks = {
   'Ruff format': () => ruff('format', '--check'),
 
   async ShellCheck() {
-    const prefix = await condaEnvironment('shellcheck', ['shellcheck=0.11.0']);
-    await expectSuccess([join(prefix, 'bin/shellcheck'), ...shellScripts()]);
+    await expectSuccess([await shellcheck(), ...shellScripts()]);
+  },
+
+  async actionlint() {
+    const prefix = await condaEnvironment('actionlint', ['actionlint=1.7.12']);
+    const workflows = globSync(['.github/workflows/*.yaml', 'docs/examples/gate.yaml']);
+    const program = join(prefix, 'bin/actionlint');
+    await expectSuccess([program, `-shellcheck=${await shellcheck()}`, ...workflows]);
   },
 
   async 'Helm lint'() {
@@ -27,6 +33,10 @@ export const lint: Checks = {
     }
   },
 };
+
+async function shellcheck(): Promise<string> {
+  return join(await condaEnvironment('shellcheck', ['shellcheck=0.11.0']), 'bin/shellcheck');
+}
 
 async function ruff(...args: string[]): Promise<void> {
   const python = await ruffPython();
