@@ -24,10 +24,10 @@ property() {
 
 dependency copy -Dartifact="org.apache.hadoop:hadoop-project:$hadoop:pom" -DoutputDirectory="$scratch"
 
-profile=sdk-2
+profile='sdk-2'
 sdk=$(property aws-java-sdk-v2.version)
 if [ -z "$sdk" ]; then
-  profile=sdk-1
+  profile='sdk-1'
   sdk=$(property aws-java-sdk.version)
 fi
 
