@@ -102,7 +102,7 @@ function cardsOfQuery(query: string, cells: CellStatus[], all: Comparison[]): Ca
           label: axesLabel(cell, axes),
         }))
       : [];
-  return [...baselineCard(query, cells, on(BASELINE_AXIS)), ...overall, ...byAxis];
+  return [...baselineCard(query, cells, on(BASELINE_AXIS)), ...byAxis, ...overall];
 }
 
 export function questionsSection({ cells = [], comparisons = [] }: RunRecord): Section {
@@ -117,7 +117,8 @@ export function questionsSection({ cells = [], comparisons = [] }: RunRecord): S
     title: 'Comparisons',
     guide:
       "The upright stroke is the estimate and the band its 95% interval. Each circle is one fork's " +
-      'median. Cells that share forks are compared in pairs, so bands may overlap and still have a winner.',
+      'median. Cells that share forks are compared in pairs, so bands may overlap and still have a winner. ' +
+      'Each chart is corrected for its own number of comparisons, so two may differ on a close one.',
     content: [cards([...byQuery, ...unvaried])],
   };
 }
