@@ -82,7 +82,7 @@ async function runFork(
   const number = walk.finished.length + 1;
   const task = `fork${number}`;
   const topic = `fork ${number} of ${walk.finished.length + walk.left.length}`;
-  terminal.progress(topic);
+  terminal.progress(topic, `starting${timeLeft(secondsLeft(walk, 0))}`);
   const start = performance.now();
   const runner = await RunnerProcess.start(place, setup.spark, task);
   const { result, failure } = await runner
