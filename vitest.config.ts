@@ -32,6 +32,12 @@ export default defineConfig({
       // The CLI on real Spark, with no cluster.
       { test: project('local', 5 * minutes, 5 * minutes) },
       { test: project('packages', 10 * minutes, 5 * minutes) },
+      {
+        test: {
+          ...project('servers', 2 * minutes, 2 * minutes),
+          globalSetup: 'test/servers/support/setup.ts',
+        },
+      },
       // The files share one small cluster.
       { test: { ...project('e2e', 15 * minutes, 15 * minutes), fileParallelism: false } },
       { test: { ...project('slow', 30 * minutes, 15 * minutes), fileParallelism: false } },

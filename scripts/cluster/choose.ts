@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { cache } from '../bootstrap/paths.js';
-import { succeeds } from '../lib/run.ts';
+import { hasEngine } from '../images/docker.ts';
 import type { Cluster } from './cluster.ts';
 import { KindCluster } from './kind.ts';
 import { SealedNode } from './sealed/sealed-node.ts';
@@ -9,5 +9,5 @@ import { SealedNode } from './sealed/sealed-node.ts';
 export async function chooseCluster(): Promise<Cluster> {
   const sealed = new SealedNode(join(cache, 'sealed-node'));
   if (await sealed.isUp()) return sealed;
-  return (await succeeds(['docker', 'version'])) ? new KindCluster(join(cache, 'kind')) : sealed;
+  return (await hasEngine()) ? new KindCluster(join(cache, 'kind')) : sealed;
 }

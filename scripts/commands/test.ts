@@ -1,5 +1,6 @@
 import { runChecks, type Checks, type Outcome } from '../checks/check.ts';
 import { lint } from '../checks/lint.ts';
+import { servers } from '../checks/servers.ts';
 import { browser, integration, local, packages, reader, runner, unit } from '../checks/suites.ts';
 import { types } from '../checks/types.ts';
 import { main } from '../lib/interruption.ts';
@@ -8,7 +9,7 @@ const parts = new Map<string, Checks>(
   Object.entries({ lint, types, unit, browser, integration, reader, runner, local }),
 );
 /** Too slow for every change, so they run only when named. */
-const extraParts = new Map<string, Checks>(Object.entries({ packages }));
+const extraParts = new Map<string, Checks>(Object.entries({ packages, servers }));
 const allParts = new Map([...parts, ...extraParts]);
 
 await main(async () => {

@@ -78,6 +78,24 @@ export async function exportStored(reference: string, archive: string): Promise<
   );
 }
 
+/**
+ * Runs a program in a stored image, with no engine and on the caller's network. The container lives
+ * in `folder`, and the store is only read.
+ */
+export function commandInImage(reference: string, folder: string, command: Command): Command {
+  const store = [
+    `--root=${join(folder, 'root')}`,
+    `--runroot=${join(folder, 'run')}`,
+    '--storage-driver=overlay',
+    `--storage-opt=overlay.imagestore=${join(cache, 'buildah')}`,
+  ];
+  const script = `root=$1 run=$2 driver=$3 images=$4 image=$5; shift 5
+    store() { buildah "$root" "$run" "$driver" "$images" "$@"; }
+    container=$(store from --pull-never "$image")
+    store run --isolation=chroot --hostname=localhost "$container" -- "$@"`;
+  return contained('sh', '-ec', script, 'sh', ...store, reference, ...command);
+}
+
 /** How this machine's apt reaches its mirror. */
 async function machineAptSettings(): Promise<string> {
   const keys = ['http::Proxy', 'Check-Date', 'Check-Valid-Until'].map((key) => `Acquire::${key}`);

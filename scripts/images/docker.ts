@@ -4,6 +4,11 @@ import { capture, captureWords, run, succeeds } from '../lib/run.ts';
 import { superseded, type Builder } from './image.ts';
 import { secretFlags } from './secrets.ts';
 
+/** Whether Docker answers, or an engine that speaks its API. */
+export function hasEngine(): Promise<boolean> {
+  return succeeds(['docker', 'version']);
+}
+
 export const docker: Builder = {
   async build({ name, reference, dockerfile, flags: own = [] }) {
     if (await succeeds(['docker', 'image', 'inspect', reference])) return;
