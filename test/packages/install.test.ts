@@ -33,14 +33,14 @@ async function gitUrl(): Promise<string> {
   return `git+${pathToFileURL(cwd).href}`;
 }
 
-async function install(source: string) {
+async function install(...source: string[]) {
   const prefix = folderWith({});
   const cwd = folderWith({
     'rides.csv': 'zone,fare\nnorth,2\nsouth,3\nnorth,5\n',
     'old.sql': 'SELECT DISTINCT zone, sum(fare) OVER (PARTITION BY zone) AS fares FROM rides',
     'new.sql': 'SELECT zone, sum(fare) AS fares FROM rides GROUP BY zone',
   });
-  await capture(['npm', 'install', '--global', '--allow-git=all', '--prefix', prefix, source], {
+  await capture(['npm', 'install', '--global', '--prefix', prefix, ...source], {
     cwd,
   });
   const PATH = pathWith(join(prefix, 'bin'), await kubernetesClients());
@@ -82,10 +82,13 @@ test.each([
   },
 );
 
-test('by path, from a fresh clone, it fetches its own packages', async () => {
-  const { run } = await install(await copyOfCheckout());
-  expect(await run('stagewatch', '--version')).toBe(`${STAGEWATCH_VERSION}\n`);
-});
+test.each(['--install-links', '--no-install-links'])(
+  'from a fresh clone, with %s, it runs',
+  async (flag) => {
+    const { run } = await install(flag, await copyOfCheckout());
+    expect(await run('stagewatch', '--version')).toBe(`${STAGEWATCH_VERSION}\n`);
+  },
+);
 
 test('on Node 20 it finds a newer one, or says that it needs one', async () => {
   const { cwd, prefix } = await install(await tarball());
