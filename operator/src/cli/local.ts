@@ -23,9 +23,7 @@ export async function run(
   options: Overrides & LocalOptions,
   terminal: Terminal,
 ): Promise<Outcome> {
-  const study = await readReadyStudy(folder, options);
-  refuseClusterSources(study);
-  terminal.leftRunning = NOTHING_RUNS;
+  const study = await readLocalStudy(folder, options, terminal);
   return inWorkplace(study, options, async (place) => {
     const { spec, status } = await runPipeline(
       place,
@@ -86,15 +84,20 @@ export async function results(
   options: Overrides & LocalOptions & ResultOptions,
   terminal: Terminal,
 ): Promise<Outcome> {
-  const study = await readReadyStudy(folder, options);
-  refuseClusterSources(study);
-  terminal.leftRunning = NOTHING_RUNS;
+  const study = await readLocalStudy(folder, options, terminal);
   return inWorkplace(study, options, async (place) => {
     const { spec, status } = await runPipeline(place, study, 'query', terminal);
     const { failure } = status;
     if (failure) return { exitCode: exitCodeOf(failure), json: { phase: 'Failed', failure } };
     return saveResults(publishedResults(spec, status), copyFile, options, terminal);
   });
+}
+
+async function readLocalStudy(folder: string, options: Overrides, terminal: Terminal) {
+  const study = await readReadyStudy(folder, options);
+  refuseClusterSources(study);
+  terminal.leftRunning = NOTHING_RUNS;
+  return study;
 }
 
 function clusterOnly({ run: { spec }, codeMaps }: Benchmark): string[] {
