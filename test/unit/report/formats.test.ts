@@ -22,7 +22,7 @@ const awkwardText = fc
     fc.oneof(
       fc.constantFrom(...'<>&"\'`*_[]()|\\#@~$!=+-:.,\n\r\t\0 ', '```', '</details>', ']]>'),
       fc.constantFrom('<img src=x>', 'https://a.example', 'www.a.example', '1. ', '&lt;'),
-      fc.string({ unit: 'binary', maxLength: 2 }),
+      fc.string({ unit: 'binary', minLength: 1, maxLength: 2 }),
     ),
     { minLength: 1, maxLength: 8 },
   )
