@@ -80,7 +80,11 @@ test('no role has a wildcard, reads Secrets or is aggregated into another', asyn
   const { Role, ClusterRole } = await render();
   const roles = JSON.stringify([Role, ClusterRole]);
   expect(roles).toContain('pipelines/status');
-  expect(roles).not.toMatch(/\*|secrets|pods\/|escalate|"bind"|impersonate|aggregate-to/);
+  expect(roles).not.toMatch(/\*|pods\/|escalate|"bind"|impersonate|aggregate-to/);
+  const rules = [...Role, ...ClusterRole].flatMap((role) => role.rules);
+  expect(rules.filter(({ resources }) => resources.includes('secrets'))).toMatchObject([
+    { verbs: ['create'] },
+  ]);
 });
 
 test('without kubernetes mode, the operator may only read pods', async () => {

@@ -37,6 +37,10 @@ rules:
   - apiGroups: [networking.k8s.io]
     resources: [networkpolicies]
     verbs: [get, list, watch, create, patch, delete]
+  # It makes each stack's passwords, and cannot read them back.
+  - apiGroups: ['']
+    resources: [secrets]
+    verbs: [create]
   # Each Job gets an identity of its own.
   - apiGroups: ['']
     resources: [serviceaccounts]

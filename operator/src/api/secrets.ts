@@ -4,6 +4,9 @@ import type { B2Source, ExternalSource, SecretKey, Source } from './source.ts';
 
 export const SECRET_PREFIX = 'STAGEWATCH_SECRET_';
 
+/** redis-cli reads this too, so `kubectl exec` needs no password. */
+export const REDIS_PASSWORD = 'REDISCLI_AUTH';
+
 export function secretVariable({ name, key }: SecretKey): string {
   return `${SECRET_PREFIX}${name}__${key}`.toUpperCase().replace(/\W/g, '_');
 }

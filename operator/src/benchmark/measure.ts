@@ -8,6 +8,7 @@ import { missing, type Step } from '../controller/step.ts';
 import { codeFolder } from '../jobs/code-snapshot.ts';
 import { driverPod } from '../jobs/job-pod.ts';
 import { buildLaunch, type Work } from '../jobs/launch.ts';
+import { credentialsName } from '../stack/credentials.ts';
 import { stemOf } from '../stack/names.ts';
 import { addressesOf, type Site } from '../stack/site.ts';
 import { sparkApplication } from '../stack/spark-application.ts';
@@ -79,6 +80,7 @@ function advance(
   const site = {
     owner: observed.run,
     stem: stemOf(pipelineName),
+    credentials: credentialsName(observed.pipeline.pipeline),
     stack,
     externals: externalsOf(snapshot.pipeline.datasets),
     settings: observed.settings,

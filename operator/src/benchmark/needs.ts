@@ -82,6 +82,7 @@ function siteOf({ stack, datasets }: PipelineSpec, spark: SparkSpec): Site {
     owner: { ...typeOf('Pipeline'), metadata: { name: 'study', namespace: 'default', uid: '-' } },
     stem: 'study',
     stack: { ...stack, spark },
+    credentials: '',
     externals: externalsOf(datasets),
     settings: settingsSchema.parse({ images, lease: { namespace: '', name: '' } }),
   };

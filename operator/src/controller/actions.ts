@@ -6,6 +6,7 @@ import { applyOwned, isUpToDate, NameTakenError } from '../kube/apply.ts';
 import { type ApiError, hasStatus, type KubeClient } from '../kube/client.ts';
 import { describe, type KubeObject } from '../kube/objects.ts';
 import type { Obstacle } from '../kube/readiness.ts';
+import { generateSecret } from '../kube/secrets.ts';
 import type { Metrics } from '../metrics.ts';
 
 export interface Tools {
@@ -19,6 +20,7 @@ export type Action =
   | { do: 'apply'; object: KubeObject }
   | { do: 'remove'; object: KubeObject }
   | { do: 'annotate'; object: KubeObject; annotations: Record<string, string> }
+  | { do: 'generateSecret'; object: KubeObject; keys: readonly string[] }
   | { do: 'launch'; object: Job; launch: Launch }
   | { do: 'recordOutcome'; object: Job };
 
@@ -76,6 +78,8 @@ function performOne({ client, metrics }: Tools, action: Action): Promise<unknown
       return client.remove(action.object);
     case 'annotate':
       return client.merge(action.object, { metadata: { annotations: action.annotations } });
+    case 'generateSecret':
+      return generateSecret(client, action.object, action.keys);
     case 'launch':
       return launchAttempt(client, action.launch);
     case 'recordOutcome':

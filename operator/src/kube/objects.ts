@@ -22,6 +22,7 @@ const KINDS = {
   Node: ['v1', 'nodes'],
   PersistentVolumeClaim: ['v1', 'persistentvolumeclaims'],
   Pod: ['v1', 'pods'],
+  Secret: ['v1', 'secrets'],
   Service: ['v1', 'services'],
   ServiceAccount: ['v1', 'serviceaccounts'],
   Deployment: ['apps/v1', 'deployments'],

@@ -1,10 +1,12 @@
 import { DEFAULT_START_TIMEOUT, type PipelineStatus, REQUESTED_AT } from '../api/pipeline.ts';
 import type { Failure, Phase, Waiting } from '../api/status.ts';
-import { removeAll } from '../controller/actions.ts';
+import { type Action, removeAll } from '../controller/actions.ts';
 import { type Decision, type Step, timeWait } from '../controller/step.ts';
 import { overstayingJobs } from '../jobs/task.ts';
 import { type ConditionUpdate, nextConditions } from '../kube/conditions.ts';
-import type { Obstacle } from '../kube/readiness.ts';
+import type { KubeObject } from '../kube/objects.ts';
+import { isWorkload, type Obstacle } from '../kube/readiness.ts';
+import { CREDENTIAL_KEYS, credentialsSecret } from '../stack/credentials.ts';
 import { toSeconds } from '../util/units.ts';
 import type { ObservedPipeline } from './observe.ts';
 import { nextStep } from './step.ts';
@@ -40,8 +42,21 @@ export function decidePipeline(
     failure,
     conditions: nextConditions(pipeline, [readiness(step.status, waiting, failure)], now),
   };
-  const actions = [...removeAll(overstayingJobs(observed.children)), ...step.actions];
+  const actions = [
+    ...removeAll(overstayingJobs(observed.children)),
+    ...provideCredentials(pipeline, step),
+    ...step.actions,
+  ];
   return { actions, status, recheckSeconds };
+}
+
+/** The Secret cannot be watched, so it is made along with any server, and whenever a pod misses it. */
+function provideCredentials(pipeline: KubeObject, { actions, wait }: Step<unknown>): Action[] {
+  const object = credentialsSecret(pipeline);
+  const isNeeded =
+    actions.some((action) => action.do === 'apply' && isWorkload(action.object)) ||
+    wait?.message.includes(object.metadata.name);
+  return isNeeded ? [{ do: 'generateSecret', object, keys: CREDENTIAL_KEYS }] : [];
 }
 
 export function blamedFor(wait: Obstacle | undefined, { stage = 'spec' }: PipelineStatus): string {

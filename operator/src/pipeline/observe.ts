@@ -5,6 +5,7 @@ import { pinnedBy, pipelineNameOf } from '../benchmark/lifecycle.ts';
 import type { Caches, Children } from '../controller/caches.ts';
 import type { KubeObject } from '../kube/objects.ts';
 import type { Settings } from '../settings.ts';
+import { credentialsName } from '../stack/credentials.ts';
 import { stemOf } from '../stack/names.ts';
 import { isNamedFor } from './claims.ts';
 import { configMapsOf, type Inputs, type Resolution, resolveInputs, revisionOf } from './inputs.ts';
@@ -54,6 +55,7 @@ export function groundOf(
     site: {
       owner: pipeline,
       stem: stemOf(pipeline.metadata.name),
+      credentials: credentialsName(pipeline),
       stack: inputs.spec.stack,
       externals: externalsOf(inputs.spec.datasets),
       settings,

@@ -1,9 +1,10 @@
 import { namesOf } from '../api/check-pipeline.ts';
 import type { PipelineSpec } from '../api/pipeline.ts';
-import { credentialsOf, secretsOf } from '../api/secrets.ts';
+import { credentialsOf, REDIS_PASSWORD, secretsOf } from '../api/secrets.ts';
 import { codeFolder, codeSnapshot } from '../jobs/code-snapshot.ts';
 import { driverPod, READER_JAR, type SourceAccess, stagePod } from '../jobs/job-pod.ts';
 import { type Instructions, needsRunner, type Work } from '../jobs/launch.ts';
+import { credentialEnv } from '../stack/credentials.ts';
 import { addressesOf, type Site } from '../stack/site.ts';
 import { secretEnv, sourceMounts } from '../stack/sources.ts';
 import { applicationConf, forStage, sparkApplication } from '../stack/spark-application.ts';
@@ -36,16 +37,17 @@ export function stageWork(site: Site, { spec, code }: Inputs, instructions: Inst
   const { stage } = instructions;
   const pod = needsRunner(instructions)
     ? driverPod(site, stage, [codeSnapshot(site.owner, code)])
-    : stagePod(site, stage, accessOf(spec, instructions));
+    : stagePod(site, stage, accessOf(site, spec, instructions));
   return { instructions, pod, deadlineSeconds: toSeconds(spec.timeouts.stage) };
 }
 
 /** A pod gets only the sources and Secrets that its stage uses. */
-function accessOf(spec: PipelineSpec, instructions: Instructions): SourceAccess {
+function accessOf(site: Site, spec: PipelineSpec, instructions: Instructions): SourceAccess {
+  const redis = credentialEnv(site, REDIS_PASSWORD, 'redis');
   switch (instructions.stage) {
     case 'probe': {
       const credentials = spec.datasets.flatMap(({ source }) => credentialsOf(source));
-      return { mounts: sourceMounts(spec.datasets), env: secretEnv(credentials) };
+      return { mounts: sourceMounts(spec.datasets), env: [...secretEnv(credentials), redis] };
     }
     case 'fetch': {
       const names = namesOf(instructions.datasets);
@@ -54,6 +56,8 @@ function accessOf(spec: PipelineSpec, instructions: Instructions): SourceAccess 
     }
     case 'ingest':
       return { mounts: sourceMounts(readByNifi(spec)) };
+    case 'export':
+      return { mounts: [], env: [redis] };
     default:
       return { mounts: [] };
   }

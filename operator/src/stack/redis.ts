@@ -1,5 +1,7 @@
+import { REDIS_PASSWORD } from '../api/secrets.ts';
 import type { KubeObject } from '../kube/objects.ts';
 import { toMebibytes } from '../util/units.ts';
+import { credentialEnv } from './credentials.ts';
 import { probes } from './pod.ts';
 import { PORTS, type Site } from './site.ts';
 import { DATA_FOLDER, type Server, service, statefulSet } from './workloads.ts';
@@ -11,7 +13,7 @@ export function redisObjects(site: Site): KubeObject[] {
     appendonly: 'yes',
     appendfsync: 'always',
     save: '',
-    'protected-mode': 'no',
+    requirepass: `$(${REDIS_PASSWORD})`,
     // Refuse a write, rather than be killed for it.
     maxmemory: `${Math.ceil(memoryMi / 2)}mb`,
   };
@@ -23,6 +25,7 @@ export function redisObjects(site: Site): KubeObject[] {
         'redis-server',
         ...Object.entries(options).flatMap(([name, value]) => [`--${name}`, value]),
       ],
+      env: [credentialEnv(site, REDIS_PASSWORD, 'redis')],
       ports: [{ name: 'redis', containerPort: PORTS.redis }],
       ...probes({ exec: { command: ['redis-cli', '-e', 'dbsize'] } }),
       cpu: '100m',

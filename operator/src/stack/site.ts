@@ -9,6 +9,8 @@ export interface Site {
   owner: KubeObject;
   /** The stem of the Pipeline whose HDFS and Redis they use. */
   stem: string;
+  /** The name of that Pipeline's Secret. */
+  credentials: string;
   stack: StackSpec;
   /** The sources that Spark itself reads. */
   externals: ExternalSource[];

@@ -2,6 +2,7 @@ import { Redis } from 'ioredis';
 import { z } from 'zod';
 import type { ExportPlan, RedisAddress } from '../api/plan.ts';
 import { MAX_WARNINGS, type ProbeResult, REPORT_VERSION, type StageResult } from '../api/report.ts';
+import { REDIS_PASSWORD } from '../api/secrets.ts';
 import { parseJson } from '../util/json.ts';
 import { lines } from '../util/lines.ts';
 import type { StageContext } from './context.ts';
@@ -88,7 +89,11 @@ async function readManifest(redis: Redis): Promise<Manifest | undefined> {
 }
 
 async function withRedis<T>(address: RedisAddress, use: (redis: Redis) => Promise<T>): Promise<T> {
-  const redis = new Redis({ ...address, commandTimeout: 60_000 });
+  const redis = new Redis({
+    ...address,
+    password: process.env[REDIS_PASSWORD],
+    commandTimeout: 60_000,
+  });
   // The command that a lost connection fails reports it.
   redis.on('error', () => undefined);
   try {
