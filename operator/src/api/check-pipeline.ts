@@ -8,7 +8,7 @@ import type { PipelineSpec } from './pipeline.ts';
 import { type Query, resultsOf } from './query.ts';
 
 const ENGINE_SETTINGS =
-  /^spark\.(master|submit\.deployMode|cores\.max|driver\.(host|bindAddress|memory)|executor\.(instances|cores|memory|memoryOverhead)|eventLog\.(enabled|dir)|hadoop\.fs\.defaultFS|(dynamicAllocation|kubernetes)\..*)$/;
+  /^spark\.(master|authenticate(\.secret.*)?|submit\.deployMode|cores\.max|driver\.(host|bindAddress|memory)|executor\.(instances|cores|memory|memoryOverhead)|eventLog\.(enabled|dir)|hadoop\.fs\.defaultFS|(dynamicAllocation|kubernetes)\..*)$/;
 
 /** Through these, a pod could ask for no AppArmor or seccomp profile. */
 const SECURITY_ANNOTATION = /\.security\.(alpha|beta)\.kubernetes\.io\//;

@@ -96,6 +96,8 @@ export function sparkApplication(site: Site, options: ApplicationOptions): Spark
   const { spark } = site.stack;
   const standalone = {
     'spark.master': masterUrl(site, options.cluster),
+    // Spark demands this setting, but prefers the pod's variable, which is in no plan or event log.
+    'spark.authenticate.secret': 'in the environment',
     'spark.cores.max': String(spark.workers * spark.cores),
   };
   return {
@@ -110,6 +112,7 @@ export function sparkApplication(site: Site, options: ApplicationOptions): Spark
       ...applicationConf(site, options.jars),
       ...options.conf,
       ...(spark.mode === 'standalone' ? standalone : kubernetesScheduler(site)),
+      'spark.authenticate': 'true',
       'spark.driver.host': '$(POD_IP)',
       'spark.driver.memory': `${toMebibytes(spark.driver.memory)}m`,
       'spark.executor.cores': String(spark.cores),

@@ -1,6 +1,7 @@
 import { GROUP } from '../api/fields.ts';
 import type { SparkSpec } from '../api/stack.ts';
 import { toMebibytes } from '../util/units.ts';
+import { credentialEnv } from './credentials.ts';
 import {
   type ContainerShape,
   envOf,
@@ -49,7 +50,9 @@ const passwdFile: Mount = {
 
 /** Completes the pod of any Spark process, asking nothing of the image but Python and SPARK_HOME. */
 export function sparkPod<Shape extends PodShape>(site: Site, shape: Shape): Shape {
-  const { env = [], envFrom } = site.stack.spark;
+  const { env = [], envFrom, mode } = site.stack.spark;
+  // In kubernetes mode, each driver draws a secret and hands it to its executors.
+  const secret = mode === 'standalone' ? [credentialEnv(site, '_SPARK_AUTH_SECRET', 'spark')] : [];
   return {
     ...shape,
     annotations: {
@@ -65,6 +68,7 @@ export function sparkPod<Shape extends PodShape>(site: Site, shape: Shape): Shap
         ...POD_IDENTITY,
         ...envOf({ HOME: '/tmp', PYSPARK_PYTHON: 'python3', SPARK_LOCAL_IP: '$(POD_IP)' }),
         ...env.map(({ name, value }) => ({ name, value: literal(value) })),
+        ...secret,
         ...(shape.main.env ?? []),
       ]),
     },

@@ -49,7 +49,9 @@ function daemon(
   conf: Record<string, string>,
   heapMi = DAEMON_HEAP_MI,
 ) {
-  const options = Object.entries(conf).map(([key, value]) => `-D${key}=${value}`);
+  const options = Object.entries({ ...conf, 'spark.authenticate': 'true' }).map(
+    ([key, value]) => `-D${key}=${value}`,
+  );
   return {
     command: [
       'sh',
