@@ -26,6 +26,7 @@ export default defineConfig({
           sequence: { concurrent: true },
           maxConcurrency: 6,
           fileParallelism: false,
+          exclude: ['test/faults/cluster/**'],
         },
       },
       { test: project('browser', 1 * minutes, 1 * minutes) },
@@ -40,6 +41,9 @@ export default defineConfig({
       },
       // The files share one small cluster.
       { test: { ...project('e2e', 15 * minutes, 15 * minutes), fileParallelism: false } },
+      {
+        test: { ...project('faults/cluster', 45 * minutes, 15 * minutes), fileParallelism: false },
+      },
       { test: { ...project('slow', 30 * minutes, 15 * minutes), fileParallelism: false } },
     ],
   },

@@ -1,11 +1,24 @@
 import { handOver } from '../bootstrap/hand-over.js';
+import { execIn } from '../cluster/access.ts';
+import { withCluster } from '../cluster/lifecycle.ts';
 import { main } from '../lib/interruption.ts';
 import { kubernetesClients, kubernetesServers } from '../tools/kubernetes.ts';
+
+const vitest = 'node_modules/.bin/vitest';
+
+function argsFor(project: string): string[] {
+  // A filter may name files of the other project alone.
+  return ['run', `--project=${project}`, '--passWithNoTests', ...process.argv.slice(2)];
+}
 
 await main(async () => {
   // Fetched here, so that no test's time limit has to cover a download.
   await kubernetesServers();
   await kubernetesClients();
-  const args = ['run', '--project=faults', ...process.argv.slice(2)];
-  return handOver('node_modules/.bin/vitest', args, {});
+  return (
+    (await handOver(vitest, argsFor('faults'), {})) ||
+    withCluster({ keep: false }, (cluster) =>
+      execIn(cluster, [vitest, ...argsFor('faults/cluster')]),
+    )
+  );
 });
