@@ -40,6 +40,8 @@ test('kubectl apply of one BenchmarkRun gives timings of rows that went through 
     '-sS',
     'http://127.0.0.1:8080/nifi-api/counters',
   );
+  const fromOutside = ['curl', '-sS', `http://${pipeline}-nifi:8080/nifi-api/counters`];
+  expect(await cluster.exec(`sts/${pipeline}-namenode`, ...fromOutside)).toContain('missing token');
   const counters = JSON.parse(reply).counters.aggregateSnapshot.counters.filter(({ context }) =>
     context.includes('disks'),
   );

@@ -7,6 +7,8 @@ export const SECRET_PREFIX = 'STAGEWATCH_SECRET_';
 /** redis-cli reads this too, so `kubectl exec` needs no password. */
 export const REDIS_PASSWORD = 'REDISCLI_AUTH';
 
+export const NIFI_TOKEN = 'STAGEWATCH_NIFI_TOKEN';
+
 export function secretVariable({ name, key }: SecretKey): string {
   return `${SECRET_PREFIX}${name}__${key}`.toUpperCase().replace(/\W/g, '_');
 }

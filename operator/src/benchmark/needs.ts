@@ -118,9 +118,12 @@ function ofServer(server: KubeObject): Resources[] {
   });
 }
 
-/** No init container asks for more than the containers that follow it. */
+/** No init container but a sidecar asks for more than the containers that follow it. */
 function ofPod(pod: V1PodSpec | undefined): Resources {
-  const requests = (pod?.containers ?? []).map(({ resources }) => resources?.requests ?? {});
+  const sidecars = (pod?.initContainers ?? []).filter(({ restartPolicy }) => restartPolicy);
+  const requests = [...sidecars, ...(pod?.containers ?? [])].map(
+    ({ resources }) => resources?.requests ?? {},
+  );
   const claims = (pod?.volumes ?? []).map(
     ({ ephemeral }) => ephemeral?.volumeClaimTemplate?.spec.resources?.requests?.storage,
   );

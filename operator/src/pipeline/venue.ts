@@ -1,6 +1,6 @@
 import { namesOf } from '../api/check-pipeline.ts';
 import type { PipelineSpec } from '../api/pipeline.ts';
-import { credentialsOf, REDIS_PASSWORD, secretsOf } from '../api/secrets.ts';
+import { credentialsOf, NIFI_TOKEN, REDIS_PASSWORD, secretsOf } from '../api/secrets.ts';
 import { codeFolder, codeSnapshot } from '../jobs/code-snapshot.ts';
 import { driverPod, READER_JAR, type SourceAccess, stagePod } from '../jobs/job-pod.ts';
 import { type Instructions, needsRunner, type Work } from '../jobs/launch.ts';
@@ -55,7 +55,10 @@ function accessOf(site: Site, spec: PipelineSpec, instructions: Instructions): S
       return { mounts: sourceMounts(datasets), env: secretEnv(datasets.flatMap(secretsOf)) };
     }
     case 'ingest':
-      return { mounts: sourceMounts(readByNifi(spec)) };
+      return {
+        mounts: sourceMounts(readByNifi(spec)),
+        env: [credentialEnv(site, NIFI_TOKEN, 'nifi')],
+      };
     case 'export':
       return { mounts: [], env: [redis] };
     default:

@@ -4,7 +4,7 @@ import { type KubeObject, typeOf } from '../kube/objects.ts';
 import { childMetadata, shortHash, STACK, stemOf } from './names.ts';
 import type { Site } from './site.ts';
 
-export const CREDENTIAL_KEYS = ['redis', 'spark'] as const;
+export const CREDENTIAL_KEYS = ['redis', 'spark', 'nifi'] as const;
 
 /** With the UID in its name, a Secret that cannot be read is still known to be this Pipeline's. */
 export function credentialsName({ metadata }: KubeObject): string {

@@ -1,8 +1,11 @@
 import type { Dataset } from '../api/dataset.ts';
 import { GROUP } from '../api/fields.ts';
+import { NIFI_TOKEN } from '../api/secrets.ts';
 import type { KubeObject } from '../kube/objects.ts';
 import { toMebibytes } from '../util/units.ts';
-import { emptyFolder, envOf, probes } from './pod.ts';
+import { credentialEnv } from './credentials.ts';
+import { STAGE_COMMAND } from './gateway.ts';
+import { type ContainerShape, emptyFolder, envOf, POD_IDENTITY, probes } from './pod.ts';
 import { PORTS, type Site } from './site.ts';
 import { sourceMounts } from './sources.ts';
 import { DATA_FOLDER, deployment, type Server, service } from './workloads.ts';
@@ -14,6 +17,18 @@ export interface NifiState {
   datasets: Dataset[];
   /** Changes with any source held in a ConfigMap. A running pod's copy would lag, so NiFi restarts. */
   sourceVersion: string;
+}
+
+/** A sidecar on the pod's address. NiFi has the same port on loopback, where `port-forward` arrives. */
+function guard(site: Site): ContainerShape {
+  return {
+    image: site.settings.images.operator,
+    restartPolicy: 'Always',
+    command: [...STAGE_COMMAND, 'guard', '$(POD_IP)', String(PORTS.nifi)],
+    env: [...POD_IDENTITY, credentialEnv(site, NIFI_TOKEN, 'nifi')],
+    cpu: '10m',
+    memoryMi: 128,
+  };
 }
 
 export function nifiObjects(
@@ -28,6 +43,7 @@ export function nifiObjects(
     mounts: [emptyFolder('data', DATA_FOLDER), ...sourceMounts(datasets)],
     // It holds nothing worth a slow shutdown, and a run waits for it to be gone.
     spec: { terminationGracePeriodSeconds: 2 },
+    init: { guard: guard(site) },
     main: {
       image: site.settings.images.nifi,
       env: envOf({ NIFI_HEAP: `${heapMi}m` }),

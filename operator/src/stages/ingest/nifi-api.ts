@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import { NIFI_TOKEN } from '../../api/secrets.ts';
 import { parseJson } from '../../util/json.ts';
 
 const REQUEST_LIMIT_MS = 60_000;
@@ -33,7 +34,10 @@ export class NifiApi {
   async tell(method: Method, path: string, body?: object): Promise<string> {
     const response = await fetch(`${this.#address}/nifi-api${path}`, {
       method,
-      headers: { 'Content-Type': 'application/json' },
+      headers: {
+        'Content-Type': 'application/json',
+        Authorization: `Bearer ${process.env[NIFI_TOKEN] ?? ''}`,
+      },
       body: body && JSON.stringify(body),
       signal: AbortSignal.timeout(REQUEST_LIMIT_MS),
     }).catch((cause: unknown) => {
