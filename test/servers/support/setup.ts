@@ -35,7 +35,8 @@ function servers(datanodePort: number): Server[] {
     { image: 'redis', command: ['redis-server', '--protected-mode', 'no'] },
     { image: 'hdfs', command: ['hdfs-node', 'namenode', '-Ddfs.replication=1'] },
     { image: 'hdfs', command: ['hdfs-node', 'datanode', datanode] },
-    { image: 'nifi', command: ['nifi-node'] },
+    // A published port does not reach a container's loopback.
+    { image: 'nifi', command: ['env', 'NIFI_HOST=0.0.0.0', 'nifi-node'] },
   ];
 }
 
