@@ -13,7 +13,7 @@ import { runningPod } from './pods.ts';
 import { findSubject, pipelineOf, type Subject } from './subjects.ts';
 import type { Terminal } from './terminal.ts';
 
-/** These servers have no authentication, so no other machine may reach them through this one. */
+/** These pages have no authentication, so no other machine may reach them through this one. */
 const LOOPBACK = '127.0.0.1';
 
 const PAGES = {

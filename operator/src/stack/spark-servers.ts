@@ -67,6 +67,11 @@ function daemon(
   };
 }
 
+/** A daemon's page listens on SPARK_LOCAL_IP, and a forwarded port arrives on loopback. */
+function forwardable(server: ReturnType<typeof daemon>): ReturnType<typeof daemon> {
+  return { ...server, env: [...server.env, ...envOf({ SPARK_LOCAL_IP: '0.0.0.0' })] };
+}
+
 /** A standalone cluster in which each worker has room for exactly one executor. */
 export function sparkClusterObjects(site: Site, stem: string): KubeObject[] {
   const { spark } = site.stack;
@@ -76,9 +81,11 @@ export function sparkClusterObjects(site: Site, stem: string): KubeObject[] {
     stem,
     component: 'master',
     main: {
-      ...daemon('master.Master', [...listen, '--port', String(PORTS.sparkMaster)], {
-        'spark.master.rest.enabled': 'false',
-      }),
+      ...forwardable(
+        daemon('master.Master', [...listen, '--port', String(PORTS.sparkMaster)], {
+          'spark.master.rest.enabled': 'false',
+        }),
+      ),
       ...probes(statusPage),
       ports: [
         { name: 'rpc', containerPort: PORTS.sparkMaster },
@@ -130,15 +137,17 @@ export function historyServerObjects(site: Site): KubeObject[] {
       ]),
     },
     main: {
-      ...daemon(
-        'history.HistoryServer',
-        [],
-        {
-          'spark.history.fs.logDirectory': addressesOf(site).hdfs + EVENT_LOG_FOLDER,
-          'spark.history.fs.cleaner.enabled': 'true',
-          'spark.history.fs.cleaner.maxAge': '30d',
-        },
-        HISTORY_HEAP_MI,
+      ...forwardable(
+        daemon(
+          'history.HistoryServer',
+          [],
+          {
+            'spark.history.fs.logDirectory': addressesOf(site).hdfs + EVENT_LOG_FOLDER,
+            'spark.history.fs.cleaner.enabled': 'true',
+            'spark.history.fs.cleaner.maxAge': '30d',
+          },
+          HISTORY_HEAP_MI,
+        ),
       ),
       ...probes({ httpGet: { path: '/api/v1/version', port: PORTS.history } }),
       ports: [{ name: 'http', containerPort: PORTS.history }],
