@@ -36,7 +36,11 @@ test('NiFi and Spark read the same rows from every source, and no secret shows',
       ]),
     );
     const { items } = await cluster.get('pods');
-    const withSecrets = items.filter((pod) => JSON.stringify(pod.spec).includes('secretKeyRef'));
+    const withSecrets = items.filter(({ spec }) =>
+      [...(spec.initContainers ?? []), ...spec.containers]
+        .flatMap(({ env = [] }) => env)
+        .some(({ valueFrom }) => valueFrom?.secretKeyRef?.name in SECRETS),
+    );
     expect(
       new Set(withSecrets.map(({ metadata }) => metadata.labels['app.kubernetes.io/component'])),
     ).toEqual(new Set(['probe', 'fetch']));
