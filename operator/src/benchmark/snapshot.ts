@@ -1,5 +1,4 @@
 /** What a run measures, fixed when it starts: later edits to the Pipeline or its code do not reach it. */
-import { gzipSync } from 'node:zlib';
 import { z } from 'zod';
 import { type BenchmarkRun, runStatusSchema } from '../api/benchmark-run.ts';
 import { pipelineSpecSchema } from '../api/pipeline.ts';
@@ -9,7 +8,7 @@ import { typeOf } from '../kube/objects.ts';
 import type { Outputs } from '../pipeline/outputs.ts';
 import { childMetadata } from '../stack/names.ts';
 import { fingerprint } from '../util/hash.ts';
-import { parsePacked } from '../util/json.ts';
+import { pack, parsePacked } from '../util/json.ts';
 import { runStem } from './lifecycle.ts';
 
 const SNAPSHOT_KEY = 'snapshot.json.gz';
@@ -49,7 +48,7 @@ export function snapshotConfigMap(run: BenchmarkRun, snapshot: Snapshot): Config
     ...typeOf('ConfigMap'),
     metadata: childMetadata(run, snapshotName(run), 'snapshot'),
     immutable: true,
-    binaryData: { [SNAPSHOT_KEY]: gzipSync(JSON.stringify(snapshot)).toString('base64') },
+    binaryData: { [SNAPSHOT_KEY]: pack(snapshot) },
   };
 }
 

@@ -1,12 +1,11 @@
 /** Keeps a run's status under 512 KiB, a third of what etcd stores, whatever its matrix. */
-import { gzipSync } from 'node:zlib';
 import { abridgedText } from '../analysis/abridge.ts';
 import { type BenchmarkRun, type RunStatus, runStatusSchema } from '../api/benchmark-run.ts';
 import type { CellStatus, Comparison } from '../api/measurements.ts';
 import type { ConfigMap } from '../kube/config-maps.ts';
 import { typeOf } from '../kube/objects.ts';
 import { childMetadata } from '../stack/names.ts';
-import { parsePacked } from '../util/json.ts';
+import { pack, parsePacked } from '../util/json.ts';
 import { runStem } from './lifecycle.ts';
 
 const ABRIDGED = 'StatusAbridged';
@@ -92,7 +91,7 @@ export function wholeStatusConfigMap(run: BenchmarkRun, status: RunStatus): Conf
   return {
     ...typeOf('ConfigMap'),
     metadata: childMetadata(run, wholeStatusName(run), 'status'),
-    binaryData: { [WHOLE_KEY]: gzipSync(JSON.stringify(status)).toString('base64') },
+    binaryData: { [WHOLE_KEY]: pack(status) },
   };
 }
 

@@ -45,7 +45,7 @@ export async function watchRun(
 }
 
 /** "40%, about 3 min left". */
-export function shareDone({
+export function progressText({
   percent = 0,
   secondsLeft,
 }: NonNullable<RunStatus['progress']>): string {
@@ -60,7 +60,7 @@ function showProgress(terminal: Terminal, status: RunStatus = {}): void {
   }
   const { forksDone = 0, forksTotal } = progress;
   const topic = `fork ${Math.min(forksDone + 1, forksTotal)} of ${forksTotal}`;
-  terminal.progress(topic, shareDone(progress));
+  terminal.progress(topic, progressText(progress));
 }
 
 async function readRecord(

@@ -8,7 +8,7 @@ import { isOver } from '../report/record.ts';
 import { failureSection, stagesSection, warningsSection } from '../report/sections.ts';
 import { gateSection } from '../report/table.ts';
 import { secondsSince } from '../util/time.ts';
-import { shareDone, watchRun } from './cluster-run.ts';
+import { progressText, watchRun } from './cluster-run.ts';
 import { type ClusterOptions, connect, type Connection, follow } from './connection.ts';
 import { showPreparation } from './drive-pipeline.ts';
 import { EXIT, exitCodeOf, UsageError } from './errors.ts';
@@ -71,7 +71,7 @@ function headline(subject: Subject): Section {
   const notes = [
     `Made ${since(subject.metadata.creationTimestamp)} ago.`,
     !subject.status && 'No operator has taken it up; is one running, and watching this namespace?',
-    progress && `Progress: ${progress.summary}${isMeasuring ? `, ${shareDone(progress)}` : ''}`,
+    progress && `Progress: ${progress.summary}${isMeasuring ? `, ${progressText(progress)}` : ''}`,
     stage && `Stage: ${stage}`,
     waiting && `Waiting for ${since(waiting.since)} (${waiting.reason}): ${waiting.message}`,
   ];

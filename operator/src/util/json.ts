@@ -1,4 +1,4 @@
-import { gunzipSync } from 'node:zlib';
+import { gunzipSync, gzipSync } from 'node:zlib';
 import type { z } from 'zod';
 
 const MAX_UNPACKED_BYTES = 32 * 1024 * 1024;
@@ -37,4 +37,9 @@ export function canonicalJson(value: unknown): string {
       ? Object.fromEntries(Object.entries(item).sort(([a], [b]) => (a < b ? -1 : 1)))
       : item,
   );
+}
+
+/** What `parsePacked` reads. */
+export function pack(value: object): string {
+  return gzipSync(JSON.stringify(value)).toString('base64');
 }
