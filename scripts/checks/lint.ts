@@ -41,13 +41,13 @@ async function shellcheck(): Promise<string> {
 async function ruff(...args: string[]): Promise<void> {
   const python = await ruffPython();
   // Ruff tells the project's own modules from others by what is in its working folder.
-  const targets = ['--config=pyproject.toml', '.', '../manifests', '../test'];
+  const targets = ['--config=pyproject.toml', '.', '../manifests', '../test', '../bench'];
   await expectSuccess([python, '-m', 'ruff', ...args, ...targets], { cwd: 'runner' });
 }
 
 /** Found by their first line, since programs on a PATH have no extension. */
 function shellScripts(): string[] {
-  return globSync(['.ci/*', '{charts,images,scripts,test}/**/*'])
+  return globSync(['.ci/*', '{bench,charts,images,scripts,test}/**/*'])
     .filter((path) => statSync(path).isFile())
     .filter((path) => /^#!.*\b(ba)?sh\b/.test(readFileSync(path, 'latin1')));
 }

@@ -10,7 +10,7 @@ export const types: Checks = {
     await expectSuccess([await runnerPython(), '-m', 'mypy'], { cwd: 'runner' });
   },
 
-  async 'mypy: studies'() {
+  async 'mypy: studies and baselines'() {
     const mypy = [
       await runnerPython(),
       '-m',
@@ -18,7 +18,8 @@ export const types: Checks = {
       '--config-file=runner/pyproject.toml',
     ] as const;
     // One at a time, since studies use the same module names.
-    for (const study of new Set(globSync('manifests/*/*.py').map((file) => dirname(file)))) {
+    const files = globSync(['manifests/*/*.py', 'bench/baselines/*.py']);
+    for (const study of new Set(files.map((file) => dirname(file)))) {
       await expectSuccess([...mypy, '--cache-dir=runner/.mypy_cache', study], {
         env: { MYPYPATH: 'runner' },
       });

@@ -1,0 +1,41 @@
+import { announce } from '../scripts/bootstrap/messages.js';
+import type { Line } from './line.ts';
+
+export interface Measurement {
+  needsCluster: boolean;
+  /** Unless --rounds says otherwise. */
+  rounds: number;
+  /** Called first, since nothing can be fetched from inside a sealed node. */
+  fetchTools?: () => Promise<unknown>;
+  run: (rounds: number) => Promise<Line[]>;
+}
+
+/**
+ * Runs every side once a round, one at a time. The order turns around from round to round, so that
+ * a machine that drifts favours no side. Each sample goes to stderr.
+ */
+export async function interleave<Side extends string, Sample>(
+  rounds: number,
+  sides: Record<Side, (round: number) => Promise<Sample>>,
+): Promise<Record<Side, Sample[]>> {
+  const names = Object.keys(sides) as Side[];
+  const samples = Object.fromEntries(names.map((name) => [name, [] as Sample[]]));
+  for (let round = 0; round < rounds; round++) {
+    for (const name of round % 2 === 0 ? names : names.toReversed()) {
+      const sample = await sides[name](round);
+      samples[name]?.push(sample);
+      announce(`Round ${round + 1} of ${rounds}, ${name}: ${JSON.stringify(sample, rounded)}`);
+    }
+  }
+  return samples as Record<Side, Sample[]>;
+}
+
+export async function secondsOf(work: () => Promise<unknown>): Promise<number> {
+  const start = performance.now();
+  await work();
+  return (performance.now() - start) / 1000;
+}
+
+function rounded(_key: string, value: unknown): unknown {
+  return typeof value === 'number' ? Number(value.toPrecision(4)) : value;
+}

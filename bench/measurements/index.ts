@@ -1,0 +1,4 @@
+import type { Measurement } from '../measurement.ts';
+
+/** By the names that `npm run bench` takes, in the order that they run. */
+export const measurements: Record<string, Measurement> = {};

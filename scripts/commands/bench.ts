@@ -1,0 +1,16 @@
+import { measurements } from '../../bench/measurements/index.ts';
+import { parseOptions } from '../../bench/options.ts';
+import { handOver } from '../bootstrap/hand-over.js';
+import { execIn } from '../cluster/access.ts';
+import { withCluster } from '../cluster/lifecycle.ts';
+import { main } from '../lib/interruption.ts';
+
+await main(async () => {
+  const args = process.argv.slice(2);
+  const chosen = parseOptions(args, measurements).chosen.map(([, measurement]) => measurement);
+  for (const { fetchTools } of chosen) await fetchTools?.();
+  const script = ['bench/main.ts', ...args];
+  return chosen.some(({ needsCluster }) => needsCluster)
+    ? withCluster({ keep: false }, (cluster) => execIn(cluster, [process.execPath, ...script]))
+    : handOver(process.execPath, script);
+});
