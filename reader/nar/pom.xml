@@ -79,25 +79,6 @@
               <outputDirectory>${nar.content}/META-INF/bundled-dependencies</outputDirectory>
             </configuration>
           </execution>
-          <!-- The whole jar would announce a hundred processors whose libraries are not here. -->
-          <execution>
-            <id>bundle-standard-processors</id>
-            <phase>prepare-package</phase>
-            <goals>
-              <goal>unpack</goal>
-            </goals>
-            <configuration>
-              <artifactItems>
-                <artifactItem>
-                  <groupId>org.apache.nifi</groupId>
-                  <artifactId>nifi-standard-processors</artifactId>
-                  <version>${nifi.version}</version>
-                </artifactItem>
-              </artifactItems>
-              <includes>**/FetchFile.class,META-INF/LICENSE,META-INF/NOTICE</includes>
-              <outputDirectory>${nar.content}</outputDirectory>
-            </configuration>
-          </execution>
         </executions>
       </plugin>
       <plugin>

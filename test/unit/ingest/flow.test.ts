@@ -66,23 +66,15 @@ describe('buildFlow', () => {
   });
 
   it.each([
-    [mounted, 'FetchFile', ['failure', 'not.found', 'permission.denied', 'success']],
-    [uploaded, 'FetchWebHdfs', ['failure', 'success']],
-  ])('connects every outcome of fetching %j', (files, type, relationships) => {
-    const { processors, connections } = flowOf({ files });
-
-    expect(processors.find(({ step }) => step === 'fetch')?.type).toContain(type);
-    expect(
-      connections
-        .filter(({ from }) => from === 'fetch')
-        .map((each) => each.relationship)
-        .sort(),
-    ).toEqual(relationships);
+    [mounted, ''],
+    [uploaded, 'http://namenode:9870'],
+  ])('reads %j where it lies', (files, address) => {
+    expect(property(flowOf({ files }), 'convert', 'WebHDFS Address')).toBe(address);
   });
 
   it('limits the queues that hold content, and never one that nothing drains', () => {
     const limited = flowOf({}).connections.filter(({ limit }) => limit.files + limit.megabytes > 0);
 
-    expect(limited.map(({ to }) => to)).toEqual([{ step: 'convert' }, { step: 'put' }]);
+    expect(limited.map(({ to }) => to)).toEqual([{ step: 'put' }]);
   });
 });

@@ -80,18 +80,11 @@ describe('runFlow', () => {
     expect(marker.warnings[0]).toContain('dataset disks: a.csv: is empty');
   });
 
-  it.each([
-    [
-      'failed',
-      { 'problem.reason': 'MISSING_COLUMN', 'problem.message': 'a.csv: no id' },
-      'MissingColumn',
-    ],
-    ['missing', { filename: 'a.csv' }, 'SourceChanged'],
-    ['forbidden', { filename: 'a.csv' }, 'SourceUnreadable'],
-  ])('ends for good on a %s file, and stops the flow', async (ending, attributes, reason) => {
-    const { state, marker } = play({ read: 0, endings: { [ending]: [attributes] } });
+  it('ends for good on a refused file, and stops the flow', async () => {
+    const refused = { 'problem.reason': 'MISSING_COLUMN', 'problem.message': 'a.csv: no id' };
+    const { state, marker } = play({ read: 0, endings: { failed: [refused] } });
 
-    await expect(marker).rejects.toMatchObject({ reason });
+    await expect(marker).rejects.toMatchObject({ reason: 'MissingColumn' });
     await expect(marker).rejects.toThrow(/^dataset disks: .*a\.csv/);
     expect(state.running).toBe(false);
   });

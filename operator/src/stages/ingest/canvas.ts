@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { StageError } from '../context.ts';
 import { DeployedFlow, stopGroup } from './deployed-flow.ts';
-import { type Connection, type Flow, FLOW_PREFIX, type Processor, type Step } from './flow.ts';
+import { type Connection, type Flow, FLOW_PREFIX, type Processor } from './flow.ts';
 import type { NifiApi } from './nifi-api.ts';
 import { poll } from './poll.ts';
 
@@ -35,7 +35,7 @@ export async function awaitNifi(api: NifiApi): Promise<void> {
   );
 }
 
-/** An earlier attempt's flow may still be running, and holds copies of files on NiFi's disk. */
+/** An earlier attempt's flow may still be running, and holds Avro on NiFi's disk. */
 export async function removeFlows(api: NifiApi): Promise<void> {
   const { processGroups } = await api.ask(
     groupsReply,
@@ -53,19 +53,23 @@ export async function removeFlows(api: NifiApi): Promise<void> {
 }
 
 /** Returns the flow valid and stopped. `slot` keeps flows from covering each other on the canvas. */
-export async function deploy(api: NifiApi, flow: Flow, slot: number): Promise<DeployedFlow> {
+export async function deploy(
+  api: NifiApi,
+  flow: Flow<string>,
+  slot: number,
+): Promise<DeployedFlow> {
   const group = await create(api, 'root', 'process-groups', {
     name: flow.name,
     position: at(0, slot),
   });
-  const processors = new Map<Step, string>();
+  const processors = new Map<string, string>();
   for (const [row, processor] of flow.processors.entries()) {
     processors.set(
       processor.step,
       await create(api, group, 'processors', processorComponent(processor, row)),
     );
   }
-  const processorOf = (step: Step) => ({
+  const processorOf = (step: string) => ({
     id: processors.get(step),
     groupId: group,
     type: 'PROCESSOR',
@@ -97,7 +101,10 @@ async function create(
   return (await api.ask(created, 'POST', `/process-groups/${group}/${kind}`, entity)).id;
 }
 
-function processorComponent({ name, type, properties, threads }: Processor, row: number): object {
+function processorComponent(
+  { name, type, properties, threads }: Processor<string>,
+  row: number,
+): object {
   const config = {
     properties,
     concurrentlySchedulableTaskCount: threads,
@@ -106,7 +113,7 @@ function processorComponent({ name, type, properties, threads }: Processor, row:
   return { name, type, config, position: at(0, row) };
 }
 
-function connectionComponent({ relationship, to, limit }: Connection): object {
+function connectionComponent({ relationship, to, limit }: Connection<string>): object {
   return {
     name: 'ending' in to ? to.ending : `to ${to.step}`,
     selectedRelationships: [relationship],

@@ -4,31 +4,31 @@ import type { SourceFile } from '../source-files.ts';
 
 export type IngestDataset = IngestPlan['datasets'][number];
 
-export type Step = 'list' | 'check' | 'fetch' | 'convert' | 'put';
+export type Step = 'list' | 'check' | 'convert' | 'put';
 
 /** The queues in which a file's path ends. NiFi has no other notion of being finished. */
-export type Ending = 'written' | 'warned' | 'failed' | 'missing' | 'forbidden';
+export type Ending = 'written' | 'warned' | 'failed';
 
-export interface Processor {
-  step: Step;
+export interface Processor<S = Step> {
+  step: S;
   name: string;
   type: string;
   properties: Record<string, string>;
   threads: number;
 }
 
-export interface Connection {
-  from: Step;
+export interface Connection<S = Step> {
+  from: S;
   relationship: string;
-  to: { step: Step } | { ending: Ending };
+  to: { step: S } | { ending: Ending };
   /** The source pauses while this much is queued; zero is no limit. */
   limit: { files: number; megabytes: number };
 }
 
-export interface Flow {
+export interface Flow<S = Step> {
   name: string;
-  processors: Processor[];
-  connections: Connection[];
+  processors: Processor<S>[];
+  connections: Connection<S>[];
 }
 
 export interface FlowInput {
@@ -45,20 +45,18 @@ export const FLOW_PREFIX = 'Stagewatch: ';
 const OURS = 'dev.stagewatch.nifi';
 const FILES_AT_ONCE = 2;
 const UNLIMITED = { files: 0, megabytes: 0 };
-/** Keeps NiFi from copying a whole dataset to its own disk. */
+/** Keeps a whole dataset's Avro from piling up on NiFi's disk. */
 const BUFFER = { files: 20, megabytes: 512 };
 
-/** Reads each file's header where the file lies, so that a missing column fails before any copying. */
+/** Reads each file's header, so that a missing column fails before any file is converted. */
 export function buildCheck({ dataset, files, webHdfs }: Omit<FlowInput, 'folder'>): Flow {
   const processor = processorsOf(dataset);
-  const hdfs = dataset.files.in === 'hdfs' && { 'WebHDFS Address': webHdfs };
   const listing = files.map(({ name, path }) => ({ name, path, target: '' }));
-  const properties = { 'Read Spec': inertJson(dataset.read), ...hdfs };
   return {
     name: `${FLOW_PREFIX}${dataset.name} (headers)`,
     processors: [
       processor('list', `${OURS}.ListSourceFiles`, { Files: inertJson(listing) }),
-      processor('check', `${OURS}.CheckTableHeader`, properties, FILES_AT_ONCE),
+      processor('check', `${OURS}.CheckTableHeader`, reading(dataset, webHdfs), FILES_AT_ONCE),
     ],
     connections: [
       pass('list', 'check', UNLIMITED),
@@ -76,37 +74,30 @@ export function buildFlow({ dataset, files, webHdfs, folder }: FlowInput): Flow 
     path,
     target: `${folder}/part-${String(index).padStart(5, '0')}.avro`,
   }));
-  const isMounted = dataset.files.in === 'mount';
 
   return {
     name: FLOW_PREFIX + dataset.name,
     processors: [
       processor('list', `${OURS}.ListSourceFiles`, { Files: inertJson(listing) }),
-      isMounted
-        ? processor('fetch', 'org.apache.nifi.processors.standard.FetchFile', {
-            // NiFi evaluates this once, so the attribute's own text stays text.
-            'File to Fetch': '${source.path}',
-          })
-        : processor('fetch', `${OURS}.FetchWebHdfs`, hdfs),
-      processor(
-        'convert',
-        `${OURS}.ConvertTableToAvro`,
-        { 'Read Spec': inertJson(dataset.read) },
-        FILES_AT_ONCE,
-      ),
+      processor('convert', `${OURS}.ConvertTableToAvro`, reading(dataset, webHdfs), FILES_AT_ONCE),
       processor('put', `${OURS}.PutWebHdfs`, hdfs, FILES_AT_ONCE),
     ],
     connections: [
-      pass('list', 'fetch', UNLIMITED),
-      pass('fetch', 'convert', BUFFER),
+      pass('list', 'convert', UNLIMITED),
       pass('convert', 'put', BUFFER),
       end('put', 'success', 'written'),
       end('convert', 'warning', 'warned'),
-      ...(['fetch', 'convert', 'put'] as const).map((step) => end(step, 'failure', 'failed')),
-      ...(isMounted
-        ? [end('fetch', 'not.found', 'missing'), end('fetch', 'permission.denied', 'forbidden')]
-        : []),
+      end('convert', 'failure', 'failed'),
+      end('put', 'failure', 'failed'),
     ],
+  };
+}
+
+/** The properties of a processor that reads the files, which it does where they lie. */
+function reading({ read, files }: IngestDataset, webHdfs: string): Processor['properties'] {
+  return {
+    'Read Spec': inertJson(read),
+    ...(files.in === 'hdfs' && { 'WebHDFS Address': webHdfs }),
   };
 }
 

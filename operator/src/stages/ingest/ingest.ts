@@ -27,11 +27,14 @@ export async function ingest(plan: IngestPlan, context: StageContext): Promise<S
   await awaitNifi(api);
   await removeFlows(api);
 
-  for (const [slot, { dataset, files }] of pending.entries()) {
-    const flow = await deploy(api, buildCheck({ dataset, files, webHdfs }), slot);
-    await runToEnd({ dataset: dataset.name, files, flow }, context);
+  // A lone file's header is the first thing that its flow reads anyway.
+  if (pending.flatMap(({ files }) => files).length > 1) {
+    for (const [slot, { dataset, files }] of pending.entries()) {
+      const flow = await deploy(api, buildCheck({ dataset, files, webHdfs }), slot);
+      await runToEnd({ dataset: dataset.name, files, flow }, context);
+    }
+    await removeFlows(api);
   }
-  await removeFlows(api);
 
   for (const [slot, { dataset, files, identity }] of pending.entries()) {
     const folder = store.draftOf(dataset.output);

@@ -1,11 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 
-const FIRST_PAUSE_MS = 50;
+const FIRST_PAUSE_MS = 20;
 const LONGEST_PAUSE_MS = 1000;
+/** A wait then runs over by at most a tenth. */
+const GROWTH = 1.1;
 
 /** The pauses between polls: short while a quick answer is likely, and then easy on the server. */
 export function* pauses(): Generator<number, never> {
-  for (let pause = FIRST_PAUSE_MS; ; pause = Math.min(pause * 1.5, LONGEST_PAUSE_MS)) yield pause;
+  for (let pause = FIRST_PAUSE_MS; ; pause = Math.min(pause * GROWTH, LONGEST_PAUSE_MS))
+    yield pause;
 }
 
 /** Polls until `attempt` gives a value. */

@@ -10,9 +10,8 @@ import { pauses } from './poll.ts';
 const MAX_WARNINGS = 20;
 
 const STALL_SECONDS = 300;
-/** A file shows no progress while it is being copied, so a large one earns more time. */
+/** A file's Avro shows no progress on its way to HDFS, so a large one earns more time. */
 const SLOWEST_BYTES_PER_SECOND = 2_000_000;
-const FAULTS = ['missing', 'forbidden', 'failed'] as const;
 
 export type RawMarker = Marker & { kind: 'raw' };
 
@@ -50,8 +49,7 @@ async function awaitFiles(run: FlowRun, progress: StageContext['progress']): Pro
 
   for (const pause of pauses()) {
     const queues = await flow.queues();
-    const fault = FAULTS.find((ending) => filesIn(queues, ending) > 0);
-    if (fault) throw explain(dataset, fault, (await flow.peek(fault, 1))[0] ?? {});
+    if (filesIn(queues, 'failed') > 0) throw explain(dataset, (await flow.peek('failed', 1))[0]);
 
     const rows = (await flow.counters())['Rows read'];
     const done = filesIn(queues, 'written');
@@ -75,26 +73,11 @@ function filesIn(queues: Queue[], ending: Ending): number {
   return queues.filter(({ name }) => name === ending).reduce((sum, { files }) => sum + files, 0);
 }
 
-function explain(dataset: string, fault: (typeof FAULTS)[number], attributes: Attributes): Error {
+function explain(dataset: string, attributes: Attributes = {}): Error {
   const { filename = 'a file', 'problem.reason': reason, 'problem.message': message } = attributes;
-  const where = `dataset ${dataset}:`;
-  switch (fault) {
-    case 'missing':
-      return new StageError(
-        'SourceChanged',
-        `${where} NiFi cannot find ${filename}; was it removed during ingest?`,
-      );
-    case 'forbidden':
-      return new StageError(
-        'SourceUnreadable',
-        `${where} NiFi's user may not read ${filename}; make it readable to all`,
-      );
-    case 'failed': {
-      const text = `${where} ${message ?? `NiFi could not fetch ${filename}; see its log`}`;
-      // Only a refusal has a reason. Any other fault is NiFi's or HDFS's, and worth another attempt.
-      return reason === undefined ? new Error(text) : new StageError(toPascalCase(reason), text);
-    }
-  }
+  const text = `dataset ${dataset}: ${message ?? `NiFi failed on ${filename}; see its log`}`;
+  // Only a refusal has a reason. Any other fault is NiFi's or HDFS's, and worth another attempt.
+  return reason === undefined ? new Error(text) : new StageError(toPascalCase(reason), text);
 }
 
 function toPascalCase(constant: string): string {

@@ -69,6 +69,12 @@ final class Cells extends AbstractBaseCsvCallbackHandler<Cells> {
     return 0;
   }
 
+  /** The cell's character at this offset, or 0. */
+  char charAt(int index, int offset) {
+    int at = bounds[index] + offset;
+    return at < bounds[index + 1] ? characters[at] : 0;
+  }
+
   /** Whether the cells from this one on hold nothing but white space. */
   boolean isBlankFrom(int index) {
     for (int i = bounds[Math.min(index, count)]; i < bounds[count]; i++) {

@@ -16,12 +16,15 @@ final class Header {
     OTHER_LAYOUT
   }
 
+  private static final int ASCII = 128;
+
   private final String file;
   private final int width;
   private final List<String> names;
   private final List<String> keys;
   private final Set<String> distinctKeys;
   private final BitSet initials = new BitSet();
+  private final BitSet openings = new BitSet();
 
   Header(String file, Line line) {
     this.file = file;
@@ -31,6 +34,9 @@ final class Header {
     this.distinctKeys = keys.stream().filter(key -> !key.isEmpty()).collect(Collectors.toSet());
     keys.forEach(
         key -> key.chars().filter(Character::isLetterOrDigit).limit(1).forEach(initials::set));
+    keys.stream()
+        .filter(key -> key.length() > 1 && isPlain(key.charAt(0)) && isPlain(key.charAt(1)))
+        .forEach(key -> openings.set(opening(key.charAt(0), key.charAt(1))));
   }
 
   /** Where each column is; -1 for an optional one that the file lacks. */
@@ -119,7 +125,7 @@ final class Header {
     return mostlyNames ? Likeness.OTHER_LAYOUT : Likeness.NONE;
   }
 
-  /** Runs on every row, so it looks at a few cells only, and mostly at one letter of each. */
+  /** Runs on every row, so it looks at a few cells only, and mostly at the start of each. */
   private boolean mayBeHeader(Cells row, int[] positions) {
     for (int position : positions) {
       if (isName(row, position)) {
@@ -131,6 +137,21 @@ final class Header {
 
   private boolean isName(Cells row, int position) {
     return initials.get(row.initial(position))
+        && mayOpenAName(row.charAt(position, 0), row.charAt(position, 1), row.charAt(position, 2))
         && distinctKeys.contains(Names.key(row.get(position)));
+  }
+
+  /** Two plain characters open a cell's key too, unless the third is an accent on the second. */
+  private boolean mayOpenAName(char first, char second, char third) {
+    boolean plain = isPlain(first) && isPlain(second) && third < ASCII;
+    return !plain || openings.get(opening(first, second));
+  }
+
+  private static boolean isPlain(char c) {
+    return c < ASCII && Character.isLetterOrDigit(c);
+  }
+
+  private static int opening(char first, char second) {
+    return Character.toLowerCase(first) * ASCII + Character.toLowerCase(second);
   }
 }

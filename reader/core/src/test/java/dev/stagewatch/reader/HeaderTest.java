@@ -122,4 +122,11 @@ class HeaderTest {
     assertRefused(Reason.AMBIGUOUS_DELIMITER, "csv.delimiter", () -> read("1,5;a\n2,5;b\n", spec));
     assertRefused(Reason.MISSING_COLUMN, "column name", () -> read("1\n2\n", spec));
   }
+
+  @Test
+  void knowsARepeatedHeaderHoweverItsFirstLettersAreWritten() throws IOException {
+    String text = "réf,id\n1,2\nre\u0301f,i_d\nRÉF,ID\nrex,if\n";
+
+    assertEquals(2, Reading.read(text, Reading.columns("id")).findings().repeatedHeaders());
+  }
 }

@@ -1,17 +1,13 @@
 package dev.stagewatch.nifi;
 
-import dev.stagewatch.reader.AvroRows;
-import dev.stagewatch.reader.Findings;
-import dev.stagewatch.reader.ReadSpec;
-import dev.stagewatch.reader.Row;
+import dev.stagewatch.reader.Conversion;
 import dev.stagewatch.reader.RowReader;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.apache.avro.file.DataFileWriter;
+import java.util.concurrent.atomic.AtomicReference;
 import org.apache.nifi.annotation.behavior.InputRequirement;
 import org.apache.nifi.annotation.documentation.CapabilityDescription;
 import org.apache.nifi.components.PropertyDescriptor;
@@ -22,15 +18,10 @@ import org.apache.nifi.processor.Relationship;
 import org.apache.nifi.processor.exception.ProcessException;
 
 @CapabilityDescription(
-    "Reads a CSV file by Stagewatch's rules, and keeps the declared columns as Avro.")
+    "Reads the CSV file named by source.path by Stagewatch's rules, and makes its declared columns"
+        + " the FlowFile's content, as Avro.")
 @InputRequirement(InputRequirement.Requirement.INPUT_REQUIRED)
 public final class ConvertTableToAvro extends FileProcessor {
-  static final JsonProperty<ReadSpec> SPEC =
-      JsonProperty.of(
-          "Read Spec",
-          "JSON: {columns: [{name, from, required, position}], header, delimiter, encoding, text}.",
-          ReadSpec.class);
-
   static final Relationship WARNING =
       new Relationship.Builder()
           .name("warning")
@@ -38,11 +29,9 @@ public final class ConvertTableToAvro extends FileProcessor {
               "An empty FlowFile for each warning, in the attribute " + Attributes.MESSAGE + ".")
           .build();
 
-  private static final int ROWS_PER_UPDATE = 50_000;
-
   @Override
   protected List<PropertyDescriptor> getSupportedPropertyDescriptors() {
-    return List.of(SPEC.descriptor());
+    return Source.PROPERTIES;
   }
 
   @Override
@@ -52,13 +41,16 @@ public final class ConvertTableToAvro extends FileProcessor {
 
   @Override
   FlowFile process(FlowFile file, ProcessContext context, ProcessSession session) {
-    Conversion conversion =
-        new Conversion(file.getAttribute(Attributes.FILE_NAME), SPEC.valueIn(context), session);
-    FlowFile avro = session.write(file, conversion::run);
-    session.adjustCounter("Rows malformed", conversion.malformed, false);
-    session.adjustCounter("Blank lines", conversion.findings.blankLines(), false);
-    session.adjustCounter("Repeated headers", conversion.findings.repeatedHeaders(), false);
-    for (String warning : conversion.findings.warnings()) {
+    Source source = new Source(file, context);
+    AtomicReference<Conversion> result = new AtomicReference<>();
+    // Given a callback, NiFi leaves the FlowFile as it was if writing fails.
+    FlowFile avro = session.write(file, out -> result.set(convert(source, out, session)));
+    Conversion conversion = result.get();
+    session.getProvenanceReporter().fetch(avro, source.uri());
+    session.adjustCounter("Rows malformed", conversion.malformed(), false);
+    session.adjustCounter("Blank lines", conversion.findings().blankLines(), false);
+    session.adjustCounter("Repeated headers", conversion.findings().repeatedHeaders(), false);
+    for (String warning : conversion.findings().warnings()) {
       session.transfer(
           session.putAttribute(session.create(avro), Attributes.MESSAGE, warning), WARNING);
     }
@@ -66,50 +58,23 @@ public final class ConvertTableToAvro extends FileProcessor {
         avro,
         Map.of(
             Attributes.RECORD_COUNT,
-            Long.toString(conversion.rows),
+            Long.toString(conversion.rows()),
             "mime.type",
             "application/avro-binary"));
   }
 
-  private final class Conversion {
-    private final String name;
-    private final ReadSpec spec;
-    private final ProcessSession session;
-    private Findings findings;
-    private long rows;
-    private long malformed;
-
-    Conversion(String name, ReadSpec spec, ProcessSession session) {
-      this.name = name;
-      this.spec = spec;
-      this.session = session;
+  private Conversion convert(Source source, OutputStream out, ProcessSession session)
+      throws IOException {
+    try (RowReader reader = source.open()) {
+      return Conversion.run(reader, source.spec().columns(), out, rows -> advance(rows, session));
     }
+  }
 
-    void run(InputStream in, OutputStream out) throws IOException {
-      try (RowReader reader = new RowReader(name, in, spec);
-          DataFileWriter<Row> writer = AvroRows.open(spec.columns(), out)) {
-        for (Row row = reader.next(); row != null; row = reader.next()) {
-          writer.append(row);
-          malformed += row.malformed() ? 1 : 0;
-          if (++rows % ROWS_PER_UPDATE == 0) {
-            countRows(ROWS_PER_UPDATE);
-            stopIfAsked();
-          }
-        }
-        countRows(rows % ROWS_PER_UPDATE);
-        findings = reader.findings();
-      }
-    }
-
-    /** At once and not on commit, so that a large file shows progress. */
-    private void countRows(long count) {
-      session.adjustCounter("Rows read", count, true);
-    }
-
-    private void stopIfAsked() {
-      if (!isScheduled()) {
-        throw new ProcessException("the flow was stopped");
-      }
+  private void advance(int rows, ProcessSession session) {
+    // At once and not on commit, so that a large file shows progress.
+    session.adjustCounter("Rows read", rows, true);
+    if (!isScheduled()) {
+      throw new ProcessException("the flow was stopped");
     }
   }
 }

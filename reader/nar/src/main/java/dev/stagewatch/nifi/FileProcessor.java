@@ -2,6 +2,10 @@ package dev.stagewatch.nifi;
 
 import dev.stagewatch.reader.RefusedFileException;
 import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
 import java.util.Map;
 import java.util.Set;
 import org.apache.nifi.flowfile.FlowFile;
@@ -51,12 +55,28 @@ abstract class FileProcessor extends AbstractProcessor {
       cause = cause.getCause();
     }
     if (cause instanceof RefusedFileException refusal) {
-      getLogger().warn("Refused {}", refusal.getMessage());
-      return Map.of(
-          Attributes.REASON, refusal.reason().name(), Attributes.MESSAGE, refusal.getMessage());
+      return refuse(refusal.reason().name(), refusal.getMessage());
     }
     String name = file.getAttribute(Attributes.FILE_NAME);
+    if (cause instanceof NoSuchFileException gone && isSource(file, gone)) {
+      return refuse(
+          "SOURCE_CHANGED", "NiFi cannot find " + name + "; was it removed during ingest?");
+    }
+    if (cause instanceof AccessDeniedException denied && isSource(file, denied)) {
+      return refuse(
+          "SOURCE_UNREADABLE", "NiFi's user may not read " + name + "; make it readable to all");
+    }
     getLogger().error("Failed on {}", name, fault);
     return Map.of(Attributes.MESSAGE, name + ": " + cause);
+  }
+
+  /** The same faults on NiFi's own disk are not the user's. */
+  private static boolean isSource(FlowFile file, FileSystemException fault) {
+    return Path.of(file.getAttribute(Attributes.SOURCE_PATH)).toString().equals(fault.getFile());
+  }
+
+  private Map<String, String> refuse(String reason, String message) {
+    getLogger().warn("Refused: {}", message);
+    return Map.of(Attributes.REASON, reason, Attributes.MESSAGE, message);
   }
 }

@@ -49,9 +49,9 @@ final class WebHdfs {
     }
   }
 
-  /** A datanode that fails may end the stream early without an error: check the size. */
   InputStream open(String path) throws IOException {
-    return answer(connect("GET", datanodeFor("GET", request(path, "OPEN"))));
+    long size = sizeOf(path);
+    return new WholeInput(answer(connect("GET", datanodeFor("GET", request(path, "OPEN")))), size);
   }
 
   void create(String path, InputStream content, long size) throws IOException {

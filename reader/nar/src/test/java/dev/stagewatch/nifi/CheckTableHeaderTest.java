@@ -35,7 +35,7 @@ class CheckTableHeaderTest {
   private void check(String content) throws IOException {
     Path file = Files.writeString(folder.resolve("a.csv"), content);
     runner.setProperty(
-        ConvertTableToAvro.SPEC.descriptor(),
+        Source.SPEC.descriptor(),
         "{\"header\": true, \"columns\": [{\"name\": \"id\", \"from\": [], \"required\": true}]}");
     runner.enqueue(
         "", Map.of(Attributes.FILE_NAME, "a.csv", Attributes.SOURCE_PATH, file.toString()));

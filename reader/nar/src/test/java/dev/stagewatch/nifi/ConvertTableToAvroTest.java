@@ -5,6 +5,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +19,7 @@ import org.apache.nifi.util.MockFlowFile;
 import org.apache.nifi.util.TestRunner;
 import org.apache.nifi.util.TestRunners;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class ConvertTableToAvroTest {
   private static final String SPEC =
@@ -27,6 +30,7 @@ class ConvertTableToAvroTest {
       """;
 
   private final TestRunner runner = TestRunners.newTestRunner(ConvertTableToAvro.class);
+  @TempDir Path folder;
 
   @Test
   void writesTheAvroThatPreprocessReads() throws IOException {
@@ -47,7 +51,7 @@ class ConvertTableToAvroTest {
   }
 
   @Test
-  void countsEachRowOfALargeFileOnce() {
+  void countsEachRowOfALargeFileOnce() throws IOException {
     convert("#{id},age\n" + "1,2\n".repeat(120_001));
 
     assertEquals(120_001, runner.getCounterValue("Rows read"));
@@ -64,7 +68,7 @@ class ConvertTableToAvroTest {
   }
 
   @Test
-  void routesARefusedFileToFailureWithItsReason() {
+  void routesARefusedFileToFailureWithItsReason() throws IOException {
     convert("age\n1\n");
 
     runner.assertAllFlowFilesTransferred(FileProcessor.FAILURE, 1);
@@ -72,14 +76,28 @@ class ConvertTableToAvroTest {
   }
 
   @Test
+  void saysThatTheSourceChangedIfAFileIsGone() {
+    convert(folder.resolve("a.csv"));
+
+    MockFlowFile failed = only(FileProcessor.FAILURE);
+    failed.assertAttributeEquals(Attributes.REASON, "SOURCE_CHANGED");
+    assertTrue(failed.getAttribute(Attributes.MESSAGE).contains("cannot find a.csv"));
+  }
+
+  @Test
   void isInvalidWithASettingThatItDoesNotKnow() {
-    runner.setProperty(ConvertTableToAvro.SPEC.descriptor(), "{\"columns\": [], \"quote\": \"'\"}");
+    runner.setProperty(Source.SPEC.descriptor(), "{\"columns\": [], \"quote\": \"'\"}");
     runner.assertNotValid();
   }
 
-  private void convert(String text) {
-    runner.setProperty(ConvertTableToAvro.SPEC.descriptor(), SPEC);
-    runner.enqueue(text, Map.of(Attributes.FILE_NAME, "a.csv"));
+  private void convert(String text) throws IOException {
+    convert(Files.writeString(folder.resolve("a.csv"), text));
+  }
+
+  private void convert(Path path) {
+    runner.setProperty(Source.SPEC.descriptor(), SPEC);
+    runner.enqueue(
+        "", Map.of(Attributes.FILE_NAME, "a.csv", Attributes.SOURCE_PATH, path.toString()));
     runner.run();
   }
 

@@ -6,22 +6,31 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.zip.GZIPOutputStream;
 import org.apache.nifi.util.MockFlowFile;
 import org.apache.nifi.util.TestRunner;
 import org.apache.nifi.util.TestRunners;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
-/** The two WebHDFS processors, against a server that answers as a namenode and a datanode do. */
+/** Reading and writing HDFS, against a server that answers as a namenode and a datanode do. */
 class WebHdfsTest {
   private static final String PATH = "/in/a+b %20 e\u0301日.csv";
+  private static final String SPEC =
+      """
+      {"header": true, "columns": [{"name": "a", "from": ["a"], "required": true}]}
+      """;
 
   private final Map<String, byte[]> files = new ConcurrentHashMap<>();
   private HttpServer server;
@@ -49,13 +58,13 @@ class WebHdfsTest {
   }
 
   @Test
-  void fetchesAFile() {
-    files.put(PATH, "a,b".getBytes(UTF_8));
+  void convertsAFileWhereItLies() {
+    files.put(PATH, "a,b\n1,2\n".getBytes(UTF_8));
 
-    run(new FetchWebHdfs())
-        .getFlowFilesForRelationship(FileProcessor.SUCCESS)
-        .get(0)
-        .assertContentEquals("a,b");
+    TestRunner runner = run(new ConvertTableToAvro());
+
+    runner.assertAllFlowFilesTransferred(FileProcessor.SUCCESS, 1);
+    assertEquals(1, runner.getCounterValue("Rows read"));
   }
 
   @Test
@@ -69,23 +78,35 @@ class WebHdfsTest {
     failed.assertAttributeNotExists(Attributes.REASON);
   }
 
-  @Test
-  void failsAShortRead() {
-    files.put(PATH, "a,b".getBytes(UTF_8));
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void failsAShortReadWithoutBlamingTheFile(boolean packed) throws IOException {
+    ByteArrayOutputStream content = new ByteArrayOutputStream();
+    try (OutputStream out = packed ? new GZIPOutputStream(content) : content) {
+      out.write(("a,b\n" + "1,2\n".repeat(50_000)).getBytes(UTF_8));
+    }
+    files.put(PATH, content.toByteArray());
     losesBytes = true;
 
     MockFlowFile failed =
-        run(new FetchWebHdfs()).getFlowFilesForRelationship(FileProcessor.FAILURE).get(0);
+        run(new ConvertTableToAvro()).getFlowFilesForRelationship(FileProcessor.FAILURE).get(0);
 
-    assertTrue(failed.getAttribute(Attributes.MESSAGE).contains("sent 2 of 3 bytes"));
+    String shortfall = "sent %d of %d bytes".formatted(content.size() - 1, content.size());
+    assertTrue(failed.getAttribute(Attributes.MESSAGE).contains(shortfall));
+    failed.assertAttributeNotExists(Attributes.REASON);
   }
 
   private TestRunner run(FileProcessor processor) {
     TestRunner runner = TestRunners.newTestRunner(processor);
+    if (processor instanceof ConvertTableToAvro) {
+      runner.setProperty(Source.SPEC.descriptor(), SPEC);
+    }
     runner.setProperty(WebHdfs.ADDRESS, address());
     runner.enqueue(
         "avro",
         Map.of(
+            Attributes.FILE_NAME,
+            "a.csv",
             Attributes.SOURCE_PATH,
             PATH,
             Attributes.TARGET_PATH,

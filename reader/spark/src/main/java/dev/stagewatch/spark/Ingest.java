@@ -1,11 +1,10 @@
 package dev.stagewatch.spark;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
-import dev.stagewatch.reader.AvroRows;
+import dev.stagewatch.reader.Conversion;
 import dev.stagewatch.reader.Findings;
 import dev.stagewatch.reader.ReadSpec;
 import dev.stagewatch.reader.RefusedFileException;
-import dev.stagewatch.reader.Row;
 import dev.stagewatch.reader.RowReader;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -14,7 +13,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.apache.avro.file.DataFileWriter;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -89,16 +87,12 @@ public final class Ingest {
       throws IOException {
     ReadSpec spec = JSON.readValue(specJson, ReadSpec.class);
     try (RowReader reader = file.open(spec, conf);
-        OutputStream out = target.getFileSystem(conf).create(target, true);
-        DataFileWriter<Row> writer = AvroRows.open(spec.columns(), out)) {
-      long rows = 0;
-      for (Row row = reader.next(); row != null; row = reader.next()) {
-        writer.append(row);
-        rows++;
-      }
-      Findings found = reader.findings();
+        OutputStream out = target.getFileSystem(conf).create(target, true)) {
+      Conversion done = Conversion.run(reader, spec.columns(), out, rows -> {});
+      Findings found = done.findings();
       return JSON.writeValueAsString(
-          new Converted(rows, found.blankLines(), found.repeatedHeaders(), found.warnings()));
+          new Converted(
+              done.rows(), found.blankLines(), found.repeatedHeaders(), found.warnings()));
     } catch (RefusedFileException refusal) {
       return JSON.writeValueAsString(new Refused(refusal));
     }
