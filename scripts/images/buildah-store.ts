@@ -11,6 +11,12 @@ export interface Build {
   flags?: string[];
 }
 
+/** A file or folder of the machine, which a container may read. */
+export interface Mount {
+  source: string;
+  target: string;
+}
+
 export interface StoredImage {
   id: string;
   names: string[] | null;
@@ -82,18 +88,26 @@ export async function exportStored(reference: string, archive: string): Promise<
  * Runs a program in a stored image, with no engine and on the caller's network. The container lives
  * in `folder`, and the store is only read.
  */
-export function commandInImage(reference: string, folder: string, command: Command): Command {
+export function commandInImage(
+  reference: string,
+  folder: string,
+  command: Command,
+  mounts: Mount[] = [],
+): Command {
   const store = [
     `--root=${join(folder, 'root')}`,
     `--runroot=${join(folder, 'run')}`,
     '--storage-driver=overlay',
     `--storage-opt=overlay.imagestore=${join(cache, 'buildah')}`,
   ];
-  const script = `root=$1 run=$2 driver=$3 images=$4 image=$5; shift 5
+  const script = `root=$1 run=$2 driver=$3 images=$4 image=$5 name=$6; shift 6
     store() { buildah "$root" "$run" "$driver" "$images" "$@"; }
-    container=$(store from --pull-never "$image")
-    store run --isolation=chroot --hostname=localhost "$container" -- "$@"`;
-  return contained('sh', '-ec', script, 'sh', ...store, reference, ...command);
+    store from --pull-never --name="$name" "$image" >/dev/null
+    store run --isolation=chroot --hostname=localhost "$@"`;
+  const name = 'server';
+  const volumes = mounts.map(({ source, target }) => `--volume=${source}:${target}:ro`);
+  const running = [...volumes, name, '--', ...command];
+  return contained('sh', '-ec', script, 'sh', ...store, reference, name, ...running);
 }
 
 /** How this machine's apt reaches its mirror. */

@@ -1,10 +1,9 @@
-import { once } from 'node:events';
 import { mkdtemp, rm } from 'node:fs/promises';
-import { createServer, type AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathWith } from '../../scripts/bootstrap/paths.js';
 import { apiServerFiles, runApiServer } from '../../scripts/cluster/api-server.ts';
+import { freePort } from '../../scripts/lib/free-port.ts';
 import { capture } from '../../scripts/lib/run.ts';
 import { Services } from '../../scripts/lib/services.ts';
 import { kubernetesClients, kubernetesServers } from '../../scripts/tools/kubernetes.ts';
@@ -80,10 +79,4 @@ export async function startApiServer(): Promise<ApiServer> {
   };
 }
 
-export async function freePort(): Promise<number> {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address() as AddressInfo;
-  await once(server.close(), 'close');
-  return port;
-}
+export { freePort };
