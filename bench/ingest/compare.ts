@@ -1,0 +1,83 @@
+/** Starts the servers, runs the sides, and writes the lines as JSON. */
+import { readdirSync, writeFileSync } from 'node:fs';
+import { join, parse } from 'node:path';
+import { NifiApi } from '../../operator/src/stages/ingest/nifi-api.ts';
+import { announce } from '../../scripts/bootstrap/messages.js';
+import { main } from '../../scripts/lib/interruption.ts';
+import { type Servers, startServers } from '../../scripts/servers/start.ts';
+import { type Line, ratioLine } from '../line.ts';
+import { interleave } from '../measurement.ts';
+import { FILES } from './inputs.ts';
+import { enableRecordServices } from './original-flow.ts';
+import { byOriginalFlow, bySpark, byStagewatch } from './sides.ts';
+
+type Sample = Partial<Record<'seconds' | 'cores' | 'cold', number>>;
+
+export interface Setting {
+  rounds: number;
+  rows: number;
+  /** At the same path for NiFi. */
+  folder: string;
+  nars: string;
+  python: string;
+  /** The file that gets the lines. */
+  output: string;
+}
+
+async function compare(
+  servers: Servers,
+  { rounds, rows, folder, python }: Setting,
+): Promise<Line[]> {
+  const large = { folder, pattern: 'disks.csv', rows };
+  const many = { folder, pattern: 'many/*.csv', rows };
+  const few = { folder, pattern: 'many/0-*.csv', rows: rows / 10 };
+  // The original flow takes many minutes over the whole file. A part understates its lag.
+  const contested = process.env.STAGEWATCH_BENCH_WHOLE
+    ? large
+    : { folder, pattern: 'tenth.csv', rows: rows / 10 };
+
+  const fresh = await byStagewatch(servers, large);
+  announce(`In a fresh NiFi: ${JSON.stringify(fresh)}`);
+  const services = await enableRecordServices(new NifiApi(servers.nifi));
+  // Off the clock, so that its classes are loaded too.
+  await byOriginalFlow(servers, { folder, pattern: 'many/0-0.csv', rows: rows / FILES }, services);
+
+  const samples = await interleave<string, Sample>(rounds, {
+    large: () => byStagewatch(servers, large),
+    spark: () => bySpark(python, large),
+    contested: () => byStagewatch(servers, contested),
+    original: () => byOriginalFlow(servers, contested, services),
+    many: () => byStagewatch(servers, many),
+    few: () => byStagewatch(servers, few),
+  });
+  const of = (side: string, figure: keyof Sample = 'seconds') =>
+    (samples[side] ?? []).map((sample) => sample[figure] ?? NaN);
+  const always = (value: number) => Array<number>(rounds).fill(value);
+  const size = `${contested.rows.toLocaleString('en-US')} rows`;
+  return [
+    ratioLine(`The original flow / ingest, ${size}`, of('original'), of('contested'), {
+      atLeast: 3,
+    }),
+    ratioLine("Ingest / Spark's read, both warm", of('large'), of('spark'), { atMost: 2 }),
+    ratioLine("Ingest / Spark's read, both cold", always(fresh.seconds), of('spark', 'cold'), {
+      atMost: 2,
+    }),
+    ratioLine(`Ingest of ${FILES} files / of ${FILES / 10}`, of('many'), of('few'), { atMost: 11 }),
+    ratioLine("NiFi's cores in use, one large file", of('large', 'cores'), always(1)),
+    ratioLine(`NiFi's cores in use, ${FILES} files`, of('many', 'cores'), always(1)),
+  ];
+}
+
+await main(async () => {
+  const setting = JSON.parse(process.argv[2] ?? '') as Setting;
+  const nars = readdirSync(setting.nars).map((name) => ({
+    source: join(setting.nars, name),
+    target: `/opt/nifi/nars/${parse(name).name}.nar`,
+  }));
+  const servers = await startServers([{ source: setting.folder, target: setting.folder }, ...nars]);
+  try {
+    writeFileSync(setting.output, JSON.stringify(await compare(servers, setting)));
+  } finally {
+    await servers.stop();
+  }
+});
