@@ -29,8 +29,10 @@ RUN --mount=type=secret,id=ca-bundle --mount=type=secret,id=npmrc \
     && rm -rf /tmp/npm
 COPY operator/src operator/src
 # Bundled CommonJS dependencies call require(), which an ES module has to make for itself.
+# V8 keeps the source in memory, at two bytes a character if a single comment is not ASCII.
 RUN node_modules/.bin/esbuild operator=operator/src/main.ts stage=operator/src/stages/main.ts \
     --bundle --platform=node --format=esm --target=node24 \
+    --minify-whitespace --legal-comments=external --line-limit=200 \
     --outdir=dist --out-extension:.js=.mjs \
     --banner:js="const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);"
 
@@ -43,4 +45,5 @@ COPY --from=reader /build/spark/target/stagewatch-spark.jar /opt/stagewatch/runn
 COPY runner/stagewatch_runner /opt/stagewatch/runner/stagewatch_runner
 USER 10001
 WORKDIR /tmp
-CMD ["node", "/opt/stagewatch/operator.mjs"]
+# By default, V8 lets garbage grow to several times the live heap.
+CMD ["node", "--optimize-for-size", "/opt/stagewatch/operator.mjs"]
