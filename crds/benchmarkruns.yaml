@@ -1603,7 +1603,7 @@ spec:
                       type: string
                       description: Progress in a few words.
                     queuePosition:
-                      description: Place in the queue, from 1.
+                      description: Place in the queue, from 1. Past 10, it is rounded up to one significant digit.
                       type: integer
                       minimum: 0
                     forksDone:

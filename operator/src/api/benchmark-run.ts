@@ -135,7 +135,9 @@ export const MUTABLE_RUN_FIELDS = ['suspend', 'ttlSecondsAfterFinished'];
 
 const progressSchema = z.object({
   summary: z.string().describe('Progress in a few words.'),
-  queuePosition: count.optional().describe('Place in the queue, from 1.'),
+  queuePosition: count
+    .optional()
+    .describe('Place in the queue, from 1. Past 10, it is rounded up to one significant digit.'),
   forksDone: count.optional().describe('Forks that have finished.'),
   forksTotal: count.optional().describe('Forks over all setups.'),
   percent: count.optional().describe("Share of the forks' work that is done."),

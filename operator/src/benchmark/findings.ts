@@ -8,6 +8,7 @@ import { warningsOf } from '../analysis/warnings.ts';
 import type { Environment, RunSpec, RunStatus } from '../api/benchmark-run.ts';
 import type { GateStatus } from '../api/measurements.ts';
 import type { Failure } from '../api/status.ts';
+import { LatestValues } from '../util/memo.ts';
 import { STAGEWATCH_VERSION } from '../version.ts';
 import type { Experiment } from './cell.ts';
 import { secondsLeft, shareDone } from './estimate.ts';
@@ -33,6 +34,9 @@ export function forkFailure(failure: Omit<Failure, 'stage'>): Failure {
   return { stage: failure.reason === 'AnswerMismatch' ? 'verify' : 'benchmark', ...failure };
 }
 
+/** A summary changes when a fork ends, and not with each report of progress. */
+const summaries = new LatestValues<ReturnType<typeof summarise>>();
+
 export function describeForks(findings: Findings): RunStatus {
   const { spec, snapshot, experiment, walk } = findings;
   const { ignoreColumns } = spec.verify;
@@ -43,7 +47,9 @@ export function describeForks(findings: Findings): RunStatus {
   );
   return {
     ...snapshot.preparation,
-    ...summarise(experiment, walk.finished, markers),
+    ...summaries.get(experiment, [snapshot, ...walk.finished.map(({ result }) => result)], () =>
+      summarise(experiment, walk.finished, markers),
+    ),
     ...(ignoreColumns.length > 0 && { ignoredColumns: ignoreColumns }),
     progress: progressOf(walk),
     environment: environmentOf(findings),

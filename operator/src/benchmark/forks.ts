@@ -7,7 +7,7 @@ import { type Attempts, type Task, type TaskState, taskState } from '../jobs/tas
 import type { Experiment } from './cell.ts';
 import { runStem } from './lifecycle.ts';
 import { FORK } from './observe.ts';
-import { cellsLeft, type Slot, slotsOf, withWork } from './schedule.ts';
+import { cellsLeft, droppedBy, type Slot, slotsOf, withWork } from './schedule.ts';
 
 export interface RecordedFork extends FinishedFork {
   report: string;
@@ -37,8 +37,9 @@ export function walkForks(
 ): ForkWalk {
   const slots = slotsOf(experiment, spec);
   const finished: RecordedFork[] = [];
+  const dropped = new Set<string>();
   for (const [index, slot] of slots.entries()) {
-    if (cellsLeft(slot, finished).length === 0) continue;
+    if (cellsLeft(slot, dropped).length === 0) continue;
     const task = { name: `${runStem(run)}-fork${index + 1}`, component: FORK };
     const state = taskState(task, attempts, forkResultSchema);
     if (state.is !== 'succeeded')
@@ -56,6 +57,7 @@ export function walkForks(
       outcome,
       attempts: state.attempts,
     });
+    for (const id of droppedBy(finished.slice(-1))) dropped.add(id);
   }
   return { finished, left: [] };
 }

@@ -2,13 +2,14 @@
 import type { BenchmarkRun } from '../api/benchmark-run.ts';
 import { isTrue } from '../kube/conditions.ts';
 import { uniqueStem } from '../stack/names.ts';
+import { perObject } from '../util/memo.ts';
 
 export const ADMITTED = 'Admitted';
 
 /** The start of the names of a run's children, and the name of its inline Pipeline. */
-export function runStem({ metadata }: BenchmarkRun): string {
-  return uniqueStem(metadata.name, metadata.uid);
-}
+export const runStem = perObject(({ metadata }: BenchmarkRun) =>
+  uniqueStem(metadata.name, metadata.uid),
+);
 
 export function pipelineNameOf(run: BenchmarkRun): string {
   return run.spec.pipelineRef?.name ?? runStem(run);

@@ -12,8 +12,10 @@ import { credentialsName } from '../stack/credentials.ts';
 import { stemOf } from '../stack/names.ts';
 import { addressesOf, type Site } from '../stack/site.ts';
 import { sparkApplication } from '../stack/spark-application.ts';
+import { LatestValues } from '../util/memo.ts';
 import { mapValues } from '../util/records.ts';
 import { toSeconds } from '../util/units.ts';
+import type { Experiment } from './cell.ts';
 import { clusterFor, forkObstacle } from './cluster.ts';
 import { conclude, describeForks, type Findings, forkFailure } from './findings.ts';
 import { type CurrentFork, walkForks } from './forks.ts';
@@ -33,15 +35,19 @@ interface Measurement extends Findings {
 
 export type RunStep = Step<RunStatus> & { complete?: boolean };
 
+/** Every progress report is a pass, on CPUs that the fork may share. */
+const experiments = new LatestValues<Experiment>();
+
 export function measure(observed: ObservedRun, spec: RunSpec, snapshot: Snapshot): RunStep {
   const { run, configMaps, children } = observed;
   const absent = Object.values(snapshot.code).find((name) => !configMaps.has(name));
   if (absent) return { actions: [], status: {}, wait: missing(`ConfigMap/${absent}`) };
 
-  const experiment = expand(
-    spec,
-    snapshot.pipeline,
-    mapValues(snapshot.code, (name) => configMaps.get(name)?.data ?? {}),
+  const codes = mapValues(snapshot.code, (name) => configMaps.get(name)?.data ?? {});
+  const experiment = experiments.get(
+    snapshot,
+    [run.metadata.generation, ...Object.values(codes)],
+    () => expand(spec, snapshot.pipeline, codes),
   );
   const measurement = {
     observed,

@@ -53,7 +53,7 @@ export async function observeRun(
   return {
     run,
     allRuns: caches.runs.list(),
-    otherForks: withComponent(caches.jobs.list(), [FORK]).filter(
+    otherForks: withComponent(caches.allJobs(), [FORK]).filter(
       (job) => controllerUid(job) !== uid && !hasEnded(job) && !job.metadata.deletionTimestamp,
     ),
     children,

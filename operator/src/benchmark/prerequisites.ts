@@ -1,12 +1,18 @@
 /** What must exist and be valid before a run joins the queue, and again before its snapshot. */
 import { type BenchmarkRun, EXPECTS_PIPELINE, type RunSpec } from '../api/benchmark-run.ts';
 import type { Code } from '../api/code.ts';
+import type { Pipeline } from '../api/pipeline.ts';
 import type { Failure } from '../api/status.ts';
 import { invalidSpec, missing, type Wait } from '../controller/step.ts';
 import { isTrue } from '../kube/conditions.ts';
 import { describe } from '../kube/objects.ts';
 import { blamedFor } from '../pipeline/decide.ts';
-import { definitionOf, type Inputs, resolveInputs } from '../pipeline/inputs.ts';
+import {
+  definitionOf,
+  differOnlyInRequest,
+  type Inputs,
+  resolveInputs,
+} from '../pipeline/inputs.ts';
 import { PIPELINE_CODE } from './cell.ts';
 import { checkRun, checkSize } from './check-run.ts';
 import { isFinished } from './lifecycle.ts';
@@ -58,6 +64,17 @@ export function prerequisitesOf(observed: ObservedRun, spec: RunSpec): Prerequis
   const baseline = baselineOf(observed.run, observed.allRuns);
   if (!baseline) return { wait: missing(`BenchmarkRun/${spec.baseline.runRef.name}`) };
   return baselineHindrance(baseline, observed) ?? { inputs, codes, baseline };
+}
+
+/** Whether a change of a Pipeline can change a run's prerequisites. Its progress through the stages cannot. */
+export function concernsQueuedRuns(current?: Pipeline, previous?: Pipeline): boolean {
+  if (!current || !previous) return true;
+  return (
+    current.metadata.uid !== previous.metadata.uid ||
+    current.metadata.generation !== previous.metadata.generation ||
+    !differOnlyInRequest(current.status?.revision ?? '', previous.status?.revision ?? '') ||
+    STUCK.includes(current.status?.waiting?.reason ?? '')
+  );
 }
 
 function pipelineInputs(

@@ -30,16 +30,18 @@ export function slotsOf({ setups, cells, forkPer }: Experiment, { forks, seed }:
 }
 
 /** A cell that one fork could not measure is left out of the later ones. */
-export function cellsLeft({ cells }: Slot, finished: FinishedFork[]): Cell[] {
+export function droppedBy(finished: FinishedFork[]): Set<string> {
   const samples = finished.flatMap(({ result }) => result.cells);
-  const dropped = new Set(
-    samples.filter(({ outcome }) => outcome !== 'Measured').map(({ id }) => id),
-  );
+  return new Set(samples.filter(({ outcome }) => outcome !== 'Measured').map(({ id }) => id));
+}
+
+export function cellsLeft({ cells }: Slot, dropped: ReadonlySet<string>): Cell[] {
   return cells.filter(({ id, form }) => !('notApplicable' in form) && !dropped.has(id));
 }
 
 export function withWork(slots: Slot[], finished: FinishedFork[]): Slot[] {
-  return slots.filter((slot) => cellsLeft(slot, finished).length > 0);
+  const dropped = droppedBy(finished);
+  return slots.filter((slot) => cellsLeft(slot, dropped).length > 0);
 }
 
 export interface Folders {
@@ -66,7 +68,7 @@ export function forkOrders(
   );
   // Cells that read the same files run together, and so find the same page cache.
   const groups = Map.groupBy(
-    cellsLeft(slot, finished),
+    cellsLeft(slot, droppedBy(finished)),
     ({ format, layout, cache }) => `${format}/${layout}/${cache}`,
   );
   const ordered = shuffled([...groups], seed).flatMap(([state, cells]) =>

@@ -9,6 +9,7 @@ import type { Outputs } from '../pipeline/outputs.ts';
 import { childMetadata } from '../stack/names.ts';
 import { fingerprint } from '../util/hash.ts';
 import { pack, parsePacked } from '../util/json.ts';
+import { perObject } from '../util/memo.ts';
 import { runStem } from './lifecycle.ts';
 
 const SNAPSHOT_KEY = 'snapshot.json.gz';
@@ -52,6 +53,10 @@ export function snapshotConfigMap(run: BenchmarkRun, snapshot: Snapshot): Config
   };
 }
 
+const unpacked = perObject(
+  ({ binaryData }: ConfigMap) => parsePacked(snapshotSchema, binaryData?.[SNAPSHOT_KEY] ?? '').data,
+);
+
 export function readSnapshot(configMap: ConfigMap | undefined): Snapshot | undefined {
-  return configMap && parsePacked(snapshotSchema, configMap.binaryData?.[SNAPSHOT_KEY] ?? '').data;
+  return configMap && unpacked(configMap);
 }

@@ -4,13 +4,13 @@ import { type Action, removeAll } from '../controller/actions.ts';
 import type { Children } from '../controller/caches.ts';
 import { missing } from '../controller/step.ts';
 import { hasEnded } from '../jobs/outcome.ts';
-import { describe, describeTo } from '../kube/objects.ts';
+import { describe } from '../kube/objects.ts';
 import { isActive, pipelineNameOf } from './lifecycle.ts';
 import { measure, type RunStep } from './measure.ts';
 import type { ObservedRun } from './observe.ts';
 import { prepare } from './prepare.ts';
 import { prerequisitesOf } from './prerequisites.ts';
-import { mustYield, placeInQueue, QUEUED } from './queue.ts';
+import { mustYield, placeInQueue, QUEUED, shownPlace } from './queue.ts';
 import { snapshotName } from './snapshot.ts';
 
 export type Turn = RunStep & { admitted: boolean };
@@ -65,18 +65,19 @@ function queue(observed: ObservedRun): Turn {
   const { run, allRuns, settings } = observed;
   const place = placeInQueue(run, allRuns, settings.concurrentRuns);
   if (!place) return { admitted: true, actions: [], status: summarised(observed, 'starting') };
-  const { position, behind } = place;
-  const object = describeTo(run, behind);
+  const { position, object, isExact } = shownPlace(run, place);
   const wait = {
     object,
     reason: QUEUED,
-    message: `number ${position} in the queue, behind ${object}`,
+    message: isExact
+      ? `number ${position} in the queue, behind ${object}`
+      : `among the first ${position} in the queue`,
     openEnded: true,
   };
   return {
     admitted: false,
     actions: [],
-    status: summarised(observed, `queued (${position})`, position),
+    status: summarised(observed, `queued (${isExact ? '' : '<='}${position})`, position),
     wait,
   };
 }

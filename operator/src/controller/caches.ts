@@ -1,6 +1,7 @@
 import type { Logger } from 'pino';
 import type { BenchmarkRun } from '../api/benchmark-run.ts';
 import type { Pipeline } from '../api/pipeline.ts';
+import { withEarlyEnds } from '../jobs/outcome.ts';
 import { type Attempts, type Job, REPORT } from '../jobs/task.ts';
 import type { KubeClient } from '../kube/client.ts';
 import { type ConfigMap, ConfigMapReader } from '../kube/config-maps.ts';
@@ -26,7 +27,7 @@ export class Caches {
   readonly configMaps: Informer<KubeObject>;
   /** All of them, since one that is not ours may have a name that we need. */
   readonly claims: Informer<KubeObject>;
-  readonly jobs: Informer<Job>;
+  readonly #jobs: Informer<Job>;
   readonly #pods: Informer<Pod>;
   readonly #refusals: Informer<Event>;
   readonly #workloads: Informer<Workload>[];
@@ -41,7 +42,7 @@ export class Caches {
     this.runs = watch('BenchmarkRun');
     this.configMaps = watch('ConfigMap', { metadataOnly: true });
     this.claims = watch('PersistentVolumeClaim', { metadataOnly: true });
-    this.jobs = watch('Job', ours);
+    this.#jobs = watch('Job', ours);
     this.#pods = watch('Pod', ours);
     this.#refusals = watch('Event', { fieldSelector: 'reason=FailedCreate' });
     this.#workloads = [watch('Deployment', ours), watch('StatefulSet', ours)];
@@ -67,11 +68,16 @@ export class Caches {
     }
     this.#refusals.onChange((event) => {
       const { namespace = '', name = '' } = event?.involvedObject ?? {};
-      for (const informer of [this.jobs, ...this.#workloads]) {
+      for (const informer of [this.#jobs, ...this.#workloads]) {
         const ownerUid = informer.get(namespace, name)?.metadata.labels?.[OWNER_UID];
         if (ownerUid) listener(ownerUid);
       }
     });
+  }
+
+  /** Of every owner. */
+  allJobs(): Job[] {
+    return withEarlyEnds(this.#jobs.list(), this.#pods.list());
   }
 
   async childrenOf({ metadata: { namespace, uid } }: KubeObject): Promise<Children> {
@@ -87,9 +93,10 @@ export class Caches {
       labelled(informer).filter((object) => controllerUid(object) === uid);
     const workloads = this.#workloads.flatMap(own);
     const configMaps = own(this.configMaps);
+    const pods = labelled(this.#pods);
     const rest = {
-      jobs: own(this.jobs),
-      pods: labelled(this.#pods),
+      jobs: withEarlyEnds(own(this.#jobs), pods),
+      pods,
       refusals: this.#refusals.list().filter(({ metadata }) => metadata.namespace === namespace),
       servers: [...workloads, ...this.#networking.flatMap(own)],
     };
@@ -121,7 +128,7 @@ export class Caches {
       this.runs,
       this.configMaps,
       this.claims,
-      this.jobs,
+      this.#jobs,
       this.#pods,
       this.#refusals,
       ...this.#workloads,

@@ -17,6 +17,8 @@ const REFUSAL_RECHECK_SECONDS = 5;
 export interface Reconciler<T, Status, Observed> {
   /** How many objects may be reconciled at once. */
   workers: number;
+  /** Such an object goes ahead of all others that wait for a pass. */
+  isUrgent?: (object: T) => boolean;
   observe: (object: T) => Promise<Observed>;
   /** Pure. `refusal` is a write of the same decision that has just been refused. */
   decide: (observed: Observed, now: Date, refusal?: Obstacle) => Decision<Status>;
@@ -44,17 +46,22 @@ export class Controller<
     this.#reconciler = reconciler;
     this.#queue = new WorkQueue((key) => this.#handle(key), reconciler.workers);
     tools.metrics.watchQueue(informer.kind, this.#queue);
-    informer.onChange((current) => {
-      if (current) this.#queue.add(keyOf(current));
+    informer.onChange((current, previous) => {
+      // One that has just stopped being urgent still has to free what it was using.
+      if (current) this.#add(current, previous && reconciler.isUrgent?.(previous));
     });
   }
 
-  wake(isConcerned: (object: T) => boolean): void {
-    for (const object of this.#informer.list().filter(isConcerned)) this.#queue.add(keyOf(object));
+  wake(isConcerned: (object: T) => boolean, { urgent } = { urgent: false }): void {
+    for (const object of this.#informer.list().filter(isConcerned)) this.#add(object, urgent);
   }
 
   run(signal: AbortSignal): Promise<void> {
     return this.#queue.run(signal);
+  }
+
+  #add(object: T, urgent = false): void {
+    this.#queue.add(keyOf(object), { urgent: urgent || !!this.#reconciler.isUrgent?.(object) });
   }
 
   async #handle(key: string): Promise<number | undefined> {
@@ -83,6 +90,9 @@ export class Controller<
     for (const action of decision.actions)
       log.debug({ action: action.do, object: describe(action.object) }, 'acting');
     const refusal = await perform(this.#tools, decision.actions);
+    // The outcome brings the next pass at once, and the next Job should not wait for this one's status.
+    if (!refusal && decision.actions.some((action) => action.do === 'recordOutcome'))
+      return { result: 'success', recheckSeconds: decision.recheckSeconds };
     await this.#writeStatus(
       object,
       refusal ? this.#reconciler.decide(observed, now, refusal).status : decision.status,

@@ -6,6 +6,7 @@ import type {
 import { z } from 'zod';
 import { FAILURE_KEY, failureReportSchema, REPORT_VERSION } from '../api/report.ts';
 import type { ConfigMap } from '../kube/config-maps.ts';
+import { controllerUid } from '../kube/objects.ts';
 import type { Pod } from '../kube/readiness.ts';
 import { MAIN_CONTAINER } from '../stack/pod.ts';
 import { parseJson } from '../util/json.ts';
@@ -46,6 +47,29 @@ function mainContainer(pod: Pod | undefined): V1ContainerStatus | undefined {
 export function isHeldBySidecar(pod: Pod | undefined): boolean {
   const hasSidecar = (pod?.spec?.containers.length ?? 0) > 1;
   return hasSidecar && pod?.status?.phase === 'Running' && !!mainContainer(pod)?.state?.terminated;
+}
+
+/** Nothing of it runs any more, and nothing will, since a Job's pod never restarts. */
+function hasSucceeded(pod: Pod): boolean {
+  const { spec, status } = pod;
+  return (
+    spec?.containers.length === 1 &&
+    mainContainer(pod)?.state?.terminated?.exitCode === 0 &&
+    (status?.initContainerStatuses ?? []).every(({ state }) => state?.terminated)
+  );
+}
+
+/**
+ * Shows a Job as complete as soon as its pod's work has succeeded. Kubernetes says so only after the
+ * kubelet has torn the pod down and the Job controller has batched for a second. A failure does wait
+ * for that, since only the Job knows of a deadline.
+ */
+export function withEarlyEnds(jobs: Job[], pods: Pod[]): Job[] {
+  const succeeded = new Set(pods.filter(hasSucceeded).map(controllerUid));
+  const conditions = [{ type: 'Complete', status: 'True' }];
+  return jobs.map((job) =>
+    succeeded.has(job.metadata.uid) && !hasEnded(job) ? { ...job, status: { conditions } } : job,
+  );
 }
 
 /** What an ended Job came to. Its pod may be gone already. */

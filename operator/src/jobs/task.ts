@@ -17,6 +17,7 @@ import type { ConfigMap } from '../kube/config-maps.ts';
 import { controllerUid, describe, type KubeObject, type Manifest } from '../kube/objects.ts';
 import { lastRefusal, type Obstacle, type Pod, podTrouble, type Signs } from '../kube/readiness.ts';
 import { parseJson, parsePacked } from '../util/json.ts';
+import { perObject } from '../util/memo.ts';
 import {
   hasEnded,
   isHeldBySidecar,
@@ -61,9 +62,9 @@ export function attemptName(task: Task, attempt: number): string {
   return `${task.name}-${attempt}`;
 }
 
-export function outcomeOf(report: ConfigMap): JobOutcome | undefined {
-  return parseJson(outcomeSchema, report.data?.[OUTCOME_KEY] ?? '').data;
-}
+export const outcomeOf = perObject(
+  (report: ConfigMap) => parseJson(outcomeSchema, report.data?.[OUTCOME_KEY] ?? '').data,
+);
 
 export function taskState<Result>(
   task: Task,
@@ -71,8 +72,8 @@ export function taskState<Result>(
   schema: z.ZodType<Result>,
 ): TaskState<Result> {
   for (let attempt = 1; ; attempt++) {
-    const named = ({ metadata }: KubeObject): boolean =>
-      metadata.name === attemptName(task, attempt);
+    const name = attemptName(task, attempt);
+    const named = ({ metadata }: KubeObject): boolean => metadata.name === name;
     const report = seen.reports.find(named);
     const outcome = report && outcomeOf(report);
     if (!outcome) return openState(attempt, report, seen.jobs.find(named), seen);

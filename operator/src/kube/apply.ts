@@ -1,6 +1,6 @@
 import { GROUP } from '../api/fields.ts';
 import { fingerprint } from '../util/hash.ts';
-import type { KubeClient } from './client.ts';
+import { hasStatus, type KubeClient } from './client.ts';
 import { controllerUid, describe, type KubeObject } from './objects.ts';
 
 const APPLIED_HASH = `${GROUP}/applied`;
@@ -24,7 +24,25 @@ export function isUpToDate(desired: Applied, live: Applied | undefined): boolean
 
 /** Creates or updates a child, but never an object that belongs to someone else. */
 export async function applyOwned<T extends Applied>(client: KubeClient, desired: T): Promise<T> {
-  const live = await client.get<T>(desired);
+  return applyOver(client, desired, await client.get<T>(desired));
+}
+
+/** The same for a child that is unlikely to exist, which saves reading it first. */
+export async function applyNew<T extends Applied>(client: KubeClient, desired: T): Promise<T> {
+  try {
+    return await applyOver(client, desired, undefined);
+  } catch (error) {
+    if (!hasStatus(error, 409)) throw error;
+    return applyOwned(client, desired);
+  }
+}
+
+/** The same for a child that has just been read. */
+export async function applyOver<T extends Applied>(
+  client: KubeClient,
+  desired: T,
+  live: T | undefined,
+): Promise<T> {
   if (live && controllerUid(live) !== controllerUid(desired)) {
     throw new NameTakenError(`${describe(desired)} already exists and belongs to something else`);
   }

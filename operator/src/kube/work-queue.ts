@@ -12,6 +12,8 @@ export class WorkQueue {
   readonly #handle: Handler;
   readonly #workers: number;
   readonly #waiting = new Set<string>();
+  /** Those of the waiting keys that go first. */
+  readonly #urgent = new Set<string>();
   readonly #active = new Map<string, Promise<void>>();
   readonly #timers = new Map<string, NodeJS.Timeout>();
   readonly #failures = new Map<string, number>();
@@ -27,8 +29,9 @@ export class WorkQueue {
     return this.#waiting.size;
   }
 
-  add(key: string): void {
+  add(key: string, { urgent } = { urgent: false }): void {
     this.#waiting.add(key);
+    if (urgent) this.#urgent.add(key);
     this.#dispatch();
   }
 
@@ -44,38 +47,44 @@ export class WorkQueue {
   }
 
   #dispatch(): void {
-    for (const key of this.#waiting) {
+    this.#dispatchFrom(this.#urgent);
+    this.#dispatchFrom(this.#waiting);
+  }
+
+  #dispatchFrom(keys: Set<string>): void {
+    for (const key of keys) {
       if (!this.#running || this.#active.size >= this.#workers) return;
       if (this.#active.has(key)) continue;
       this.#waiting.delete(key);
+      const urgent = this.#urgent.delete(key);
       // Deferred, so that the key counts as active before its handler can add it again.
-      const work = Promise.resolve(key).then((next) => this.#process(next));
+      const work = Promise.resolve(key).then((next) => this.#process(next, urgent));
       this.#active.set(key, work);
     }
   }
 
-  async #process(key: string): Promise<void> {
+  async #process(key: string, urgent: boolean): Promise<void> {
     clearTimeout(this.#timers.get(key));
     this.#timers.delete(key);
     try {
       const seconds = await this.#handle(key);
       this.#failures.delete(key);
-      if (seconds !== undefined) this.#addAfter(key, seconds * 1000);
+      if (seconds !== undefined) this.#addAfter(key, seconds * 1000, urgent);
     } catch {
       const failures = (this.#failures.get(key) ?? 0) + 1;
       this.#failures.set(key, failures);
-      this.#addAfter(key, backoffMs(failures));
+      this.#addAfter(key, backoffMs(failures), urgent);
     }
     this.#active.delete(key);
     this.#dispatch();
   }
 
-  #addAfter(key: string, ms: number): void {
+  #addAfter(key: string, ms: number, urgent: boolean): void {
     this.#timers.set(
       key,
       setTimeout(
         () => {
-          this.add(key);
+          this.add(key, { urgent });
         },
         Math.max(0, Math.min(ms, LONGEST_TIMER_MS)),
       ),

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import type { BenchmarkRun } from '../../../operator/src/api/benchmark-run.ts';
-import { placeInQueue } from '../../../operator/src/benchmark/queue.ts';
+import { placeInQueue, queueMoves, shownPlace } from '../../../operator/src/benchmark/queue.ts';
 
 function run(name: string, second: number, pipeline: string, status?: object) {
   const metadata = {
@@ -33,4 +33,38 @@ test('with two turns, runs still never share a Pipeline', () => {
   expect(
     positions([run('a', 1, 'p'), run('b', 2, 'p'), run('c', 3, 'q'), run('d', 4, 'r')], 2),
   ).toEqual(['go', 1, 'go', 2]);
+});
+
+/** Each with the status that its own pass would give it, behind one that has the turn. */
+function settledQueue(length: number) {
+  const active = run('active', 0, 'p', { conditions: [{ type: 'Admitted', status: 'True' }] });
+  const names = Array.from({ length }, (_, index) => `run-${String(index + 1).padStart(4, '0')}`);
+  const queued = names.map((name, index) => {
+    const place = { position: index + 1, behind: active };
+    const { position, object } = shownPlace(run(name, 1, 'p'), place);
+    const status = { progress: { queuePosition: position }, waiting: { reason: 'Queued', object } };
+    return run(name, 1, 'p', status);
+  });
+  return { active, queued };
+}
+
+test('a place past the tenth is rounded up', () => {
+  const { queued } = settledQueue(1000);
+  const shown = [1, 10, 11, 20, 21, 100, 101, 234, 1000].map(
+    (position) => queued[position - 1].status!.progress!.queuePosition,
+  );
+  expect(shown).toEqual([1, 10, 20, 20, 30, 100, 200, 300, 1000]);
+});
+
+test('a step of a long queue concerns the run that is due and few others', () => {
+  const { active, queued } = settledQueue(1000);
+  expect(queueMoves([active, ...queued], 1)).toEqual({ due: new Set(), moved: new Set() });
+
+  const { due, moved } = queueMoves(queued.toReversed(), 1);
+  expect([...due]).toEqual([queued[0]]);
+  expect([...moved].map((each) => queued.indexOf(each) + 1)).toEqual([
+    ...[2, 3, 4, 5, 6, 7, 8, 9, 10, 11],
+    ...[21, 31, 41, 51, 61, 71, 81, 91],
+    ...[101, 201, 301, 401, 501, 601, 701, 801, 901],
+  ]);
 });

@@ -53,3 +53,17 @@ test('stopping finishes the work that has begun, and begins no more', async () =
   await stopped;
   expect(done).toEqual(['a', 'b']);
 });
+
+test('an urgent key goes ahead of those that wait, also when it is retried', async () => {
+  let fails = true;
+  const { queue, calls } = startQueue(async (key) => {
+    if (key !== 'urgent') return sleep(1000);
+    if (!fails) return undefined;
+    fails = false;
+    throw new Error();
+  });
+  for (const key of [...'abcdef', 'urgent']) queue.add(key);
+  queue.add('urgent', { urgent: true });
+  await vi.advanceTimersByTimeAsync(10_000);
+  expect(calls).toEqual(['a', 'b', 'urgent', 'c', 'd', 'urgent', 'e', 'f']);
+});
