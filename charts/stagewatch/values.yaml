@@ -19,6 +19,12 @@ installCRDs: true
 # Whether Spark may run in `kubernetes` mode, whose drivers create pods. When this is false,
 # neither the operator nor any Job has a right to change a pod.
 allowKubernetesMode: true
+# Who the operator and every stack run as. With `assigned`, pods name no user or group, and the
+# platform's admission must give them a user and an fsGroup, as OpenShift does.
+podUser:
+  assigned: false
+  uid: 10001
+  gid: 10001
 
 # How many BenchmarkRuns may measure at once. Runs that share nodes disturb each other's timings.
 concurrentRuns: 1

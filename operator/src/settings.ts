@@ -1,6 +1,16 @@
 import { z } from 'zod';
 import { cpuQuantity, imageReference } from './api/fields.ts';
 
+/** The images' `stagewatch` user and group. */
+const IMAGE_USER = 10_001;
+
+const podUserSchema = z.strictObject({
+  /** Leaves the user and groups to the platform's admission. */
+  assigned: z.boolean().default(false),
+  uid: z.int32().min(1).default(IMAGE_USER),
+  gid: z.int32().min(0).default(IMAGE_USER),
+});
+
 /** What the chart passes to the operator, as JSON in STAGEWATCH_SETTINGS. */
 export const settingsSchema = z.strictObject({
   images: z.strictObject({
@@ -12,6 +22,7 @@ export const settingsSchema = z.strictObject({
   }),
   imagePullPolicy: z.enum(['Always', 'IfNotPresent', 'Never']).default('IfNotPresent'),
   imagePullSecrets: z.array(z.object({ name: z.string() })).default([]),
+  podUser: podUserSchema.prefault({}),
   /** Lowers every CPU request to this, so that a stack fits a small machine. */
   maxCpuRequest: cpuQuantity.optional(),
   concurrentRuns: z.int().min(1).default(1),
@@ -26,4 +37,5 @@ export const settingsSchema = z.strictObject({
   logLevel: z.enum(['debug', 'info', 'warn', 'error']).default('info'),
 });
 
+export type PodUser = z.infer<typeof podUserSchema>;
 export type Settings = z.infer<typeof settingsSchema>;

@@ -18,6 +18,7 @@ async function render(values: object = {}) {
 test.for([
   { replica: 2 },
   { concurrentRuns: 0 },
+  { 'podUser.uid': 0 },
   { imageRegistry: 'https://registry.example' },
   { imagePullSecrets: ['registry'] },
   { resources: { limit: { memory: '1Gi' } } },
@@ -60,6 +61,24 @@ test('the registry, pull secrets, resources and placement reach the pods', async
     imagePullSecrets: placement.imagePullSecrets,
     images: { redis: 'mirror.example:5000/team/library/redis:8' },
   });
+});
+
+test.for([
+  [
+    { assigned: false, uid: 1_000_680_000, gid: 0 },
+    { runAsUser: 1_000_680_000, runAsGroup: 0 },
+  ],
+  [{ assigned: true, uid: 1, gid: 1 }, {}],
+])('podUser %j reaches the operator, its test and its settings', async ([podUser, asked]) => {
+  const { Deployment, Pod } = await render({ podUser });
+  const { spec } = Deployment[0].spec.template;
+  for (const { securityContext } of [spec, Pod[0].spec])
+    expect(securityContext).toEqual({
+      runAsNonRoot: true,
+      seccompProfile: { type: 'RuntimeDefault' },
+      ...asked,
+    });
+  expect(JSON.parse(spec.containers[0].env[0].value).podUser).toEqual(podUser);
 });
 
 test("a ServiceMonitor, if asked for, leads to the operator's port", async () => {

@@ -32,7 +32,7 @@ labels: {{- include "stagewatch.labels" . | nindent 2 }}
 
 {{/* The operator's settings; operator/src/settings.ts reads them. */}}
 {{- define "stagewatch.settings" -}}
-{{- $settings := pick .Values "imagePullPolicy" "imagePullSecrets" "concurrentRuns" "logLevel" }}
+{{- $settings := pick .Values "imagePullPolicy" "imagePullSecrets" "podUser" "concurrentRuns" "logLevel" }}
 {{- $_ := set $settings "images" (include "stagewatch.images" . | fromJson) }}
 {{- $_ := set $settings "lease" (dict "namespace" .Release.Namespace "name" (include "stagewatch.name" .)) }}
 {{- with .Values.maxCpuRequest }}{{ $_ := set $settings "maxCpuRequest" . }}{{ end }}
@@ -45,6 +45,10 @@ labels: {{- include "stagewatch.labels" . | nindent 2 }}
 enableServiceLinks: false
 securityContext:
   runAsNonRoot: true
+  {{- if not .Values.podUser.assigned }}
+  runAsUser: {{ int64 .Values.podUser.uid }}
+  runAsGroup: {{ int64 .Values.podUser.gid }}
+  {{- end }}
   seccompProfile: { type: RuntimeDefault }
 {{- range $field, $value := pick .Values "imagePullSecrets" "nodeSelector" "tolerations" "priorityClassName" }}
 {{- with $value }}

@@ -8,6 +8,8 @@ import { type Server, service, statefulSet } from './workloads.ts';
 const OFF_HEAP_MI = 384;
 const NAMENODE_STORAGE = '2Gi';
 const DEFAULT_REPLICATION = 3;
+/** As fsGroup leaves it. A datanode would chmod any other mode, which a later UID may not do. */
+const SHARED_WITH_GROUP = '-Ddfs.datanode.data.dir.perm=770';
 
 /** How files are written; whoever writes one decides. */
 export function hdfsWriteSettings({ hdfs }: StackSpec): Record<string, string> {
@@ -43,6 +45,7 @@ export function hdfsObjects(site: Site): KubeObject[] {
   const { datanodes, storage, storageClassName } = site.stack.hdfs;
   const namenode: Server = {
     component: 'namenode',
+    namesUser: true,
     main: {
       ...hdfsContainer(site, ['hdfs-node', 'namenode']),
       ...readyAs('namenode'),
@@ -58,9 +61,10 @@ export function hdfsObjects(site: Site): KubeObject[] {
   );
   const datanode: Server = {
     component: 'datanode',
+    namesUser: true,
     replicas: datanodes,
     main: {
-      ...hdfsContainer(site, ['hdfs-node', 'datanode', ...flags], {
+      ...hdfsContainer(site, ['hdfs-node', 'datanode', ...flags, SHARED_WITH_GROUP], {
         HDFS_HOSTNAME: `$(POD_NAME).${hostOf(site, 'datanode')}`,
       }),
       ...readyAs('datanode'),

@@ -38,6 +38,7 @@ export function nifiObjects(
   const heapMi = toMebibytes(site.stack.nifi.memory);
   const nifi: Server = {
     component: 'nifi',
+    namesUser: true,
     replicas: running ? 1 : 0,
     annotations: { [`${GROUP}/source-version`]: sourceVersion },
     mounts: [emptyFolder('data', DATA_FOLDER), ...sourceMounts(datasets)],

@@ -10,10 +10,9 @@ import type {
 } from '@kubernetes/client-node';
 import { toCores } from '../util/units.ts';
 import { childLabels, STACK } from './names.ts';
+import { type Naming, naming, runAs } from './pod-user.ts';
 import type { Site } from './site.ts';
 
-/** The images' `stagewatch` user and group. */
-export const USER_ID = 10_001;
 export const MAIN_CONTAINER = 'main';
 
 /** A volume, and where the pod's containers see it. */
@@ -40,6 +39,8 @@ export interface PodShape {
   annotations?: Record<string, string>;
   /** Makes its volumes writable by changing their group, which a user's claim must never undergo. */
   ownsVolumes?: boolean;
+  /** For a JVM: without a passwd entry it has no user name or home, and Hadoop's login fails. */
+  namesUser?: boolean;
   spec?: Partial<V1PodSpec>;
 }
 
@@ -101,6 +102,7 @@ function generalCpuLimit(site: Site, wanted: string): Record<string, string> {
 export function podTemplate(site: Site, shape: PodShape): V1PodTemplateSpec {
   const { labels, annotations, imagePullSecrets = [], cpuLimit, ...placement } = site.stack.pods;
   const mounts = [emptyFolder('tmp', '/tmp'), ...(shape.mounts ?? [])];
+  const named = shape.namesUser ? naming(site.settings.podUser) : undefined;
   return {
     metadata: {
       labels: {
@@ -109,7 +111,7 @@ export function podTemplate(site: Site, shape: PodShape): V1PodTemplateSpec {
         [STACK]: site.stem,
         ...shape.labels,
       },
-      annotations: { ...annotations, ...shape.annotations },
+      annotations: { ...annotations, ...shape.annotations, ...named?.annotations },
     },
     spec: {
       ...placement,
@@ -122,24 +124,41 @@ export function podTemplate(site: Site, shape: PodShape): V1PodTemplateSpec {
       // A Service's variables, such as SPARK_MASTER_PORT, would be read as settings.
       enableServiceLinks: false,
       terminationGracePeriodSeconds: 15,
-      initContainers:
-        shape.init &&
-        Object.entries(shape.init).map(([name, init]) => container(site, name, init, mounts)),
-      containers: [container(site, MAIN_CONTAINER, shape.main, mounts)],
-      volumes: mounts.map(({ volume }) => volume),
+      ...containers(site, shape, mounts, named),
+      volumes: [...mounts.map(({ volume }) => volume), ...(named ? [named.volume] : [])],
       ...shape.spec,
       securityContext: {
         runAsNonRoot: true,
-        runAsUser: USER_ID,
-        runAsGroup: USER_ID,
         seccompProfile: { type: 'RuntimeDefault' },
-        ...(shape.ownsVolumes && { fsGroup: USER_ID, fsGroupChangePolicy: 'OnRootMismatch' }),
+        ...runAs(site.settings.podUser, shape.ownsVolumes),
       },
     },
   };
 }
 
-function container(site: Site, name: string, shape: ContainerShape, mounts: Mount[]): V1Container {
+function containers(site: Site, { init = {}, main }: PodShape, mounts: Mount[], named?: Naming) {
+  const shared = [
+    ...mounts.map(({ volume, at }) => ({ name: volume.name, ...at })),
+    ...(named?.mounts ?? []),
+  ];
+  const first = Object.entries(init).map(([name, shape]) => container(site, name, shape, shared));
+  if (named?.writer) {
+    const writer = { ...named.writer, image: main.image, cpu: '10m', memoryMi: 64 };
+    // With the shared mounts, the kubelet would make folders where the files are to go.
+    first.unshift(container(site, 'accounts', writer, []));
+  }
+  return {
+    initContainers: first.length > 0 ? first : undefined,
+    containers: [container(site, MAIN_CONTAINER, main, shared)],
+  };
+}
+
+function container(
+  site: Site,
+  name: string,
+  shape: ContainerShape,
+  shared: V1VolumeMount[],
+): V1Container {
   const { cpu, cpuLimit, memoryMi, nodeDisk, volumeMounts = [], ...rest } = shape;
   const memory = `${memoryMi}Mi`;
   return {
@@ -154,10 +173,7 @@ function container(site: Site, name: string, shape: ContainerShape, mounts: Moun
       },
       limits: { memory, ...(cpuLimit ? { cpu: cpuLimit } : generalCpuLimit(site, cpu)) },
     },
-    volumeMounts: [
-      ...mounts.map(({ volume, at }) => ({ name: volume.name, ...at })),
-      ...volumeMounts,
-    ],
+    volumeMounts: [...shared, ...volumeMounts],
     // Puts the log's tail into the pod's status, so the operator needs no right to read logs.
     terminationMessagePolicy: 'FallbackToLogsOnError',
     securityContext: {

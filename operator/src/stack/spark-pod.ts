@@ -1,21 +1,11 @@
-import { GROUP } from '../api/fields.ts';
 import type { SparkSpec } from '../api/stack.ts';
 import { toMebibytes } from '../util/units.ts';
 import { credentialEnv } from './credentials.ts';
-import {
-  type ContainerShape,
-  envOf,
-  literal,
-  type Mount,
-  POD_IDENTITY,
-  type PodShape,
-  USER_ID,
-} from './pod.ts';
+import { type ContainerShape, envOf, literal, POD_IDENTITY, type PodShape } from './pod.ts';
 import type { Site } from './site.ts';
 
 const MIN_OVERHEAD_MI = 768;
 const OVERHEAD_SHARE = 0.4;
-const PASSWD = `${GROUP}/passwd`;
 
 export function sparkImage({ stack, settings }: Site): string {
   return stack.spark.image ?? settings.images.spark;
@@ -37,17 +27,6 @@ export function executorCpu({
   return { cpu: cpuRequest ?? cpuLimit ?? String(cores), cpuLimit };
 }
 
-/** Hadoop's login fails for a UID that has no name, and a user's own image does not know ours. */
-const passwdFile: Mount = {
-  volume: {
-    name: 'passwd',
-    downwardAPI: {
-      items: [{ path: 'passwd', fieldRef: { fieldPath: `metadata.annotations['${PASSWD}']` } }],
-    },
-  },
-  at: { mountPath: '/etc/passwd', subPath: 'passwd', readOnly: true },
-};
-
 /** Completes the pod of any Spark process, asking nothing of the image but Python and SPARK_HOME. */
 export function sparkPod<Shape extends PodShape>(site: Site, shape: Shape): Shape {
   const { env = [], envFrom, mode } = site.stack.spark;
@@ -55,10 +34,7 @@ export function sparkPod<Shape extends PodShape>(site: Site, shape: Shape): Shap
   const secret = mode === 'standalone' ? [credentialEnv(site, '_SPARK_AUTH_SECRET', 'spark')] : [];
   return {
     ...shape,
-    annotations: {
-      [PASSWD]: `root:x:0:0::/root:/bin/sh\nstagewatch:x:${USER_ID}:${USER_ID}::/tmp:/bin/sh\n`,
-    },
-    mounts: [passwdFile, ...(shape.mounts ?? [])],
+    namesUser: true,
     main: {
       ...shape.main,
       image: sparkImage(site),

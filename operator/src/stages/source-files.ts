@@ -1,7 +1,6 @@
 import { access, constants, realpath } from 'node:fs/promises';
 import { MARKER_FILE } from '../api/layout.ts';
 import type { SourceFiles } from '../api/plan.ts';
-import { USER_ID } from '../stack/pod.ts';
 import { findFiles, hashFile } from '../util/files.ts';
 import { fingerprint } from '../util/hash.ts';
 import { StageError } from './context.ts';
@@ -60,7 +59,7 @@ async function listMount(source: SourceFiles & { in: 'mount' }): Promise<SourceL
     await access(path, constants.R_OK).catch(() => {
       throw new StageError(
         'SourceUnreadable',
-        `user ${USER_ID} may not read ${name}; make it readable to all`,
+        `user ${String(process.getuid?.())} may not read ${name}; make it readable to all`,
       );
     });
     versions.push([name, bytes, source.identifyBy === 'content' ? await hashFile(path) : modified]);

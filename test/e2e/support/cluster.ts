@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { networkInterfaces } from 'node:os';
 import { afterAll, beforeAll, vi } from 'vitest';
 import { capture } from '../../../scripts/lib/run.ts';
+import { admitPods } from '../../support/admission.ts';
 import { stagewatch, startStagewatch } from '../../support/cli.ts';
 
 /** The address at which pods reach a server of the tests': the node's own, or else Docker's gateway. */
@@ -47,6 +48,8 @@ export function useNamespace() {
           stringData,
         })),
       ),
+    admitPods: async (change: Parameters<typeof admitPods>[1]) =>
+      admitPods({ namespace, address: await hostAddress(), kubectl }, change),
     exec: (workload: string, ...command: string[]) =>
       kubectl(['exec', workload, '-c', 'main', '--', ...command]),
     stagewatch: (...args: string[]) => stagewatch([...args, '-n', namespace]),
