@@ -14,13 +14,17 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.SequenceInputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class ArchiveTest {
   private static final byte[] TABLE = "id,name\n1,a\n".getBytes(UTF_8);
@@ -43,6 +47,37 @@ class ArchiveTest {
         List.of("f.csv/q/1.csv", "f.csv/q/2.CSV"), reading.rows().stream().map(Row::file).toList());
     assertEquals(1, reading.findings().warnings().size());
     reading.assertWarns("skipped README.txt");
+  }
+
+  @Test
+  void takesAnEntrysNameAsALabelAndNeverAsAPath(@TempDir Path folder) throws IOException {
+    Path existing = Files.writeString(folder.resolve("existing.csv"), "id,name\n9,z\n");
+    String upwards = "../".repeat(Path.of("").toAbsolutePath().getNameCount() + 8);
+    List<String> names =
+        List.of(
+            existing.toString(),
+            folder.resolve("absolute.csv").toString(),
+            upwards + folder.resolve("relative.csv"),
+            "q/../../inner.csv",
+            "..\\..\\backslashes.csv",
+            "C:\\drive.csv",
+            "${java.home}#{key}$(id)%s{0}.csv");
+    Reading reading = read(Packing.zip(TABLE, names.toArray(String[]::new)), ID_AND_NAME);
+
+    assertEquals(
+        names.stream().map(name -> "f.csv/" + name).toList(),
+        reading.rows().stream().map(Row::file).toList());
+    assertEquals("[1, a] ".repeat(names.size()).strip(), reading.shown());
+    assertEquals("id,name\n9,z\n", Files.readString(existing));
+    try (Stream<Path> files = Files.list(folder)) {
+      assertEquals(List.of(existing), files.toList());
+    }
+  }
+
+  @Test
+  void quotesASkippedEntrysNameAsItIs() throws IOException {
+    String name = "../${java.home}%n%s{0}.png";
+    read(Packing.zip(TABLE, "1.csv", name), ID_AND_NAME).assertWarns("skipped " + name);
   }
 
   @Test
