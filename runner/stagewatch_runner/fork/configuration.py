@@ -7,14 +7,13 @@ from collections.abc import Mapping
 
 from pyspark.sql import SparkSession
 
+from stagewatch_runner.fork.hiding import without_secrets
 from stagewatch_runner.report import clip
 from stagewatch_runner.spark.jvm import scala_session, to_python
 
 _MAX_LENGTH = 200
 # These only say which application this is, and where it runs.
 _INCIDENTAL = re.compile(r"spark\.(master|driver\.host|kubernetes\..*|sql\.warehouse\.dir)")
-# Spark's own rule for what its pages do not show.
-_SENSITIVE = re.compile(r"secret|password|token|access[.]?key", re.IGNORECASE)
 
 
 def describe_settings(spark: SparkSession, planned: Mapping[str, str]) -> Mapping[str, object]:
@@ -26,7 +25,7 @@ def describe_settings(spark: SparkSession, planned: Mapping[str, str]) -> Mappin
 
 def _presentable(settings: Mapping[str, str]) -> dict[str, str]:
     shown = {
-        key: "(hidden)" if _SENSITIVE.search(f"{key} {value}") else value
+        key: without_secrets(key, value)
         for key, value in settings.items()
         if not _INCIDENTAL.fullmatch(key)
     }
