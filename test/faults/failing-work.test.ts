@@ -1,10 +1,21 @@
 import { expect, test } from 'vitest';
 import { useLab } from '../support/lab.ts';
 import { shopIn } from '../support/runs.ts';
+import { pipelineSpec } from '../support/specs.ts';
 import type { Attempt, Tenant } from '../support/tenant.ts';
 
 const lab = useLab();
-const STAGES = ['probe', 'generate', 'ingest', 'preprocess', 'query', 'export'];
+const STAGES = [
+  'probe',
+  'pin',
+  'generate',
+  'fetch',
+  'ingest',
+  'preprocess',
+  'query',
+  'export',
+  'sweep',
+];
 
 type Strike = (tenant: Tenant, attempt: Attempt) => Promise<unknown>;
 type Fault = [what: string, reason: string, says: string, strike: Strike];
@@ -15,6 +26,7 @@ const reported =
     tenant.fail(attempt, { reason, message, retryable }, exit);
 
 const DISK_PRESSURE = 'The node was low on resource: ephemeral-storage.';
+const FULL = 'No space left on device';
 
 const OF_THE_INFRASTRUCTURE: Fault[] = [
   ['a crash', 'Crashed', 'exited with 1', (tenant, attempt) => tenant.fail(attempt)],
@@ -45,6 +57,7 @@ const OF_THE_INFRASTRUCTURE: Fault[] = [
         initContainerStatuses: [{ name: 'pip', state: { terminated: { exitCode: 1 } } }],
       }),
   ],
+  ['a full disk', 'StorageUnavailable', FULL, reported('StorageUnavailable', FULL, true)],
   ['a lost executor', 'ExecutorLost', 'executor 1', reported('ExecutorLost', 'executor 1', true)],
 ];
 
@@ -86,7 +99,24 @@ const FINAL: Fault[] = [
   ],
 ];
 
-const shopHoldingAll = () => shopIn(lab, { runThrough: 'export' }, [...STAGES, 'fork']);
+/** Has work for every stage: a table to pin, a file to fetch, and an old output to sweep. */
+async function shopHoldingAll() {
+  const [sales] = pipelineSpec().datasets;
+  const datasets = [
+    sales,
+    { ...sales, name: 'prices', source: { http: { url: 'https://example.com/prices.csv' } } },
+    { name: 'stock', source: { external: { uri: 's3a://lake/stock' } } },
+  ];
+  const shop = await shopIn(lab, { runThrough: 'export', datasets }, [...STAGES, 'fork']);
+  shop.reports.identities = { prices: 'first' };
+  shop.reports.markers['/stagewatch/v1/generated/old'] = {
+    version: 1,
+    kind: 'generated',
+    rows: 1,
+    bytes: 1,
+  };
+  return shop;
+}
 
 test.for(OF_THE_INFRASTRUCTURE)(
   '%s is retried in every stage, and ends a run at the third time',
@@ -97,11 +127,9 @@ test.for(OF_THE_INFRASTRUCTURE)(
       await shop.succeed(await shop.attempt(stage));
     }
     const { stages } = await shop.end('Pipeline', 'shop');
-    expect(stages.slice(0, -1)).toMatchObject(
-      STAGES.map((name) => ({ name, state: 'Succeeded', attempts: 2 })),
-    );
+    expect(stages).toMatchObject(STAGES.map((name) => ({ name, state: 'Succeeded', attempts: 2 })));
 
-    shop.held.delete('probe');
+    for (const stage of STAGES) shop.held.delete(stage);
     await shop.start('run');
     for (let attempt = 1; attempt <= 3; attempt++) await strike(shop, await shop.attempt('fork'));
     const { failure } = await shop.end('BenchmarkRun', 'run');

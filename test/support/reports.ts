@@ -45,6 +45,14 @@ export class Reports {
           rows: 10,
           bytes: 99,
         }));
+      case 'fetch':
+        return this.#publish(plan.datasets, () => ({
+          version,
+          kind: 'fetched',
+          files: 1,
+          bytes: 99,
+          warnings: [],
+        }));
       case 'ingest':
         return this.#publish(plan.datasets, () => ({
           version,
