@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import linecache
 import re
 import traceback
@@ -25,6 +26,15 @@ _INFRASTRUCTURE = {
         r"java\.net\.(Connect|NoRouteToHost|SocketTimeout|UnknownHost)Exception"
         r"|(BlockMissing|ConnectTimeout|SafeMode)Exception|could only be written to"
         r"|All datanodes .* are bad|No space left on device"
+    ),
+}
+_REMEDIES = {
+    r"could only be written to|All datanodes .* are bad": (
+        "HDFS is full or has lost its datanodes. If it is full, raise stack.hdfs.datanodes"
+        " or enlarge their claims."
+    ),
+    r"No space left on device": (
+        "A disk is full. For an executor's, raise stack.spark.scratch; else free the node's."
     ),
 }
 _PYTHON_FRAME = re.compile(r'File "([^"]+)", line (\d+)')
@@ -76,6 +86,13 @@ def summarize(error: BaseException) -> str:
     return re.sub(rf"{PACKAGE_PREFIX}\w+\.|stagewatch_runner\.errors\.StageError: ", "", text)
 
 
+def with_remedy(error: BaseException) -> str:
+    """The summary, and what to do if the cause, however deep, is a full disk."""
+    text = _full_text(error)
+    remedy = next((r for symptom, r in _REMEDIES.items() if re.search(symptom, text)), None)
+    return f"{summarize(error)} ({remedy})" if remedy else summarize(error)
+
+
 def _java_text(error: Py4JJavaError) -> str:
     """Past the wrappers that say only that some other thread failed."""
     cause = error.java_exception
@@ -95,10 +112,12 @@ def _full_text(error: BaseException) -> str:
 def _outage(error: BaseException, text: str) -> StageError | None:
     if any(isinstance(cause, Py4JNetworkError) for cause in (error, error.__context__)):
         return StageError("DriverLost", "The driver's JVM has stopped.", retryable=True)
+    if isinstance(error, OSError) and error.errno == errno.ENOSPC:
+        return StageError("StorageUnavailable", with_remedy(error), retryable=True)
     if isinstance(error, (Py4JJavaError, PySparkException)):
         for reason, symptom in _INFRASTRUCTURE.items():
             if symptom.search(text):
-                return StageError(reason, summarize(error), retryable=True)
+                return StageError(reason, with_remedy(error), retryable=True)
     return None
 
 

@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 import csv
-import errno
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any, Protocol, TextIO
 
 from stagewatch_runner.diagnosis import blaming
-from stagewatch_runner.errors import StageError
 from stagewatch_runner.plan import GeneratedDataset, GeneratePlan
 from stagewatch_runner.report import Reporter
 from stagewatch_runner.spark.storage import Marker, Storage
@@ -100,13 +98,7 @@ def _write_parts(layout: _Layout, part: Path) -> Iterator[int]:
     """Fills the file `part` over and over, and yields its number of rows each time."""
     first: list[Any] | None = next(layout.batches, [])
     while first is not None:
-        try:
-            rows = _write_part(part, layout, chain([first], layout.batches))
-        except OSError as error:
-            if error.errno != errno.ENOSPC:
-                raise
-            raise StageError("StorageUnavailable", str(error), retryable=True) from error
-        yield rows
+        yield _write_part(part, layout, chain([first], layout.batches))
         first = next(layout.batches, None)
 
 

@@ -26,6 +26,9 @@
   <property><name>dfs.namenode.redundancy.considerLoad</name><value>false</value></property>
   <property><name>dfs.client.block.write.replace-datanode-on-failure.best-effort</name><value>true</value></property>
 
+  <!-- By default a datanode refuses its last GiB, so a volume of that size would hold nothing. -->
+  <property><name>dfs.datanode.round-robin-volume-choosing-policy.additional-available-space</name><value>0</value></property>
+
   <!-- Closing a file often has to ask the namenode twice, by default 400 ms apart. -->
   <property><name>dfs.client.block.write.locateFollowingBlock.initial.delay.ms</name><value>10</value></property>
   <property><name>dfs.client.block.write.locateFollowingBlock.retries</name><value>11</value></property>

@@ -6,6 +6,10 @@ import { pipeline } from 'node:stream/promises';
 import { type Entry, type FileSystem, MissingFileError } from './file-system.ts';
 
 const SILENCE_LIMIT_MS = 120_000;
+/** HDFS says the same whether its datanodes are full or gone. */
+const NO_DATANODE = /Failed to find datanode|could only be written to|All datanodes .* are bad/;
+const REMEDY =
+  'HDFS is full or has lost its datanodes. If it is full, raise stack.hdfs.datanodes or enlarge their claims';
 
 interface Listing {
   FileStatuses: { FileStatus: { pathSuffix: string; type: string; length: number }[] };
@@ -39,7 +43,13 @@ export class WebHdfs implements FileSystem {
 
   async write(file: string, content: string | AsyncIterable<Uint8Array>): Promise<void> {
     const datanode = await this.#datanodeFor('PUT', file, { op: 'CREATE', overwrite: 'true' });
-    await text(await send('PUT', datanode, Readable.from(content)));
+    try {
+      await text(await send('PUT', datanode, Readable.from(content)));
+    } catch (error) {
+      // A datanode that fills up in mid-file hangs up before its reason can be read.
+      const { code = '' } = error as NodeJS.ErrnoException;
+      throw ['EPIPE', 'ECONNRESET'].includes(code) ? new Error(REMEDY, { cause: error }) : error;
+    }
   }
 
   async makeFolder(folder: string): Promise<void> {
@@ -86,7 +96,8 @@ async function send(method: string, url: string, body?: Readable): Promise<Incom
   if (status >= 300) {
     const detail = (await text(response)).slice(0, 1000);
     const message = `HDFS answered ${status} to ${method} ${url}: ${detail}`;
-    throw status === 404 ? new MissingFileError(message) : new Error(message);
+    if (status === 404) throw new MissingFileError(message);
+    throw new Error(NO_DATANODE.test(detail) ? `${REMEDY}: ${message}` : message);
   }
   return response;
 }

@@ -16,7 +16,7 @@ from py4j.protocol import Py4JJavaError
 from pyspark.errors import PySparkException
 from pyspark.sql import SparkSession
 
-from stagewatch_runner.diagnosis import summarize
+from stagewatch_runner.diagnosis import with_remedy
 from stagewatch_runner.errors import StageError
 from stagewatch_runner.plan import StoragePlan
 from stagewatch_runner.report import REPORT_VERSION, versioned
@@ -36,7 +36,7 @@ def _access(path: str) -> Iterator[None]:
     try:
         yield
     except (Py4JJavaError, PySparkException) as error:
-        message = f"{path}: {summarize(error)}"
+        message = f"{path}: {with_remedy(error)}"
         raise StageError("StorageUnavailable", message, retryable=True) from error
 
 
