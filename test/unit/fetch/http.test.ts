@@ -97,6 +97,21 @@ test('follows redirects, and shows the token to the first origin alone', async (
   );
 });
 
+test('a token with a line break adds no header: it is refused, unsent and unquoted', async () => {
+  let requests = 0;
+  const { url } = await startServer((request, response) => {
+    requests++;
+    whole(request, response);
+  });
+  setSecret('web', { token: 'Bearer abc\r\nX-Other: 1' });
+  const secretRef = { name: 'web', key: 'token' };
+  await expect(stagesFor({ in: 'http', url, secretRef }).identify()).rejects.toMatchObject({
+    reason: 'BadSecret',
+    message: expect.stringMatching(/key token of Secret web must be one line of ASCII$/),
+  });
+  expect(requests).toBe(0);
+});
+
 test.for([
   ['an ETag', answer(200, TAGGED, CSV), answer(200, { ETag: '"2"' }, CSV)],
   [
