@@ -80,7 +80,7 @@ async function setUp({ folder, server, nodeArgs, cleanUp }: Bench, name: keyof t
   return {
     queued: QUEUED[name],
     driver: new QueueDriver(new KubeClient(config), name, signal),
-    process: await start(),
+    process: (await start()).onCrash((error) => stop.abort(error)),
     start,
     writesDuring: (work: () => Promise<unknown>) => writesDuring(folder, name, work),
   };

@@ -44,6 +44,15 @@ export class OperatorProcess implements AsyncDisposable {
     this.#healthPort = settings.healthPort;
   }
 
+  /** Calls back if it ends other than by being asked to. */
+  onCrash(listener: (error: Error) => void): this {
+    this.#child.once('exit', (code, signal) => {
+      if (code !== 0)
+        listener(new ScriptError(`The operator ended with ${signal ?? String(code)}.`));
+    });
+    return this;
+  }
+
   /** Waits until it leads and has had nothing to do between two looks. */
   async settled(): Promise<void> {
     let before = NaN;

@@ -141,6 +141,7 @@ export class QueueDriver {
       const found = find();
       if (found) return found;
       await once(this.#changes, 'change', { signal }).catch(() => {
+        this.#signal.throwIfAborted();
         throw new ScriptError(`Gave up waiting for ${description} in ${this.#namespace}.`);
       });
     }

@@ -58,8 +58,12 @@ export class WorkQueue {
       this.#waiting.delete(key);
       const urgent = this.#urgent.delete(key);
       // Deferred, so that the key counts as active before its handler can add it again.
-      const work = Promise.resolve(key).then((next) => this.#process(next, urgent));
-      this.#active.set(key, work);
+      // Passes that need no I/O would otherwise keep the event loop from renewing the lease.
+      const turn = new Promise((resolve) => setImmediate(resolve));
+      this.#active.set(
+        key,
+        turn.then(() => this.#process(key, urgent)),
+      );
     }
   }
 

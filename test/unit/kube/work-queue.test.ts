@@ -67,3 +67,12 @@ test('an urgent key goes ahead of those that wait, also when it is retried', asy
   await vi.advanceTimersByTimeAsync(10_000);
   expect(calls).toEqual(['a', 'b', 'urgent', 'c', 'd', 'urgent', 'e', 'f']);
 });
+
+test('passes that wait for nothing still let the event loop turn', async () => {
+  vi.useRealTimers();
+  const { queue, calls } = startQueue(async () => undefined);
+  for (let key = 0; key < 100; key++) queue.add(String(key));
+  await new Promise((resolve) => setImmediate(resolve));
+  expect(calls).toHaveLength(2);
+  await vi.waitFor(() => expect(calls).toHaveLength(100));
+});
