@@ -39,5 +39,10 @@ RUN --mount=type=secret,id=ca-bundle --mount=type=secret,id=maven-settings \
 FROM pyspark
 COPY --from=jars /jars/ /opt/spark/jars/
 ENV SPARK_HOME=/opt/spark PYSPARK_PYTHON=python3 LANG=C.UTF-8
+ENV STAGEWATCH_SHARED_CLASSES=/opt/spark-classes
+COPY images/spark/share_classes.py /usr/local/sbin/
+RUN python3 /usr/local/sbin/share_classes.py "$STAGEWATCH_SHARED_CLASSES" 'local-cluster[1,2,1024]' \
+    && rm -rf /opt/spark/work /tmp/*
+COPY images/spark/spark-env.sh /opt/spark/conf/
 USER 10001
 WORKDIR /tmp

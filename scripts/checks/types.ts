@@ -10,7 +10,7 @@ export const types: Checks = {
     await expectSuccess([await runnerPython(), '-m', 'mypy'], { cwd: 'runner' });
   },
 
-  async 'mypy: studies and baselines'() {
+  async 'mypy: other Python'() {
     const mypy = [
       await runnerPython(),
       '-m',
@@ -18,7 +18,7 @@ export const types: Checks = {
       '--config-file=runner/pyproject.toml',
     ] as const;
     // One at a time, since studies use the same module names.
-    const files = globSync(['manifests/*/*.py', 'bench/baselines/*.py']);
+    const files = globSync(['manifests/*/*.py', 'bench/baselines/*.py', 'images/*/*.py']);
     for (const study of new Set(files.map((file) => dirname(file)))) {
       await expectSuccess([...mypy, '--cache-dir=runner/.mypy_cache', study], {
         env: { MYPYPATH: 'runner' },

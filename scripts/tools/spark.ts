@@ -2,7 +2,7 @@ import { globSync, readdirSync, readFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { cached } from '../bootstrap/cached.js';
 import { checkout } from '../bootstrap/paths.js';
-import { run } from '../lib/run.ts';
+import { capture, run } from '../lib/run.ts';
 import { javaEnvironment, mavenJar, mavenRepository } from './java.ts';
 import { pinnedVersion, sparkPython } from './python.ts';
 import { sparkReaderJar } from './reader.ts';
@@ -57,5 +57,18 @@ export async function localSpark(): Promise<LocalSpark> {
     HADOOP_CONF_DIR: undefined,
     PYSPARK_SUBMIT_ARGS: undefined,
   };
-  return { python, env, jars: await sparkJars() };
+  const STAGEWATCH_SHARED_CLASSES = await sharedClasses(python, env);
+  return { python, env: { ...env, STAGEWATCH_SHARED_CLASSES }, jars: await sparkJars() };
+}
+
+/** A class-data archive, as the Spark image has it. */
+function sharedClasses(python: string, env: NodeJS.ProcessEnv): Promise<string> {
+  const script = join(checkout, 'images/spark/share_classes.py');
+  const inputs = [python, env.JAVA_HOME ?? '', readFileSync(script, 'utf8')];
+  return cached(
+    { name: 'spark-classes', description: "an archive of Spark's classes", inputs },
+    async (draft) => {
+      await capture([python, script, draft, 'local[2]'], { env });
+    },
+  );
 }

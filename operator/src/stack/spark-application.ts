@@ -20,7 +20,7 @@ const START_EXECUTOR = `
 options=()
 for ((i = 0; ; i++)); do name=SPARK_JAVA_OPT_$i; [[ -v $name ]] || break; options+=("\${!name}"); done
 exec "\${JAVA_HOME:+$JAVA_HOME/bin/}java" "\${options[@]}" "-Xmx$SPARK_EXECUTOR_MEMORY" \\
-  -cp "$SPARK_HOME/conf:$SPARK_HOME/jars/*\${SPARK_CLASSPATH:+:$SPARK_CLASSPATH}" \\
+  -cp "\${SPARK_CLASSPATH:+$SPARK_CLASSPATH:}$SPARK_HOME/conf:$SPARK_HOME/jars/*" \\
   org.apache.spark.scheduler.cluster.k8s.KubernetesExecutorBackend \\
   --driver-url "$SPARK_DRIVER_URL" --app-id "$SPARK_APPLICATION_ID" --executor-id "$SPARK_EXECUTOR_ID" \\
   --cores "$SPARK_EXECUTOR_CORES" --resourceProfileId "$SPARK_RESOURCE_PROFILE_ID" \\

@@ -23,6 +23,7 @@ import stagewatch_runner
 from stagewatch_runner.diagnosis import summarize
 from stagewatch_runner.errors import StageError
 from stagewatch_runner.plan import SparkApplication
+from stagewatch_runner.spark.shared_classes import with_shared_classes
 
 _STOP_SECONDS = 15
 _VARIABLE = re.compile(r"\$\((POD_IP|POD_NAME|AWS_CREDENTIAL_CHAIN)\)")
@@ -37,7 +38,7 @@ def start(application: SparkApplication, work: Path) -> SparkSession:
     # Shipped code is compiled, so the executors need this very Python.
     os.environ.setdefault("PYSPARK_PYTHON", sys.executable)
     with _starting(conf):
-        spark = SparkSession.builder.config(map=dict(conf)).getOrCreate()
+        spark = SparkSession.builder.config(map=dict(with_shared_classes(conf))).getOrCreate()
     spark.sparkContext.addPyFile(str(_zip_runner(work)))
     _silence_error_loggers()
     return spark
@@ -46,7 +47,7 @@ def start(application: SparkApplication, work: Path) -> SparkSession:
 def start_jvm_only(conf: Mapping[str, str], work: Path) -> None:
     """For Hadoop's client, which needs no Spark application, but may need the user's jars."""
     settings = {key: value for key, value in conf.items() if key.startswith(_CLASS_PATH_SETTINGS)}
-    own = {**_defaults(work), **settings, "spark.driver.memory": "256m"}
+    own = with_shared_classes({**_defaults(work), **settings, "spark.driver.memory": "256m"})
     with _starting(own):
         SparkContext._ensure_initialized(conf=SparkConf().setAll(list(own.items())))
 
