@@ -4,6 +4,7 @@ import { formatNumber } from '../operator/src/report/numbers.ts';
 import { renderPage } from '../operator/src/report/page.ts';
 import { reportFailure, step } from '../scripts/bootstrap/messages.js';
 import { interruption, main } from '../scripts/lib/interruption.ts';
+import { withStack } from './cluster/stack.ts';
 import type { Line } from './line.ts';
 import { measurements } from './measurements/index.ts';
 import { parseOptions } from './options.ts';
@@ -23,19 +24,33 @@ function table(lines: Line[]): string {
   return renderPage([{ title: 'Benchmark', lines: rows }], { colour: false });
 }
 
+/** One that fails sets the exit code, but the others are still worth their time. */
+async function attempt(name: string, measure: () => Promise<Line[]>): Promise<Line[]> {
+  try {
+    const lines = await step(name, measure);
+    process.stderr.write(table(lines));
+    return lines;
+  } catch (error) {
+    interruption.throwIfAborted();
+    reportFailure(error);
+    return [];
+  }
+}
+
 await main(async () => {
   const { json, rounds, chosen } = parseOptions(process.argv.slice(2), measurements);
+  const sharing = chosen.flatMap(([name, each]) => ('runOn' in each ? { name, ...each } : []));
+  const others = chosen.flatMap(([name, each]) => ('run' in each ? { name, ...each } : []));
   const lines: Line[] = [];
-  for (const [name, measurement] of chosen) {
-    try {
-      const found = await step(name, () => measurement.run(rounds ?? measurement.rounds));
-      process.stderr.write(table(found));
-      lines.push(...found);
-    } catch (error) {
-      interruption.throwIfAborted();
-      // The other measurements are still worth their time.
-      reportFailure(error);
-    }
+  if (sharing.length > 0) {
+    await withStack(async (stack) => {
+      for (const each of sharing) {
+        lines.push(...(await attempt(each.name, () => each.runOn(stack, rounds ?? each.rounds))));
+      }
+    });
+  }
+  for (const each of others) {
+    lines.push(...(await attempt(each.name, () => each.run(rounds ?? each.rounds))));
   }
   process.stdout.write(json ? `${JSON.stringify(lines, null, 2)}\n` : table(lines));
 });

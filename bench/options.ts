@@ -1,15 +1,17 @@
 import { parseArgs } from 'node:util';
 import { messageOf } from '../operator/src/util/errors.ts';
 import { ScriptError } from '../scripts/bootstrap/messages.js';
-import type { Measurement } from './measurement.ts';
 
-export interface Options {
+export interface Options<Measurement> {
   json: boolean;
   rounds?: number;
   chosen: [name: string, Measurement][];
 }
 
-export function parseOptions(args: string[], known: Record<string, Measurement>): Options {
+export function parseOptions<Measurement>(
+  args: string[],
+  known: Record<string, Measurement>,
+): Options<Measurement> {
   const usage = `Usage: npm run bench -- [--json] [--rounds N] [${Object.keys(known).join('|')}]...`;
   const refuse = (problem: string) => new ScriptError(`${problem}\n${usage}`);
   const options = { json: { type: 'boolean' }, rounds: { type: 'string' } } as const;

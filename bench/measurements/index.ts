@@ -1,6 +1,21 @@
-import type { Measurement } from '../measurement.ts';
+import type { Measurement, StackMeasurement } from '../measurement.ts';
+import { cells } from './cells.ts';
 import { ingest } from './ingest.ts';
 import { operator } from './operator.ts';
+import { preprocess } from './preprocess.ts';
+import { rerun } from './rerun.ts';
+import { run } from './run.ts';
+import { start } from './start.ts';
+import { trial } from './trial.ts';
 
 /** By the names that `npm run bench` takes, in the order that they run. */
-export const measurements: Record<string, Measurement> = { ingest, operator };
+export const measurements: Record<string, Measurement | StackMeasurement> = {
+  start,
+  trial,
+  run,
+  cells,
+  rerun,
+  preprocess,
+  ingest,
+  operator,
+};

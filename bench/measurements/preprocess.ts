@@ -1,0 +1,75 @@
+/** In local mode, where the stage and the script read the very same ingested files. */
+import { readFile, rm, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { z } from 'zod';
+import { HDFS_ROOT } from '../../operator/src/api/layout.ts';
+import type { PreprocessPlan } from '../../operator/src/api/plan.ts';
+import { step } from '../../scripts/bootstrap/messages.js';
+import { checkout } from '../../scripts/bootstrap/paths.js';
+import { capture } from '../../scripts/lib/run.ts';
+import { localSpark } from '../../scripts/tools/spark.ts';
+import { ratioLine } from '../line.ts';
+import { interleave, type Measurement } from '../measurement.ts';
+import { stagewatch, withStudyCopy } from '../study.ts';
+
+const ROWS = 3_000_000;
+
+const outputSchema = z.object({ rows: z.number() });
+
+async function measure(study: string, rounds: number) {
+  const work = join(study, '../work');
+  const pipeline = await readFile(join(study, 'pipeline.yaml'), 'utf8');
+  const runThrough = async (stage: string) => {
+    await writeFile(join(study, 'pipeline.yaml'), `${pipeline}  runThrough: ${stage}\n`);
+    return stagewatch('run', study, '--local', '--work-dir', work, '--rows', `disks=${ROWS}`);
+  };
+  await step('Generating and ingesting', () => runThrough('ingest'));
+
+  let kept: number | undefined;
+  const ours = async () => {
+    await rm(join(work, HDFS_ROOT, 'clean'), { recursive: true, force: true });
+    const start = performance.now();
+    kept = (await runThrough('preprocess')).datasets?.disks?.kept;
+    return (performance.now() - start) / 1000;
+  };
+  const byHand = (isTuned: boolean) => async () => {
+    const planFile = join(work, HDFS_ROOT, 'local/preprocess/plan.json');
+    const plan = JSON.parse(await readFile(planFile, 'utf8')) as PreprocessPlan;
+    const start = performance.now();
+    const rows = await cleanByHand(plan, work, isTuned);
+    if (rows !== kept) throw new Error(`The script kept ${rows} rows, the stage ${String(kept)}.`);
+    return (performance.now() - start) / 1000;
+  };
+  return interleave(rounds, { ours, plain: byHand(false), tuned: byHand(true) });
+}
+
+/** A tuned script has the stage's class-data archive and compiler settings. */
+async function cleanByHand(plan: PreprocessPlan, work: string, isTuned: boolean): Promise<number> {
+  const { python, env } = await localSpark();
+  const conf = Object.entries(plan.spark.conf).filter(
+    ([key]) => isTuned || !key.endsWith('JavaOptions'),
+  );
+  const script = join(checkout, 'bench/baselines/preprocess_by_hand.py');
+  const folders = [join(work, plan.datasets[0]?.input ?? ''), join(work, 'by-hand')];
+  const printed = await capture(
+    [python, script, JSON.stringify(Object.fromEntries(conf)), ...folders],
+    {
+      cwd: work,
+      env: isTuned ? env : { ...env, STAGEWATCH_SHARED_CLASSES: '' },
+    },
+  );
+  return outputSchema.parse(JSON.parse(printed)).rows;
+}
+
+export const preprocess: Measurement = {
+  needsCluster: false,
+  rounds: 3,
+  fetchTools: localSpark,
+  async run(rounds) {
+    const { ours, plain, tuned } = await withStudyCopy((study) => measure(study, rounds));
+    return [
+      ratioLine('Preprocessing over a plain script', ours, plain, { atMost: 1 }),
+      ratioLine("Preprocessing over that script with the stage's JVM options", ours, tuned),
+    ];
+  },
+};

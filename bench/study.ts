@@ -1,0 +1,32 @@
+/** The disk study, which every measurement runs, and the CLI that runs it. */
+import { cp } from 'node:fs/promises';
+import { join } from 'node:path';
+import { type RunRecord, runRecordSchema } from '../operator/src/report/record.ts';
+import { withScratchFolder } from '../scripts/bootstrap/cached.js';
+import { checkout } from '../scripts/bootstrap/paths.js';
+import { capture } from '../scripts/lib/run.ts';
+
+export const STUDY = join(checkout, 'manifests/disk-failures');
+
+/** Lends `work` a copy to edit. */
+export function withStudyCopy<T>(work: (folder: string) => Promise<T>): Promise<T> {
+  return withScratchFolder(async (scratch) => {
+    const folder = join(scratch, 'study');
+    await cp(STUDY, folder, { recursive: true });
+    return work(folder);
+  });
+}
+
+/** What `run` prints has the stages and datasets of what `bench` prints. */
+export async function stagewatch(...args: string[]): Promise<RunRecord> {
+  const cli = join(checkout, 'operator/src/cli/main.ts');
+  const output = await capture([process.execPath, cli, ...args, '-o', 'json']);
+  return runRecordSchema.parse(JSON.parse(output));
+}
+
+/** The seconds of each stage that had work. */
+export function stageSeconds({ stages = [] }: RunRecord): Record<string, number> {
+  return Object.fromEntries(
+    stages.flatMap(({ name, seconds }) => (seconds === undefined ? [] : [[name, seconds]])),
+  );
+}
