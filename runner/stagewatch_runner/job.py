@@ -26,6 +26,8 @@ from stagewatch_runner.queries.stage import run_queries
 from stagewatch_runner.report import Reporter
 from stagewatch_runner.spark import session
 from stagewatch_runner.spark.executors import await_executors
+from stagewatch_runner.spark.jvm import scala_context
+from stagewatch_runner.spark.master import watching_master
 from stagewatch_runner.spark.storage import Storage
 from stagewatch_runner.stage_context import StageContext
 from stagewatch_runner.user_code import CodeLoader
@@ -97,10 +99,12 @@ def _run(plan: Plan, reporter: Reporter, work: Path) -> Mapping[str, object]:
     if spark is None:
         reporter.progress("Starting Spark")
         spark = session.start(plan["spark"], work)
-    await_executors(spark, plan["spark"], reporter)
-    code = CodeLoader(work, ship=spark.sparkContext.addPyFile)
-    context = StageContext(spark, Storage.of(spark, plan["storage"]), code, reporter)
-    return run_spark_stage(plan, context)
+    page, application = plan["spark"].get("masterPage"), spark.sparkContext.applicationId
+    with watching_master(page, application, stop=scala_context(spark).stop):
+        await_executors(spark, plan["spark"], reporter)
+        code = CodeLoader(work, ship=spark.sparkContext.addPyFile)
+        context = StageContext(spark, Storage.of(spark, plan["storage"]), code, reporter)
+        return run_spark_stage(plan, context)
 
 
 def _report_failure(reporter: Reporter, error: BaseException) -> None:

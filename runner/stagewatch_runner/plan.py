@@ -29,7 +29,11 @@ class PlanBase(TypedDict):
     storage: StoragePlan
 
 
-class SparkApplication(TypedDict):
+class _ApplicationOptions(TypedDict, total=False):
+    masterPage: str
+
+
+class SparkApplication(_ApplicationOptions):
     name: str
     conf: dict[str, str]
     executors: int

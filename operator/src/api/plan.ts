@@ -97,6 +97,8 @@ export interface SparkApplication {
   /** How many executors to wait for; 0 in local mode. */
   executors: number;
   startTimeoutSeconds: number;
+  /** Where a standalone master lists its applications, as JSON. */
+  masterPage?: string;
 }
 
 export interface PinPlan extends PlanBase {

@@ -10,7 +10,7 @@ import { cpuRequest, MAIN_CONTAINER, podTemplate } from './pod.ts';
 import { s3Conf } from './s3.ts';
 import { addressesOf, type Site } from './site.ts';
 import { executorCpu, overheadMi, sparkImage } from './spark-pod.ts';
-import { masterUrl } from './spark-servers.ts';
+import { masterPage, masterUrl } from './spark-servers.ts';
 
 export const PLAN_FOLDER = '/stagewatch/plan';
 export const EXECUTOR_TEMPLATE_FILE = 'executor.json';
@@ -105,6 +105,7 @@ export function sparkApplication(site: Site, options: ApplicationOptions): Spark
     name: options.name.slice(-200),
     executors: spark.workers,
     startTimeoutSeconds: options.startTimeoutSeconds,
+    ...(spark.mode === 'standalone' && { masterPage: masterPage(site, options.cluster) }),
     conf: {
       'spark.ui.enabled': 'false',
       // No executor shares an address with a datanode, so waiting for a local slot is time lost.

@@ -26,6 +26,10 @@ export function masterUrl(site: Site, stem: string): string {
   return `spark://${hostOf(site, 'master', stem)}:${PORTS.sparkMaster}`;
 }
 
+export function masterPage(site: Site, stem: string): string {
+  return `http://${hostOf(site, 'master', stem)}:${PORTS.sparkUi}/json/`;
+}
+
 /** Equal for workers that give equal executors, however many there are. */
 export function workerShape(site: Site): string {
   // These are each application's own business.

@@ -12,7 +12,7 @@ from stagewatch_runner.plan import SparkApplication
 from stagewatch_runner.report import Reporter
 from stagewatch_runner.spark.jvm import drain_listeners, scala_context, to_python
 
-_POLL_SECONDS = 0.2
+_POLL_SECONDS = 0.1
 
 
 def await_executors(spark: SparkSession, application: SparkApplication, reporter: Reporter) -> None:
