@@ -9,7 +9,6 @@ from pyspark.sql import Row
 
 from stagewatch_runner.answers.answer import Answer
 from stagewatch_runner.answers.comparison import compare
-from stagewatch_runner.answers.summary import digest, summarize
 from stagewatch_runner.answers.values import dump, load
 from stagewatch_runner.queries.outputs import Output
 
@@ -97,16 +96,16 @@ def test_ignored_columns_do_not_count():
 
 def test_a_digest_depends_on_the_answer_alone():
     rows = [("a", 1.5), ("b", nan), ("b", 2.0)]
-    assert digest(answer(rows)) == digest(answer(rows[::-1]))
-    assert digest(answer(rows))["sums"] == {"c1": 3.5}
+    assert answer(rows).digest() == answer(rows[::-1]).digest()
+    assert answer(rows).digest()["sums"] == {"c1": 3.5}
     others = [[("a", 1.5), ("b", None), ("b", 2.0)], [("a", 1.5), ("b", nan), ("c", 2.0)]]
-    assert len({digest(answer(each))["hash"] for each in [rows, *others]}) == 3
-    assert digest(answer(rows, ordered=True)) != digest(answer(rows[::-1], ordered=True))
+    assert len({answer(each).digest()["hash"] for each in [rows, *others]}) == 3
+    assert answer(rows, ordered=True).digest() != answer(rows[::-1], ordered=True).digest()
 
 
 def test_summaries_do_not_depend_on_partitions():
     rows = [(n, n / 2) for n in range(10)]
-    whole, head, tail = (summarize(answer(part), {1}) for part in (rows, rows[:3], rows[3:]))
+    whole, head, tail = (answer(part).summary(frozenset({1})) for part in (rows, rows[:3], rows[3:]))
     joined = head.followed_by(tail)
     assert (joined.bag_hash, joined.sequence_hash) == (whole.bag_hash, whole.sequence_hash)
     assert joined.sums[1] == pytest.approx(whole.sums[1])

@@ -9,7 +9,7 @@ import type { Inputs } from './inputs.ts';
 import { ingestEngine, needsFetch, readSpecOf, remoteSource } from './reading.ts';
 
 /** Raise one when a fix changes what its stage writes; outputs made before it are then made again. */
-const ENGINE_REVISIONS = { generated: 1, fetched: 1, raw: 2, clean: 2, results: 1 };
+const ENGINE_REVISIONS = { generated: 1, fetched: 1, raw: 2, clean: 3, results: 1 };
 
 export interface Output {
   name: string;

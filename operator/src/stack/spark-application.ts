@@ -41,10 +41,12 @@ function hadoopConf(site: Site): Record<string, string> {
 }
 
 const LATE_OPTIMIZING = [
-  '-XX:Tier4InvocationThreshold=1000000',
-  '-XX:Tier4MinInvocationThreshold=200000',
-  '-XX:Tier4CompileThreshold=3000000',
-  '-XX:Tier4BackEdgeThreshold=8000000',
+  '-XX:Tier4InvocationThreshold=100000',
+  '-XX:Tier4MinInvocationThreshold=25000',
+  '-XX:Tier4CompileThreshold=300000',
+  '-XX:Tier4BackEdgeThreshold=800000',
+  // Spark's generated code for a wide row can pass the size above which nothing is compiled.
+  '-XX:-DontCompileHugeMethods',
 ].join(' ');
 
 /**

@@ -28,9 +28,10 @@ class AnswerChecker:
 
     def check(self, cell: CellPlan, outputs: Iterable[Output]) -> Sequence[object]:
         """Returns the reference's digests, so that cells that agree report the very same."""
-        answers = [self._read(output) for output in outputs]
         folder = cell["check"]["reference"]
         reference = self._references.find(folder)
+        likes = iter(reference.answers if reference else ())
+        answers = [self._read(output, next(likes, None)) for output in outputs]
         if reference is None:
             return self._references.publish(folder, cell["id"], answers).digests
         for expected, actual in zip(reference.answers, answers):
@@ -40,9 +41,9 @@ class AnswerChecker:
                 raise StageError(MISMATCH, message)
         return reference.digests
 
-    def _read(self, output: Output) -> Answer:
+    def _read(self, output: Output, like: Answer | None) -> Answer:
         with output.blame():
-            return Answer.of(output, self._verify["ignoreColumns"])
+            return Answer.of(output, self._verify["ignoreColumns"], like)
 
 
 def _describe(difference: Difference, answer: Answer, cell: str, reference_cell: str) -> str:

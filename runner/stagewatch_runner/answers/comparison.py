@@ -11,7 +11,6 @@ from itertools import islice
 from pyspark import RDD, SparkContext
 
 from stagewatch_runner.answers.answer import Answer
-from stagewatch_runner.answers.summary import summarize
 from stagewatch_runner.answers.values import Row, close, exact_part, numbers_in
 
 _ROWS_SHOWN = 5
@@ -87,11 +86,11 @@ def _unmatched(
 
 
 def _compare_summaries(
-    expected: Answer, actual: Answer, floats: Collection[int], tolerance: float
+    expected: Answer, actual: Answer, floats: frozenset[int], tolerance: float
 ) -> str | None:
     if expected.count != actual.count:
         return _other_rows(expected.count, actual.count)
-    wanted, got = summarize(expected, floats), summarize(actual, floats)
+    wanted, got = expected.summary(floats), actual.summary(floats)
     if wanted.bag_hash != got.bag_hash:
         return _other_rows(expected.count, actual.count)
     for column, sums in wanted.sums.items():

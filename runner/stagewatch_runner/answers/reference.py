@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import json
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
 from pyspark import SparkContext
 
 from stagewatch_runner.answers.answer import Answer, Rows
-from stagewatch_runner.answers.summary import digest
+from stagewatch_runner.answers.summary import Summary
 from stagewatch_runner.answers.values import dump, load
 from stagewatch_runner.spark.storage import Storage
 
@@ -33,7 +33,7 @@ class ReferenceStore:
     def publish(self, folder: str, cell: str, answers: Sequence[Answer]) -> Reference:
         draft = self._storage.draft_of(folder)
         self._storage.remove(draft)  # A cell that failed may have begun one.
-        reference = Reference(cell, answers, [digest(answer) for answer in answers])
+        reference = Reference(cell, answers, [answer.digest() for answer in answers])
         index = {
             "cell": cell,
             "digests": reference.digests,
@@ -62,6 +62,7 @@ class ReferenceStore:
             "columns": answer.columns,
             "floatColumns": sorted(answer.float_columns),
             "count": answer.count,
+            "summary": asdict(answer.summary(answer.float_columns)),
             "distributed": not isinstance(answer.rows, list),
         }
 
@@ -75,6 +76,7 @@ class ReferenceStore:
             lines = self._storage.read_text(f"{folder}/rows.jsonl").splitlines()
             rows = [load(line) for line in lines]
         floats = frozenset(entry["floatColumns"])
+        known = {floats: Summary.from_json(entry["summary"])}
         return Answer(
-            entry["name"], entry["ordered"], entry["columns"], floats, entry["count"], rows
+            entry["name"], entry["ordered"], entry["columns"], floats, entry["count"], rows, known
         )

@@ -3,13 +3,10 @@
 from __future__ import annotations
 
 import hashlib
-import sys
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
-from functools import reduce
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from stagewatch_runner.answers.answer import Answer
 from stagewatch_runner.answers.values import Row, exact_part, numbers_in
 
 _PRIME = 2**127 - 1
@@ -43,6 +40,11 @@ class Summary:
     sequence_hash: int
     sums: dict[int, Sums]
 
+    @classmethod
+    def from_json(cls, saved: Any) -> Summary:
+        sums = {int(column): Sums(*values) for column, values in saved["sums"].items()}
+        return cls(**{**saved, "sums": sums})
+
     def followed_by(self, other: Summary) -> Summary:
         shifted = self.sequence_hash * pow(_BASE, other.count, _PRIME)
         return Summary(
@@ -53,27 +55,7 @@ class Summary:
         )
 
 
-def summarize(answer: Answer, float_columns: Collection[int]) -> Summary:
-    if isinstance(answer.rows, list):
-        return _summarize(answer.rows, float_columns)
-    parts = answer.rows.mapPartitions(lambda rows: [_summarize(rows, float_columns)]).collect()
-    return reduce(Summary.followed_by, parts)
-
-
-def digest(answer: Answer) -> dict[str, object]:
-    """As resultDigestSchema in operator/src/api/measurements.ts."""
-    summary = summarize(answer, answer.float_columns)
-    return {
-        "name": answer.name,
-        "rows": summary.count,
-        "hash": f"{summary.sequence_hash if answer.ordered else summary.bag_hash:032x}",
-        "sums": {
-            answer.columns[index]: _finite(sums.plain) for index, sums in summary.sums.items()
-        },
-    }
-
-
-def _summarize(rows: Iterable[Row], float_columns: Collection[int]) -> Summary:
+def summarize(rows: Iterable[Row], float_columns: Collection[int]) -> Summary:
     count = bag = sequence = 0
     sums = dict.fromkeys(sorted(float_columns), Sums())
     for row in rows:
@@ -86,8 +68,3 @@ def _summarize(rows: Iterable[Row], float_columns: Collection[int]) -> Summary:
             for number in numbers_in(row[column]):
                 sums[column] = sums[column].plus(number, number * (row_hash / 2**128), abs(number))
     return Summary(count, bag % _PRIME, sequence, sums)
-
-
-def _finite(total: float) -> float:
-    """Finite values can overflow in sum, and a report holds no infinity."""
-    return min(sys.float_info.max, max(-sys.float_info.max, total))

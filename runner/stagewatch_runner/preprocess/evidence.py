@@ -1,4 +1,4 @@
-"""One pass over the rows, to learn how each file writes its numbers and dates."""
+"""Reads the rows to learn how each file writes its numbers and dates."""
 
 from __future__ import annotations
 
@@ -19,8 +19,9 @@ from stagewatch_runner.preprocess.casting import (
 )
 from stagewatch_runner.preprocess.dates import date_assumption, date_clue
 from stagewatch_runner.preprocess.expressions import matches
-from stagewatch_runner.preprocess.numbers import currency_of, number_clue, without_currency
+from stagewatch_runner.preprocess.numbers import EVIDENT_NUMBER, currency_of, number_clue, without_currency
 from stagewatch_runner.preprocess.texts import text_name
+from stagewatch_runner.spark.settings import settings
 
 
 class Place(NamedTuple):
@@ -54,7 +55,7 @@ def gather(texts: DataFrame, columns: list[ColumnPlan]) -> Evidence:
         if column["type"] in (*NUMERIC_TYPES, *DATE_TYPES) and "formats" not in column
     }
     evidence = Evidence({position: ColumnEvidence() for position in examined}, {})
-    if not examined:
+    if not examined or _all_evident(texts, examined):
         return evidence
     # Lines and not values, since a minimum of text would make Spark sort every cell.
     keys = ("_file", "_delimiter", "index", "is_plain", "clue", "note")
@@ -76,6 +77,16 @@ def gather(texts: DataFrame, columns: list[ColumnPlan]) -> Evidence:
 def text_at(texts: DataFrame, position: int, place: Place) -> str:
     here = (F.col("_file") == place.file) & (F.col("_line") == place.line)
     return str(texts.where(here).select(text_name(position)).head(1)[0][0])
+
+
+def _all_evident(texts: DataFrame, examined: dict[int, str]) -> bool:
+    """Several times cheaper than the findings, and it stops at the first cell that is not."""
+    doubts = [
+        ~matches(F.col(text_name(position)), PLAIN_DATE if kind in DATE_TYPES else EVIDENT_NUMBER)
+        for position, kind in examined.items()
+    ]
+    with settings(texts.sparkSession, {"spark.sql.limit.initialNumPartitions": "1000"}):
+        return texts.where(F.greatest(F.lit(False), *doubts)).isEmpty()
 
 
 def _findings(texts: DataFrame, examined: dict[int, str]) -> DataFrame:

@@ -29,6 +29,8 @@ _INDIAN = r"[1-9]\d?(?:,\d\d){1,18},\d{3}"
 _UNSIGNED = rf"(?:(?:{_GROUPED}|{_INDIAN})(?:\.\d+)?|(?![+-]){PLAIN_NUMBER})"
 _AMOUNT = rf"(?:[-+\u2212]?(?!.*\))|\((?=.*\))){_UNSIGNED}\)?"
 _AMBIGUOUS = r"[-+\u2212(]?[1-9]\d{0,2}[.,]\d{3}\)?"
+# Cast as it is, with no evidence from other values.
+EVIDENT_NUMBER = rf"(?!{_AMBIGUOUS}\z){PLAIN_NUMBER}"
 
 
 def plain_number(text: Column, decimal_comma: Column) -> Column:

@@ -30,16 +30,20 @@ class Rejection:
 @dataclass(frozen=True)
 class Tally:
     read: int
+    kept: int
     rejections: list[Rejection]
 
     @classmethod
-    def of(cls, validated: DataFrame) -> Tally:
+    def of(cls, arranged: DataFrame) -> Tally:
+        """Each row stands for `_copies` ingested ones."""
         example = F.struct("_file", "_line", F.substring("_fault.text", 1, 200).alias("text"))
-        faults = validated.where(F.col("_fault").isNotNull())
-        groups = faults.groupBy("_fault.reason", "_fault.column").agg(F.count("*"), F.min(example))
+        faults = arranged.where(F.col("_fault").isNotNull())
+        copies = F.sum("_copies")
+        groups = faults.groupBy("_fault.reason", "_fault.column").agg(copies, F.min(example))
         rejections = [Rejection(*group) for group in groups.collect()]
         rejections.sort(key=lambda each: (-each.rows, each.reason, each.column or ""))
-        return cls(validated.count(), rejections)
+        read, kept = arranged.agg(copies, F.count_if(F.col("_fault").isNull())).collect()[0]
+        return cls(read or 0, kept, rejections)
 
     @property
     def rejected(self) -> int:
@@ -69,15 +73,15 @@ class Tally:
         return "\n".join(lines)
 
 
-def write_rejected(validated: DataFrame, uri: str) -> None:
+def write_rejected(arranged: DataFrame, uri: str) -> None:
     """As JSON lines, which people and Spark can both read."""
-    validated.where(F.col("_fault").isNotNull()).select(
+    arranged.where(F.col("_fault").isNotNull()).select(
         F.col("_file").alias("file"),
         F.col("_line").alias("line"),
         "_fault.column",
         "_fault.reason",
         F.col("_raw").alias("row"),
-    ).write.json(uri)
+    ).sortWithinPartitions("file", "line").write.json(uri)
 
 
 def _explain(reason: str, column: ColumnPlan) -> str:

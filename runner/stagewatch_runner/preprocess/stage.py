@@ -29,6 +29,8 @@ _SETTINGS = {
     "spark.sql.avro.datetimeRebaseModeInWrite": "CORRECTED",
     "spark.sql.parquet.datetimeRebaseModeInWrite": "CORRECTED",
     "spark.sql.parquet.int96RebaseModeInWrite": "CORRECTED",
+    # Choosing an encoding for each batch costs more than it saves in a copy that is read five times.
+    "spark.sql.inMemoryColumnarStorage.compressed": "false",
 }
 
 
@@ -60,21 +62,20 @@ def _build(dataset: RawDataset, context: StageContext) -> Marker:
     raw = storage.input_marker(dataset["input"], "raw")
     judged, assumptions = validate(_read_raw(dataset, context), dataset)
     # On disk, so that the rows are cast once however small the heap is.
-    validated = judged.persist(StorageLevel.DISK_ONLY)
-    tally = Tally.of(validated)
+    arranged = _arrange(judged, dataset, file_count(raw["read"])).persist(StorageLevel.DISK_ONLY)
+    tally = Tally.of(arranged)
     _check_tally(tally, raw["read"], dataset)
-    write_rejected(validated, storage.uri(f"{storage.draft_of(dataset['output'])}/rejected"))
+    write_rejected(arranged, storage.uri(f"{storage.draft_of(dataset['output'])}/rejected"))
 
-    valid = tally.read - tally.rejected
-    table = _arrange(validated, dataset, file_count(valid)).persist(StorageLevel.DISK_ONLY)
-    kept = table.count()
+    names = [column["name"] for column in dataset["columns"]]
+    table = arranged.where(F.col("_fault").isNull()).select(*names)
     warnings = [clip(tally.describe(dataset))] if tally.rejected else []
     return {
         "kind": "clean",
         "account": {
             "read": tally.read,
-            "kept": kept,
-            "duplicates": valid - kept,
+            "kept": tally.kept,
+            "duplicates": tally.read - tally.rejected - tally.kept,
             "rejected": tally.by_reason(),
             "rejectedByColumn": tally.by_column(),
             "blankLines": raw["blankLines"],
@@ -112,15 +113,18 @@ def _check_tally(tally: Tally, ingested: int, dataset: RawDataset) -> None:
         raise StageError("TooManyRejected", f"{tally.describe(dataset)}\n{advice}")
 
 
-def _arrange(validated: DataFrame, dataset: RawDataset, files: int) -> DataFrame:
-    """The valid rows, each in a file and at a place that depend on the data alone."""
-    names = [column["name"] for column in dataset["columns"]]
-    valid = validated.where(F.col("_fault").isNull())
-    if dataset["clean"]["deduplicate"]:
-        distinct = valid.select(*names).repartition(files, *names).distinct()
-        return distinct.sortWithinPartitions(*names)
+def _arrange(judged: DataFrame, dataset: RawDataset, files: int) -> DataFrame:
+    """Puts each row in a file and at a place that depend on the data alone, and adds `_copies`."""
     place = ("_file", "_line")
-    return valid.repartition(files, *place).sortWithinPartitions(*place).select(*names)
+    if not dataset["clean"]["deduplicate"]:
+        placed = judged.repartition(files, *place).sortWithinPartitions(*place)
+        return placed.withColumn("_copies", F.lit(1))
+    names = [column["name"] for column in dataset["columns"]]
+    # Only rejected rows keep their place, so none of them counts as a copy of another.
+    is_rejected = F.col("_fault").isNotNull()
+    rows = judged.withColumns({name: F.when(is_rejected, F.col(name)) for name in place})
+    groups = rows.repartition(files, *names, *place).groupBy(*rows.columns)
+    return groups.agg(F.count("*").alias("_copies")).sortWithinPartitions(*names)
 
 
 def _store(table: DataFrame, dataset: RawDataset, context: StageContext) -> Iterator[Marker]:

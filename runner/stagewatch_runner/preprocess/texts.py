@@ -30,7 +30,7 @@ def _text(column: ColumnPlan, dataset: RawDataset) -> Column:
     if column["type"] == "string":
         return F.when(~text.isin("", *dataset.get("nullValues", ())), text)
     # Trimming and changing case cost more than casting, and most cells need neither.
-    is_bare = text.rlike(r"\A[-\d].*(?<=\d)\z")
+    is_bare = (text >= "-") & (text < ":") & text.substr(-1, 1).between("0", "9")
     trimmed = F.btrim(text, F.lit(_PADDING))
     if "nullValues" in dataset:
         text = F.when(is_bare, text).otherwise(trimmed)
