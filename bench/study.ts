@@ -1,5 +1,5 @@
 /** The disk study, which every measurement runs, and the CLI that runs it. */
-import { cp } from 'node:fs/promises';
+import { cp, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { type RunRecord, runRecordSchema } from '../operator/src/report/record.ts';
 import { withScratchFolder } from '../scripts/bootstrap/cached.js';
@@ -15,6 +15,12 @@ export function withStudyCopy<T>(work: (folder: string) => Promise<T>): Promise<
     await cp(STUDY, folder, { recursive: true });
     return work(folder);
   });
+}
+
+export async function edit(file: string, old: string, replacement: string): Promise<void> {
+  const text = await readFile(file, 'utf8');
+  if (!text.includes(old)) throw new Error(`${file} lacks ${JSON.stringify(old)}.`);
+  await writeFile(file, text.replace(old, replacement));
 }
 
 /** What `run` prints has the stages and datasets of what `bench` prints. */

@@ -5,6 +5,7 @@ import { operator } from './operator.ts';
 import { preprocess } from './preprocess.ts';
 import { rerun } from './rerun.ts';
 import { run } from './run.ts';
+import { scale } from './scale.ts';
 import { start } from './start.ts';
 import { trial } from './trial.ts';
 
@@ -15,6 +16,7 @@ export const measurements: Record<string, Measurement | StackMeasurement> = {
   run,
   cells,
   rerun,
+  scale,
   preprocess,
   ingest,
   operator,

@@ -1,10 +1,9 @@
-import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { peakMemory } from '../cluster/memory.ts';
 import { inNamespace, type Namespace } from '../cluster/namespace.ts';
 import { ratioLine, worstLine } from '../line.ts';
 import { interleave, type Measurement } from '../measurement.ts';
-import { stageSeconds, withStudyCopy } from '../study.ts';
+import { edit, stageSeconds, withStudyCopy } from '../study.ts';
 
 /** What a node of 8 GB has left beside its system, Kubernetes and the operator. */
 const LAPTOP = { atMost: 6144, unit: 'MiB' };
@@ -19,8 +18,7 @@ async function threeRuns(namespace: Namespace, study: string) {
   const memory = await peakMemory(namespace, underWay);
   const first = await underWay;
 
-  const query = join(study, 'query1.sql');
-  await writeFile(query, (await readFile(query, 'utf8')).replace('BETWEEN 2', 'BETWEEN 1'));
+  await edit(join(study, 'query1.sql'), 'BETWEEN 2', 'BETWEEN 1');
   const edited = await timedRun();
   if (!('query' in edited.stages)) throw new Error('The edit made no query run again.');
   return { first, edited, unchanged: await timedRun(), memory };
