@@ -38,7 +38,9 @@ def serve(monkeypatch):
 
 
 def test_a_master_that_lacks_the_application_stops_it(serve):
-    page, _ = serve({"activeapps": KNOWN, "completedapps": []}, None, {"activeapps": [], "completedapps": []})
+    page, _ = serve(
+        {"activeapps": KNOWN, "completedapps": []}, None, {"activeapps": [], "completedapps": []}
+    )
     stopped = threading.Event()
 
     def work():
@@ -53,7 +55,12 @@ def test_a_master_that_lacks_the_application_stops_it(serve):
 
 @pytest.mark.parametrize(
     "answer",
-    [{"activeapps": KNOWN, "completedapps": []}, {"activeapps": [], "completedapps": KNOWN}, None, {}],
+    [
+        {"activeapps": KNOWN, "completedapps": []},
+        {"activeapps": [], "completedapps": KNOWN},
+        None,
+        {},
+    ],
 )
 def test_otherwise_the_works_own_error_stands(serve, answer):
     page, served = serve(answer)

@@ -105,7 +105,9 @@ def test_a_digest_depends_on_the_answer_alone():
 
 def test_summaries_do_not_depend_on_partitions():
     rows = [(n, n / 2) for n in range(10)]
-    whole, head, tail = (answer(part).summary(frozenset({1})) for part in (rows, rows[:3], rows[3:]))
+    whole, head, tail = (
+        answer(part).summary(frozenset({1})) for part in (rows, rows[:3], rows[3:])
+    )
     joined = head.followed_by(tail)
     assert (joined.bag_hash, joined.sequence_hash) == (whole.bag_hash, whole.sequence_hash)
     assert joined.sums[1] == pytest.approx(whole.sums[1])

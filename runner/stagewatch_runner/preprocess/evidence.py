@@ -19,7 +19,12 @@ from stagewatch_runner.preprocess.casting import (
 )
 from stagewatch_runner.preprocess.dates import date_assumption, date_clue
 from stagewatch_runner.preprocess.expressions import matches
-from stagewatch_runner.preprocess.numbers import EVIDENT_NUMBER, currency_of, number_clue, without_currency
+from stagewatch_runner.preprocess.numbers import (
+    EVIDENT_NUMBER,
+    currency_of,
+    number_clue,
+    without_currency,
+)
 from stagewatch_runner.preprocess.texts import text_name
 from stagewatch_runner.spark.settings import settings
 

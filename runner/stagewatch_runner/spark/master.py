@@ -52,6 +52,8 @@ def _has_forgotten(page: str, application_id: str) -> bool:
     try:
         with direct.open(page, timeout=_POLL_SECONDS) as response:
             state = json.load(response)
-        return all(each["id"] != application_id for each in state["activeapps"] + state["completedapps"])
+        return all(
+            each["id"] != application_id for each in state["activeapps"] + state["completedapps"]
+        )
     except (OSError, http.client.HTTPException, ValueError, KeyError):
         return False  # The executors work on until a new master has come.
