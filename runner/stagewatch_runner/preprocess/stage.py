@@ -29,7 +29,7 @@ _SETTINGS = {
     "spark.sql.avro.datetimeRebaseModeInWrite": "CORRECTED",
     "spark.sql.parquet.datetimeRebaseModeInWrite": "CORRECTED",
     "spark.sql.parquet.int96RebaseModeInWrite": "CORRECTED",
-    # Choosing an encoding for each batch costs more than it saves in a copy that is read five times.
+    # Choosing an encoding for each batch costs more than it saves in so short-lived a copy.
     "spark.sql.inMemoryColumnarStorage.compressed": "false",
 }
 
