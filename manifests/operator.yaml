@@ -221,7 +221,7 @@ spec:
             capabilities: { drop: [ALL] }
           env:
             - name: STAGEWATCH_SETTINGS
-              value: "{\"concurrentRuns\":1,\"imagePullPolicy\":\"IfNotPresent\",\"imagePullSecrets\":[],\"images\":{\"hdfs\":\"localhost/stagewatch/hdfs:0.1.0\",\"nifi\":\"localhost/stagewatch/nifi:0.1.0\",\"operator\":\"localhost/stagewatch/operator:0.1.0\",\"redis\":\"localhost/stagewatch/redis:0.1.0\",\"spark\":\"localhost/stagewatch/spark:0.1.0\"},\"lease\":{\"name\":\"stagewatch\",\"namespace\":\"stagewatch-system\"},\"logLevel\":\"info\",\"podUser\":{\"assigned\":false,\"gid\":10001,\"uid\":10001}}"
+              value: "{\"concurrentRuns\":1,\"imagePullPolicy\":\"IfNotPresent\",\"imagePullSecrets\":[],\"images\":{\"hdfs\":\"localhost/stagewatch/hdfs:0.1.0\",\"nifi\":\"localhost/stagewatch/nifi:0.1.0\",\"operator\":\"localhost/stagewatch/operator:0.1.0\",\"redis\":\"localhost/stagewatch/redis:0.1.0\",\"spark\":\"localhost/stagewatch/spark:0.1.0\"},\"lease\":{\"name\":\"stagewatch\",\"namespace\":\"stagewatch-system\"},\"logLevel\":\"info\",\"memoryRequestPercent\":100,\"podUser\":{\"assigned\":false,\"gid\":10001,\"uid\":10001}}"
           ports:
             - { name: health, containerPort: 8081 }
           startupProbe:

@@ -30,6 +30,9 @@ podUser:
 concurrentRuns: 1
 # Lowers every CPU request of a stack to this, so that it fits a small machine. Empty for no limit.
 maxCpuRequest: ''
+# How much of its memory limit each of a stack's containers requests. At 50 the default stack fits a
+# machine of 8 GB, but a node that runs short of memory may then evict its pods.
+memoryRequestPercent: 100
 logLevel: info
 
 metrics:

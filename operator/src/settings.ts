@@ -25,6 +25,8 @@ export const settingsSchema = z.strictObject({
   podUser: podUserSchema.prefault({}),
   /** Lowers every CPU request to this, so that a stack fits a small machine. */
   maxCpuRequest: cpuQuantity.optional(),
+  /** How much of its memory limit each of a stack's containers requests. */
+  memoryRequestPercent: z.int().min(10).max(100).default(100),
   concurrentRuns: z.int().min(1).default(1),
   /** Empty for all namespaces. */
   watchNamespace: z.string().default(''),

@@ -76,7 +76,7 @@ def test_a_warning_gives_examples(cleaned):
     ],
 )
 def test_a_rejection_names_the_settings_that_may_settle_it(declared, text, remedy):
-    tally = Tally(1, [Rejection("type", "x", 1, Row(_file="a.csv", _line=2, text=text))])
+    tally = Tally(1, 0, [Rejection("type", "x", 1, Row(_file="a.csv", _line=2, text=text))])
     assert remedy in tally.describe({"name": "data", "columns": [declared]})
 
 

@@ -32,7 +32,7 @@ labels: {{- include "stagewatch.labels" . | nindent 2 }}
 
 {{/* The operator's settings; operator/src/settings.ts reads them. */}}
 {{- define "stagewatch.settings" -}}
-{{- $settings := pick .Values "imagePullPolicy" "imagePullSecrets" "podUser" "concurrentRuns" "logLevel" }}
+{{- $settings := pick .Values "imagePullPolicy" "imagePullSecrets" "podUser" "concurrentRuns" "memoryRequestPercent" "logLevel" }}
 {{- $_ := set $settings "images" (include "stagewatch.images" . | fromJson) }}
 {{- $_ := set $settings "lease" (dict "namespace" .Release.Namespace "name" (include "stagewatch.name" .)) }}
 {{- with .Values.maxCpuRequest }}{{ $_ := set $settings "maxCpuRequest" . }}{{ end }}

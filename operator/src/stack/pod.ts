@@ -168,7 +168,7 @@ function container(
     resources: {
       requests: {
         cpu: cpuRequest(site, cpu),
-        memory,
+        memory: `${Math.ceil((memoryMi * site.settings.memoryRequestPercent) / 100)}Mi`,
         ...(nodeDisk && { 'ephemeral-storage': nodeDisk }),
       },
       limits: { memory, ...(cpuLimit ? { cpu: cpuLimit } : generalCpuLimit(site, cpu)) },

@@ -12,7 +12,7 @@ from pyspark.errors import PySparkException
 
 from stagewatch_runner.diagnosis import summarize
 from stagewatch_runner.errors import StageError
-from stagewatch_runner.spark.jvm import java
+from stagewatch_runner.spark.jvm import java_class
 
 # Their folders also hold files that are no longer part of the table.
 _TABLE_FORMATS = {
@@ -46,13 +46,13 @@ class File(NamedTuple):
 
 def qualified(uri: str, hadoop_conf: Any, dataset: str) -> str:
     """The URI as Hadoop and Spark's plans spell it."""
-    path = java().org.apache.hadoop.fs.Path(uri)
+    path = java_class("org.apache.hadoop.fs.Path")(uri)
     with _reaching(dataset, uri):
         return str(path.getFileSystem(hadoop_conf).makeQualified(path).toString())
 
 
 def list_files(root: str, hadoop_conf: Any, dataset: str) -> list[File]:
-    path = java().org.apache.hadoop.fs.Path(root)
+    path = java_class("org.apache.hadoop.fs.Path")(root)
     files = []
     with _reaching(dataset, root):
         entries = path.getFileSystem(hadoop_conf).listFiles(path, True)

@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from pyspark.sql import SparkSession
 
 from stagewatch_runner.errors import Interruption, StageError
-from stagewatch_runner.spark.jvm import java, scala_context, scala_session, to_python
+from stagewatch_runner.spark.jvm import java_class, scala_context, scala_session, to_python
 
 # The alarm repeats, in case the user's code swallows it.
 _REPEAT_SECONDS = 1.0
@@ -61,7 +61,7 @@ def _cancel(spark: SparkSession, group: str) -> None:
     context = scala_context(spark)
     context.clearJobGroup()
     # An interrupted call costs Py4J its JVM thread, and the active session is per thread.
-    java().org.apache.spark.sql.SparkSession.setActiveSession(scala_session(spark))
+    java_class("org.apache.spark.sql.SparkSession").setActiveSession(scala_session(spark))
     if not spark.version.startswith("3."):
         context.cancelJobGroupAndFutureJobs(group)
     deadline = time.monotonic() + _CANCEL_SECONDS

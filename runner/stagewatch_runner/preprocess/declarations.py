@@ -10,7 +10,7 @@ from stagewatch_runner.diagnosis import blaming
 from stagewatch_runner.errors import StageError
 from stagewatch_runner.plan import ColumnPlan, RawDataset
 from stagewatch_runner.preprocess.casting import DATE_TYPES, NUMERIC_TYPES
-from stagewatch_runner.spark.jvm import java
+from stagewatch_runner.spark.jvm import java_class
 
 
 def checked_columns(raw: DataFrame, dataset: RawDataset) -> list[ColumnPlan]:
@@ -24,7 +24,7 @@ def _checked(raw: DataFrame, dataset: str, column: ColumnPlan) -> ColumnPlan:
         raise StageError("InvalidColumn", f"{where}: {mistake}.")
     if "pattern" in column:
         with blaming("InvalidColumn", f"{where}, pattern"):
-            java().java.util.regex.Pattern.compile(column["pattern"])
+            java_class("java.util.regex.Pattern").compile(column["pattern"])
     for pattern in column.get("formats", ()):
         with blaming("InvalidColumn", f"{where}, format {pattern}"):
             raw.sparkSession.sql("SELECT try_to_timestamp('', :f)", {"f": pattern}).collect()

@@ -64,11 +64,13 @@ class Activity:
         ]
 
     def _stage_ids(self) -> set[int]:
-        tracker = self._spark.sparkContext.statusTracker()
+        tracker = scala_context(self._spark).statusTracker()
         jobs = map(tracker.getJobInfo, range(self._first_job, self._job_count()))
         # The store forgets the oldest of very many, and has nothing of a job without tasks.
-        ids = {stage for job in jobs if job for stage in job.stageIds}
-        return {stage for stage in ids if tracker.getStageInfo(stage)}
+        ids = {
+            stage for job in jobs if job.isDefined() for stage in to_python(job.get().stageIds())
+        }
+        return {stage for stage in ids if tracker.getStageInfo(stage).isDefined()}
 
     def _final_text(self, execution: int) -> str | None:
         # The store finishes an execution on a thread of its own, which draining does not await.

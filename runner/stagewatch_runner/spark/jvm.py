@@ -17,6 +17,13 @@ def java() -> Any:
     return SparkContext._jvm
 
 
+@cache
+def java_class(name: str) -> Any:
+    """Py4J searches the whole class path for each part of a dotted name, every time."""
+    return getattr(java(), name)
+
+
+@cache
 def scala_context(spark: SparkSession) -> Any:
     return spark.sparkContext._jsc.sc()
 
@@ -35,6 +42,7 @@ def to_python(scala_object: Any) -> Any:
     return json.loads(_json_mapper().writeValueAsString(scala_object))
 
 
+@cache
 def doubles(*values: float) -> Any:
     gateway: Any = SparkContext._gateway
     array = gateway.new_array(java().double, len(values))
@@ -45,5 +53,5 @@ def doubles(*values: float) -> Any:
 
 @cache
 def _json_mapper() -> Any:
-    jackson = java().com.fasterxml.jackson
-    return jackson.databind.ObjectMapper().registerModule(jackson.module.scala.DefaultScalaModule())
+    scala = java_class("com.fasterxml.jackson.module.scala.DefaultScalaModule")()
+    return java_class("com.fasterxml.jackson.databind.ObjectMapper")().registerModule(scala)

@@ -8,38 +8,35 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 from typing import Any
 
 from pyspark.sql import SparkSession
 
-from stagewatch_runner.spark.jvm import java, scala_context, scala_session, to_python
+from stagewatch_runner.spark.jvm import java_class, scala_context, scala_session, to_python
 
 
 @contextmanager
 def dropping_leftovers(spark: SparkSession) -> Iterator[None]:
     """What was cached before the block stays. No temporary view does."""
-    session, context = scala_session(spark), scala_context(spark)
-    cache_manager = session.sharedState().cacheManager()
-    # Spark has no call that lists the cached plans, or that drops only some of them.
-    cached_plans = _private_field(cache_manager, "cachedData")
-    plans = cached_plans.get(cache_manager)
+    context, parts = scala_context(spark), _parts_of(spark)
+    plans = parts.cached_plans.get(parts.cache_manager)
     rdds = persisted_rdds(spark)
-    functions = _functions(session)
-    first_shuffle, first_broadcast = context.newShuffleId(), _next_broadcast_id(spark)
+    functions = parts.functions.listFunction()
+    first_shuffle, first_broadcast = context.newShuffleId(), parts.next_broadcast()
     try:
         yield
     finally:
-        _drop_temporary_objects(spark, functions)
-        cached_plans.set(cache_manager, plans)
+        _drop_temporary_objects(parts, functions)
+        parts.cached_plans.set(parts.cache_manager, plans)
         for rdd in persisted_rdds(spark) - rdds:
             context.unpersistRDD(rdd, True)
         # Left to the garbage collector, these would go in the middle of a later trial.
-        if context.cleaner().isDefined():
+        if parts.cleaner is not None:
             for shuffle in range(first_shuffle + 1, context.newShuffleId()):
-                context.cleaner().get().doCleanupShuffle(shuffle, True)
-        broadcasts = context.env().broadcastManager()
-        for broadcast in range(first_broadcast, _next_broadcast_id(spark)):
-            broadcasts.unbroadcast(broadcast, True, True)
+                parts.cleaner.doCleanupShuffle(shuffle, True)
+        for broadcast in range(first_broadcast, parts.next_broadcast()):
+            parts.broadcasts.unbroadcast(broadcast, True, True)
 
 
 def persisted_rdds(spark: SparkSession) -> set[int]:
@@ -47,28 +44,41 @@ def persisted_rdds(spark: SparkSession) -> set[int]:
     return set(to_python(scala_context(spark).getPersistentRDDs().keys()))
 
 
-def _drop_temporary_objects(spark: SparkSession, functions_to_keep: set[str]) -> None:
-    session = scala_session(spark)
-    state = session.sessionState()
+class _Parts:
+    """Where Spark keeps these things. Found once, since each step is a call to the JVM."""
+
+    def __init__(self, spark: SparkSession) -> None:
+        session, context = scala_session(spark), scala_context(spark)
+        state = session.sessionState()
+        self.catalog = state.catalog()
+        self.global_views = self.catalog.globalTempViewManager()
+        self.functions = state.functionRegistry()
+        has_variables = not spark.version.startswith("3.")
+        self.variables = state.catalogManager().tempVariableManager() if has_variables else None
+        self.cache_manager = session.sharedState().cacheManager()
+        # Spark has no call that lists the cached plans, or that drops only some of them.
+        self.cached_plans = _private_field(self.cache_manager, "cachedData")
+        self.cleaner = context.cleaner().get() if context.cleaner().isDefined() else None
+        self.broadcasts = context.env().broadcastManager()
+        self.broadcast_ids = _private_field(self.broadcasts, "nextBroadcastId")
+
+    def next_broadcast(self) -> int:
+        return int(self.broadcast_ids.get(self.broadcasts))
+
+
+_parts_of = cache(_Parts)
+
+
+def _drop_temporary_objects(parts: _Parts, functions_to_keep: Any) -> None:
     # Unlike dropTempView, this leaves the cache of a table that a view merely renames.
-    state.catalog().clearTempTables()
-    state.catalog().globalTempViewManager().clear()
-    for name in _functions(session) - functions_to_keep:
-        state.catalog().dropTempFunction(name, True)
-    if not spark.version.startswith("3."):
-        state.catalogManager().tempVariableManager().clear()
-
-
-def _functions(session: Any) -> set[str]:
-    registry = session.sessionState().functionRegistry()
-    return {each["funcName"] for each in to_python(registry.listFunction())}
-
-
-def _next_broadcast_id(spark: SparkSession) -> int:
-    manager = scala_context(spark).env().broadcastManager()
-    return int(_private_field(manager, "nextBroadcastId").get(manager))
+    parts.catalog.clearTempTables()
+    parts.global_views.clear()
+    for function in to_python(parts.functions.listFunction().diff(functions_to_keep)):
+        parts.catalog.dropTempFunction(function["funcName"], True)
+    if parts.variables is not None:
+        parts.variables.clear()
 
 
 def _private_field(owner: Any, name: str) -> Any:
-    fields = java().org.apache.commons.lang3.reflect.FieldUtils
+    fields = java_class("org.apache.commons.lang3.reflect.FieldUtils")
     return fields.getDeclaredField(owner.getClass(), name, True)

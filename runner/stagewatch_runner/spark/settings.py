@@ -15,17 +15,16 @@ from stagewatch_runner.spark.jvm import scala_session, to_python
 @contextmanager
 def settings(spark: SparkSession, conf: Mapping[str, str]) -> Iterator[None]:
     """Applies `conf`, and afterwards undoes both it and whatever the block has set."""
-    before = _all_settings(spark)
+    session_conf = scala_session(spark).conf()
+    before = session_conf.getAll()
     try:
         for key, value in conf.items():
             _apply(spark, key, value)
         yield
     finally:
-        after = _all_settings(spark)
-        for key in after.keys() - before.keys():
-            spark.conf.unset(key)
-        for key, value in before.items() - after.items():
-            spark.conf.set(key, value)
+        after = session_conf.getAll()
+        if not after.equals(before):
+            _restore(spark, to_python(before), to_python(after))
 
 
 def _apply(spark: SparkSession, key: str, value: str) -> None:
@@ -40,5 +39,8 @@ def _apply(spark: SparkSession, key: str, value: str) -> None:
         spark.conf.set(key, value)
 
 
-def _all_settings(spark: SparkSession) -> dict[str, str]:
-    return dict(to_python(scala_session(spark).conf().getAll()))
+def _restore(spark: SparkSession, before: dict[str, str], after: dict[str, str]) -> None:
+    for key in after.keys() - before.keys():
+        spark.conf.unset(key)
+    for key, value in before.items() - after.items():
+        spark.conf.set(key, value)

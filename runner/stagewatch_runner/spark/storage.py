@@ -20,7 +20,7 @@ from stagewatch_runner.diagnosis import with_remedy
 from stagewatch_runner.errors import StageError
 from stagewatch_runner.plan import StoragePlan
 from stagewatch_runner.report import REPORT_VERSION, versioned
-from stagewatch_runner.spark.jvm import java, scala_context
+from stagewatch_runner.spark.jvm import java_class, scala_context
 from stagewatch_runner.spark.session import start_jvm_only, with_variables
 
 MARKER_FILE = "_stagewatch.json"
@@ -47,7 +47,7 @@ class Storage:
         self.scratch = plan["scratch"]
         self.hadoop_conf = hadoop_conf
         self._root = plan["fileSystem"]
-        self._path_class = java().org.apache.hadoop.fs.Path
+        self._path_class = java_class("org.apache.hadoop.fs.Path")
         with _access(self._root):
             self._fs = self._path("/").getFileSystem(hadoop_conf)
         if self._root.startswith("file:"):
@@ -62,7 +62,7 @@ class Storage:
     def without_spark(cls, plan: StoragePlan, conf: Mapping[str, str], work: Path) -> Storage:
         conf = with_variables(conf)
         start_jvm_only(conf, work)
-        hadoop_conf = java().org.apache.hadoop.conf.Configuration()
+        hadoop_conf = java_class("org.apache.hadoop.conf.Configuration")()
         for key, value in conf.items():
             if key.startswith("spark.hadoop."):
                 hadoop_conf.set(key.removeprefix("spark.hadoop."), value)
@@ -96,7 +96,9 @@ class Storage:
         with _access(path):
             stream = self._fs.open(self._path(path))
             try:
-                return bytes(java().org.apache.commons.io.IOUtils.toByteArray(stream)).decode()
+                return bytes(
+                    java_class("org.apache.commons.io.IOUtils").toByteArray(stream)
+                ).decode()
             finally:
                 stream.close()
 

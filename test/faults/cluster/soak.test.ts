@@ -9,9 +9,9 @@ import { resource, runSpec } from '../../support/specs.ts';
 import { CODE, ROWS, shop, TOTALS } from './shop.ts';
 
 const SEED = process.env.STAGEWATCH_SOAK_SEED ?? '1';
-const SECONDS_BETWEEN_KILLS = 60;
+const SECONDS_BETWEEN_KILLS = 50;
 const MAX_KILLS = 30;
-const [FORKS, REPETITIONS] = [5, 3];
+const [FORKS, REPETITIONS] = [10, 3];
 const JOBS = 'probe,generate,ingest,preprocess,query,export,fork';
 const VICTIMS = [
   'operator',
@@ -67,7 +67,9 @@ test(`a run that loses a pod every minute has the right answers and all its samp
   expect(killed.length).toBeGreaterThanOrEqual(4);
   expect(status.datasets.sales).toMatchObject({ read: ROWS, kept: ROWS });
   expect(status.cells).toMatchObject(Array(2).fill({ outcome: 'Measured', rows: TOTALS.length }));
-  expect(status.forks.map(({ round }) => round)).toEqual([1, 2, 3, 4, 5]);
+  expect(status.forks.map(({ round }) => round)).toEqual(
+    Array.from({ length: FORKS }, (_, index) => index + 1),
+  );
   for (const { report } of status.forks) {
     const { cells } = parseResult(await cluster.get(`cm/${report}`), forkResultSchema).data!;
     expect(cells.map(({ trials }) => trials.length)).toEqual([REPETITIONS, REPETITIONS]);
