@@ -42,7 +42,7 @@ async function compare(
   // Off the clock, so that its classes are loaded too.
   await byOriginalFlow(servers, { folder, pattern: 'many/0-0.csv', rows: rows / FILES }, services);
 
-  const samples = await interleave<string, Sample>(rounds, {
+  const samples = await interleave<Record<string, Sample>>(rounds, {
     large: () => byStagewatch(servers, large),
     spark: () => bySpark(python, large),
     contested: () => byStagewatch(servers, contested),
