@@ -28,7 +28,7 @@ export default defineConfig(
       '@typescript-eslint/no-misused-spread': [
         'error',
         {
-          allow: ['V1Probe', 'V1PodTemplateSpec', 'V1ServiceSpec'],
+          allow: ['V1PodSpec', 'V1Probe', 'V1PodTemplateSpec', 'V1ServiceSpec'],
         },
       ],
       '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],

@@ -19,11 +19,15 @@ export interface Line {
   met: boolean | null;
 }
 
+export function geometricMean(values: number[]): number {
+  return Math.exp(mean(logsOf(values)));
+}
+
 /** The geometric mean of `over[i] / under[i]`, whose two sides were measured in the same round. */
 export function ratioLine(name: string, over: number[], under: number[], target?: Target): Line {
   if (over.length !== under.length) throw new RangeError(`${name}: the sides differ in rounds`);
   const ratios = over.map((value, round) => value / (under[round] ?? NaN));
-  return line(name, Math.exp(mean(logsOf(ratios))), ratios, target);
+  return line(name, geometricMean(ratios), ratios, target);
 }
 
 /** For a limit that every round has to keep, such as one on memory. */

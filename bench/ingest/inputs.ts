@@ -8,8 +8,8 @@ import { checkout } from '../../scripts/bootstrap/paths.js';
 import { run } from '../../scripts/lib/run.ts';
 import { maven } from '../../scripts/tools/java.ts';
 import { sparkPython } from '../../scripts/tools/python.ts';
+import { STUDY } from '../study.ts';
 
-export const STUDY = join(checkout, 'manifests/disk-failures');
 export const FILES = 200;
 
 export function rowsWanted(): number {

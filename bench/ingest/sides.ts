@@ -21,7 +21,7 @@ import { checkout } from '../../scripts/bootstrap/paths.js';
 import { capture } from '../../scripts/lib/run.ts';
 import type { Servers } from '../../scripts/servers/start.ts';
 import { secondsOf } from '../measurement.ts';
-import { STUDY } from './inputs.ts';
+import { STUDY } from '../study.ts';
 import { originalFlow, type RecordServices } from './original-flow.ts';
 
 export interface Files {

@@ -1,6 +1,5 @@
-import { logsOf, mean } from '../../operator/src/stats/descriptive.ts';
 import { byHand, byOperator, type Experiment, type Timings } from '../cluster/stack.ts';
-import { ratioLine } from '../line.ts';
+import { geometricMean, ratioLine } from '../line.ts';
 import { interleave, type StackMeasurement } from '../measurement.ts';
 import { SAME_TIME } from './trial.ts';
 
@@ -15,7 +14,7 @@ const EXPERIMENT: Experiment = {
 };
 
 const wallOf = ({ wallSeconds }: Timings): number => wallSeconds;
-const trialOf = ({ medians }: Timings): number => Math.exp(mean(logsOf(medians)));
+const trialOf = ({ medians }: Timings): number => geometricMean(medians);
 
 export const run: StackMeasurement = {
   needsCluster: true,

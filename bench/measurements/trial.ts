@@ -1,35 +1,31 @@
 import { z } from 'zod';
-import { median } from '../../operator/src/stats/descriptive.ts';
-import { ratioLine, type Target } from '../line.ts';
-import { interleave, type StackMeasurement } from '../measurement.ts';
+import { geometricMean, ratioLine, type Target } from '../line.ts';
+import type { StackMeasurement } from '../measurement.ts';
 
 export const SAME_TIME: Target = { atLeast: 0.97, atMost: 1.03 };
 
-const WARM_UP_PAIRS = 10;
-const TIMED_PAIRS = 60;
+const WARM_UP_PAIRS = 30;
+const PAIRS_A_ROUND = 80;
 
 const outputSchema = z.object({ runner: z.array(z.number()), plain: z.array(z.number()) });
 
 /** With the study's shortest query, in which anything that the runner adds counts most. */
 export const trial: StackMeasurement = {
   needsCluster: true,
-  rounds: 3,
+  rounds: 4,
   async runOn({ shell }, rounds) {
-    const order = { query: 'query1', pairs: WARM_UP_PAIRS + TIMED_PAIRS };
-    const { medians } = await interleave(rounds, {
-      async medians() {
-        const times = await shell.submit('archived', 'paired_trials.py', order, outputSchema);
-        const timed = (seconds: number[]) => median(seconds.slice(WARM_UP_PAIRS));
-        return { runner: timed(times.runner), plain: timed(times.plain) };
-      },
-    });
-    return [
-      ratioLine(
-        'A trial: reported over timed by hand, in one application',
-        medians.map(({ runner }) => runner),
-        medians.map(({ plain }) => plain),
-        SAME_TIME,
-      ),
-    ];
+    const order = { query: 'query1', pairs: WARM_UP_PAIRS + rounds * PAIRS_A_ROUND };
+    const { runner, plain } = await shell.submit(
+      'archived',
+      'paired_trials.py',
+      order,
+      outputSchema,
+    );
+    const byRound = (seconds: number[]) =>
+      Array.from({ length: rounds }, (_, round) =>
+        geometricMean(seconds.slice(WARM_UP_PAIRS + round * PAIRS_A_ROUND).slice(0, PAIRS_A_ROUND)),
+      );
+    const name = 'A trial: reported over timed by hand, in one application';
+    return [ratioLine(name, byRound(runner), byRound(plain), SAME_TIME)];
   },
 };

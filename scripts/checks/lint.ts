@@ -41,7 +41,14 @@ async function shellcheck(): Promise<string> {
 async function ruff(...args: string[]): Promise<void> {
   const python = await ruffPython();
   // Ruff tells the project's own modules from others by what is in its working folder.
-  const targets = ['--config=pyproject.toml', '.', '../manifests', '../test', '../bench', '../images'];
+  const targets = [
+    '--config=pyproject.toml',
+    '.',
+    '../manifests',
+    '../test',
+    '../bench',
+    '../images',
+  ];
   await expectSuccess([python, '-m', 'ruff', ...args, ...targets], { cwd: 'runner' });
 }
 

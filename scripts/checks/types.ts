@@ -18,10 +18,10 @@ export const types: Checks = {
       '--config-file=runner/pyproject.toml',
     ] as const;
     // One at a time, since studies use the same module names.
-    const files = globSync(['manifests/*/*.py', 'bench/baselines/*.py', 'images/*/*.py']);
+    const files = globSync(['manifests/*/*.py', 'bench/*/*.py', 'images/*/*.py']);
     for (const study of new Set(files.map((file) => dirname(file)))) {
       await expectSuccess([...mypy, '--cache-dir=runner/.mypy_cache', study], {
-        env: { MYPYPATH: 'runner' },
+        env: { MYPYPATH: study === 'bench/ingest' ? 'manifests/disk-failures:runner' : 'runner' },
       });
     }
   },
