@@ -23,7 +23,8 @@ export async function bench(
   const benchmark = await readBenchmark(folder, options);
   const { study } = benchmark;
   const connection = connect(options, study.pipeline.metadata.namespace);
-  const pipeline = await applyStudy(connection, study);
+  // The run asks for a probe of its own. One before it serves only to learn what to upload.
+  const pipeline = await applyStudy(connection, study, { lookAgain: study.uploads.length > 0 });
   terminal.leftRunning = `${describe(pipeline)} goes on in namespace ${connection.namespace}, but no run was made; run this command again`;
 
   if (study.uploads.length > 0) {

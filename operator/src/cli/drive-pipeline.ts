@@ -17,12 +17,13 @@ export function codeConfigMap(namespace: string, name: string, data: Code): Conf
 export async function applyStudy(
   { client, namespace }: Connection,
   { pipeline, code, configMaps }: ReadyStudy,
+  { lookAgain } = { lookAgain: true },
 ): Promise<Pipeline> {
   await put(client, codeConfigMap(namespace, pipeline.spec.code?.configMap ?? '', code));
   for (const [name, binaryData] of Object.entries(configMaps)) {
     await put(client, { ...typeOf('ConfigMap'), metadata: { namespace, name }, binaryData });
   }
-  const annotations = { ...pipeline.metadata.annotations, ...newRequest() };
+  const annotations = { ...pipeline.metadata.annotations, ...(lookAgain && newRequest()) };
   return put<Pipeline>(client, {
     ...typeOf('Pipeline'),
     metadata: { ...pipeline.metadata, namespace, annotations },
