@@ -8,6 +8,8 @@ import { CODE, configMap, inlineRun } from '../support/specs.ts';
 import { type Tap, tapped } from '../support/tapped-client.ts';
 import type { Tenant } from '../support/tenant.ts';
 
+const MAX_DEATHS = 1000;
+
 const lab = useLab();
 
 /** Every stage, the Pipeline's workers and the run's own, and enough forks for verdicts. */
@@ -43,12 +45,16 @@ async function expectUndisturbedResult(tenant: Tenant) {
 type Moment = [when: 'before' | 'after', write: number];
 
 /** Cuts an operator off for good at one of its writes, with no answer to it and no goodbye. */
-function deathAt([when, fatalWrite]: Moment) {
+function deathAt([when, fatalWrite]: Moment, secret: { exists: boolean }) {
   const death = Promise.withResolvers<string>();
   let writes = 0;
-  const tap: Tap = async (call, send) => {
+  const tap: Tap = async (call, forward) => {
+    const isSecret = call.path.includes('/secrets');
+    const send = () => forward().finally(() => (secret.exists ||= isSecret));
     if (writes < fatalWrite) {
-      const isWork = call.method !== undefined && !call.path.includes('/leases');
+      // It may not read Secrets, so each life tries anew to create its own, to no effect.
+      const isIdle = call.path.includes('/leases') || (isSecret && secret.exists);
+      const isWork = call.method !== undefined && !isIdle;
       if (!isWork || ++writes < fatalWrite) return send();
       if (when === 'after') (await send().catch(() => undefined))?.resume();
       death.resolve(`${call.method} ${call.path}`);
@@ -81,8 +87,9 @@ test.for<[string, Moment[]]>([
     '--timeout=8m',
   ]);
   const fatalWrites: string[] = [];
+  const secret = { exists: false };
   for (;;) {
-    const { tap, died } = deathAt(moments[fatalWrites.length % moments.length]);
+    const { tap, died } = deathAt(moments[fatalWrites.length % moments.length], secret);
     // Under one identity, so that no life has to wait for the last one's lease.
     const options = { client: tapped(upstream, tap), identity: 'phoenix', logLevel: 'silent' };
     const operator = lab.operatorFor(tenant.namespace, options);
@@ -90,6 +97,7 @@ test.for<[string, Moment[]]>([
     await operator.stop();
     if (!write) break;
     fatalWrites.push(write);
+    expect(fatalWrites.length, `it makes no progress past ${write}`).toBeLessThan(MAX_DEATHS);
   }
   await annotate(`${fatalWrites.length} deaths`);
   expect(fatalWrites.length).toBeGreaterThan(50);
