@@ -38,19 +38,19 @@ async function attempt(name: string, measure: () => Promise<Line[]>): Promise<Li
 }
 
 await main(async () => {
-  const { json, rounds, chosen } = parseOptions(process.argv.slice(2), measurements);
-  const sharing = chosen.flatMap(([name, each]) => ('runOn' in each ? { name, ...each } : []));
-  const others = chosen.flatMap(([name, each]) => ('run' in each ? { name, ...each } : []));
+  const { json, chosen } = parseOptions(process.argv.slice(2), measurements);
+  const sharing = chosen.filter((each) => 'runOn' in each);
+  const others = chosen.filter((each) => 'run' in each);
   const lines: Line[] = [];
   if (sharing.length > 0) {
     await withStack(async (stack) => {
       for (const each of sharing) {
-        lines.push(...(await attempt(each.name, () => each.runOn(stack, rounds ?? each.rounds))));
+        lines.push(...(await attempt(each.name, () => each.runOn(stack, each.rounds))));
       }
     });
   }
   for (const each of others) {
-    lines.push(...(await attempt(each.name, () => each.run(rounds ?? each.rounds))));
+    lines.push(...(await attempt(each.name, () => each.run(each.rounds))));
   }
   process.stdout.write(json ? `${JSON.stringify(lines, null, 2)}\n` : table(lines));
 });

@@ -4,7 +4,7 @@ import type { Line } from './line.ts';
 
 export interface Measurement {
   needsCluster: boolean;
-  /** Unless --rounds says otherwise. */
+  /** Unless the command line says otherwise. */
   rounds: number;
   /** Called first, since nothing can be fetched from inside a sealed node. */
   fetchTools?: () => Promise<unknown>;

@@ -4,32 +4,31 @@ import { ScriptError } from '../scripts/bootstrap/messages.js';
 
 export interface Options<Measurement> {
   json: boolean;
-  rounds?: number;
-  chosen: [name: string, Measurement][];
+  /** In the order of those that are known. */
+  chosen: (Measurement & { name: string })[];
 }
 
-export function parseOptions<Measurement>(
+export function parseOptions<Measurement extends { rounds: number }>(
   args: string[],
   known: Record<string, Measurement>,
 ): Options<Measurement> {
-  const usage = `Usage: npm run bench -- [--json] [--rounds N] [${Object.keys(known).join('|')}]...`;
+  const usage = `Usage: npm run bench -- [--json] [NAME[=ROUNDS]]...\nNames: ${Object.keys(known).join(', ')}`;
   const refuse = (problem: string) => new ScriptError(`${problem}\n${usage}`);
-  const options = { json: { type: 'boolean' }, rounds: { type: 'string' } } as const;
   let parsed;
   try {
-    parsed = parseArgs({ args, options, allowPositionals: true });
+    parsed = parseArgs({ args, options: { json: { type: 'boolean' } }, allowPositionals: true });
   } catch (error) {
     throw refuse(messageOf(error));
   }
-  const { values, positionals: names } = parsed;
-  const unknown = names.find((name) => !Object.hasOwn(known, name));
-  if (unknown !== undefined) throw refuse(`There is no measurement called ${unknown}.`);
-  if (values.rounds !== undefined && !/^[1-9]\d*$/.test(values.rounds)) {
-    throw refuse(`--rounds takes a whole number from 1, not ${values.rounds}.`);
-  }
-  return {
-    json: values.json ?? false,
-    rounds: values.rounds === undefined ? undefined : Number(values.rounds),
-    chosen: Object.entries(known).filter(([name]) => names.length === 0 || names.includes(name)),
-  };
+  const asked = new Map(
+    parsed.positionals.map((word) => {
+      const [, name = '', rounds] = /^(\w+)(?:=([1-9]\d*))?$/.exec(word) ?? [];
+      if (!Object.hasOwn(known, name)) throw refuse(`Cannot measure ${word}.`);
+      return [name, rounds];
+    }),
+  );
+  const chosen = Object.entries(known)
+    .filter(([name]) => asked.size === 0 || asked.has(name))
+    .map(([name, each]) => ({ ...each, name, rounds: Number(asked.get(name) ?? each.rounds) }));
+  return { json: parsed.values.json ?? false, chosen };
 }

@@ -7,7 +7,7 @@ import { main } from '../lib/interruption.ts';
 
 await main(async () => {
   const args = process.argv.slice(2);
-  const chosen = parseOptions(args, measurements).chosen.map(([, measurement]) => measurement);
+  const { chosen } = parseOptions(args, measurements);
   for (const { fetchTools } of chosen) await fetchTools?.();
   const script = ['bench/main.ts', ...args];
   return chosen.some(({ needsCluster }) => needsCluster)

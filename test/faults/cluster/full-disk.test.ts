@@ -2,12 +2,17 @@
 import { expect, test, vi } from 'vitest';
 import { useNamespace } from '../../e2e/support/cluster.ts';
 import { configMap, resource } from '../../support/specs.ts';
-import { CODE } from './shop.ts';
 
 /** WebHDFS offers a datanode only if it has room for a block of 128 MiB. */
 const DISK_MI = 160;
 const WAIT = { timeout: 240_000, interval: 1000 };
-const FILES = configMap('files', { 'prices.csv': 'id,amount\n1,2\n3,4\n' });
+const CODE = configMap('code', {
+  'make.py': `
+def rows(rows, seed):
+    yield ["note"]
+    yield from [["n" * 1000]] * rows
+`,
+});
 
 const cluster = useNamespace();
 const onDatanode = (...command: string[]) => cluster.exec('shop-datanode-0', ...command);
@@ -19,17 +24,11 @@ function withSmallDisk({ metadata, spec }) {
   spec.containers[0].volumeMounts.find(({ name }) => name === 'data').name = 'small';
 }
 
-function shop(rows: number, withPrices: boolean) {
-  const columns = ['id', 'amount'].map((name) => ({ name, type: 'long' }));
-  const sales = { name: 'sales', source: { generate: { function: 'make:rows', rows } }, columns };
-  const prices = {
-    name: 'prices',
-    source: { configMap: { name: 'files', key: 'prices.csv' } },
-    columns,
-  };
+function shop(rows: number) {
+  const source = { generate: { function: 'make:rows', rows } };
   return resource('Pipeline', 'shop', {
     code: { configMap: 'code' },
-    datasets: withPrices ? [sales, prices] : [sales],
+    datasets: [{ name: 'notes', source, columns: [{ name: 'note', type: 'string' }] }],
     ingest: { engine: 'spark' },
     runThrough: 'ingest',
     stack: { spark: { workers: 1 }, hdfs: { blockSize: '1Mi' } },
@@ -48,37 +47,37 @@ async function outcomeOf(request: string, pipeline: ReturnType<typeof shop>) {
   }, WAIT);
 }
 
+async function expectFull(request: string, rows: number, stage: string, reason: string) {
+  const { failure, stages } = await outcomeOf(request, shop(rows));
+  const message = expect.stringContaining('If it is full, raise stack.hdfs.datanodes');
+  expect(failure).toMatchObject({ stage, reason, message });
+  expect(stages).toContainEqual(expect.objectContaining({ name: stage, attempts: 3 }));
+}
+
 test('a full datanode fails a stage after three attempts, says so, and serves again once freed', async ({
   onTestFinished,
 }) => {
   onTestFinished(await cluster.admitPods(withSmallDisk));
-  await cluster.apply(CODE, FILES);
-  expect((await outcomeOf('roomy', shop(10, false))).failure).toBeUndefined();
+  await cluster.apply(CODE);
+  // The runner writes with Hadoop's client, and fills the disk in mid-file.
+  await expectFull('too large', 2 * DISK_MI * 1000, 'generate', 'StorageUnavailable');
 
   const disk = await onDatanode('df', '--block-size=1M', '--output=fstype,size', '/data');
   expect(disk).toMatch(new RegExp(`tmpfs +${DISK_MI}\\b`));
+  // The failed attempts leave nothing behind.
+  await vi.waitFor(async () => {
+    expect(Number.parseInt(await onDatanode('du', '-sm', '/data'))).toBeLessThan(10);
+  }, WAIT);
   await expect(
     onDatanode('dd', 'if=/dev/zero', 'of=/data/filler', 'bs=1M', `count=${DISK_MI + 1}`),
   ).rejects.toThrow('No space left on device');
-
-  // Node writes by WebHDFS, and the runner with Hadoop's client.
-  for (const [stage, reason, rows] of [
-    ['fetch', 'StageError', 10],
-    ['generate', 'StorageUnavailable', 20],
-  ] as const) {
-    const { failure, stages } = await outcomeOf(stage, shop(rows, true));
-    expect(failure).toMatchObject({
-      stage,
-      reason,
-      message: expect.stringContaining('If it is full, raise stack.hdfs.datanodes'),
-    });
-    expect(stages).toContainEqual(expect.objectContaining({ name: stage, attempts: 3 }));
-  }
+  // The probe writes by WebHDFS.
+  await expectFull('full', 10, 'probe', 'StageError');
 
   await onDatanode('rm', '/data/filler');
-  const { failure, stages } = await outcomeOf('freed', shop(20, true));
+  const { failure, stages } = await outcomeOf('freed', shop(10));
   expect(failure).toBeUndefined();
   expect(stages).toContainEqual(
-    expect.objectContaining({ name: 'ingest', state: 'Succeeded', rows: 22 }),
+    expect.objectContaining({ name: 'ingest', state: 'Succeeded', rows: 10 }),
   );
 });

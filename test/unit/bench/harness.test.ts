@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { ratioLine, worstLine } from '../../../bench/line.ts';
-import { interleave, type Measurement } from '../../../bench/measurement.ts';
+import { interleave } from '../../../bench/measurement.ts';
 import { parseOptions } from '../../../bench/options.ts';
 
 test('a ratio pairs the sides by round, and its spread is the extreme rounds', () => {
@@ -43,15 +43,16 @@ test('the sides take turns to go first', async () => {
   expect(await interleave(3, { a: tick, b: tick })).toEqual({ a: [1, 4, 5], b: [2, 3, 6] });
 });
 
-test('options choose measurements by name, and name what is wrong', () => {
-  const known = { a: {} as Measurement, b: {} as Measurement };
-  expect(parseOptions([], known).chosen).toHaveLength(2);
-  expect(parseOptions(['b', '--json', '--rounds=2'], known)).toEqual({
+test('options choose measurements and their rounds, and name what is wrong', () => {
+  const known = { a: { rounds: 5 }, b: { rounds: 6 }, c: { rounds: 7 } };
+  expect(parseOptions([], known).chosen).toHaveLength(3);
+  expect(parseOptions(['c=2', '--json', 'a'], known)).toEqual({
     json: true,
-    rounds: 2,
-    chosen: [['b', {}]],
+    chosen: [
+      { name: 'a', rounds: 5 },
+      { name: 'c', rounds: 2 },
+    ],
   });
-  expect(() => parseOptions(['c'], known)).toThrow('no measurement called c');
-  expect(() => parseOptions(['--rounds=0'], known)).toThrow('--rounds takes');
-  expect(() => parseOptions(['--fast'], known)).toThrow('--fast');
+  for (const word of ['d', 'a=0', 'a=x', 'toString', '--fast'])
+    expect(() => parseOptions([word], known)).toThrow(word);
 });
