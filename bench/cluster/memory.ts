@@ -1,4 +1,5 @@
-/** The memory of a namespace's pods, as the kubelet and the scheduler count it. */
+/** The memory of a namespace's pods, as Linux and the scheduler count it. */
+import { readdir, readFile } from 'node:fs/promises';
 import type { V1Pod } from '@kubernetes/client-node';
 import { sum } from '../../operator/src/stats/descriptive.ts';
 import { pause } from '../../operator/src/util/time.ts';
@@ -12,10 +13,6 @@ export interface Memory {
   requestedMi: number;
 }
 
-interface NodeSummary {
-  pods: { podRef: { namespace: string }; memory?: { workingSetBytes?: number } }[];
-}
-
 /** The most that was seen while `work` went on. */
 export async function peakMemory(namespace: Namespace, work: Promise<unknown>): Promise<Memory> {
   const settled = Promise.allSettled([work]);
@@ -25,27 +22,29 @@ export async function peakMemory(namespace: Namespace, work: Promise<unknown>): 
     peak.usedMi = Math.max(peak.usedMi, usedMi);
     peak.requestedMi = Math.max(peak.requestedMi, requestedMi);
   }
+  if (peak.usedMi === 0)
+    throw new Error("The pods' processes are not visible in this machine's /proc.");
   return peak;
 }
 
-async function memoryNow({ name, kubectl }: Namespace): Promise<Memory> {
+async function memoryNow({ kubectl }: Namespace): Promise<Memory> {
   const running = ['get', 'pods', '--field-selector=status.phase=Running', '-o', 'json'];
   const { items } = JSON.parse(await kubectl(running)) as { items: V1Pod[] };
-  const nodes = new Set(items.flatMap(({ spec }) => spec?.nodeName ?? []));
-  const summaries = await Promise.all(
-    [...nodes].map(async (node) => {
-      const path = `/api/v1/nodes/${node}/proxy/stats/summary?only_cpu_and_memory=true`;
-      return JSON.parse(await kubectl(['get', '--raw', path])) as NodeSummary;
-    }),
-  );
-  const own = summaries
-    .flatMap(({ pods }) => pods)
-    .filter(({ podRef }) => podRef.namespace === name);
+  const uids = items.flatMap(({ metadata }) => metadata?.uid ?? []);
+  const processes = (await readdir('/proc')).filter((name) => /^\d+$/.test(name));
   const containers = items.flatMap(({ spec }) => spec?.containers ?? []);
   return {
-    usedMi: sum(own.map(({ memory }) => memory?.workingSetBytes ?? 0)) / 2 ** 20,
+    usedMi: sum(await Promise.all(processes.map((id) => residentMi(id, uids)))),
     requestedMi: sum(
       containers.map(({ resources }) => toMebibytes(resources?.requests?.memory ?? '0')),
     ),
   };
+}
+
+/** Of a process in one of the pods, with shared pages split. The kubelet's figures are a minute old. */
+async function residentMi(processId: string, podUids: string[]): Promise<number> {
+  const read = (file: string) => readFile(`/proc/${processId}/${file}`, 'utf8').catch(() => '');
+  const cgroups = (await read('cgroup')).replaceAll('_', '-');
+  if (!podUids.some((uid) => cgroups.includes(uid))) return 0;
+  return Number(/^Pss: +(\d+) kB/m.exec(await read('smaps_rollup'))?.[1] ?? 0) / 1024;
 }
