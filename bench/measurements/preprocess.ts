@@ -9,7 +9,7 @@ import { checkout } from '../../scripts/bootstrap/paths.js';
 import { capture } from '../../scripts/lib/run.ts';
 import { localSpark } from '../../scripts/tools/spark.ts';
 import { ratioLine } from '../line.ts';
-import { interleave, type Measurement } from '../measurement.ts';
+import { interleave, type Measurement, secondsOf } from '../measurement.ts';
 import { stagewatch, withStudyCopy } from '../study.ts';
 
 const ROWS = 3_000_000;
@@ -28,17 +28,18 @@ async function measure(study: string, rounds: number) {
   let kept: number | undefined;
   const ours = async () => {
     await rm(join(work, HDFS_ROOT, 'clean'), { recursive: true, force: true });
-    const start = performance.now();
-    kept = (await runThrough('preprocess')).datasets?.disks?.kept;
-    return (performance.now() - start) / 1000;
+    return secondsOf(async () => {
+      kept = (await runThrough('preprocess')).datasets?.disks?.kept;
+    });
   };
   const byHand = (isTuned: boolean) => async () => {
     const planFile = join(work, HDFS_ROOT, 'local/preprocess/plan.json');
     const plan = JSON.parse(await readFile(planFile, 'utf8')) as PreprocessPlan;
-    const start = performance.now();
-    const rows = await cleanByHand(plan, work, isTuned);
-    if (rows !== kept) throw new Error(`The script kept ${rows} rows, the stage ${String(kept)}.`);
-    return (performance.now() - start) / 1000;
+    return secondsOf(async () => {
+      const rows = await cleanByHand(plan, work, isTuned);
+      if (rows !== kept)
+        throw new Error(`The script kept ${rows} rows, the stage ${String(kept)}.`);
+    });
   };
   return interleave(rounds, { ours, plain: byHand(false), tuned: byHand(true) });
 }

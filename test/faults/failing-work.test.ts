@@ -1,21 +1,12 @@
 import { expect, test } from 'vitest';
+import { stageNameSchema } from '../../operator/src/api/status.ts';
 import { useLab } from '../support/lab.ts';
 import { shopIn } from '../support/runs.ts';
 import { pipelineSpec } from '../support/specs.ts';
 import type { Attempt, Tenant } from '../support/tenant.ts';
 
 const lab = useLab();
-const STAGES = [
-  'probe',
-  'pin',
-  'generate',
-  'fetch',
-  'ingest',
-  'preprocess',
-  'query',
-  'export',
-  'sweep',
-];
+const STAGES = stageNameSchema.options;
 
 type Strike = (tenant: Tenant, attempt: Attempt) => Promise<unknown>;
 type Fault = [what: string, reason: string, says: string, strike: Strike];
