@@ -1,8 +1,12 @@
+# Written by `npm run generate`. Do not edit.
 """What a Job is told. The definition, with each field's meaning, is operator/src/api/plan.ts."""
 
 from __future__ import annotations
 
-from typing import Literal, TypedDict, Union
+from typing import TYPE_CHECKING, Literal, TypedDict, Union, final
+
+if TYPE_CHECKING:
+    from typing_extensions import NotRequired
 
 PLAN_VERSION = 1
 PLAIN_LAYOUT = "plain"
@@ -13,45 +17,42 @@ class ConfigMapRef(TypedDict):
     name: str
 
 
-class ReportTarget(TypedDict, total=False):
+@final
+class ConfigMapTarget(TypedDict):
     configMap: ConfigMapRef
+
+
+@final
+class FolderTarget(TypedDict):
     folder: str
 
 
 class StoragePlan(TypedDict):
     fileSystem: str
+    webHdfs: str
     scratch: str
 
 
-class PlanBase(TypedDict):
-    version: int
-    report: ReportTarget
-    storage: StoragePlan
-
-
-class _ApplicationOptions(TypedDict, total=False):
-    masterPage: str
-
-
-class SparkApplication(_ApplicationOptions):
+class SparkApplication(TypedDict):
     name: str
     conf: dict[str, str]
     executors: int
     startTimeoutSeconds: float
+    masterPage: NotRequired[str]
 
 
-class _ExternalOptions(TypedDict, total=False):
-    format: str
-    where: str
-    revision: str
-
-
-class ExternalDataset(_ExternalOptions):
-    name: str
+class ExternalDataset(TypedDict):
     uri: str
+    format: NotRequired[Literal["parquet", "avro", "csv"]]
+    where: NotRequired[str]
+    name: str
+    revision: NotRequired[str]
 
 
-class PinPlan(PlanBase):
+class PinPlan(TypedDict):
+    version: Literal[1]
+    report: ConfigMapTarget | FolderTarget
+    storage: StoragePlan
     stage: Literal["pin"]
     conf: dict[str, str]
     listings: str
@@ -67,40 +68,68 @@ class GeneratedDataset(TypedDict):
     output: str
 
 
-class GeneratePlan(PlanBase):
+class GeneratePlan(TypedDict):
+    version: Literal[1]
+    report: ConfigMapTarget | FolderTarget
+    storage: StoragePlan
     stage: Literal["generate"]
     code: str
     conf: dict[str, str]
     datasets: list[GeneratedDataset]
 
 
+ReadColumn = TypedDict(
+    "ReadColumn",
+    {
+        "name": "str",
+        "from": "list[str]",
+        "required": "bool",
+        "position": "NotRequired[int]",
+    },
+)
+
+
+class ReadSpec(TypedDict):
+    columns: list[ReadColumn]
+    delimiter: NotRequired[str]
+    encoding: NotRequired[str]
+    header: bool
+    text: bool
+
+
 class SourceDataset(TypedDict):
     name: str
     folder: str
-    read: dict[str, object]
+    read: ReadSpec
     output: str
 
 
-class IngestPlan(PlanBase):
+class IngestPlan(TypedDict):
+    version: Literal[1]
+    report: ConfigMapTarget | FolderTarget
+    storage: StoragePlan
     stage: Literal["ingest"]
     spark: SparkApplication
     datasets: list[SourceDataset]
 
 
-class _ColumnOptions(TypedDict, total=False):
-    pattern: str
-    formats: list[str]
-    dateOrder: Literal["dayFirst", "monthFirst"]
-    decimalMark: Literal["point", "comma"]
-    min: float
-    max: float
-    expr: str
-
-
-class ColumnPlan(_ColumnOptions):
-    name: str
-    type: str
-    required: bool
+ColumnPlan = TypedDict(
+    "ColumnPlan",
+    {
+        "name": "str",
+        "from": "NotRequired[list[str]]",
+        "position": "NotRequired[int]",
+        "type": 'Literal["string", "int", "long", "double", "decimal", "boolean", "date", "timestamp"]',
+        "required": "bool",
+        "pattern": "NotRequired[str]",
+        "formats": "NotRequired[list[str]]",
+        "dateOrder": 'NotRequired[Literal["dayFirst", "monthFirst"]]',
+        "decimalMark": 'NotRequired[Literal["point", "comma"]]',
+        "min": "NotRequired[float]",
+        "max": "NotRequired[float]",
+        "expr": "NotRequired[str]",
+    },
+)
 
 
 class Clean(TypedDict):
@@ -113,30 +142,27 @@ class Partitioning(TypedDict):
     count: int
 
 
-class _LayoutOptions(TypedDict, total=False):
-    bucket: Partitioning
-    repartition: Partitioning
-
-
-class Layout(_LayoutOptions):
+class Layout(TypedDict):
     name: str
+    bucket: NotRequired[Partitioning]
+    repartition: NotRequired[Partitioning]
 
 
-class _RawDatasetOptions(TypedDict, total=False):
-    nullValues: list[str]
-
-
-class RawDataset(_RawDatasetOptions):
+class RawDataset(TypedDict):
     name: str
     input: str
     columns: list[ColumnPlan]
+    nullValues: NotRequired[list[str]]
     clean: Clean
-    formats: list[str]
+    formats: list[Literal["avro", "parquet", "csv"]]
     layouts: list[Layout]
     output: str
 
 
-class PreprocessPlan(PlanBase):
+class PreprocessPlan(TypedDict):
+    version: Literal[1]
+    report: ConfigMapTarget | FolderTarget
+    storage: StoragePlan
     stage: Literal["preprocess"]
     spark: SparkApplication
     datasets: list[RawDataset]
@@ -147,25 +173,24 @@ class TablePlan(TypedDict):
     folder: str
 
 
+@final
 class SqlForm(TypedDict):
     api: Literal["sql"]
     text: str
     file: str
 
 
+@final
 class PythonForm(TypedDict):
     api: Literal["dataframe", "rdd"]
     function: str
 
 
-class _ResultOptions(TypedDict, total=False):
-    columns: list[str]
-    partitionBy: list[str]
-
-
-class ResultPlan(_ResultOptions):
+class ResultPlan(TypedDict):
     name: str
+    columns: NotRequired[list[str]]
     ordered: bool
+    partitionBy: NotRequired[list[str]]
 
 
 class Execution(TypedDict):
@@ -174,38 +199,50 @@ class Execution(TypedDict):
     results: list[ResultPlan]
     params: dict[str, str]
     conf: dict[str, str]
-    format: str
+    format: Literal["avro", "parquet", "csv"]
 
 
-class NamedQuery(Execution):
+class NamedQuery(TypedDict):
+    code: str
+    form: SqlForm | PythonForm
+    results: list[ResultPlan]
+    params: dict[str, str]
+    conf: dict[str, str]
+    format: Literal["avro", "parquet", "csv"]
     name: str
-    sink: str
+    sink: Literal["collect", "noop", "csv", "parquet"]
     output: str
 
 
-class QueryPlan(PlanBase):
+class QueryPlan(TypedDict):
+    version: Literal[1]
+    report: ConfigMapTarget | FolderTarget
+    storage: StoragePlan
     stage: Literal["query"]
     spark: SparkApplication
     tables: list[TablePlan]
     queries: list[NamedQuery]
 
 
-class Check(TypedDict):
+class CellPlanCheck(TypedDict):
     reference: str
     order: int
 
 
-class _CellOptions(TypedDict, total=False):
-    check: Check
-
-
-class CellPlan(Execution, _CellOptions):
+class CellPlan(TypedDict):
+    code: str
+    form: SqlForm | PythonForm
+    results: list[ResultPlan]
+    params: dict[str, str]
+    conf: dict[str, str]
+    format: Literal["avro", "parquet", "csv"]
     id: str
-    sink: str
+    sink: Literal["collect", "noop", "csv", "parquet"]
     layout: str
-    cache: str
-    join: str
+    cache: Literal["none", "memory", "memory_and_disk"]
+    join: Literal["auto", "broadcast", "merge", "shuffle_hash", "shuffle_replicate_nl"]
     hintDatasets: list[str]
+    check: NotRequired[CellPlanCheck]
 
 
 class Verify(TypedDict):
@@ -213,7 +250,10 @@ class Verify(TypedDict):
     ignoreColumns: list[str]
 
 
-class ForkPlan(PlanBase):
+class ForkPlan(TypedDict):
+    version: Literal[1]
+    report: ConfigMapTarget | FolderTarget
+    storage: StoragePlan
     stage: Literal["fork"]
     spark: SparkApplication
     tables: list[TablePlan]
@@ -226,5 +266,6 @@ class ForkPlan(PlanBase):
     plansFolder: str
 
 
+ReportTarget = Union[ConfigMapTarget, FolderTarget]
 SparkPlan = Union[IngestPlan, PreprocessPlan, QueryPlan, ForkPlan]
 Plan = Union[PinPlan, GeneratePlan, SparkPlan]

@@ -8,6 +8,7 @@ import { allInOne } from './all-in-one.ts';
 import { fieldReference } from './field-reference.ts';
 import { NAMESPACE_OWNER_ROLE } from './namespace-owner.ts';
 import { jsonSchemas } from './json-schemas.ts';
+import { runnerPlan } from './runner-plan.ts';
 
 const ROOT = join(import.meta.dirname, '../..');
 const NAMESPACE = 'stagewatch-system';
@@ -30,6 +31,10 @@ export async function* generatedFiles(): AsyncGenerator<GeneratedFile> {
     const content = `${JSON.stringify({ $comment: NOTICE, ...schema }, undefined, 2)}\n`;
     yield { path: join(ROOT, `schemas/${name}.json`), content };
   }
+  yield {
+    path: join(ROOT, 'runner/stagewatch_runner/plan.py'),
+    content: `# ${NOTICE}\n${runnerPlan()}`,
+  };
   const namespace = { apiVersion: 'v1', kind: 'Namespace', metadata: { name: NAMESPACE } };
   const operator = await renderChart('--set=installCRDs=false', '--skip-tests');
   yield yamlFile('manifests/operator.yaml', toYaml([namespace]) + operator);

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { generatedFiles } from '../../scripts/generated/files.ts';
 
 test(
-  'the committed CRDs, manifests and field reference are current',
+  'the committed CRDs, manifests, plan types and field reference are current',
   { timeout: 300_000 },
   async () => {
     const files = await Array.fromAsync(generatedFiles());

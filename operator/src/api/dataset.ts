@@ -107,7 +107,7 @@ export const datasetSchema = withRules(
 
 export const formatSchema = z.enum(['avro', 'parquet', 'csv']);
 
-const partitioning = z.strictObject({
+export const partitioning = z.strictObject({
   by: z.array(identifier).min(1).max(16).describe('The columns to hash.'),
   count: z.int().min(1).max(10_000).describe('How many buckets or partitions.'),
 });

@@ -1,220 +1,274 @@
 /**
  * What a Job is told: one JSON file, written by the operator and read by `stages/` or the runner.
  * Folders are absolute paths in `storage`. A change that old readers would misread needs a new version.
+ * `npm run generate` writes the runner's types, plan.py, from these schemas.
  */
-import type { Verify } from './benchmark-run.ts';
-import type { Clean, Column, Format, Layout } from './dataset.ts';
-import type { Cache, Join } from './matrix.ts';
-import type { Query, Result } from './query.ts';
-import type { B2Source, ExternalSource, HttpSource, SecretKey } from './source.ts';
+import { z } from 'zod';
+import { verifySchema } from './benchmark-run.ts';
+import { cleanSchema, columnSchema, formatSchema, layoutSchema } from './dataset.ts';
+import { cacheSchema, joinSchema } from './matrix.ts';
+import { resultSchema, sinkSchema } from './query.ts';
+import { b2Schema, externalSchema, httpSchema, secretKey } from './source.ts';
 
 export const PLAN_VERSION = 1;
 
-export interface PlanBase {
-  version: typeof PLAN_VERSION;
+const text = z.string();
+const textByKey = z.record(text, text);
+
+export const planBaseSchema = z.object({
+  version: z.literal(PLAN_VERSION),
   /** Where progress, failure and result go; see report.ts. */
-  report: { configMap: { namespace: string; name: string } } | { folder: string };
-  storage: {
+  report: z.union([
+    z.object({ configMap: z.object({ namespace: text, name: text }) }),
+    z.object({ folder: text }),
+  ]),
+  storage: z.object({
     /** Such as hdfs://host:8020 or file://. */
-    fileSystem: string;
+    fileSystem: text,
     /** Such as http://host:9870; empty in local mode. */
-    webHdfs: string;
+    webHdfs: text,
     /** This attempt's own folder. The Job empties it first and removes it last. */
-    scratch: string;
-  };
-}
+    scratch: text,
+  }),
+});
 
 /** Files under a folder that is mounted in the pod, or all files of a folder in HDFS. */
-export type SourceFiles =
-  | { in: 'mount'; folder: string; pattern: string; identifyBy: 'metadata' | 'content' }
-  | { in: 'hdfs'; folder: string };
+const sourceFilesSchema = z.discriminatedUnion('in', [
+  z.object({
+    in: z.literal('mount'),
+    folder: text,
+    pattern: text,
+    identifyBy: z.enum(['metadata', 'content']),
+  }),
+  z.object({ in: z.literal('hdfs'), folder: text }),
+]);
 
-export type RemoteSource = ({ in: 'http' } & HttpSource) | ({ in: 'b2' } & B2Source);
+const remoteSourceSchema = z.discriminatedUnion('in', [
+  httpSchema.extend({ in: z.literal('http') }),
+  b2Schema.extend({ in: z.literal('b2') }),
+]);
+
+const anySource = z.union([sourceFilesSchema, remoteSourceSchema]);
 
 /** As ReadSpec in reader/core. */
-export interface ReadSpec {
-  columns: { name: string; from: string[]; required: boolean; position?: number }[];
-  delimiter?: string;
-  encoding?: string;
-  header: boolean;
-  text: boolean;
-}
+export const readSpecSchema = z.object({
+  columns: z.array(
+    z.object({
+      name: text,
+      from: z.array(text),
+      required: z.boolean(),
+      position: z.int().optional(),
+    }),
+  ),
+  delimiter: text.optional(),
+  encoding: text.optional(),
+  header: z.boolean(),
+  text: z.boolean(),
+});
 
-export interface RedisAddress {
-  host: string;
-  port: number;
-}
+const redisAddressSchema = z.object({ host: text, port: z.int() });
 
-export interface ProbePlan extends PlanBase {
-  stage: 'probe';
-  sources: { dataset: string; files: SourceFiles | RemoteSource }[];
-  redis?: RedisAddress;
-}
+export const probePlanSchema = planBaseSchema.extend({
+  stage: z.literal('probe'),
+  sources: z.array(z.object({ dataset: text, files: anySource })),
+  redis: redisAddressSchema.optional(),
+});
 
-export interface FetchPlan extends PlanBase {
-  stage: 'fetch';
-  datasets: {
-    name: string;
-    files: SourceFiles | RemoteSource;
-    /** What the probe saw; the stage fails if the files have changed since. */
-    identity?: string;
-    /** Of the files' encryption. */
-    key?: SecretKey;
-    output: string;
-  }[];
-}
+export const fetchPlanSchema = planBaseSchema.extend({
+  stage: z.literal('fetch'),
+  datasets: z.array(
+    z.object({
+      name: text,
+      files: anySource,
+      /** What the probe saw; the stage fails if the files have changed since. */
+      identity: text.optional(),
+      /** Of the files' encryption. */
+      key: secretKey.optional(),
+      output: text,
+    }),
+  ),
+});
 
-export interface IngestPlan extends PlanBase {
-  stage: 'ingest';
+export const ingestPlanSchema = planBaseSchema.extend({
+  stage: z.literal('ingest'),
   /** Such as http://host:8080. */
-  nifi: string;
-  datasets: {
-    name: string;
-    files: SourceFiles;
-    /** What the probe saw of mounted files; the stage fails if they have changed since. */
-    identity?: string;
-    read: ReadSpec;
-    output: string;
-  }[];
-}
+  nifi: text,
+  datasets: z.array(
+    z.object({
+      name: text,
+      files: sourceFilesSchema,
+      /** What the probe saw of mounted files; the stage fails if they have changed since. */
+      identity: text.optional(),
+      read: readSpecSchema,
+      output: text,
+    }),
+  ),
+});
 
-export interface ExportPlan extends PlanBase {
-  stage: 'export';
-  redis: RedisAddress;
-  fingerprint: string;
-  results: { name: string; file: string }[];
-}
+export const exportPlanSchema = planBaseSchema.extend({
+  stage: z.literal('export'),
+  redis: redisAddressSchema,
+  fingerprint: text,
+  results: z.array(z.object({ name: text, file: text })),
+});
 
-export interface SweepPlan extends PlanBase {
-  stage: 'sweep';
-  remove: string[];
-}
+export const sweepPlanSchema = planBaseSchema.extend({
+  stage: z.literal('sweep'),
+  remove: z.array(text),
+});
 
-export interface SparkApplication {
-  name: string;
+export const sparkApplicationSchema = z.object({
+  name: text,
   /** Everything that the session needs, spark.master included. */
-  conf: Record<string, string>;
+  conf: textByKey,
   /** How many executors to wait for; 0 in local mode. */
-  executors: number;
-  startTimeoutSeconds: number;
+  executors: z.int(),
+  startTimeoutSeconds: z.number(),
   /** Where a standalone master lists its applications, as JSON. */
-  masterPage?: string;
-}
+  masterPage: text.optional(),
+});
 
-export interface PinPlan extends PlanBase {
-  stage: 'pin';
+export const pinPlanSchema = planBaseSchema.extend({
+  stage: z.literal('pin'),
   /** Settings for Hadoop's client and its jars; no executor is needed. */
-  conf: Record<string, string>;
+  conf: textByKey,
   /** Gets a folder for each dataset, named after all that its rows depend on. */
-  listings: string;
-  datasets: ({ name: string; revision?: string } & Pick<
-    ExternalSource,
-    'uri' | 'format' | 'where'
-  >)[];
-}
+  listings: text,
+  datasets: z.array(
+    externalSchema
+      .pick({ uri: true, format: true, where: true })
+      .extend({ name: text, revision: text.optional() }),
+  ),
+});
 
-export interface GeneratePlan extends PlanBase {
-  stage: 'generate';
+export const generatePlanSchema = planBaseSchema.extend({
+  stage: z.literal('generate'),
   /** A folder of the user's files, on the driver's disk. */
-  code: string;
+  code: text,
   /** Hadoop client settings, as spark.hadoop.* keys; no executor is needed. */
-  conf: Record<string, string>;
-  datasets: {
-    name: string;
-    function: string;
-    rows: number;
-    seed: number;
-    /** Whether the function yields plain lines. */
-    text: boolean;
-    output: string;
-  }[];
-}
+  conf: textByKey,
+  datasets: z.array(
+    z.object({
+      name: text,
+      function: text,
+      rows: z.int(),
+      seed: z.int(),
+      /** Whether the function yields plain lines. */
+      text: z.boolean(),
+      output: text,
+    }),
+  ),
+});
 
-export interface SparkIngestPlan extends PlanBase {
-  stage: 'ingest';
+export const sparkIngestPlanSchema = planBaseSchema.extend({
+  stage: z.literal('ingest'),
   /** Its spark.jars has the reader. */
-  spark: SparkApplication;
+  spark: sparkApplicationSchema,
   /** A folder holds a dataset's files, or a listing of them. */
-  datasets: { name: string; folder: string; read: ReadSpec; output: string }[];
-}
+  datasets: z.array(z.object({ name: text, folder: text, read: readSpecSchema, output: text })),
+});
 
-export interface PreprocessPlan extends PlanBase {
-  stage: 'preprocess';
-  spark: SparkApplication;
-  datasets: {
-    name: string;
-    /** The output of ingest. */
-    input: string;
-    columns: Column[];
-    nullValues?: string[];
-    clean: Clean;
-    formats: Format[];
-    /** Besides plain. */
-    layouts: Omit<Layout, 'datasets'>[];
-    /** Gets `<format>/<layout>/` and `rejected/`. */
-    output: string;
-  }[];
-}
+const { name: layoutName, bucket, repartition } = layoutSchema.shape;
+
+export const preprocessPlanSchema = planBaseSchema.extend({
+  stage: z.literal('preprocess'),
+  spark: sparkApplicationSchema,
+  datasets: z.array(
+    z.object({
+      name: text,
+      /** The output of ingest. */
+      input: text,
+      columns: z.array(columnSchema),
+      nullValues: z.array(text).optional(),
+      clean: cleanSchema,
+      formats: z.array(formatSchema),
+      /** Besides plain. */
+      layouts: z.array(z.object({ name: layoutName, bucket, repartition })),
+      /** Gets `<format>/<layout>/` and `rejected/`. */
+      output: text,
+    }),
+  ),
+});
 
 /** A clean dataset, which is read plain in a layout that it lacks; or the listing of a table. */
-export interface TablePlan {
-  name: string;
-  folder: string;
-}
+export const tablePlanSchema = z.object({ name: text, folder: text });
 
-export type Form =
-  | { api: 'sql'; text: string; /** For error messages. */ file: string }
-  | { api: 'dataframe' | 'rdd'; function: string };
+export const formSchema = z.discriminatedUnion('api', [
+  z.object({ api: z.literal('sql'), text, /** For error messages. */ file: text }),
+  z.object({ api: z.enum(['dataframe', 'rdd']), function: text }),
+]);
 
 /** One way of running one query. */
-export interface Execution {
+export const executionSchema = z.object({
   /** A folder of the user's files. Modules of different folders never see each other. */
-  code: string;
-  form: Form;
-  results: Result[];
-  params: Record<string, string>;
+  code: text,
+  form: formSchema,
+  results: z.array(resultSchema),
+  params: textByKey,
   /** Run-time settings, undone afterwards. */
-  conf: Record<string, string>;
-  format: Format;
-}
+  conf: textByKey,
+  format: formatSchema,
+});
 
-export interface QueryPlan extends PlanBase {
-  stage: 'query';
-  spark: SparkApplication;
-  tables: TablePlan[];
+export const queryPlanSchema = planBaseSchema.extend({
+  stage: z.literal('query'),
+  spark: sparkApplicationSchema,
+  tables: z.array(tablePlanSchema),
   /** Each output gets `<result>.csv` and `<result>.jsonl`. */
-  queries: (Execution & { name: string; sink: Query['sink']; output: string })[];
-}
+  queries: z.array(executionSchema.extend({ name: text, sink: sinkSchema, output: text })),
+});
 
-export interface CellPlan extends Execution {
-  id: string;
-  sink: Query['sink'];
-  layout: string;
-  cache: Cache;
-  join: Join;
-  hintDatasets: string[];
+export const cellPlanSchema = executionSchema.extend({
+  id: text,
+  sink: sinkSchema,
+  layout: text,
+  cache: cacheSchema,
+  join: joinSchema,
+  hintDatasets: z.array(text),
   /**
    * Present until the cell's answer has been checked. Cells with the same `reference` folder must
    * agree: they are checked by rising `order`, and the first to find the folder missing fills it.
    */
-  check?: { reference: string; order: number };
-}
+  check: z.object({ reference: text, order: z.int() }).optional(),
+});
 
-export interface ForkPlan extends PlanBase {
-  stage: 'fork';
-  spark: SparkApplication;
-  tables: TablePlan[];
+export const forkPlanSchema = planBaseSchema.extend({
+  stage: z.literal('fork'),
+  spark: sparkApplicationSchema,
+  tables: z.array(tablePlanSchema),
   /** In the order to run them: shuffled, and grouped by format, layout and cache. */
-  cells: CellPlan[];
-  warmups: number;
-  repetitions: number;
+  cells: z.array(cellPlanSchema),
+  warmups: z.int(),
+  repetitions: z.int(),
   /** 0 for no limit. */
-  trialTimeoutSeconds: number;
-  onCellFailure: 'fail' | 'continue';
-  verify: Verify;
+  trialTimeoutSeconds: z.number(),
+  onCellFailure: z.enum(['fail', 'continue']),
+  verify: verifySchema,
   /** Where each cell's full final plan is kept. */
-  plansFolder: string;
-}
+  plansFolder: text,
+});
+
+export type PlanBase = z.infer<typeof planBaseSchema>;
+export type SourceFiles = z.infer<typeof sourceFilesSchema>;
+export type RemoteSource = z.infer<typeof remoteSourceSchema>;
+export type ReadSpec = z.infer<typeof readSpecSchema>;
+export type RedisAddress = z.infer<typeof redisAddressSchema>;
+export type ProbePlan = z.infer<typeof probePlanSchema>;
+export type FetchPlan = z.infer<typeof fetchPlanSchema>;
+export type IngestPlan = z.infer<typeof ingestPlanSchema>;
+export type ExportPlan = z.infer<typeof exportPlanSchema>;
+export type SweepPlan = z.infer<typeof sweepPlanSchema>;
+export type SparkApplication = z.infer<typeof sparkApplicationSchema>;
+export type PinPlan = z.infer<typeof pinPlanSchema>;
+export type GeneratePlan = z.infer<typeof generatePlanSchema>;
+export type SparkIngestPlan = z.infer<typeof sparkIngestPlanSchema>;
+export type PreprocessPlan = z.infer<typeof preprocessPlanSchema>;
+export type TablePlan = z.infer<typeof tablePlanSchema>;
+export type Form = z.infer<typeof formSchema>;
+export type Execution = z.infer<typeof executionSchema>;
+export type QueryPlan = z.infer<typeof queryPlanSchema>;
+export type CellPlan = z.infer<typeof cellPlanSchema>;
+export type ForkPlan = z.infer<typeof forkPlanSchema>;
 
 export type NodePlan = ProbePlan | FetchPlan | IngestPlan | ExportPlan | SweepPlan;
 export type RunnerPlan =

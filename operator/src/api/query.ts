@@ -29,6 +29,8 @@ const forms = {
 
 const formsSchema = withRules(z.strictObject(forms), atMostOneOf('sql', 'sqlFile'));
 
+export const sinkSchema = z.enum(['collect', 'noop', 'csv', 'parquet']);
+
 const partitionColumns = z.array(z.string().min(1).max(128)).max(16).optional();
 
 export const resultSchema = z.strictObject({
@@ -60,8 +62,7 @@ export const querySchema = withRules(
     results: namedList(resultSchema, 1, 16)
       .optional()
       .describe('What the query returns. Default: one result, named as the query.'),
-    sink: z
-      .enum(['collect', 'noop', 'csv', 'parquet'])
+    sink: sinkSchema
       .default('collect')
       .describe(
         'What a trial does with the rows: fetch them, discard them, or write them to a scratch folder.',

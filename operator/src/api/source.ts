@@ -21,19 +21,19 @@ const webAddress = z
   .max(4096)
   .regex(/^https?:\/\/[^/?#@\s]+([/?#].*)?$/, 'must be an http or https URL, with no password');
 
-const secretKey = z.strictObject({
+export const secretKey = z.strictObject({
   name: objectName.describe('Name of the Secret, in the same namespace.'),
   key: configMapKey.describe('The key that holds the value.'),
 });
 
-const httpSchema = z.strictObject({
+export const httpSchema = z.strictObject({
   url: webAddress.describe("The file's address. Redirects are followed."),
   secretRef: secretKey
     .optional()
     .describe('The value of the Authorization header, such as `Bearer TOKEN`.'),
 });
 
-const b2Schema = z.strictObject({
+export const b2Schema = z.strictObject({
   bucket: z
     .string()
     .regex(/^[A-Za-z0-9][A-Za-z0-9.-]{0,62}$/, 'must be the name of a bucket')
