@@ -32,7 +32,8 @@ final class HeaderGuesser {
       }
       first = next;
     }
-    return Optional.of(new Looks(sample, first).isData() ? sparseHeaderAbove(first) : first);
+    return Optional.of(
+        new LineClassifier(sample, first).isData() ? sparseHeaderAbove(first) : first);
   }
 
   /** Such as "Sales,,,," or "Exported,2024-05-01" above a wider table. */
@@ -63,9 +64,9 @@ final class HeaderGuesser {
         line.filledWidth() > next.width()
             || line.filledWidth() < next.filledWidth() && !line.cells().get(0).isBlank()
             || line.filled() * 2 <= next.filled() && !line.cells().get(0).isBlank()
-            || line.cells().stream().anyMatch(Looks::isValue)
+            || line.cells().stream().anyMatch(LineClassifier::isValue)
             || line.filledWidth() <= 2 && sample.hasGapAfter(line);
-    return standsApart && !next.repeats(line) && new Looks(sample, next).isSurelyNames();
+    return standsApart && !next.repeats(line) && new LineClassifier(sample, next).isSurelyNames();
   }
 
   /** As in "id,name,,," above five columns of data. */
@@ -73,6 +74,6 @@ final class HeaderGuesser {
     int index = candidates.indexOf(row);
     Line above = index > 0 ? candidates.get(index - 1) : row;
     boolean fits = above.width() == row.width() && above.filled() > 1;
-    return fits && !new Looks(sample, above).isData() ? above : row;
+    return fits && !new LineClassifier(sample, above).isData() ? above : row;
   }
 }

@@ -55,7 +55,7 @@ record Heading(
     boolean header =
         hints.headerLine() != null
             || !Boolean.FALSE.equals(hints.header())
-                && !new Looks(guess.sample(), guess.first()).isData();
+                && !new LineClassifier(guess.sample(), guess.first()).isData();
     Layout layout = header ? guess : Layout.withoutHeader(guess.sample());
     List<String> names =
         header

@@ -81,7 +81,7 @@ final class LayoutGuesser {
     boolean phrase =
         first.width() == 2
             && first.cells().get(1).startsWith(" ")
-            && !new Looks(layout.sample(), first).isSurelyNames();
+            && !new LineClassifier(layout.sample(), first).isSurelyNames();
     return isComma(layout) && underName && (amount || phrase);
   }
 
@@ -105,7 +105,8 @@ final class LayoutGuesser {
     if (headerLine != null) {
       return namedLine(sample).orElse(lines.get(0));
     }
-    return sample.hasGapAfter(lines.get(0)) && new Looks(sample, lines.get(1)).isSurelyNames()
+    return sample.hasGapAfter(lines.get(0))
+            && new LineClassifier(sample, lines.get(1)).isSurelyNames()
         ? lines.get(1)
         : lines.get(0);
   }

@@ -5,7 +5,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** Whether a line looks like names or like data, judged by the rows below it. */
-final class Looks {
+final class LineClassifier {
   /** A number, amount, date, time, truth value or mail address. */
   private static final Pattern VALUE =
       Pattern.compile(
@@ -22,7 +22,7 @@ final class Looks {
   private final List<Line> rows;
   private final int[] valueColumns;
 
-  Looks(Sample sample, Line line) {
+  LineClassifier(Sample sample, Line line) {
     this.line = line;
     this.rows = sample.after(line).stream().limit(ROWS).filter(row -> !row.repeats(line)).toList();
     this.valueColumns = columns().filter(this::holdsValues).toArray();
@@ -51,7 +51,8 @@ final class Looks {
 
   /** As in "country,2019,2020,2021", or the ",0,1,2" that pandas writes. */
   private boolean isSeries() {
-    List<String> steps = line.cells().stream().map(String::strip).filter(Looks::isValue).toList();
+    List<String> steps =
+        line.cells().stream().map(String::strip).filter(LineClassifier::isValue).toList();
     if (steps.size() < 2
         || !steps.stream().allMatch(step -> STEP.matcher(step).matches())
         || steps.stream().distinct().count() < steps.size()) {
@@ -87,7 +88,7 @@ final class Looks {
       return isValue(cell(line, column));
     }
     List<String> cells = below(column);
-    return cells.stream().filter(Looks::isValue).count() * 5 > cells.size() * 4L;
+    return cells.stream().filter(LineClassifier::isValue).count() * 5 > cells.size() * 4L;
   }
 
   private boolean isWord(int column) {
