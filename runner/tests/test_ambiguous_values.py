@@ -10,7 +10,7 @@ from locales import read_files
 from pyspark.sql import functions as F
 
 from stagewatch_runner.errors import StageError
-from stagewatch_runner.preprocess.dates import date_clue
+from stagewatch_runner.preprocess.dates import date_notation
 
 JAN_2, FEB_1, JAN_13 = date(2024, 1, 2), date(2024, 2, 1), date(2024, 1, 13)
 COLUMNS = [
@@ -80,18 +80,18 @@ def test_what_was_assumed_is_said(settled):
     assert serials.endswith("- day: first at priced.csv:2")
 
 
-def test_only_dates_that_exist_are_clues(spark):
+def test_only_dates_that_exist_show_an_order(spark):
     def exists(year, month, day):
         return 1 <= month <= 12 and 1 <= day <= calendar.monthrange(year, month)[1]
 
-    clues = {(True, False): "monthFirst", (False, True): "dayFirst", (True, True): "either"}
+    notations = {(True, False): "monthFirst", (False, True): "dayFirst", (True, True): "either"}
     expected = {
-        text: None if a == b else clues.get((exists(year, a, b), exists(year, b, a)))
+        text: None if a == b else notations.get((exists(year, a, b), exists(year, b, a)))
         for a, b, year in itertools.product(range(33), range(33), (1900, 2000, 2023, 2024))
         for text in (f"{a}/{b}/{year}", f"{a:02}.{b:02}.{year} 9:30 PM")
     }
     texts = spark.range(1).select(F.explode(F.split(F.lit(";".join(expected)), ";")).alias("text"))
-    assert dict(texts.select("text", date_clue(F.col("text"))).collect()) == expected
+    assert dict(texts.select("text", date_notation(F.col("text"))).collect()) == expected
 
 
 DATES = [column("a", "date"), column("b", "timestamp")]

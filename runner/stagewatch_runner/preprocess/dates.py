@@ -5,7 +5,7 @@ from __future__ import annotations
 from pyspark.sql import Column
 from pyspark.sql import functions as F
 
-from stagewatch_runner.preprocess import clues
+from stagewatch_runner.preprocess import notations
 from stagewatch_runner.preprocess.casting import PLAIN_DATE
 from stagewatch_runner.preprocess.expressions import SPACE, let, matches, rewrite
 
@@ -58,22 +58,24 @@ def plain_date(text: Column, day_first: Column) -> Column:
     )
 
 
-def date_clue(text: Column) -> Column:
+def date_notation(text: Column) -> Column:
     """What a valid date says of the order of day and month, if anything."""
     day_first = "|".join(rf"(?:{day})[-/.](?:{month}){year}" for day, month, year in _LATE_DAYS)
     month_first = "|".join(rf"(?:{month})[-/.](?:{day}){year}" for day, month, year in _LATE_DAYS)
     either = rf"0?([1-9]|1[0-2])[-/.](?!0?\1\D)(?:{_ANY_MONTH})\D"
     return (
         F.when(~_is_written(text, _YEAR_LAST), None)
-        .when(text.rlike(rf"\A(?:{day_first})"), clues.DAY_FIRST)
-        .when(text.rlike(rf"\A(?:{month_first})"), clues.MONTH_FIRST)
-        .when(text.rlike(rf"\A{either}"), clues.EITHER)
+        .when(text.rlike(rf"\A(?:{day_first})"), notations.DAY_FIRST)
+        .when(text.rlike(rf"\A(?:{month_first})"), notations.MONTH_FIRST)
+        .when(text.rlike(rf"\A{either}"), notations.EITHER)
     )
 
 
 def date_assumption(text: Column) -> Column:
     has_short_year = ~text.rlike(r"\A[^:]*\d{4}") & _is_written(text, "|".join(_SHORT_YEAR_FORMS))
-    return F.when(matches(text, _SERIAL), clues.SERIAL).when(has_short_year, clues.SHORT_YEAR)
+    return F.when(matches(text, _SERIAL), notations.SERIAL).when(
+        has_short_year, notations.SHORT_YEAR
+    )
 
 
 def _is_written(text: Column, day: str) -> Column:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from pyspark.sql import Column
 from pyspark.sql import functions as F
 
-from stagewatch_runner.preprocess import clues
+from stagewatch_runner.preprocess import notations
 from stagewatch_runner.preprocess.casting import PLAIN_NUMBER
 from stagewatch_runner.preprocess.expressions import SPACE, let, matches, rewrite
 
@@ -46,7 +46,7 @@ def plain_number(text: Column, decimal_comma: Column) -> Column:
     )
 
 
-def number_clue(
+def number_notation(
     text: Column, bare: Column, is_plain: Column, is_whole: Column, delimiter: Column
 ) -> Column:
     """What the text says of the decimal mark, if anything. `bare` is it without its currency."""
@@ -58,14 +58,16 @@ def number_clue(
     def ambiguous(amount: Column) -> Column:
         groups = amount.contains(",") & (is_whole | matches(text, _POINT_CURRENCY))
         divides = amount.contains(".") & (amount == text) & ~is_whole & (delimiter == ",")
-        return F.when(groups | divides, clues.LIKELY_POINT).otherwise(clues.EITHER)
+        return F.when(groups | divides, notations.LIKELY_POINT).otherwise(notations.EITHER)
 
     swapped = _from_comma(bare)
     return (
         F.when(matches(bare, _AMBIGUOUS), ambiguous(bare))
         .when(~bare.rlike(r"[.,]\d"), None)
-        .when(is_plain | matches(bare, _AMOUNT), shown(bare, clues.POINT, clues.STRAY_POINT))
-        .when(matches(swapped, _AMOUNT), shown(swapped, clues.COMMA, clues.STRAY_COMMA))
+        .when(
+            is_plain | matches(bare, _AMOUNT), shown(bare, notations.POINT, notations.STRAY_POINT)
+        )
+        .when(matches(swapped, _AMOUNT), shown(swapped, notations.COMMA, notations.STRAY_COMMA))
     )
 
 

@@ -12,16 +12,16 @@ from pyspark.sql import Column, DataFrame
 from pyspark.sql import functions as F
 
 from stagewatch_runner.plan import RawDataset
-from stagewatch_runner.preprocess import clues, doubts
+from stagewatch_runner.preprocess import ambiguities, notations
 from stagewatch_runner.preprocess.casting import DATE_TYPES, NUMERIC_TYPES
 from stagewatch_runner.preprocess.dates import plain_date
-from stagewatch_runner.preprocess.evidence import gather, text_at
 from stagewatch_runner.preprocess.numbers import plain_number
+from stagewatch_runner.preprocess.profile import gather, text_at
 from stagewatch_runner.preprocess.texts import text_name
 from stagewatch_runner.preprocess.verdicts import Verdict, decide, declared_reading
 
 # A column that is "swapped" has one of these readings.
-_SWAPPED = (clues.COMMA, clues.DAY_FIRST)
+_SWAPPED = (notations.COMMA, notations.DAY_FIRST)
 _FAMILIES = {"_numbers": (NUMERIC_TYPES, plain_number), "_dates": (DATE_TYPES, plain_date)}
 
 
@@ -35,14 +35,14 @@ class Respelled:
 
 def respell(texts: DataFrame, dataset: RawDataset) -> Respelled:
     columns = dataset["columns"]
-    evidence = gather(texts, columns)
-    verdicts = list(decide(evidence, columns))
+    profile = gather(texts, columns)
+    verdicts = list(decide(profile, columns))
     if unsettled := [verdict for verdict in verdicts if verdict.reading is None]:
-        raise doubts.refusal(unsettled, dataset, partial(text_at, texts))
+        raise ambiguities.refusal(unsettled, dataset, partial(text_at, texts))
 
     swapped = [verdict for verdict in verdicts if verdict.reading in _SWAPPED]
     declared = {place for place, each in enumerate(columns) if declared_reading(each) in _SWAPPED}
-    unusual = {position for position, found in evidence.columns.items() if not found.all_plain}
+    unusual = {position for position, found in profile.columns.items() if not found.all_plain}
     rewritten = sorted(declared | unusual | {verdict.position for verdict in swapped})
 
     rows = _with_flags(texts, swapped, declared, len(columns)) if rewritten else texts
@@ -51,7 +51,7 @@ def respell(texts: DataFrame, dataset: RawDataset) -> Respelled:
         if positions := [each for each in rewritten if columns[each]["type"] in types]:
             rows = rows.withColumn(name, _rewrite_all(positions, rule))
             plain |= {position: f"{name}[{index}]" for index, position in enumerate(positions)}
-    return Respelled(rows, plain, doubts.warnings(verdicts, evidence, dataset))
+    return Respelled(rows, plain, ambiguities.warnings(verdicts, profile, dataset))
 
 
 def _with_flags(

@@ -1,4 +1,4 @@
-"""Decides from the evidence how each column of each file is read."""
+"""Decides from the profile how each column of each file is read."""
 
 from __future__ import annotations
 
@@ -9,9 +9,9 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from stagewatch_runner.plan import ColumnPlan
-from stagewatch_runner.preprocess import clues
+from stagewatch_runner.preprocess import notations
 from stagewatch_runner.preprocess.casting import DATE_TYPES
-from stagewatch_runner.preprocess.evidence import Evidence, Place
+from stagewatch_runner.preprocess.profile import DatasetProfile, FileLine
 
 
 class Basis(Enum):
@@ -26,7 +26,7 @@ class Witness(NamedTuple):
 
     reading: str
     position: int
-    place: Place
+    location: FileLine
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class Verdict:
 
     position: int
     file: str
-    first_ambiguous: Place | None
+    first_ambiguous: FileLine | None
     basis: Basis
     witnesses: list[Witness]
 
@@ -48,36 +48,38 @@ def declared_reading(column: ColumnPlan) -> str | None:
     return column.get("decimalMark") or column.get("dateOrder")
 
 
-def decide(evidence: Evidence, columns: list[ColumnPlan]) -> Iterator[Verdict]:
+def decide(profile: DatasetProfile, columns: list[ColumnPlan]) -> Iterator[Verdict]:
     """One for each file and column that has evidence or needs it, and no declared reading."""
-    judge = _Judge(evidence, columns)
+    judge = _Judge(profile, columns)
     for position, file in judge.cases:
         if verdict := judge.verdict(position, file):
             yield verdict
 
 
 class _Judge:
-    def __init__(self, evidence: Evidence, columns: list[ColumnPlan]) -> None:
-        self._evidence = evidence
+    def __init__(self, profile: DatasetProfile, columns: list[ColumnPlan]) -> None:
+        self._profile = profile
         self._columns = columns
         self.cases = [
             (position, file)
-            for position, found in evidence.columns.items()
+            for position, found in profile.columns.items()
             if not declared_reading(columns[position])
-            for file in found.clues
+            for file in found.notations
         ]
         # The first witness of each reading, within each scope that can lend one.
         self._first: dict[tuple[object, ...], dict[str, Witness]] = defaultdict(dict)
         for position, file in self.cases:
-            for witness in self._witnesses(position, file, clues.PROOFS):
+            for witness in self._witnesses(position, file, notations.PROOFS):
                 for scope in self._scopes(position, file):
                     self._first[scope].setdefault(witness.reading, witness)
 
     def verdict(self, position: int, file: str) -> Verdict | None:
-        lines = self._evidence.columns[position].clues[file]
-        ambiguous = [Place(file, lines[clue]) for clue in clues.AMBIGUOUS if clue in lines]
+        lines = self._profile.columns[position].notations[file]
+        ambiguous = [
+            FileLine(file, lines[notation]) for notation in notations.AMBIGUOUS if notation in lines
+        ]
         first = min(ambiguous, default=None)
-        if own := self._witnesses(position, file, clues.PROOFS):
+        if own := self._witnesses(position, file, notations.PROOFS):
             return Verdict(position, file, first, Basis.OWN_VALUES, own)
         if first is None:
             return None
@@ -89,7 +91,7 @@ class _Judge:
         in_file, in_like_files, in_all_files = (
             list(self._first[scope].values()) for scope in self._scopes(position, file)
         )
-        if hints := self._witnesses(position, file, clues.HINTS):
+        if hints := self._witnesses(position, file, notations.HINTS):
             return Basis.HINT, [*hints, *(in_file or in_like_files)]
         return (Basis.OTHER_COLUMNS, in_file) if in_file else (Basis.OTHER_FILES, in_all_files)
 
@@ -98,12 +100,12 @@ class _Judge:
         family = "dates" if column["type"] in DATE_TYPES else "numbers"
         # An expr may have respelled its column, which then says nothing about the file.
         kin = position if "expr" in column else family
-        delimiter = self._evidence.delimiters[file]
+        delimiter = self._profile.delimiters[file]
         return [("file", file, kin), ("delimiter", position, delimiter), ("column", position)]
 
     def _witnesses(self, position: int, file: str, readings: Mapping[str, str]) -> list[Witness]:
         return [
-            Witness(readings[clue], position, Place(file, line))
-            for clue, line in self._evidence.columns[position].clues[file].items()
-            if clue in readings
+            Witness(readings[notation], position, FileLine(file, line))
+            for notation, line in self._profile.columns[position].notations[file].items()
+            if notation in readings
         ]

@@ -17,19 +17,19 @@ from stagewatch_runner.preprocess.casting import (
     PLAIN_NUMBER,
     WHOLE_TYPES,
 )
-from stagewatch_runner.preprocess.dates import date_assumption, date_clue
+from stagewatch_runner.preprocess.dates import date_assumption, date_notation
 from stagewatch_runner.preprocess.expressions import matches
 from stagewatch_runner.preprocess.numbers import (
     EVIDENT_NUMBER,
     currency_of,
-    number_clue,
+    number_notation,
     without_currency,
 )
 from stagewatch_runner.preprocess.texts import text_name
 from stagewatch_runner.spark.settings import settings
 
 
-class Place(NamedTuple):
+class FileLine(NamedTuple):
     file: str
     line: int
 
@@ -38,60 +38,60 @@ class Place(NamedTuple):
 
 
 @dataclass
-class ColumnEvidence:
-    # By file, each clue's first line.
-    clues: dict[str, dict[str, int]] = field(default_factory=lambda: defaultdict(dict))
+class ColumnProfile:
+    # By file, each notation's first line.
+    notations: dict[str, dict[str, int]] = field(default_factory=lambda: defaultdict(dict))
     # The first place of each currency, or of each assumption about a date.
-    notes: dict[str, Place] = field(default_factory=dict)
+    notes: dict[str, FileLine] = field(default_factory=dict)
     all_plain: bool = True
 
 
 @dataclass
-class Evidence:
+class DatasetProfile:
     # By position, for the number and date columns.
-    columns: dict[int, ColumnEvidence]
+    columns: dict[int, ColumnProfile]
     delimiters: dict[str, str | None]
 
 
-def gather(texts: DataFrame, columns: list[ColumnPlan]) -> Evidence:
+def gather(texts: DataFrame, columns: list[ColumnPlan]) -> DatasetProfile:
     examined = {
         position: column["type"]
         for position, column in enumerate(columns)
         if column["type"] in (*NUMERIC_TYPES, *DATE_TYPES) and "formats" not in column
     }
-    evidence = Evidence({position: ColumnEvidence() for position in examined}, {})
+    profile = DatasetProfile({position: ColumnProfile() for position in examined}, {})
     if not examined or _all_evident(texts, examined):
-        return evidence
+        return profile
     # Lines and not values, since a minimum of text would make Spark sort every cell.
-    keys = ("_file", "_delimiter", "index", "is_plain", "clue", "note")
+    keys = ("_file", "_delimiter", "index", "is_plain", "notation", "note")
     firsts = _findings(texts, examined).groupBy(*keys).agg(F.min("_line")).collect()
-    by_index = list(evidence.columns.values())
-    for file, delimiter, index, is_plain, clue, note, line in sorted(
+    by_index = list(profile.columns.values())
+    for file, delimiter, index, is_plain, notation, note, line in sorted(
         firsts, key=lambda first: (first[0], first[-1])
     ):
-        evidence.delimiters[file] = delimiter
+        profile.delimiters[file] = delimiter
         found = by_index[index]
         found.all_plain &= is_plain
-        if clue:
-            found.clues[file].setdefault(clue, line)
+        if notation:
+            found.notations[file].setdefault(notation, line)
         if note:
-            found.notes.setdefault(note, Place(file, line))
-    return evidence
+            found.notes.setdefault(note, FileLine(file, line))
+    return profile
 
 
-def text_at(texts: DataFrame, position: int, place: Place) -> str:
-    here = (F.col("_file") == place.file) & (F.col("_line") == place.line)
+def text_at(texts: DataFrame, position: int, location: FileLine) -> str:
+    here = (F.col("_file") == location.file) & (F.col("_line") == location.line)
     return str(texts.where(here).select(text_name(position)).head(1)[0][0])
 
 
 def _all_evident(texts: DataFrame, examined: dict[int, str]) -> bool:
     """Several times cheaper than the findings, and it stops at the first cell that is not."""
-    doubts = [
+    unevident = [
         ~matches(F.col(text_name(position)), PLAIN_DATE if kind in DATE_TYPES else EVIDENT_NUMBER)
         for position, kind in examined.items()
     ]
     with settings(texts.sparkSession, {"spark.sql.limit.initialNumPartitions": "1000"}):
-        return texts.where(F.greatest(F.lit(False), *doubts)).isEmpty()
+        return texts.where(F.greatest(F.lit(False), *unevident)).isEmpty()
 
 
 def _findings(texts: DataFrame, examined: dict[int, str]) -> DataFrame:
@@ -105,7 +105,7 @@ def _findings(texts: DataFrame, examined: dict[int, str]) -> DataFrame:
     is_date = index.isin(among(DATE_TYPES))
     is_silent = F.when(is_date, matches(text, PLAIN_DATE)).otherwise(matches(text, r"[+-]?\d+"))
     is_whole, bare = index.isin(among(WHOLE_TYPES)), F.col("bare")
-    clue = number_clue(text, bare, is_plain, is_whole, F.col("_delimiter"))
+    notation = number_notation(text, bare, is_plain, is_whole, F.col("_delimiter"))
     return (
         texts.where(F.col("_fault").isNull())
         .select("_file", "_line", "_delimiter", F.posexplode(cells).alias("index", "text"))
@@ -114,7 +114,7 @@ def _findings(texts: DataFrame, examined: dict[int, str]) -> DataFrame:
         .withColumn("bare", F.when(is_plain | is_date, text).otherwise(without_currency(text)))
         .select(
             "*",
-            F.when(is_date, date_clue(text)).otherwise(clue).alias("clue"),
+            F.when(is_date, date_notation(text)).otherwise(notation).alias("notation"),
             F.when(is_date, date_assumption(text)).otherwise(currency_of(text, bare)).alias("note"),
         )
     )

@@ -1,6 +1,6 @@
-"""What one value can say about how its column is written."""
+"""How one value is written, as far as that says how to read its column."""
 
-# Readings, named as in the settings. As a clue, each means that the value has no other.
+# Readings, named as in the settings. As a value's notation, each means that it has no other.
 POINT = "point"
 COMMA = "comma"
 MONTH_FIRST = "monthFirst"
