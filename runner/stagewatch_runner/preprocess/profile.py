@@ -54,7 +54,7 @@ class DatasetProfile:
 
 
 def gather(texts: DataFrame, columns: list[ColumnPlan]) -> DatasetProfile:
-    examined = {
+    examined: dict[int, str] = {
         position: column["type"]
         for position, column in enumerate(columns)
         if column["type"] in (*NUMERIC_TYPES, *DATE_TYPES) and "formats" not in column
