@@ -1,18 +1,23 @@
 /** A report is made to be passed on, and a spec may hold what belongs in a Secret. */
 
 const HIDDEN = '(hidden)';
-/** What Spark hides on its own pages, and a little more. The runner has the same three patterns. */
+/** What Spark hides on its own pages, and a little more. Shared cases: test/vectors.json. */
 const SECRET_NAME = /secret|passw(or)?d|token|credential|(access|account|api|private)[._-]?key/i;
 const SETTINGS = ['conf', 'env', 'params'];
 const USER_IN_URL = /(:\/\/)[^/\s@]+(?=@)/g;
 const QUERY_IN_URL = /(\bhttps?:\/\/[^\s?]*\?)\S+/g;
 
+/** A value may hold settings of its own, as Java's options do, and YAML reads a PIN as a number. */
+function isSecret(name: string, value: unknown): boolean {
+  const isScalar = typeof value === 'string' || typeof value === 'number';
+  return isScalar && SECRET_NAME.test(`${name} ${String(value)}`);
+}
+
 function hidden(value: unknown, key: string, holder: string): unknown {
   if (Array.isArray(value)) return value.map((item) => hidden(item, key, holder));
-  if (typeof value === 'string') {
-    if (SETTINGS.includes(holder) && SECRET_NAME.test(key)) return HIDDEN;
+  if (SETTINGS.includes(holder) && isSecret(key, value)) return HIDDEN;
+  if (typeof value === 'string')
     return value.replace(USER_IN_URL, `$1${HIDDEN}`).replace(QUERY_IN_URL, `$1${HIDDEN}`);
-  }
   if (value === null || typeof value !== 'object') return value;
   const { name, value: given } = value as Record<string, unknown>;
   if (key === 'env' && typeof name === 'string' && given !== undefined)
@@ -22,7 +27,7 @@ function hidden(value: unknown, key: string, holder: string): unknown {
   );
 }
 
-/** Hides settings that are named like secrets, and the logins and queries of URLs. */
+/** Hides settings whose name or value speaks of a secret, and the logins and queries of URLs. */
 export function withoutSecrets(spec: object): Record<string, unknown> {
   return hidden(spec, '', '') as Record<string, unknown>;
 }
