@@ -18,6 +18,7 @@ from stagewatch_runner.report import Reporter, versioned
 from stagewatch_runner.spark.storage import MARKER_FILE, Storage
 from stagewatch_runner.stage_context import StageContext
 
+VECTORS = json.loads((Path(__file__).parents[2] / "test/vectors.json").read_text("utf-8"))
 ORDERS = [(number, number % 5, number / 4) for number in range(200)]
 PRODUCTS = [(product, f"product {product}") for product in range(5)]
 

@@ -4,10 +4,24 @@ from datetime import date, datetime
 from decimal import Decimal
 
 import pytest
-from harness import column, json_lines
+from harness import VECTORS, column, json_lines
+from pyspark.sql import functions as F
+
+from stagewatch_runner.preprocess.profile import gather
+from stagewatch_runner.preprocess.texts import text_name
 
 REJECTED = object()
-APRIL = date(2023, 4, 1)
+
+
+def shared(rule, parse, **settings):
+    """The vectors of a column with these settings, which `init` is held to as well."""
+    return {
+        text: REJECTED if group["value"] is None else parse(group["value"])
+        for group in VECTORS[rule]
+        if settings.items() <= group.items()
+        for text in (*group["texts"], *group.get("uninferred", []))
+    }
+
 
 COLUMNS = {
     "int": column("int", "int", decimalMark="point"),
@@ -42,24 +56,11 @@ CASES = {
         "9223372036854775808": REJECTED,
     },
     "double": {
-        "38445.0": 38445.0,
-        "-1e-3": -0.001,
-        ".5": 0.5,
+        **shared("numbers", float, decimalMark="point"),
         "NULL": None,
-        "12,34,567.5": 1234567.5,
-        **dict.fromkeys(["$5", "5 €", "R$ 5", "5US$", "CHF 5", "5 zł", "+₹5", "$    5.00"], 5),
-        **dict.fromkeys(["-$5", "$-5", "\u22125", "(5)", "($5)", "$ (5)", "(5 €)", "(5) €"], -5),
-        **dict.fromkeys(["1,5", "1f", "1d", "NaN", "Infinity", "1e999", "5%", "5 kg"], REJECTED),
-        **dict.fromkeys(["$", "$5€", "$$5", "-$-5", "(-5)", "(5", "5)", "5-", "5$5"], REJECTED),
-        **dict.fromkeys(["1,23", "0,123", "1234,567", "1,234 567", "1,234e3", ",123"], REJECTED),
         "1" + ",000" * 5000: REJECTED,
     },
-    "comma": {
-        **dict.fromkeys(["1234,5", "1.234,50 €", "1 234,5", "1,2345E+03"], 1234.5),
-        "1.234": 1234,
-        "1,234": 1.234,
-        **dict.fromkeys(["1.5", "1,234.5", "1.02.024", "1'234.567", "1,234,567"], REJECTED),
-    },
+    "comma": shared("numbers", float, decimalMark="comma"),
     "decimal": {
         "12.50": Decimal("12.5"),
         "(1,234,567,890,123,456,789.01)": Decimal("-1234567890123456789.01"),
@@ -71,36 +72,9 @@ CASES = {
         **dict.fromkeys(["0", "0.0", "0,0", "False"], False),
         **dict.fromkeys(["2", "0.5", "maybe"], REJECTED),
     },
-    "date": {
-        **dict.fromkeys(["2023-04-01", "2023-04-01T00:00:00.000000"], date(2023, 4, 1)),
-        "2023-04-01 23:30-08:00": date(2023, 4, 1),
-        "1500-01-01": date(1500, 1, 1),
-        **dict.fromkeys(["2023/4/1", "2023.04.01", "20230401", "2023-Apr-01"], APRIL),
-        **dict.fromkeys(["1-Apr-2023", "1 April 2023", "01APR23", "Apr 1, 2023"], APRIL),
-        **dict.fromkeys(["Saturday, April 1st, 2023", "45017", "45017.75", "45017,5"], APRIL),
-        **dict.fromkeys(["4/1/2023", "04-01-23", "04/01/2023 11:00:00 PM -08:00"], APRIL),
-        "12/31/49": date(2049, 12, 31),
-        "12/31/50": date(1950, 12, 31),
-        "2/29/2024": date(2024, 2, 29),
-        **dict.fromkeys(["2023", "2023-02-30", "2023-04-01Tea", "Apr-23", "99999"], REJECTED),
-        **dict.fromkeys(["2/29/2023", "31/4/2023", "13/13/2023", "4/1-2023", "4/1/202"], REJECTED),
-        **dict.fromkeys(["1 Aprel 2023", "01042023", "4/1/2023|1|00", "13/1/2023 24:00"], REJECTED),
-    },
-    "day_first": {"1.4.2023": APRIL, "2023/4/1": APRIL, "4/13/2023": REJECTED},
-    "timestamp": {
-        "2023-04-01": datetime(2023, 4, 1),
-        "2023-04-01 10:20:30.123456": datetime(2023, 4, 1, 10, 20, 30, 123456),
-        "2023-04-01T10:20+02:00": datetime(2023, 4, 1, 8, 20),
-        "03/21/2020 12:00:00 AM": datetime(2020, 3, 21),
-        "3/1/2020, 12:05\u202fp.m.": datetime(2020, 3, 1, 12, 5),
-        "11/6/2022 0:00": datetime(2022, 11, 6),
-        "1 Apr 2023 3:05:09.25pm GMT+0530": datetime(2023, 4, 1, 9, 35, 9, 250000),
-        "2023-04-01 10:20:30,123456 UTC": datetime(2023, 4, 1, 10, 20, 30, 123456),
-        "45017.33333": datetime(2023, 4, 1, 8),
-        "45017.9999999": datetime(2023, 4, 2),
-        **dict.fromkeys(["4/1/2023 13:00 PM", "4/1/2023 0:30 AM", "4/1/2023 9:00 CST"], REJECTED),
-        **dict.fromkeys(["10:20", "2023-04-01T10:20:30.1234567", "2023-04-01 25:00"], REJECTED),
-    },
+    "date": shared("dates", date.fromisoformat, type="date", dateOrder="monthFirst"),
+    "day_first": shared("dates", date.fromisoformat, type="date", dateOrder="dayFirst"),
+    "timestamp": shared("dates", datetime.fromisoformat, type="timestamp", dateOrder="monthFirst"),
     "us": {
         "03/01/2020 12:00:00 AM": date(2020, 3, 1),
         "11/6/2022 at 0:00": date(2022, 11, 6),
@@ -132,3 +106,17 @@ def outcomes(harness):
 @pytest.mark.parametrize("name", CASES)
 def test_casts(outcomes, name):
     assert {text: outcomes[name, text] for text in CASES[name]} == CASES[name]
+
+
+@pytest.mark.parametrize(("family", "kind"), [("number", "double"), ("date", "date")])
+def test_what_a_value_shows_of_its_notation(spark, family, kind):
+    expected = {
+        text: [] if notation == "nothing" else [notation]
+        for notation, texts in VECTORS["notations"][family].items()
+        for text in texts
+    }
+    # Each in a file of its own name, since the profile is by file.
+    texts = spark.createDataFrame([(text, text) for text in expected], ["_file", text_name(0)])
+    rows = texts.withColumns({"_line": F.lit(2), "_delimiter": F.lit(";"), "_fault": F.lit(None)})
+    found = gather(rows, [column("value", kind)]).columns[0].notations
+    assert {text: list(found[text]) for text in expected} == expected
