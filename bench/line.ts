@@ -1,5 +1,5 @@
 /** What the benchmark prints: a figure, its spread over the rounds, and whether it meets its target. */
-import { logsOf, mean } from '../operator/src/stats/descriptive.ts';
+import { logsOf, mean } from '../operator/src/experiment/stats/descriptive.ts';
 
 export interface Target {
   atLeast?: number;

@@ -2,8 +2,8 @@
 import { grid } from '../operator/src/report/grid.ts';
 import { formatNumber } from '../operator/src/report/numbers.ts';
 import { renderPage } from '../operator/src/report/page.ts';
-import { reportFailure, step } from '../scripts/bootstrap/messages.js';
-import { interruption, main } from '../scripts/lib/interruption.ts';
+import { interruption, main } from '../operator/src/toolchain/interruption.ts';
+import { reportFailure, step } from '../operator/src/toolchain/messages.js';
 import { withStack } from './cluster/stack.ts';
 import type { Line } from './line.ts';
 import { measurements } from './measurements/index.ts';

@@ -1,4 +1,4 @@
-import { announce } from '../scripts/bootstrap/messages.js';
+import { announce } from '../operator/src/toolchain/messages.js';
 import type { Stack } from './cluster/stack.ts';
 import type { Line } from './line.ts';
 

@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util';
+import { ScriptError } from '../operator/src/toolchain/messages.js';
 import { messageOf } from '../operator/src/util/errors.ts';
-import { ScriptError } from '../scripts/bootstrap/messages.js';
 
 export interface Options<Measurement> {
   json: boolean;

@@ -2,9 +2,9 @@
 import { cp, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { type RunRecord, runRecordSchema } from '../operator/src/report/record.ts';
-import { withScratchFolder } from '../scripts/bootstrap/cached.js';
-import { checkout } from '../scripts/bootstrap/paths.js';
-import { capture } from '../scripts/lib/run.ts';
+import { withScratchFolder } from '../operator/src/toolchain/cached.js';
+import { checkout } from '../operator/src/toolchain/paths.js';
+import { capture } from '../operator/src/toolchain/run.ts';
 
 export const STUDY = join(checkout, 'manifests/disk-failures');
 

@@ -3,11 +3,11 @@
 //
 //   node scripts/launch.js [--in-caller-folder] ENTRY.ts [ARGUMENT...]
 import { join } from 'node:path';
-import { handOver } from './bootstrap/hand-over.js';
-import { reportFailure } from './bootstrap/messages.js';
+import { handOver } from '../operator/src/toolchain/hand-over.js';
+import { reportFailure } from '../operator/src/toolchain/messages.js';
 import { suitableNode } from './bootstrap/node.js';
 import { installNpmPackages } from './bootstrap/npm-packages.js';
-import { checkout } from './bootstrap/paths.js';
+import { checkout } from '../operator/src/toolchain/paths.js';
 
 const inCallerFolder = process.argv[2] === '--in-caller-folder';
 const [entry = '', ...args] = process.argv.slice(inCallerFolder ? 3 : 2);

@@ -2,11 +2,11 @@
 // The installed command. It is plain JavaScript because it starts on whatever Node is there.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { handOver } from './bootstrap/hand-over.js';
-import { reportFailure } from './bootstrap/messages.js';
+import { handOver } from '../operator/src/toolchain/hand-over.js';
+import { reportFailure } from '../operator/src/toolchain/messages.js';
 import { suitableNode } from './bootstrap/node.js';
 import { installNpmPackages } from './bootstrap/npm-packages.js';
-import { checkout } from './bootstrap/paths.js';
+import { checkout } from '../operator/src/toolchain/paths.js';
 
 try {
   const node = await suitableNode();

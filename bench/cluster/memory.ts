@@ -1,7 +1,7 @@
 /** The memory of a namespace's pods, as Linux and the scheduler count it. */
 import { readdir, readFile } from 'node:fs/promises';
 import type { V1Pod } from '@kubernetes/client-node';
-import { sum } from '../../operator/src/stats/descriptive.ts';
+import { sum } from '../../operator/src/util/sum.ts';
 import { pause } from '../../operator/src/util/time.ts';
 import { toMebibytes } from '../../operator/src/util/units.ts';
 import type { Namespace } from './namespace.ts';

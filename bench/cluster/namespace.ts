@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { RunRecord } from '../../operator/src/report/record.ts';
-import { capture, type RunOptions } from '../../scripts/lib/run.ts';
+import { capture, type RunOptions } from '../../operator/src/toolchain/run.ts';
 import { stagewatch } from '../study.ts';
 
 export interface Namespace {

@@ -4,10 +4,10 @@ import { basename, join } from 'node:path';
 import type { V1Job, V1Pod } from '@kubernetes/client-node';
 import type { z } from 'zod';
 import type { QueryPlan } from '../../operator/src/api/plan.ts';
-import { PLAN_FILE } from '../../operator/src/jobs/job-pod.ts';
+import { PLAN_FILE } from '../../operator/src/cluster/jobs/job-pod.ts';
+import { COMPONENT, STACK } from '../../operator/src/cluster/stack/names.ts';
 import type { ConfigMap } from '../../operator/src/kube/config-maps.ts';
-import { COMPONENT, STACK } from '../../operator/src/stack/names.ts';
-import { checkout } from '../../scripts/bootstrap/paths.js';
+import { checkout } from '../../operator/src/toolchain/paths.js';
 import type { Namespace } from './namespace.ts';
 
 const POD = 'by-hand';

@@ -2,9 +2,10 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
+import { median } from '../../operator/src/experiment/stats/descriptive.ts';
 import { typeOf } from '../../operator/src/kube/objects.ts';
-import { median, sum } from '../../operator/src/stats/descriptive.ts';
-import { step } from '../../scripts/bootstrap/messages.js';
+import { step } from '../../operator/src/toolchain/messages.js';
+import { sum } from '../../operator/src/util/sum.ts';
 import { secondsOf } from '../measurement.ts';
 import { withStudyCopy } from '../study.ts';
 import { inNamespace, type Namespace } from './namespace.ts';

@@ -2,8 +2,8 @@
 import { readdirSync, writeFileSync } from 'node:fs';
 import { join, parse } from 'node:path';
 import { NifiApi } from '../../operator/src/stages/ingest/nifi-api.ts';
-import { announce } from '../../scripts/bootstrap/messages.js';
-import { main } from '../../scripts/lib/interruption.ts';
+import { main } from '../../operator/src/toolchain/interruption.ts';
+import { announce } from '../../operator/src/toolchain/messages.js';
 import { type Servers, startServers } from '../../scripts/servers/start.ts';
 import { type Line, ratioLine } from '../line.ts';
 import { interleave } from '../measurement.ts';

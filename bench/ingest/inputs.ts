@@ -2,12 +2,12 @@
 import { globSync, readFileSync, renameSync } from 'node:fs';
 import { cp } from 'node:fs/promises';
 import { join } from 'node:path';
-import { cached, withScratchFolder } from '../../scripts/bootstrap/cached.js';
-import { ScriptError } from '../../scripts/bootstrap/messages.js';
-import { checkout } from '../../scripts/bootstrap/paths.js';
-import { run } from '../../scripts/lib/run.ts';
-import { maven } from '../../scripts/tools/java.ts';
-import { sparkPython } from '../../scripts/tools/python.ts';
+import { cached, withScratchFolder } from '../../operator/src/toolchain/cached.js';
+import { maven } from '../../operator/src/toolchain/java.ts';
+import { ScriptError } from '../../operator/src/toolchain/messages.js';
+import { checkout } from '../../operator/src/toolchain/paths.js';
+import { sparkPython } from '../../operator/src/toolchain/python.ts';
+import { run } from '../../operator/src/toolchain/run.ts';
 import { STUDY } from '../study.ts';
 
 export const FILES = 200;

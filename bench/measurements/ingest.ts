@@ -2,11 +2,11 @@
 import { chmod, cp, mkdtemp, readFile, realpath } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { remove } from '../../scripts/bootstrap/cached.js';
-import { checkout } from '../../scripts/bootstrap/paths.js';
-import { run } from '../../scripts/lib/run.ts';
+import { remove } from '../../operator/src/toolchain/cached.js';
+import { checkout } from '../../operator/src/toolchain/paths.js';
+import { run } from '../../operator/src/toolchain/run.ts';
+import { localSpark } from '../../operator/src/toolchain/spark.ts';
 import { buildServerImages, withRoomForServers } from '../../scripts/servers/surroundings.ts';
-import { localSpark } from '../../scripts/tools/spark.ts';
 import type { Setting } from '../ingest/compare.ts';
 import { diskFiles, rowsWanted, stockNars } from '../ingest/inputs.ts';
 import type { Line } from '../line.ts';

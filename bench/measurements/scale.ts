@@ -1,7 +1,7 @@
 /** A whole Pipeline on the default stack, whose pods' memory limits are enforced. */
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
-import { sum } from '../../operator/src/stats/descriptive.ts';
+import { sum } from '../../operator/src/util/sum.ts';
 import { inNamespace, type Namespace } from '../cluster/namespace.ts';
 import { diskFiles, rowsWanted } from '../ingest/inputs.ts';
 import { ratioLine } from '../line.ts';

@@ -3,13 +3,13 @@ import { hostname } from 'node:os';
 import { KubeConfig } from '@kubernetes/client-node';
 import { collectDefaultMetrics } from 'prom-client';
 import { z } from 'zod';
-import { serveHealth } from './health.ts';
+import { settingsSchema } from './cluster/settings.ts';
 import { KubeClient } from './kube/client.ts';
-import { startOperator } from './operator.ts';
-import { settingsSchema } from './settings.ts';
+import { serveHealth } from './reconcile/health.ts';
+import { startOperator } from './reconcile/operator.ts';
 import { parseJson } from './util/json.ts';
 import { createLogger } from './util/log.ts';
-import { STAGEWATCH_VERSION } from './version.ts';
+import { STAGEWATCH_VERSION } from './util/version.ts';
 
 const settings = parseJson(settingsSchema, process.env.STAGEWATCH_SETTINGS ?? '');
 const log = createLogger(settings.data?.logLevel);

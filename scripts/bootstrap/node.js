@@ -1,7 +1,7 @@
 import { dirname, join } from 'node:path';
-import { condaEnvironment } from './conda.js';
-import { ScriptError } from './messages.js';
-import { pathWith } from './paths.js';
+import { condaEnvironment } from '../../operator/src/toolchain/conda.js';
+import { ScriptError } from '../../operator/src/toolchain/messages.js';
+import { pathWith } from '../../operator/src/toolchain/paths.js';
 
 export const pinnedNodeVersion = '24.16.0';
 

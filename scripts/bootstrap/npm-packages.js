@@ -1,8 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { handOver } from './hand-over.js';
-import { ScriptError, step } from './messages.js';
-import { checkout } from './paths.js';
+import { handOver } from '../../operator/src/toolchain/hand-over.js';
+import { ScriptError, step } from '../../operator/src/toolchain/messages.js';
+import { checkout } from '../../operator/src/toolchain/paths.js';
 
 /** @typedef {Record<string, {version?: string, optional?: boolean}>} Packages */
 

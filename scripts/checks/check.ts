@@ -1,9 +1,9 @@
 import { join } from 'node:path';
-import { announce, reportFailure, ScriptError } from '../bootstrap/messages.js';
-import { checkout } from '../bootstrap/paths.js';
-import { handOver } from '../bootstrap/hand-over.js';
-import { interruption } from '../lib/interruption.ts';
-import type { Command, RunOptions } from '../lib/run.ts';
+import { handOver } from '../../operator/src/toolchain/hand-over.js';
+import { interruption } from '../../operator/src/toolchain/interruption.ts';
+import { announce, reportFailure, ScriptError } from '../../operator/src/toolchain/messages.js';
+import { checkout } from '../../operator/src/toolchain/paths.js';
+import type { Command, RunOptions } from '../../operator/src/toolchain/run.ts';
 
 /** Checks by name. Each fetches what it needs, and rejects if it finds fault. */
 export type Checks = Record<string, () => Promise<void>>;

@@ -1,12 +1,14 @@
 import { globSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { condaEnvironment } from '../bootstrap/conda.js';
+import { condaEnvironment } from '../../operator/src/toolchain/conda.js';
+import { ruffPython } from '../../operator/src/toolchain/python.ts';
 import { kubernetesClients } from '../tools/kubernetes.ts';
-import { ruffPython } from '../tools/python.ts';
-import { expectSuccess, npmProgram, type Checks } from './check.ts';
+import { type Checks, expectSuccess, npmProgram } from './check.ts';
 
 export const lint: Checks = {
   ESLint: () => expectSuccess([npmProgram('eslint'), '--max-warnings=0', '.']),
+
+  Imports: () => expectSuccess([npmProgram('depcruise'), 'operator/src']),
 
   Prettier: () => expectSuccess([npmProgram('prettier'), '--check', '.']),
 

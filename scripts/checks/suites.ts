@@ -1,12 +1,12 @@
 import { delimiter, dirname } from 'node:path';
-import { pathWith } from '../bootstrap/paths.js';
+import { javaEnvironment, maven } from '../../operator/src/toolchain/java.ts';
+import { pathWith } from '../../operator/src/toolchain/paths.js';
+import { runnerPython } from '../../operator/src/toolchain/python.ts';
+import { localSpark, sparkJars } from '../../operator/src/toolchain/spark.ts';
 import { chromiumProgram } from '../tools/chromium.ts';
-import { javaEnvironment, maven } from '../tools/java.ts';
 import { kubernetesClients, kubernetesServers } from '../tools/kubernetes.ts';
 import { nightlyJobTools } from '../tools/nightly-job.ts';
-import { runnerPython } from '../tools/python.ts';
-import { localSpark, sparkJars } from '../tools/spark.ts';
-import { expectSuccess, npmProgram, type Checks } from './check.ts';
+import { type Checks, expectSuccess, npmProgram } from './check.ts';
 
 export const unit: Checks = {
   'unit tests': () => expectSuccess([npmProgram('vitest'), 'run', '--project=unit']),

@@ -1,7 +1,7 @@
 import { globSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { runnerPython } from '../tools/python.ts';
-import { expectSuccess, npmProgram, type Checks } from './check.ts';
+import { runnerPython } from '../../operator/src/toolchain/python.ts';
+import { type Checks, expectSuccess, npmProgram } from './check.ts';
 
 export const types: Checks = {
   tsc: () => expectSuccess([npmProgram('tsc')]),

@@ -1,8 +1,8 @@
 import { dirname, join } from 'node:path';
-import { handOver } from '../bootstrap/hand-over.js';
-import { checkout, pathWith } from '../bootstrap/paths.js';
-import { interruption } from '../lib/interruption.ts';
-import type { Command } from '../lib/run.ts';
+import { handOver } from '../../operator/src/toolchain/hand-over.js';
+import { interruption } from '../../operator/src/toolchain/interruption.ts';
+import { checkout, pathWith } from '../../operator/src/toolchain/paths.js';
+import type { Command } from '../../operator/src/toolchain/run.ts';
 import { kubernetesClients } from '../tools/kubernetes.ts';
 import type { Cluster } from './cluster.ts';
 

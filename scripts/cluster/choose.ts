@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { cache } from '../bootstrap/paths.js';
+import { cache } from '../../operator/src/toolchain/paths.js';
 import { hasEngine } from '../images/docker.ts';
 import type { Cluster } from './cluster.ts';
 import { KindCluster } from './kind.ts';

@@ -1,5 +1,5 @@
+import type { Command } from '../../operator/src/toolchain/run.ts';
 import type { Builder } from '../images/image.ts';
-import type { Command } from '../lib/run.ts';
 
 /** A development cluster of one node. */
 export interface Cluster {

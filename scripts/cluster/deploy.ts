@@ -1,7 +1,12 @@
-import { step } from '../bootstrap/messages.js';
-import { checkout } from '../bootstrap/paths.js';
-import { superseded, type Image } from '../images/image.ts';
-import { captureWords, run, type Command, type RunOptions } from '../lib/run.ts';
+import { step } from '../../operator/src/toolchain/messages.js';
+import { checkout } from '../../operator/src/toolchain/paths.js';
+import {
+  captureWords,
+  type Command,
+  run,
+  type RunOptions,
+} from '../../operator/src/toolchain/run.ts';
+import { type Image, superseded } from '../images/image.ts';
 import { clusterEnvironment } from './access.ts';
 import type { Cluster } from './cluster.ts';
 

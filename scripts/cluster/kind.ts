@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { ScriptError } from '../bootstrap/messages.js';
-import { isInstalled } from '../bootstrap/programs.js';
+import { ScriptError } from '../../operator/src/toolchain/messages.js';
+import { isInstalled } from '../../operator/src/toolchain/programs.js';
+import { capture, captureWords, type Command, run } from '../../operator/src/toolchain/run.ts';
 import { docker } from '../images/docker.ts';
-import { capture, captureWords, run, type Command } from '../lib/run.ts';
 import type { Cluster } from './cluster.ts';
 
 const name = 'stagewatch';

@@ -1,7 +1,7 @@
-import { announce, ScriptError, step } from '../bootstrap/messages.js';
+import { interruption } from '../../operator/src/toolchain/interruption.ts';
+import { withLock } from '../../operator/src/toolchain/lock.ts';
+import { announce, ScriptError, step } from '../../operator/src/toolchain/messages.js';
 import { imageNames, imageOf } from '../images/image.ts';
-import { interruption } from '../lib/interruption.ts';
-import { withLock } from '../lib/lock.ts';
 import { chooseCluster } from './choose.ts';
 import type { Cluster } from './cluster.ts';
 import { deploy } from './deploy.ts';

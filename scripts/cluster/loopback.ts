@@ -1,12 +1,12 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { pathWith } from '../bootstrap/paths.js';
-import { apiServerFiles, runApiServer } from './api-server.ts';
+import { pathWith } from '../../operator/src/toolchain/paths.js';
+import { capture } from '../../operator/src/toolchain/run.ts';
 import { freePort } from '../lib/free-port.ts';
-import { capture } from '../lib/run.ts';
 import { Services } from '../lib/services.ts';
 import { kubernetesClients, kubernetesServers } from '../tools/kubernetes.ts';
+import { apiServerFiles, runApiServer } from './api-server.ts';
 
 const CONTROLLERS = ['job', 'deployment', 'replicaset', 'statefulset', 'garbagecollector'];
 

@@ -1,9 +1,9 @@
 import { measurements } from '../../bench/measurements/index.ts';
 import { parseOptions } from '../../bench/options.ts';
-import { handOver } from '../bootstrap/hand-over.js';
+import { handOver } from '../../operator/src/toolchain/hand-over.js';
+import { main } from '../../operator/src/toolchain/interruption.ts';
 import { execIn } from '../cluster/access.ts';
 import { withCluster } from '../cluster/lifecycle.ts';
-import { main } from '../lib/interruption.ts';
 
 await main(async () => {
   const args = process.argv.slice(2);

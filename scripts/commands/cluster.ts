@@ -1,9 +1,9 @@
-import { ScriptError } from '../bootstrap/messages.js';
+import { main } from '../../operator/src/toolchain/interruption.ts';
+import { ScriptError } from '../../operator/src/toolchain/messages.js';
+import type { Command } from '../../operator/src/toolchain/run.ts';
 import { execIn } from '../cluster/access.ts';
 import { chooseCluster } from '../cluster/choose.ts';
 import { stopCluster, withCluster } from '../cluster/lifecycle.ts';
-import { main } from '../lib/interruption.ts';
-import type { Command } from '../lib/run.ts';
 
 const usage = `usage: npm run -s cluster -- COMMAND
 

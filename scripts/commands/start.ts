@@ -1,10 +1,10 @@
 import { join } from 'node:path';
-import { handOver } from '../bootstrap/hand-over.js';
-import { announce } from '../bootstrap/messages.js';
-import { checkout } from '../bootstrap/paths.js';
+import { handOver } from '../../operator/src/toolchain/hand-over.js';
+import { main } from '../../operator/src/toolchain/interruption.ts';
+import { announce } from '../../operator/src/toolchain/messages.js';
+import { checkout } from '../../operator/src/toolchain/paths.js';
 import { execIn } from '../cluster/access.ts';
 import { NoClusterError, withCluster } from '../cluster/lifecycle.ts';
-import { main } from '../lib/interruption.ts';
 
 const study = 'manifests/disk-failures';
 

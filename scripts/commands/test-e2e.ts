@@ -1,6 +1,6 @@
+import { main } from '../../operator/src/toolchain/interruption.ts';
 import { execIn } from '../cluster/access.ts';
 import { withCluster } from '../cluster/lifecycle.ts';
-import { main } from '../lib/interruption.ts';
 
 const vitest = ['node_modules/.bin/vitest', 'run', '--project=e2e'] as const;
 

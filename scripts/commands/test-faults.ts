@@ -1,7 +1,7 @@
-import { handOver } from '../bootstrap/hand-over.js';
+import { handOver } from '../../operator/src/toolchain/hand-over.js';
+import { main } from '../../operator/src/toolchain/interruption.ts';
 import { execIn } from '../cluster/access.ts';
 import { withCluster } from '../cluster/lifecycle.ts';
-import { main } from '../lib/interruption.ts';
 import { kubernetesClients, kubernetesServers } from '../tools/kubernetes.ts';
 
 const vitest = 'node_modules/.bin/vitest';

@@ -1,10 +1,10 @@
+import { main } from '../../operator/src/toolchain/interruption.ts';
+import { localSpark } from '../../operator/src/toolchain/spark.ts';
 import { execIn } from '../cluster/access.ts';
 import { loadImages } from '../cluster/deploy.ts';
 import { withCluster } from '../cluster/lifecycle.ts';
 import { sparkImageOf } from '../images/image.ts';
-import { main } from '../lib/interruption.ts';
 import { nightlyJobTools, OLDER_SPARK } from '../tools/nightly-job.ts';
-import { localSpark } from '../tools/spark.ts';
 
 const vitest = ['node_modules/.bin/vitest', 'run', '--project=slow'] as const;
 

@@ -1,9 +1,9 @@
-import { runChecks, type Checks, type Outcome } from '../checks/check.ts';
+import { main } from '../../operator/src/toolchain/interruption.ts';
+import { type Checks, type Outcome, runChecks } from '../checks/check.ts';
 import { lint } from '../checks/lint.ts';
 import { servers } from '../checks/servers.ts';
 import { browser, integration, local, packages, reader, runner, unit } from '../checks/suites.ts';
 import { types } from '../checks/types.ts';
-import { main } from '../lib/interruption.ts';
 
 const parts = new Map<string, Checks>(
   Object.entries({ lint, types, unit, browser, integration, reader, runner, local }),

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { readYaml } from '../../operator/src/cli/documents.ts';
-import { readStudy } from '../../operator/src/cli/study.ts';
+import { readYaml } from '../../operator/src/cli/study/documents.ts';
+import { readStudy } from '../../operator/src/cli/study/study.ts';
 
 interface Document {
   spec: Record<string, unknown>;

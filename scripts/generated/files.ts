@@ -1,13 +1,13 @@
 import { join } from 'node:path';
 import { dump } from 'js-yaml';
 import { customResourceDefinition, KIND_DEFINITIONS } from '../../operator/src/api/crd.ts';
-import { pathWith } from '../bootstrap/paths.js';
-import { capture } from '../lib/run.ts';
+import { pathWith } from '../../operator/src/toolchain/paths.js';
+import { capture } from '../../operator/src/toolchain/run.ts';
 import { kubernetesClients } from '../tools/kubernetes.ts';
 import { allInOne } from './all-in-one.ts';
 import { fieldReference } from './field-reference.ts';
-import { NAMESPACE_OWNER_ROLE } from './namespace-owner.ts';
 import { jsonSchemas } from './json-schemas.ts';
+import { NAMESPACE_OWNER_ROLE } from './namespace-owner.ts';
 import { runnerPlan } from './runner-plan.ts';
 
 const ROOT = join(import.meta.dirname, '../..');

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { runSpecSchema } from '../../operator/src/api/benchmark-run.ts';
-import { API_VERSION, objectName } from '../../operator/src/api/fields.ts';
+import { objectName } from '../../operator/src/api/fields.ts';
 import { pipelineSpecSchema } from '../../operator/src/api/pipeline.ts';
+import { API_VERSION } from '../../operator/src/kube/group.ts';
 
 const SPECS = { Pipeline: pipelineSpecSchema, BenchmarkRun: runSpecSchema };
 

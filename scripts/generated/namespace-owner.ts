@@ -1,4 +1,4 @@
-import { GROUP } from '../../operator/src/api/fields.ts';
+import { GROUP } from '../../operator/src/kube/group.ts';
 
 /**
  * What a namespace's `admin` lacks in order to install the chart there, since Kubernetes lets

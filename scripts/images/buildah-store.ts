@@ -1,8 +1,8 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { withScratchFolder } from '../bootstrap/cached.js';
-import { cache } from '../bootstrap/paths.js';
-import { capture, run, succeeds, type Command } from '../lib/run.ts';
+import { withScratchFolder } from '../../operator/src/toolchain/cached.js';
+import { cache } from '../../operator/src/toolchain/paths.js';
+import { capture, type Command, run, succeeds } from '../../operator/src/toolchain/run.ts';
 
 export interface Build {
   reference: string;

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { step } from '../bootstrap/messages.js';
-import { checkout } from '../bootstrap/paths.js';
+import { step } from '../../operator/src/toolchain/messages.js';
+import { checkout } from '../../operator/src/toolchain/paths.js';
 import { buildAndStore, isStored, removeStored, storedImages } from './buildah-store.ts';
-import { superseded, type Builder } from './image.ts';
+import { type Builder, superseded } from './image.ts';
 import { secretFlags } from './secrets.ts';
 import { debianStandIn, nodeStandIn } from './stand-ins.ts';
 

@@ -1,7 +1,7 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { remove } from '../bootstrap/cached.js';
-import { captureWords, run } from '../lib/run.ts';
+import { remove } from '../../operator/src/toolchain/cached.js';
+import { captureWords, run } from '../../operator/src/toolchain/run.ts';
 import { contained } from './buildah-store.ts';
 
 export const debianRelease = 'trixie';

@@ -1,7 +1,7 @@
-import { step } from '../bootstrap/messages.js';
-import { checkout } from '../bootstrap/paths.js';
-import { capture, captureWords, run, succeeds } from '../lib/run.ts';
-import { superseded, type Builder } from './image.ts';
+import { step } from '../../operator/src/toolchain/messages.js';
+import { checkout } from '../../operator/src/toolchain/paths.js';
+import { capture, captureWords, run, succeeds } from '../../operator/src/toolchain/run.ts';
+import { type Builder, superseded } from './image.ts';
 import { secretFlags } from './secrets.ts';
 
 /** Whether Docker answers, or an engine that speaks its API. */

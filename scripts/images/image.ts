@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { checkout } from '../bootstrap/paths.js';
+import { checkout } from '../../operator/src/toolchain/paths.js';
 import { inputsDigest } from './inputs.ts';
 
 export const imageNames = ['operator', 'redis', 'spark', 'hdfs', 'nifi'] as const;

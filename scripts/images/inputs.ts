@@ -2,8 +2,8 @@ import { globSync, lstatSync, readdirSync, readFileSync, readlinkSync } from 'no
 import { join } from 'node:path';
 import dockerignore from '@balena/dockerignore';
 import { DockerfileParser } from 'dockerfile-ast';
-import { digest } from '../bootstrap/cached.js';
-import { ScriptError } from '../bootstrap/messages.js';
+import { digest } from '../../operator/src/toolchain/cached.js';
+import { ScriptError } from '../../operator/src/toolchain/messages.js';
 
 /** The patterns by which a Dockerfile copies from its build context. */
 export function copySources(dockerfile: string): string[] {

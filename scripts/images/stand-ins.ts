@@ -1,11 +1,11 @@
 // Images that would come from a registry, made from packages for machines that reach none.
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { digest, withScratchFolder } from '../bootstrap/cached.js';
-import { step } from '../bootstrap/messages.js';
+import { digest, withScratchFolder } from '../../operator/src/toolchain/cached.js';
+import { step } from '../../operator/src/toolchain/messages.js';
 import { pinnedNode, pinnedNodeVersion } from '../bootstrap/node.js';
 import { requireSystemPrograms } from '../tools/system.ts';
-import { buildAndStore, isStored, type Build } from './buildah-store.ts';
+import { type Build, buildAndStore, isStored } from './buildah-store.ts';
 import { debianRelease, debootstrap } from './debootstrap.ts';
 
 const busybox = '/bin/busybox';

@@ -1,10 +1,10 @@
-import { spawn, type ChildProcess } from 'node:child_process';
+import { type ChildProcess, spawn } from 'node:child_process';
 import { closeSync, openSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { ScriptError } from '../bootstrap/messages.js';
-import { isInstalled } from '../bootstrap/programs.js';
-import type { Command } from './run.ts';
-import { waitFor } from './wait.ts';
+import { ScriptError } from '../../operator/src/toolchain/messages.js';
+import { isInstalled } from '../../operator/src/toolchain/programs.js';
+import type { Command } from '../../operator/src/toolchain/run.ts';
+import { waitFor } from '../../operator/src/toolchain/wait.ts';
 
 const startSeconds = 120;
 

@@ -4,16 +4,16 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { GenericContainer, type StartedTestContainer, Wait } from 'testcontainers';
 import { stackSchema } from '../../operator/src/api/stack.ts';
+import { PORTS } from '../../operator/src/cluster/stack/context.ts';
 import { NifiApi } from '../../operator/src/stages/ingest/nifi-api.ts';
 import { WebHdfs } from '../../operator/src/stages/webhdfs.ts';
-import { PORTS } from '../../operator/src/stack/site.ts';
+import { waitFor } from '../../operator/src/toolchain/wait.ts';
 import { toMebibytes } from '../../operator/src/util/units.ts';
 import { commandInImage, type Mount } from '../images/buildah-store.ts';
 import { hasEngine } from '../images/docker.ts';
 import { imageOf } from '../images/image.ts';
 import { freePort } from '../lib/free-port.ts';
 import { Services, tail } from '../lib/services.ts';
-import { waitFor } from '../lib/wait.ts';
 
 const START_SECONDS = 180;
 const NIFI_CLASS = 'org.apache.nifi.NiFi';

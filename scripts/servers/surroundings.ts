@@ -1,10 +1,10 @@
 /** What a program needs around it to call `startServers`. */
-import { ScriptError } from '../bootstrap/messages.js';
-import { buildah } from '../images/buildah.ts';
+import { ScriptError } from '../../operator/src/toolchain/messages.js';
+import type { Command } from '../../operator/src/toolchain/run.ts';
 import { contained } from '../images/buildah-store.ts';
+import { buildah } from '../images/buildah.ts';
 import { docker, hasEngine } from '../images/docker.ts';
 import { imageOf } from '../images/image.ts';
-import type { Command } from '../lib/run.ts';
 import { requireSystemPrograms } from '../tools/system.ts';
 
 export async function buildServerImages(): Promise<void> {

@@ -1,6 +1,6 @@
 import { delimiter, join } from 'node:path';
 import { type Browser, chromium } from 'playwright-core';
-import { isInstalled } from '../bootstrap/programs.js';
+import { isInstalled } from '../../operator/src/toolchain/programs.js';
 import { requireSystemPrograms } from './system.ts';
 
 const names = ['chromium', 'chromium-browser', 'google-chrome'];

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { condaEnvironment } from '../bootstrap/conda.js';
+import { condaEnvironment } from '../../operator/src/toolchain/conda.js';
 
 // Later kubelets refuse to start on cgroup v1.
 const version = '1.34.3';

@@ -1,11 +1,11 @@
 /** What the tests of a job on S3 need. It is fetched first, since a sealed node reaches nothing. */
 import { join } from 'node:path';
-import { cached } from '../bootstrap/cached.js';
-import { condaEnvironment } from '../bootstrap/conda.js';
-import { run } from '../lib/run.ts';
-import { mavenJar } from './java.ts';
-import { sparkPython } from './python.ts';
-import { s3Jars } from './spark.ts';
+import { cached } from '../../operator/src/toolchain/cached.js';
+import { condaEnvironment } from '../../operator/src/toolchain/conda.js';
+import { mavenJar } from '../../operator/src/toolchain/java.ts';
+import { sparkPython } from '../../operator/src/toolchain/python.ts';
+import { run } from '../../operator/src/toolchain/run.ts';
+import { s3Jars } from '../../operator/src/toolchain/spark.ts';
 
 export const OLDER_SPARK = '3.5.10';
 export const REQUIREMENT = 'anyascii==0.3.3';

@@ -1,6 +1,6 @@
-import { ScriptError, step } from '../bootstrap/messages.js';
-import { isInstalled } from '../bootstrap/programs.js';
-import { run } from '../lib/run.ts';
+import { ScriptError, step } from '../../operator/src/toolchain/messages.js';
+import { isInstalled } from '../../operator/src/toolchain/programs.js';
+import { run } from '../../operator/src/toolchain/run.ts';
 
 /**
  * Installs from Debian whichever of these programs the machine lacks.

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { loadAll } from 'js-yaml';
 import { expect, test } from 'vitest';
-import { capture } from '../../scripts/lib/run.ts';
+import { capture } from '../../operator/src/toolchain/run.ts';
 import { useNamespace } from './support/cluster.ts';
 
 const ROWS = 20_000;

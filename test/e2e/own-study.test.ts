@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { capture } from '../../scripts/lib/run.ts';
+import { capture } from '../../operator/src/toolchain/run.ts';
 import { configMap, resource } from '../support/specs.ts';
 import { folderWith } from '../support/study-folder.ts';
 import { useNamespace } from './support/cluster.ts';

@@ -5,13 +5,13 @@ import { existsSync, globSync, mkdtempSync, readdirSync, readFileSync, rmSync } 
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeEach, describe, expect, test } from 'vitest';
-import { cache } from '../../scripts/bootstrap/paths.js';
+import { cache } from '../../operator/src/toolchain/paths.js';
 import { layoutOf } from '../../scripts/cluster/sealed/layout.ts';
 import { identify, isAlive } from '../../scripts/cluster/sealed/processes.ts';
 import { readRecord } from '../../scripts/cluster/sealed/record.ts';
 import { SealedNode } from '../../scripts/cluster/sealed/sealed-node.ts';
 import { pauseStandIn } from '../../scripts/images/stand-ins.ts';
-import { capture } from '../../scripts/lib/run.ts';
+import { capture } from '../../operator/src/toolchain/run.ts';
 
 const home = mkdtempSync(join(tmpdir(), 'stagewatch-node-'));
 const node = new SealedNode(home);

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { capture } from '../../scripts/lib/run.ts';
+import { capture } from '../../operator/src/toolchain/run.ts';
 import { awkwardStudy, EXPECTED, SECRETS } from '../support/awkward-study.ts';
 import { hostAddress, useNamespace } from './support/cluster.ts';
 

@@ -1,6 +1,6 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import { expect, test } from 'vitest';
-import { capture } from '../../scripts/lib/run.ts';
+import { capture } from '../../operator/src/toolchain/run.ts';
 import { startApiServer } from '../support/api-server.ts';
 import { installedSettings, newTenant } from '../support/lab.ts';
 import { spawnOperator } from '../support/operator-process.ts';

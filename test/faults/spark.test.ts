@@ -1,7 +1,7 @@
 /** A real master, worker and driver as plain processes, with the commands and settings of their pods. */
 import { expect, test } from 'vitest';
-import { capture } from '../../scripts/lib/run.ts';
-import { localSpark } from '../../scripts/tools/spark.ts';
+import { capture } from '../../operator/src/toolchain/run.ts';
+import { localSpark } from '../../operator/src/toolchain/spark.ts';
 import { freePort } from '../support/api-server.ts';
 import { LOOPBACK, resolved, startProcess } from '../support/container.ts';
 import { useLab } from '../support/lab.ts';

@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { loadAll } from 'js-yaml';
 import { expect, test } from 'vitest';
-import { capture } from '../../scripts/lib/run.ts';
+import { capture } from '../../operator/src/toolchain/run.ts';
 import { kubernetesClients } from '../../scripts/tools/kubernetes.ts';
 import { CHART } from '../support/specs.ts';
 

@@ -1,7 +1,7 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- tests read whatever the API server holds */
 import { expect, test } from 'vitest';
 import { applyOwned, NameTakenError } from '../../operator/src/kube/apply.ts';
-import { childMetadata } from '../../operator/src/stack/names.ts';
+import { childMetadata } from '../../operator/src/cluster/stack/names.ts';
 import { useLab } from '../support/lab.ts';
 import { shopIn } from '../support/runs.ts';
 import { CODE, configMap, inlineRun, pipelineSpec, resource } from '../support/specs.ts';

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
-import { readBenchmark } from '../../operator/src/cli/benchmark.ts';
+import { readBenchmark } from '../../operator/src/cli/study/benchmark.ts';
 import { stagewatch } from '../support/cli.ts';
 import { folderWith } from '../support/study-folder.ts';
 

@@ -3,10 +3,10 @@ import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { STAGEWATCH_VERSION } from '../../operator/src/version.ts';
-import { condaEnvironment } from '../../scripts/bootstrap/conda.js';
-import { checkout, pathWith } from '../../scripts/bootstrap/paths.js';
-import { capture, type Command } from '../../scripts/lib/run.ts';
+import { condaEnvironment } from '../../operator/src/toolchain/conda.js';
+import { checkout, pathWith } from '../../operator/src/toolchain/paths.js';
+import { capture, type Command } from '../../operator/src/toolchain/run.ts';
+import { STAGEWATCH_VERSION } from '../../operator/src/util/version.ts';
 import { kubernetesClients } from '../../scripts/tools/kubernetes.ts';
 import { folderWith } from '../support/study-folder.ts';
 

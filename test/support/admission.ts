@@ -6,8 +6,8 @@ import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { json } from 'node:stream/consumers';
 import { vi } from 'vitest';
-import { withScratchFolder } from '../../scripts/bootstrap/cached.js';
-import { capture } from '../../scripts/lib/run.ts';
+import { withScratchFolder } from '../../operator/src/toolchain/cached.js';
+import { capture } from '../../operator/src/toolchain/run.ts';
 
 const SEEN = 'example.com/admitted';
 

@@ -1,7 +1,7 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- tests read whatever the API server holds */
 import { onTestFinished } from 'vitest';
+import type { Command } from '../../operator/src/toolchain/run.ts';
 import { Services } from '../../scripts/lib/services.ts';
-import type { Command } from '../../scripts/lib/run.ts';
 import { folderWith } from './study-folder.ts';
 import type { Tenant } from './tenant.ts';
 

@@ -1,7 +1,7 @@
 // Starts a sealed node in the given folder, prints the result, and holds it as `npm start` would.
 import { once } from 'node:events';
+import { interruption, main } from '../../operator/src/toolchain/interruption.ts';
 import { SealedNode } from '../../scripts/cluster/sealed/sealed-node.ts';
-import { interruption, main } from '../../scripts/lib/interruption.ts';
 
 const [home = '', manner] = process.argv.slice(2);
 const node = new SealedNode(home);

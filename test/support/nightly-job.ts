@@ -2,9 +2,9 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { load } from 'js-yaml';
-import { capture } from '../../scripts/lib/run.ts';
+import { capture } from '../../operator/src/toolchain/run.ts';
+import { localSpark } from '../../operator/src/toolchain/spark.ts';
 import { nightlyJobTools, REQUIREMENT } from '../../scripts/tools/nightly-job.ts';
-import { localSpark } from '../../scripts/tools/spark.ts';
 import { startS3 } from './s3-server.ts';
 import { folderWith } from './study-folder.ts';
 import { startServer } from './web-server.ts';

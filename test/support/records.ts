@@ -1,11 +1,11 @@
 /** Runs to report on: simulated trials, put through the product's own analysis. */
-import { compare } from '../../operator/src/analysis/comparisons.ts';
-import { summarise } from '../../operator/src/analysis/summary.ts';
-import type { Cell } from '../../operator/src/benchmark/cell.ts';
+import { compare } from '../../operator/src/experiment/analysis/comparisons.ts';
+import { summarise } from '../../operator/src/experiment/analysis/summary.ts';
+import type { Cell } from '../../operator/src/experiment/design/cell.ts';
 import { recordOf, type RunRecord, samplesOf } from '../../operator/src/report/record.ts';
-import { environmentOf, experimentOf } from '../unit/analysis/support/experiment.ts';
-import { largeRun } from '../unit/analysis/support/large-run.ts';
-import { simulate } from '../unit/analysis/support/simulator.ts';
+import { environmentOf, experimentOf } from '../unit/experiment/analysis/support/experiment.ts';
+import { largeRun } from '../unit/experiment/analysis/support/large-run.ts';
+import { simulate } from '../unit/experiment/analysis/support/simulator.ts';
 
 const METRICS = {
   executorRunSeconds: 3,

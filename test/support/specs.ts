@@ -1,4 +1,4 @@
-import { API_VERSION } from '../../operator/src/api/fields.ts';
+import { API_VERSION } from '../../operator/src/kube/group.ts';
 
 export const CHART = 'charts/stagewatch';
 

@@ -1,9 +1,9 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- tests read whatever the API server holds */
 import { gzipSync } from 'node:zlib';
 import { vi } from 'vitest';
+import { COMPONENT } from '../../operator/src/cluster/stack/names.ts';
 import type { KubeClient } from '../../operator/src/kube/client.ts';
 import { type Kind, objectPath, ref } from '../../operator/src/kube/objects.ts';
-import { COMPONENT } from '../../operator/src/stack/names.ts';
 import { pause, toTimestamp } from '../../operator/src/util/time.ts';
 import type { ApiServer } from './api-server.ts';
 import { Reports } from './reports.ts';

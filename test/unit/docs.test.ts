@@ -7,10 +7,10 @@ import MarkdownIt from 'markdown-it';
 import { describe, expect, it } from 'vitest';
 import { runSpecSchema } from '../../operator/src/api/benchmark-run.ts';
 import { datasetSchema } from '../../operator/src/api/dataset.ts';
-import { API_VERSION } from '../../operator/src/api/fields.ts';
 import { parseAt } from '../../operator/src/api/parse.ts';
 import { pipelineSpecSchema } from '../../operator/src/api/pipeline.ts';
 import { querySchema } from '../../operator/src/api/query.ts';
+import { API_VERSION } from '../../operator/src/kube/group.ts';
 import { pipelineSpec, runSpec } from '../support/specs.ts';
 
 const PAGES = globSync(['*.md', 'docs/**/*.md', 'manifests/*/README.md']);

@@ -4,10 +4,10 @@ import { once } from 'node:events';
 import { readFile, symlink } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { DockerfileParser } from 'dockerfile-ast';
-import { ScriptError } from '../../../scripts/bootstrap/messages.js';
+import { ScriptError } from '../../../operator/src/toolchain/messages.js';
+import { capture } from '../../../operator/src/toolchain/run.ts';
+import { waitFor } from '../../../operator/src/toolchain/wait.ts';
 import { freePort } from '../../../scripts/lib/free-port.ts';
-import { capture } from '../../../scripts/lib/run.ts';
-import { waitFor } from '../../../scripts/lib/wait.ts';
 
 const DOCKERFILE = 'images/operator/Dockerfile';
 

@@ -5,9 +5,11 @@ import type { BenchmarkRun } from '../../../operator/src/api/benchmark-run.ts';
 import type { Pipeline } from '../../../operator/src/api/pipeline.ts';
 import type { Plan } from '../../../operator/src/api/plan.ts';
 import { type Markers, RESULT_KEY } from '../../../operator/src/api/report.ts';
-import { FORK } from '../../../operator/src/benchmark/observe.ts';
-import { PLAN_FILE } from '../../../operator/src/jobs/job-pod.ts';
-import type { Job } from '../../../operator/src/jobs/task.ts';
+import type { Job } from '../../../operator/src/api/task.ts';
+import { PLAN_FILE } from '../../../operator/src/cluster/jobs/job-pod.ts';
+import { FORK } from '../../../operator/src/cluster/jobs/task.ts';
+import { componentOf } from '../../../operator/src/cluster/stack/names.ts';
+import { MAIN_CONTAINER } from '../../../operator/src/cluster/stack/pod.ts';
 import type { KubeClient } from '../../../operator/src/kube/client.ts';
 import { isTrue } from '../../../operator/src/kube/conditions.ts';
 import type { ConfigMap } from '../../../operator/src/kube/config-maps.ts';
@@ -21,11 +23,9 @@ import {
   typeOf,
 } from '../../../operator/src/kube/objects.ts';
 import type { Pod } from '../../../operator/src/kube/readiness.ts';
-import { componentOf } from '../../../operator/src/stack/names.ts';
-import { MAIN_CONTAINER } from '../../../operator/src/stack/pod.ts';
+import { ScriptError } from '../../../operator/src/toolchain/messages.js';
 import { pack } from '../../../operator/src/util/json.ts';
 import { toTimestamp } from '../../../operator/src/util/time.ts';
-import { ScriptError } from '../../../scripts/bootstrap/messages.js';
 import { secondsOf } from '../../measurement.ts';
 import { CODE, PIPELINE, resultOf, RUN } from './study.ts';
 

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { GROUP } from '../kube/group.ts';
 import type { KubeObject } from '../kube/objects.ts';
 import {
   atMostOneOf,
@@ -7,7 +8,6 @@ import {
   duration,
   durationOrNone,
   exactlyOneOf,
-  GROUP,
   label,
   objectRef,
   timestamp,

@@ -1,7 +1,7 @@
 import { z } from 'zod';
+import { GROUP, VERSION } from '../kube/group.ts';
 import { mapValues } from '../util/records.ts';
 import { MUTABLE_RUN_FIELDS, runSpecSchema, runStatusSchema } from './benchmark-run.ts';
-import { GROUP, VERSION } from './fields.ts';
 import { pipelineSpecSchema, pipelineStatusSchema } from './pipeline.ts';
 
 /** OpenAPI v3, as far as Kubernetes takes it. */

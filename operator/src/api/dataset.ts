@@ -148,3 +148,8 @@ export function externalsOf(datasets: Dataset[]): ExternalSource[] {
 export function columnsOf({ columns }: Dataset): Column[] {
   return columns ?? [{ name: 'line', type: 'string', required: false }];
 }
+
+/** What queries read unless a run says otherwise. */
+export function preferredFormat(formats: Format[]): Format {
+  return formats.includes('parquet') ? 'parquet' : (formats[0] ?? 'parquet');
+}

@@ -1,9 +1,5 @@
 import { z } from 'zod';
 
-export const GROUP = 'stagewatch.dev';
-export const VERSION = 'v1alpha1';
-export const API_VERSION = `${GROUP}/${VERSION}`;
-
 /** A cross-field rule, written once for the API server (CEL) and once for the CLI. */
 export interface Rule<T> {
   cel: string;

@@ -1,7 +1,8 @@
 import { z } from 'zod';
+import { GROUP } from '../kube/group.ts';
 import type { KubeObject } from '../kube/objects.ts';
 import { datasetSchema, formatSchema, layoutSchema } from './dataset.ts';
-import { count, distinctList, duration, GROUP, namedList, objectName, textMap } from './fields.ts';
+import { count, distinctList, duration, namedList, objectName, textMap } from './fields.ts';
 import { querySchema } from './query.ts';
 import { stackSchema } from './stack.ts';
 import { commonStatus } from './status.ts';

@@ -92,7 +92,7 @@ export const commonStatus = {
 };
 
 export type Phase = z.infer<typeof phaseSchema>;
-export type Condition = z.infer<typeof conditionSchema>;
+
 export type Waiting = z.infer<typeof waitingSchema>;
 export type Failure = z.infer<typeof failureSchema>;
 export type StageName = z.infer<typeof stageNameSchema>;

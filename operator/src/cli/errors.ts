@@ -1,14 +1,8 @@
 import type { Failure } from '../api/status.ts';
+import { UsageError } from '../util/errors.ts';
 import { lineOf, type Lines } from './yaml-lines.ts';
 
 export const EXIT = { done: 0, failed: 1, usage: 2, regression: 3, interrupted: 130 };
-
-/** Something wrong with the command line or the study, found before anything was run. */
-export class UsageError extends Error {
-  constructor(...problems: string[]) {
-    super(problems.join('\n'));
-  }
-}
 
 /** A YAML document, as messages point into it. */
 export interface Place {

@@ -1,11 +1,11 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
-import { messageOf } from '../util/errors.ts';
-import { STAGEWATCH_VERSION } from '../version.ts';
+import { messageOf, UsageError } from '../util/errors.ts';
+import { STAGEWATCH_VERSION } from '../util/version.ts';
 import { adviceOn } from './advice.ts';
-import { addCommands } from './commands.ts';
-import { EXIT, UsageError } from './errors.ts';
-import { addLaterCommands } from './later-commands.ts';
+import { addLaterCommands } from './commands/inspect-commands.ts';
+import { addCommands } from './commands/study-commands.ts';
+import { EXIT } from './errors.ts';
 import { PROGRAM } from './program.ts';
 import { type Outcome, Terminal } from './terminal.ts';
 

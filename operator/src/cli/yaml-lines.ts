@@ -1,4 +1,4 @@
-import { EVENT_ID, type Event, getScalarValue, parseEvents } from 'js-yaml';
+import { type Event, EVENT_ID, getScalarValue, parseEvents } from 'js-yaml';
 import { fieldAt, type Path } from '../api/parse.ts';
 
 /** The line, from 1, of each field and list item of a document, by its path. The root is ''. */

@@ -1,6 +1,6 @@
-import { GROUP } from '../api/fields.ts';
 import { fingerprint } from '../util/hash.ts';
 import { hasStatus, type KubeClient } from './client.ts';
+import { GROUP } from './group.ts';
 import { controllerUid, describe, type KubeObject } from './objects.ts';
 
 const APPLIED_HASH = `${GROUP}/applied`;

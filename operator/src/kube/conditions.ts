@@ -1,5 +1,13 @@
-import type { Condition } from '../api/status.ts';
 import { toTimestamp } from '../util/time.ts';
+
+export interface Condition {
+  type: string;
+  status: 'True' | 'False' | 'Unknown';
+  reason: string;
+  message: string;
+  observedGeneration: number;
+  lastTransitionTime: string;
+}
 
 export interface ConditionUpdate {
   type: string;

@@ -1,5 +1,5 @@
 import type { V1OwnerReference } from '@kubernetes/client-node';
-import { API_VERSION } from '../api/fields.ts';
+import { API_VERSION } from './group.ts';
 
 export interface Metadata {
   name: string;

@@ -3,8 +3,8 @@ import type { SparkApplication } from '../api/plan.ts';
 import type { ExternalSource } from '../api/source.ts';
 import type { SparkSpec } from '../api/stack.ts';
 import type { Warning } from '../api/status.ts';
-import type { Experiment } from '../benchmark/cell.ts';
-import { userConf } from '../stack/spark-application.ts';
+import { userConf } from '../dataflow/spark-conf.ts';
+import type { Experiment } from '../experiment/design/cell.ts';
 import { toMebibytes } from '../util/units.ts';
 
 export function localApplication(

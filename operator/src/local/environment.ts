@@ -1,28 +1,27 @@
 /** The variables of a runner on this machine, in place of those of a driver's pod. */
 import { delimiter } from 'node:path';
-import { cached } from '../../../scripts/bootstrap/cached.js';
-import { capture } from '../../../scripts/lib/run.ts';
 import { s3Credentials, SECRET_PREFIX, secretVariable } from '../api/secrets.ts';
 import type { SparkSpec } from '../api/stack.ts';
-import { UsageError } from '../cli/errors.ts';
-import { pipInstall } from '../stack/code-pod.ts';
-import { messageOf } from '../util/errors.ts';
-import type { Workplace } from './workplace.ts';
+import { pipInstall } from '../dataflow/pip.ts';
+import { cached } from '../toolchain/cached.js';
+import { capture } from '../toolchain/run.ts';
+import { messageOf, UsageError } from '../util/errors.ts';
+import type { LocalRuntime } from './runtime.ts';
 
 export async function runnerEnvironment(
-  place: Workplace,
+  runtime: LocalRuntime,
   { env = [], pip = [] }: SparkSpec,
 ): Promise<NodeJS.ProcessEnv> {
-  const forSpark = place.externals.flatMap(s3Credentials).map(secretVariable);
-  const inherited = Object.entries({ ...process.env, ...place.spark.env }).filter(
+  const forSpark = runtime.externals.flatMap(s3Credentials).map(secretVariable);
+  const inherited = Object.entries({ ...process.env, ...runtime.spark.env }).filter(
     ([name]) => !name.startsWith(SECRET_PREFIX) || forSpark.includes(name),
   );
   const own = Object.fromEntries(env.map(({ name, value }) => [name, value]));
-  const packages = pip.length > 0 && (await installed(place.spark.python, pip, own));
+  const packages = pip.length > 0 && (await installed(runtime.spark.python, pip, own));
   return {
     ...Object.fromEntries(inherited),
     ...own,
-    PYTHONPATH: [place.spark.env.PYTHONPATH, packages, own.PYTHONPATH]
+    PYTHONPATH: [runtime.spark.env.PYTHONPATH, packages, own.PYTHONPATH]
       .filter(Boolean)
       .join(delimiter),
     SPARK_LOCAL_IP: '127.0.0.1',

@@ -6,18 +6,24 @@ import type { Code } from '../api/code.ts';
 import { RUNS_FOLDER } from '../api/layout.ts';
 import { forkResultSchema, REPORT_VERSION } from '../api/report.ts';
 import type { Failure } from '../api/status.ts';
-import { secondsLeft, shareDone } from '../benchmark/estimate.ts';
-import { conclude, describeForks, type Findings, forkFailure } from '../benchmark/findings.ts';
-import type { RecordedFork } from '../benchmark/forks.ts';
-import { expand } from '../benchmark/matrix.ts';
-import { type Folders, forkOrders, type Slot, slotsOf, withWork } from '../benchmark/schedule.ts';
-import type { Snapshot } from '../benchmark/snapshot.ts';
-import { timeLeft } from '../cli/time-left.ts';
-import type { Terminal } from '../cli/terminal.ts';
+import { expand } from '../experiment/design/matrix.ts';
+import {
+  type Folders,
+  forkOrders,
+  type Slot,
+  slotsOf,
+  withWork,
+} from '../experiment/design/schedule.ts';
+import { secondsLeft, shareDone } from '../experiment/estimate.ts';
+import { conclude, describeForks, type Findings, forkFailure } from '../experiment/findings.ts';
+import type { RecordedFork } from '../experiment/forks.ts';
+import type { Snapshot } from '../experiment/snapshot.ts';
+import { timeLeft } from '../report/progress.ts';
 import { toSeconds } from '../util/units.ts';
 import { axisWarnings, localApplication, settingWarnings } from './application.ts';
+import type { Progress } from './progress.ts';
 import { RunnerProcess } from './runner-process.ts';
-import type { Workplace } from './workplace.ts';
+import type { LocalRuntime } from './runtime.ts';
 
 export interface LocalRun {
   spec: RunSpec;
@@ -31,13 +37,14 @@ export interface MeasuredRun {
 }
 
 export async function measureLocally(
-  place: Workplace,
+  runtime: LocalRuntime,
   { spec, snapshot, codes }: LocalRun,
-  terminal: Terminal,
+  terminal: Progress,
 ): Promise<MeasuredRun> {
   const experiment = expand(spec, snapshot.pipeline, codes);
   const folders: Folders = { run: `${RUNS_FOLDER}/${randomUUID()}`, code: {} };
-  for (const [name, code] of Object.entries(codes)) folders.code[name] = await place.putFiles(code);
+  for (const [name, code] of Object.entries(codes))
+    folders.code[name] = await runtime.putFiles(code);
   const caveats = [
     ...axisWarnings(experiment),
     ...settingWarnings(experiment.setups.map(({ spark }) => spark)),
@@ -55,7 +62,7 @@ export async function measureLocally(
   const { walk } = findings;
   let failure: Failure | undefined;
   while (walk.left[0] && !failure) {
-    failure = await runFork(place, findings, { slot: walk.left[0], folders, deadline }, terminal);
+    failure = await runFork(runtime, findings, { slot: walk.left[0], folders, deadline }, terminal);
     if (!failure) walk.left = withWork(walk.left.slice(1), finished);
   }
   const described = describeForks(findings);
@@ -73,10 +80,10 @@ interface Turn {
 
 /** Adds the fork to the walk, unless it fails. */
 async function runFork(
-  place: Workplace,
+  runtime: LocalRuntime,
   { spec, snapshot, experiment, walk }: Findings,
   { slot, folders, deadline }: Turn,
-  terminal: Terminal,
+  terminal: Progress,
 ): Promise<Failure | undefined> {
   const { setup, round } = slot;
   const number = walk.finished.length + 1;
@@ -84,13 +91,13 @@ async function runFork(
   const topic = `fork ${number} of ${walk.finished.length + walk.left.length}`;
   terminal.progress(topic, `starting${timeLeft(secondsLeft(walk, 0))}`);
   const start = performance.now();
-  const runner = await RunnerProcess.start(place, setup.spark, task);
+  const runner = await RunnerProcess.start(runtime, setup.spark, task);
   const { result, failure } = await runner
     .run({
       task,
       instructions: {
         ...forkOrders(spec, experiment, slot, walk.finished, folders),
-        spark: localApplication(`${setup.name} round ${round}`, setup.spark, place),
+        spark: localApplication(`${setup.name} round ${round}`, setup.spark, runtime),
         tables: snapshot.tables.map(({ name, folder }) => ({ name, folder })),
       },
       schema: forkResultSchema,
@@ -112,7 +119,7 @@ async function runFork(
     result,
     outcome,
     attempts: 1,
-    report: await place.taskFolder(task),
+    report: await runtime.taskFolder(task),
   });
   return undefined;
 }

@@ -1,24 +1,17 @@
 /** Runs a Pipeline's stages on this machine, from the operator's own plans. */
 import type { PipelineSpec, PipelineStatus } from '../api/pipeline.ts';
-import {
-  type Markers,
-  pinResultSchema,
-  type ProbeResult,
-  probeResultSchema,
-  stageResultSchema,
-} from '../api/report.ts';
-import type { ReadyStudy } from '../cli/overrides.ts';
-import type { Terminal } from '../cli/terminal.ts';
-import type { Inputs } from '../pipeline/inputs.ts';
-import { type Outputs, outputsOf } from '../pipeline/outputs.ts';
-import { PLANNERS, planPin, planProbe, type Venue, withPins } from '../pipeline/plans.ts';
-import { describeWalk } from '../pipeline/status.ts';
-import { stagesOf } from '../pipeline/walk.ts';
-import { forStage } from '../stack/spark-application.ts';
+import type { Markers } from '../api/report.ts';
+import type { Inputs } from '../dataflow/inputs.ts';
+import { afterStage, nextStage, NOT_BEGUN, type Walk } from '../dataflow/next-stage.ts';
+import type { Outputs } from '../dataflow/outputs.ts';
+import { forStage } from '../dataflow/spark-conf.ts';
+import { describeWalk } from '../dataflow/status.ts';
 import { localApplication } from './application.ts';
+import type { Progress } from './progress.ts';
+import type { LocalRuntime } from './runtime.ts';
 import { localDatasets } from './sources.ts';
 import { LocalStages } from './stages.ts';
-import type { Workplace } from './workplace.ts';
+import type { LocalStudy } from './study.ts';
 
 export interface LocalPipeline {
   spec: PipelineSpec;
@@ -29,29 +22,24 @@ export interface LocalPipeline {
 }
 
 export async function runPipeline(
-  place: Workplace,
-  study: ReadyStudy,
+  runtime: LocalRuntime,
+  study: LocalStudy,
   runThrough: PipelineSpec['runThrough'],
-  terminal: Terminal,
+  terminal: Progress,
 ): Promise<LocalPipeline> {
-  terminal.progress('preparing', place.files.root);
+  terminal.progress('preparing', runtime.files.root);
   const spec: PipelineSpec = {
     ...study.pipeline.spec,
-    datasets: await localDatasets(place, study),
+    datasets: await localDatasets(runtime, study),
     ingest: { engine: 'spark' },
     runThrough: runThrough === 'export' ? 'query' : runThrough,
   };
   const inputs = { spec, code: study.code, sourceVersion: '' };
-  const stages = new LocalStages(place, spec, terminal);
-  try {
-    await walkStages(place, inputs, stages);
-  } finally {
-    await stages.stopSpark();
-  }
-  const { walk } = stages;
+  const stages = new LocalStages(runtime, spec, terminal);
+  const walk = await walkStages(runtime, inputs, stages).finally(() => stages.stopSpark());
   const { stage, state } = walk.current ?? {};
   const failure = stage && state?.is === 'failed' ? { stage, ...state.failure } : undefined;
-  const status = describeWalk(spec, walk, place.files.root);
+  const status = describeWalk(spec, walk, runtime.files.root);
   return {
     spec,
     status: { ...status, phase: failure ? 'Failed' : 'Succeeded', failure },
@@ -60,46 +48,22 @@ export async function runPipeline(
   };
 }
 
-async function lookAtSources(
+async function walkStages(
+  runtime: LocalRuntime,
   inputs: Inputs,
-  venue: Venue,
   stages: LocalStages,
-): Promise<ProbeResult | undefined> {
-  const probe = await stages.run(planProbe(inputs, venue), probeResultSchema);
-  const pinning = planPin(inputs, venue);
-  if (!probe || !pinning) return probe;
-  const pins = await stages.run(pinning, pinResultSchema);
-  return pins && withPins(probe, pins);
-}
-
-async function walkStages(place: Workplace, inputs: Inputs, stages: LocalStages): Promise<void> {
-  const { spec, code } = inputs;
-  const { walk } = stages;
-  const application = localApplication('stages', spec.stack.spark, place);
-  const venue: Venue = {
-    codeFolder: await place.putFiles(code),
+): Promise<Walk> {
+  const application = localApplication('stages', inputs.spec.stack.spark, runtime);
+  const environment = {
+    codeFolder: await runtime.putFiles(inputs.code),
     clientConf: application.conf,
     spark: () => forStage(application),
   };
-  const probe = await lookAtSources(inputs, venue, stages);
-  if (!probe) return;
-  const outputs = outputsOf(inputs, probe.identities);
-  Object.assign(walk, { outputs, markers: { ...probe.markers } });
-  for (const stage of stagesOf(spec)) {
-    const instructions = PLANNERS[stage]({
-      inputs,
-      venue,
-      probe,
-      outputs,
-      markers: walk.markers,
-      pinned: [],
-    });
-    if (!instructions) {
-      walk.skipped.push(stage);
-      continue;
-    }
-    const result = await stages.run(instructions, stageResultSchema);
-    if (!result) return;
-    Object.assign(walk.markers, result.markers);
+  const dataflow = { inputs, environment, pinned: [] };
+  let { walk, due } = nextStage(dataflow, NOT_BEGUN);
+  while (due) {
+    const state = await stages.run(due);
+    ({ walk, due } = nextStage(dataflow, afterStage(walk, { ...due, state })));
   }
+  return walk;
 }

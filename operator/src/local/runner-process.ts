@@ -4,6 +4,7 @@ import { closeSync, existsSync, openSync } from 'node:fs';
 import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
+import type { Instructions } from '../api/instructions.ts';
 import {
   FAILURE_KEY,
   failureReportSchema,
@@ -14,11 +15,10 @@ import {
 } from '../api/report.ts';
 import type { SparkSpec } from '../api/stack.ts';
 import type { Failure } from '../api/status.ts';
-import type { Instructions } from '../jobs/launch.ts';
 import { parseJson, parsePacked } from '../util/json.ts';
 import { pause } from '../util/time.ts';
 import { runnerEnvironment } from './environment.ts';
-import type { Workplace } from './workplace.ts';
+import type { LocalRuntime } from './runtime.ts';
 
 /** Seldom enough to take nothing from a timed trial. */
 const POLL_MS = 200;
@@ -36,17 +36,17 @@ export interface Order<Result> {
 }
 
 export class RunnerProcess {
-  readonly #place: Workplace;
+  readonly #runtime: LocalRuntime;
   readonly #child: ChildProcess;
   readonly #log: string;
   readonly #exited: Promise<void>;
   #hasExited = false;
 
-  private constructor(place: Workplace, env: NodeJS.ProcessEnv, folder: string) {
-    this.#place = place;
+  private constructor(runtime: LocalRuntime, env: NodeJS.ProcessEnv, folder: string) {
+    this.#runtime = runtime;
     this.#log = join(folder, 'log.txt');
     const log = openSync(this.#log, 'w');
-    this.#child = spawn(place.spark.python, ['-u', '-m', 'stagewatch_runner', '-'], {
+    this.#child = spawn(runtime.spark.python, ['-u', '-m', 'stagewatch_runner', '-'], {
       cwd: folder,
       env,
       stdio: ['pipe', log, log],
@@ -64,11 +64,15 @@ export class RunnerProcess {
   }
 
   /** The orders that one process is given share a Spark application. */
-  static async start(place: Workplace, spark: SparkSpec, name: string): Promise<RunnerProcess> {
+  static async start(
+    runtime: LocalRuntime,
+    spark: SparkSpec,
+    name: string,
+  ): Promise<RunnerProcess> {
     return new RunnerProcess(
-      place,
-      await runnerEnvironment(place, spark),
-      await place.taskFolder(name),
+      runtime,
+      await runnerEnvironment(runtime, spark),
+      await runtime.taskFolder(name),
     );
   }
 
@@ -79,7 +83,7 @@ export class RunnerProcess {
     deadlineSeconds,
     onProgress,
   }: Order<Result>): Promise<Ending<Result>> {
-    const base = await this.#place.planBase(task);
+    const base = await this.#runtime.planBase(task);
     const fileOf = (name: string): string => join(base.report.folder, name);
     await writeFile(fileOf('plan.json'), JSON.stringify({ ...base, ...instructions }));
     this.#child.stdin?.write(`${fileOf('plan.json')}\n`);

@@ -3,14 +3,14 @@ import { Readable } from 'node:stream';
 import { pathOfKey } from '../api/code.ts';
 import type { Dataset } from '../api/dataset.ts';
 import { outputFolder } from '../api/layout.ts';
-import { UsageError } from '../cli/errors.ts';
-import { describeUpload, type Upload, uploadStream } from '../cli/local-files.ts';
-import type { ReadyStudy } from '../cli/overrides.ts';
 import { receiveUpload } from '../stages/gateway.ts';
 import { markerOf } from '../stages/store.ts';
-import type { Workplace } from './workplace.ts';
+import { UsageError } from '../util/errors.ts';
+import type { LocalRuntime } from './runtime.ts';
+import type { LocalStudy } from './study.ts';
+import { describeUpload, type Upload, uploadStream } from './uploads.ts';
 
-export function refuseClusterSources({ pipeline, configMaps }: ReadyStudy): void {
+export function refuseClusterSources({ pipeline, configMaps }: LocalStudy): void {
   const problems = pipeline.spec.datasets.flatMap(({ name, source: { volume, configMap } }) => {
     const isHere =
       !volume && (!configMap || configMaps[configMap.name]?.[configMap.key] !== undefined);
@@ -23,9 +23,9 @@ export function refuseClusterSources({ pipeline, configMaps }: ReadyStudy): void
 }
 
 /** Copies the user's files into the work folder, as an upload does, and returns the datasets that read them. */
-export async function localDatasets(place: Workplace, study: ReadyStudy): Promise<Dataset[]> {
+export async function localDatasets(runtime: LocalRuntime, study: LocalStudy): Promise<Dataset[]> {
   const datasets: Dataset[] = [];
-  for (const upload of study.uploads) await copyIn(place, upload);
+  for (const upload of study.uploads) await copyIn(runtime, upload);
   for (const dataset of study.pipeline.spec.datasets) {
     const { configMap, revision } = dataset.source;
     if (!configMap) {
@@ -33,15 +33,15 @@ export async function localDatasets(place: Workplace, study: ReadyStudy): Promis
       continue;
     }
     const content = Buffer.from(study.configMaps[configMap.name]?.[configMap.key] ?? '', 'base64');
-    const folder = await place.putFiles({ [configMap.key]: content });
+    const folder = await runtime.putFiles({ [configMap.key]: content });
     const upload = await describeUpload(dataset.name, folder, [pathOfKey(configMap.key)]);
-    await copyIn(place, upload);
+    await copyIn(runtime, upload);
     datasets.push({ ...dataset, source: { upload: { digest: upload.digest }, revision } });
   }
   return datasets;
 }
 
-async function copyIn({ files }: Workplace, upload: Upload): Promise<void> {
+async function copyIn({ files }: LocalRuntime, upload: Upload): Promise<void> {
   if (await markerOf(files, outputFolder('uploads', upload.digest))) return;
   await receiveUpload(files, Readable.from(uploadStream(upload)), () => undefined);
 }

@@ -1,44 +1,36 @@
 import { pino } from 'pino';
 import type { z } from 'zod';
+import { type Instructions, needsRunner } from '../api/instructions.ts';
 import type { PipelineSpec } from '../api/pipeline.ts';
 import type { NodePlan } from '../api/plan.ts';
 import { REPORT_VERSION } from '../api/report.ts';
-import type { Terminal } from '../cli/terminal.ts';
-import { type Instructions, needsRunner } from '../jobs/launch.ts';
-import type { TaskState } from '../jobs/task.ts';
-import type { Walk } from '../pipeline/walk.ts';
+import type { DueStage, Visit } from '../dataflow/next-stage.ts';
 import { StageError } from '../stages/context.ts';
 import { runStage } from '../stages/run-stage.ts';
 import { Store } from '../stages/store.ts';
 import { toTimestamp } from '../util/time.ts';
 import { toSeconds } from '../util/units.ts';
+import type { Progress } from './progress.ts';
 import { type Ending, RunnerProcess } from './runner-process.ts';
-import type { Workplace } from './workplace.ts';
+import type { LocalRuntime } from './runtime.ts';
 
 /** Runs stages one by one, and keeps the record that a cluster's Jobs would leave. */
 export class LocalStages {
-  readonly walk: Walk = { visits: [], skipped: [], markers: {}, warnings: [] };
-  readonly #place: Workplace;
+  readonly #runtime: LocalRuntime;
   readonly #spec: PipelineSpec;
-  readonly #terminal: Terminal;
+  readonly #terminal: Progress;
   #runner?: RunnerProcess;
 
-  constructor(place: Workplace, spec: PipelineSpec, terminal: Terminal) {
-    this.#place = place;
+  constructor(runtime: LocalRuntime, spec: PipelineSpec, terminal: Progress) {
+    this.#runtime = runtime;
     this.#spec = spec;
     this.#terminal = terminal;
   }
 
-  /** Returns nothing if the stage failed. */
-  async run<Result>(
-    instructions: Instructions,
-    schema: z.ZodType<Result>,
-  ): Promise<Result | undefined> {
-    const { stage } = instructions;
-    if (stage === 'fork') throw new Error('a fork is no stage');
+  async run({ stage, instructions, schema }: DueStage): Promise<Visit['state']> {
     const start = new Date();
     this.#terminal.progress(stage);
-    const { result, failure } = needsRunner(instructions)
+    const ending = needsRunner(instructions)
       ? await this.#onRunner(instructions, schema)
       : await this.#inProcess(instructions, schema);
     const outcome = {
@@ -46,13 +38,9 @@ export class LocalStages {
       seconds: (Date.now() - start.getTime()) / 1000,
     } as const;
     const started = { attempts: 1, startTime: toTimestamp(start), outcome };
-    const state: TaskState<unknown> = failure
-      ? { ...started, is: 'failed', failure }
-      : { ...started, is: 'succeeded', result, report: stage };
-    const visit = { stage, task: { name: stage, component: stage }, instructions, state };
-    this.walk.visits.push(visit);
-    if (failure) this.walk.current = visit;
-    return result;
+    return ending.failure
+      ? { ...started, is: 'failed', failure: ending.failure }
+      : { ...started, is: 'succeeded', result: ending.result, report: stage };
   }
 
   async stopSpark(): Promise<void> {
@@ -65,7 +53,7 @@ export class LocalStages {
     schema: z.ZodType<Result>,
   ): Promise<Ending<Result>> {
     const { stage } = instructions;
-    this.#runner ??= await RunnerProcess.start(this.#place, this.#spec.stack.spark, stage);
+    this.#runner ??= await RunnerProcess.start(this.#runtime, this.#spec.stack.spark, stage);
     const ending = await this.#runner.run({
       task: stage,
       instructions,
@@ -83,12 +71,12 @@ export class LocalStages {
     schema: z.ZodType<Result>,
   ): Promise<Ending<Result>> {
     const { stage } = instructions;
-    const base = await this.#place.planBase(stage);
+    const base = await this.#runtime.planBase(stage);
     try {
       const result = await runStage(
         { ...base, ...instructions },
         {
-          store: new Store(this.#place.files, base.storage.scratch),
+          store: new Store(this.#runtime.files, base.storage.scratch),
           log: pino({ enabled: false }),
           progress: ({ message }) => {
             this.#terminal.progress(stage, message);

@@ -1,7 +1,7 @@
-import { gateOnBaseline } from '../analysis/gate.ts';
-import { BASELINE_AXIS } from '../analysis/pairs.ts';
 import { verifySchema } from '../api/benchmark-run.ts';
-import { gateFailure } from '../benchmark/findings.ts';
+import { gateOnBaseline } from '../experiment/analysis/gate.ts';
+import { BASELINE_AXIS } from '../experiment/analysis/pairs.ts';
+import { gateFailure } from '../experiment/findings.ts';
 import type { RunRecord } from './record.ts';
 
 /** Said of the baseline that the run had before, if it had one. */

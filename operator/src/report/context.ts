@@ -1,5 +1,5 @@
 /** What the timings were taken on, and what else a reader must know to trust them. */
-import { sum } from '../stats/descriptive.ts';
+import { sum } from '../util/sum.ts';
 import type { Column } from './grid.ts';
 import { counted, formatBytes, formatCount } from './numbers.ts';
 import type { RunRecord } from './record.ts';

@@ -1,6 +1,6 @@
 import { stringify } from 'csv-stringify/sync';
-import { OVERALL_AXIS } from '../analysis/pairs.ts';
 import type { CellStatus } from '../api/measurements.ts';
+import { OVERALL_AXIS } from '../experiment/analysis/pairs.ts';
 import { allAxes } from './labels.ts';
 import type { RunRecord, Sample } from './record.ts';
 import { inert } from './spreadsheet.ts';

@@ -1,7 +1,7 @@
 import { MAX_FORKS, type RunStatus } from '../api/benchmark-run.ts';
 import type { CellStatus, Comparison } from '../api/measurements.ts';
-import { BASELINE_AXIS, OVERALL_AXIS } from '../analysis/pairs.ts';
-import { MIN_FORKS_FOR_VERDICT } from '../analysis/verdicts.ts';
+import { BASELINE_AXIS, OVERALL_AXIS } from '../experiment/analysis/pairs.ts';
+import { MIN_FORKS_FOR_VERDICT } from '../experiment/analysis/verdicts.ts';
 import { axesLabel, cellLabel, valueLabel, varyingAxes } from './labels.ts';
 import { counted, formatCount, formatRatio } from './numbers.ts';
 import { preparationOf } from './preparation.ts';

@@ -1,5 +1,5 @@
 import stringWidth from 'string-width';
-import { sum } from '../stats/descriptive.ts';
+import { sum } from '../util/sum.ts';
 import { BODY_WIDTH, type Line, paragraph } from './page.ts';
 import { printable, truncated, wrapped } from './text.ts';
 

@@ -1,5 +1,5 @@
 import type { CellStatus } from '../api/measurements.ts';
-import { sum } from '../stats/descriptive.ts';
+import { sum } from '../util/sum.ts';
 import { contextOf, settingNotes } from './context.ts';
 import { findingsOf } from './findings.ts';
 import { type Markup, markup, multiline } from './markup.ts';

@@ -1,8 +1,8 @@
 /** How a run ended, in the words that all formats share. */
-import { WHOLE_RUN } from '../analysis/gate.ts';
 import type { RunStatus } from '../api/benchmark-run.ts';
 import type { GateStatus } from '../api/measurements.ts';
 import type { Failure } from '../api/status.ts';
+import { WHOLE_RUN } from '../experiment/analysis/gate.ts';
 import { isOver } from './record.ts';
 
 /** Empty for a run that is over. */

@@ -1,9 +1,9 @@
 import type { PipelineStatus } from '../api/pipeline.ts';
 import type { RowAccount } from '../api/status.ts';
-import { sum } from '../stats/descriptive.ts';
+import { sum } from '../util/sum.ts';
 import { type Column, grid } from './grid.ts';
 import { counted, formatCount } from './numbers.ts';
-import { type Line, paragraph, renderPage, type RenderOptions, type Section } from './page.ts';
+import { type Line, paragraph, type RenderOptions, renderPage, type Section } from './page.ts';
 import { failureSection, stagesSection, warningsSection } from './sections.ts';
 
 type Row = Record<string, unknown>;

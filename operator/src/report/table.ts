@@ -3,7 +3,7 @@ import { checksOf, SETTINGS_TITLE, settingsTable } from './context.ts';
 import { FINDINGS_TITLE, leadingFindings } from './findings.ts';
 import { grid } from './grid.ts';
 import { failureBesidesGate, gateNotes, gateTitle, progressNotes } from './outcome.ts';
-import { paragraph, renderPage, type RenderOptions, type Section } from './page.ts';
+import { paragraph, type RenderOptions, renderPage, type Section } from './page.ts';
 import type { RunRecord } from './record.ts';
 import { failureSection, stagesSection, warningsSection } from './sections.ts';
 import { partsSection, timingsSection } from './timings.ts';

@@ -5,9 +5,9 @@ import { pipeline } from 'node:stream/promises';
 import { outputFolder, SCRATCH_FOLDER } from '../api/layout.ts';
 import { REPORT_VERSION } from '../api/report.ts';
 import { ByteReader } from '../util/byte-reader.ts';
+import type { FileSystem } from './file-system.ts';
 import { Store } from './store.ts';
 import { uploadDigest, uploadManifestSchema } from './upload-format.ts';
-import type { FileSystem } from './file-system.ts';
 
 /** Publishes the files only if every one arrives with its checksum. */
 export async function receiveUpload(

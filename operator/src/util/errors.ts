@@ -6,3 +6,10 @@ export function messageOf(error: unknown): string {
     (error instanceof AggregateError ? error.errors.map(messageOf).join('; ') : error.name);
   return error.cause === undefined ? own : `${own}: ${messageOf(error.cause)}`;
 }
+
+/** Something wrong with the command line or the study, found before anything was run. */
+export class UsageError extends Error {
+  constructor(...problems: string[]) {
+    super(problems.join('\n'));
+  }
+}

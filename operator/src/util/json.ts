@@ -43,3 +43,7 @@ export function canonicalJson(value: unknown): string {
 export function pack(value: object): string {
   return gzipSync(JSON.stringify(value)).toString('base64');
 }
+
+export function bytesOf(value: unknown): number {
+  return Buffer.byteLength(JSON.stringify(value));
+}

@@ -1,5 +1,5 @@
 import { dirname, join, relative } from 'node:path';
-import { ScriptError } from '../../bootstrap/messages.js';
+import { ScriptError } from '../../../operator/src/toolchain/messages.js';
 
 export interface Hierarchy {
   /** Empty for cgroup v2, which has one hierarchy for them all. */

@@ -7,8 +7,8 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { waitFor } from '../../lib/wait.ts';
-import { hierarchiesOf, parentGroup, type Hierarchy } from './cgroup-layout.ts';
+import { waitFor } from '../../../operator/src/toolchain/wait.ts';
+import { hierarchiesOf, type Hierarchy, parentGroup } from './cgroup-layout.ts';
 import { signalIfRunning } from './processes.ts';
 
 export function ownHierarchies(): Hierarchy[] {

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { capture } from '../../lib/run.ts';
+import { capture } from '../../../operator/src/toolchain/run.ts';
 import type { Services } from '../../lib/services.ts';
 import { apiServerFiles, runApiServer } from '../api-server.ts';
 import { inside, nodeAddress } from './layout.ts';

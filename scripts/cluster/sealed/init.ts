@@ -1,8 +1,8 @@
 // The first program in a node's namespaces. When it exits, the kernel kills everything else in
 // them. It tells the keeper that the node is ready by writing to stdout.
 import { join } from 'node:path';
-import { reportFailure } from '../../bootstrap/messages.js';
-import { capture, succeeds } from '../../lib/run.ts';
+import { reportFailure } from '../../../operator/src/toolchain/messages.js';
+import { capture, succeeds } from '../../../operator/src/toolchain/run.ts';
 import { Services } from '../../lib/services.ts';
 import { startContainerd } from './containerd.ts';
 import { kubeconfig, startControlPlane } from './control-plane.ts';

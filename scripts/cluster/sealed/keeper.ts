@@ -3,13 +3,13 @@
 // Standard input is a leash. If it closes before the word "keep" has come, the process that
 // started the node has died, and the node follows it. The node's init is on a leash of the same
 // kind, so that it does not outlive a keeper that is killed.
-import { spawn, type ChildProcess } from 'node:child_process';
+import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
-import { digest } from '../../bootstrap/cached.js';
-import { interruption, main } from '../../lib/interruption.ts';
+import { digest } from '../../../operator/src/toolchain/cached.js';
+import { interruption, main } from '../../../operator/src/toolchain/interruption.ts';
 import { createGroup, groupFolders } from './cgroups.ts';
 import type { NodePlan } from './layout.ts';
 import { identify } from './processes.ts';

@@ -1,4 +1,4 @@
-import { ScriptError } from '../../bootstrap/messages.js';
+import { ScriptError } from '../../../operator/src/toolchain/messages.js';
 import { pauseStandIn } from '../../images/stand-ins.ts';
 import { clusterDns, kubernetesClients, kubernetesServers } from '../../tools/kubernetes.ts';
 import { requireSystemPrograms } from '../../tools/system.ts';

@@ -1,5 +1,5 @@
 import { readFileSync, renameSync, writeFileSync } from 'node:fs';
-import { remove } from '../../bootstrap/cached.js';
+import { remove } from '../../../operator/src/toolchain/cached.js';
 import { destroyGroups } from './cgroups.ts';
 import { layoutOf } from './layout.ts';
 import type { ProcessIdentity } from './processes.ts';

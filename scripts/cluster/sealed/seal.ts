@@ -2,11 +2,11 @@
 import { existsSync } from 'node:fs';
 import { mkdir, readFile, symlink, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { run } from '../../lib/run.ts';
+import { run } from '../../../operator/src/toolchain/run.ts';
 import { serviceNetwork } from '../api-server.ts';
 import { isName } from './cgroup-layout.ts';
 import { ownHierarchies } from './cgroups.ts';
-import { inside, nodeAddress, nodeName, type Folders } from './layout.ts';
+import { type Folders, inside, nodeAddress, nodeName } from './layout.ts';
 
 const cgroupRoot = '/sys/fs/cgroup';
 

@@ -1,10 +1,10 @@
-import type { V1PersistentVolume, V1PersistentVolumeClaim } from '@kubernetes/client-node';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdir } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { remove } from '../../bootstrap/cached.js';
-import { capture } from '../../lib/run.ts';
+import type { V1PersistentVolume, V1PersistentVolumeClaim } from '@kubernetes/client-node';
+import { remove } from '../../../operator/src/toolchain/cached.js';
+import { capture } from '../../../operator/src/toolchain/run.ts';
 import { planVolumes } from './volume-plan.ts';
 
 const pauseMilliseconds = 500;

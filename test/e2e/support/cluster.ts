@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { networkInterfaces } from 'node:os';
 import { afterAll, beforeAll, vi } from 'vitest';
-import { capture } from '../../../scripts/lib/run.ts';
+import { capture } from '../../../operator/src/toolchain/run.ts';
 import { admitPods } from '../../support/admission.ts';
 import { stagewatch, startStagewatch } from '../../support/cli.ts';
 

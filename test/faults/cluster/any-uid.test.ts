@@ -1,6 +1,6 @@
 /** One Pipeline under two installs, neither with the images' user. The second test builds on the first. */
 import { afterAll, expect, test, vi } from 'vitest';
-import { capture } from '../../../scripts/lib/run.ts';
+import { capture } from '../../../operator/src/toolchain/run.ts';
 import { useNamespace } from '../../e2e/support/cluster.ts';
 import { assigning } from '../../support/admission.ts';
 import { CHART } from '../../support/specs.ts';

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { forkResultSchema } from '../../../operator/src/api/report.ts';
-import { parseResult } from '../../../operator/src/jobs/task.ts';
-import { shuffled } from '../../../operator/src/stats/shuffle.ts';
+import { parseResult } from '../../../operator/src/cluster/jobs/task.ts';
+import { shuffled } from '../../../operator/src/experiment/stats/shuffle.ts';
 import { pause } from '../../../operator/src/util/time.ts';
-import { capture } from '../../../scripts/lib/run.ts';
+import { capture } from '../../../operator/src/toolchain/run.ts';
 import { useNamespace } from '../../e2e/support/cluster.ts';
 import { resource, runSpec } from '../../support/specs.ts';
 import { CODE, ROWS, shop, TOTALS } from './shop.ts';

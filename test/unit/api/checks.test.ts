@@ -2,8 +2,8 @@ import { expect, test } from 'vitest';
 import { runSpecSchema } from '../../../operator/src/api/benchmark-run.ts';
 import { checkPipeline } from '../../../operator/src/api/check-pipeline.ts';
 import { pipelineSpecSchema } from '../../../operator/src/api/pipeline.ts';
-import { PIPELINE_CODE } from '../../../operator/src/benchmark/cell.ts';
-import { checkRun } from '../../../operator/src/benchmark/check-run.ts';
+import { PIPELINE_CODE } from '../../../operator/src/experiment/design/cell.ts';
+import { checkRun } from '../../../operator/src/experiment/design/check-run.ts';
 import { CODE, pipelineSpec, runSpec } from '../../support/specs.ts';
 
 const [sales] = pipelineSpec().datasets;

@@ -3,7 +3,7 @@ import { checkPipeline } from '../../../operator/src/api/check-pipeline.ts';
 import { codeUsedBy, keyOfPath, pathOfKey } from '../../../operator/src/api/code.ts';
 import { pipelineSpecSchema } from '../../../operator/src/api/pipeline.ts';
 import { externalSchema } from '../../../operator/src/api/source.ts';
-import { s3Conf } from '../../../operator/src/stack/s3.ts';
+import { s3Conf } from '../../../operator/src/dataflow/s3.ts';
 import { CODE, pipelineSpec } from '../../support/specs.ts';
 
 const uri = 's3a://lake/sales';

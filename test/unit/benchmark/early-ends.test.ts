@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { hasEnded, judgeJob, withEarlyEnds } from '../../../operator/src/jobs/outcome.ts';
-import type { Job } from '../../../operator/src/jobs/task.ts';
+import type { Job } from '../../../operator/src/api/task.ts';
+import { hasEnded, judgeJob, withEarlyEnds } from '../../../operator/src/cluster/jobs/outcome.ts';
 import type { ConfigMap } from '../../../operator/src/kube/config-maps.ts';
 import type { Pod } from '../../../operator/src/kube/readiness.ts';
 

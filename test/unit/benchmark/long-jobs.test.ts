@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
 import { COLD, runSpecSchema } from '../../../operator/src/api/benchmark-run.ts';
 import { pipelineSpecSchema } from '../../../operator/src/api/pipeline.ts';
-import { PIPELINE_CODE } from '../../../operator/src/benchmark/cell.ts';
-import { secondsLeft } from '../../../operator/src/benchmark/estimate.ts';
-import { expand } from '../../../operator/src/benchmark/matrix.ts';
-import { executionsOf, peakOf } from '../../../operator/src/benchmark/needs.ts';
-import { forkOrders, slotsOf } from '../../../operator/src/benchmark/schedule.ts';
+import { executionsOf, peakOf } from '../../../operator/src/cluster/needs.ts';
+import { PIPELINE_CODE } from '../../../operator/src/experiment/design/cell.ts';
+import { expand } from '../../../operator/src/experiment/design/matrix.ts';
+import { forkOrders, slotsOf } from '../../../operator/src/experiment/design/schedule.ts';
+import { secondsLeft } from '../../../operator/src/experiment/estimate.ts';
 import { CODE, pipelineSpec, runSpec } from '../../support/specs.ts';
 
 function plan(runChanges: object, pipelineChanges: object = {}) {

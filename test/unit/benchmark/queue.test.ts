@@ -1,6 +1,10 @@
 import { expect, test } from 'vitest';
 import type { BenchmarkRun } from '../../../operator/src/api/benchmark-run.ts';
-import { placeInQueue, queueMoves, shownPlace } from '../../../operator/src/benchmark/queue.ts';
+import {
+  positionInQueue,
+  queueMoves,
+  shownPosition,
+} from '../../../operator/src/reconcile/run/queue.ts';
 
 function run(name: string, second: number, pipeline: string, status?: object) {
   const metadata = {
@@ -13,7 +17,7 @@ function run(name: string, second: number, pipeline: string, status?: object) {
 }
 
 function positions(runs: BenchmarkRun[], turns: number) {
-  return runs.map((each) => placeInQueue(each, runs, turns)?.position ?? 'go');
+  return runs.map((each) => positionInQueue(each, runs, turns)?.position ?? 'go');
 }
 
 test('the earliest run goes first, whatever its name', () => {
@@ -41,7 +45,7 @@ function settledQueue(length: number) {
   const names = Array.from({ length }, (_, index) => `run-${String(index + 1).padStart(4, '0')}`);
   const queued = names.map((name, index) => {
     const place = { position: index + 1, behind: active };
-    const { position, object } = shownPlace(run(name, 1, 'p'), place);
+    const { position, object } = shownPosition(run(name, 1, 'p'), place);
     const status = { progress: { queuePosition: position }, waiting: { reason: 'Queued', object } };
     return run(name, 1, 'p', status);
   });

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { runSpecSchema } from '../../../operator/src/api/benchmark-run.ts';
 import { pipelineSpecSchema } from '../../../operator/src/api/pipeline.ts';
-import { PIPELINE_CODE } from '../../../operator/src/benchmark/cell.ts';
-import { expand } from '../../../operator/src/benchmark/matrix.ts';
-import { forkOrders, slotsOf } from '../../../operator/src/benchmark/schedule.ts';
+import { PIPELINE_CODE } from '../../../operator/src/experiment/design/cell.ts';
+import { expand } from '../../../operator/src/experiment/design/matrix.ts';
+import { forkOrders, slotsOf } from '../../../operator/src/experiment/design/schedule.ts';
 import { CODE, pipelineSpec, runSpec } from '../../support/specs.ts';
 
 function plan(changes: object, pipelineChanges: object = {}) {

@@ -1,18 +1,19 @@
 import { expect, test } from 'vitest';
-import { compare } from '../../../operator/src/analysis/comparisons.ts';
-import { gateOnBaseline } from '../../../operator/src/analysis/gate.ts';
-import { summarise } from '../../../operator/src/analysis/summary.ts';
-import { warningsOf } from '../../../operator/src/analysis/warnings.ts';
 import {
   MAX_FORKS,
   type RunStatus,
   runStatusSchema,
 } from '../../../operator/src/api/benchmark-run.ts';
 import { MAX_MESSAGE_LENGTH, MAX_WARNINGS } from '../../../operator/src/api/report.ts';
-import { checkIds, fitted } from '../../../operator/src/benchmark/status-size.ts';
-import { environmentOf, experimentOf } from '../analysis/support/experiment.ts';
-import { EVIDENCE, largeRun } from '../analysis/support/large-run.ts';
-import { simulate } from '../analysis/support/simulator.ts';
+import { compare } from '../../../operator/src/experiment/analysis/comparisons.ts';
+import { gateOnBaseline } from '../../../operator/src/experiment/analysis/gate.ts';
+import { summarise } from '../../../operator/src/experiment/analysis/summary.ts';
+import { warningsOf } from '../../../operator/src/experiment/analysis/warnings.ts';
+import { checkIds } from '../../../operator/src/experiment/design/check-run.ts';
+import { fitted } from '../../../operator/src/reconcile/run/status-size.ts';
+import { environmentOf, experimentOf } from '../experiment/analysis/support/experiment.ts';
+import { EVIDENCE, largeRun } from '../experiment/analysis/support/large-run.ts';
+import { simulate } from '../experiment/analysis/support/simulator.ts';
 
 const LIMIT = 512 * 1024;
 const bytesOf = (status: RunStatus) => Buffer.byteLength(JSON.stringify(status));

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { report, type ReportOptions } from '../../../operator/src/cli/report.ts';
+import { report, type ReportOptions } from '../../../operator/src/cli/commands/report.ts';
 import { Terminal } from '../../../operator/src/cli/terminal.ts';
 import { renderJson } from '../../../operator/src/report/formats.ts';
 import { smallRecord } from '../../support/records.ts';

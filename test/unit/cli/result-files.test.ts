@@ -2,7 +2,10 @@ import { readFileSync } from 'node:fs';
 import { copyFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { type ResultOptions, saveResults } from '../../../operator/src/cli/result-files.ts';
+import {
+  type ResultOptions,
+  saveResults,
+} from '../../../operator/src/cli/commands/result-files.ts';
 import { Terminal } from '../../../operator/src/cli/terminal.ts';
 import { folderWith } from '../../support/study-folder.ts';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readReadyStudy } from '../../../operator/src/cli/check-study.ts';
+import { readReadyStudy } from '../../../operator/src/cli/study/check-study.ts';
 import { studyFolder } from '../../support/study-folder.ts';
 
 test('--rows sizes a generated dataset', async () => {

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { readAnswers } from '../../../operator/src/cli/answers.ts';
-import { codesOf, readBenchmark } from '../../../operator/src/cli/benchmark.ts';
-import { UsageError } from '../../../operator/src/cli/errors.ts';
-import { describeUpload } from '../../../operator/src/cli/local-files.ts';
-import { expand } from '../../../operator/src/benchmark/matrix.ts';
+import { readAnswers } from '../../../operator/src/cli/commands/answers.ts';
+import { codesOf, readBenchmark } from '../../../operator/src/cli/study/benchmark.ts';
+import { expand } from '../../../operator/src/experiment/design/matrix.ts';
+import { describeUpload } from '../../../operator/src/local/uploads.ts';
+import { UsageError } from '../../../operator/src/util/errors.ts';
 import { stagewatch } from '../../support/cli.ts';
 import { pipelineSpec, resource, runSpec } from '../../support/specs.ts';
 import { folderWith, studyFolder } from '../../support/study-folder.ts';

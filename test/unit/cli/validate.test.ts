@@ -1,10 +1,10 @@
 import { sep } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { readBenchmark } from '../../../operator/src/cli/benchmark.ts';
-import { readReadyStudy } from '../../../operator/src/cli/check-study.ts';
-import { UsageError } from '../../../operator/src/cli/errors.ts';
+import { validate } from '../../../operator/src/cli/commands/validate.ts';
+import { readBenchmark } from '../../../operator/src/cli/study/benchmark.ts';
+import { readReadyStudy } from '../../../operator/src/cli/study/check-study.ts';
 import type { Terminal } from '../../../operator/src/cli/terminal.ts';
-import { validate } from '../../../operator/src/cli/validate.ts';
+import { UsageError } from '../../../operator/src/util/errors.ts';
 import { hashFile } from '../../../operator/src/util/files.ts';
 import { folderWith } from '../../support/study-folder.ts';
 

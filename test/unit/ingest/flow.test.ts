@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { datasetSchema } from '../../../operator/src/api/dataset.ts';
-import { readSpecOf } from '../../../operator/src/pipeline/reading.ts';
+import { readSpecOf } from '../../../operator/src/dataflow/reading.ts';
 import {
   buildFlow,
   type Flow,

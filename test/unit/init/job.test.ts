@@ -1,8 +1,8 @@
 import { globSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { readBenchmark } from '../../../operator/src/cli/benchmark.ts';
-import { init } from '../../../operator/src/cli/init.ts';
+import { init } from '../../../operator/src/cli/commands/init.ts';
+import { readBenchmark } from '../../../operator/src/cli/study/benchmark.ts';
 import type { Terminal } from '../../../operator/src/cli/terminal.ts';
 import { folderWith } from '../../support/study-folder.ts';
 

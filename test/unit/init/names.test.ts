@@ -1,8 +1,8 @@
 import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { identifier } from '../../../operator/src/api/fields.ts';
-import { type Heading, placesOf, settingsOf } from '../../../operator/src/init/columns.ts';
-import { columnNames, datasetNames, scriptNames } from '../../../operator/src/init/names.ts';
+import { type Heading, placesOf, settingsOf } from '../../../operator/src/cli/init/columns.ts';
+import { columnNames, datasetNames, scriptNames } from '../../../operator/src/cli/init/names.ts';
 
 function heading(file: string, names: string[], rest: Partial<Heading> = {}): Heading {
   const keys = names.map((name) => name.toLowerCase().replace(/[ ._]/g, ''));

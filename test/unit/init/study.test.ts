@@ -4,11 +4,12 @@ import * as fc from 'fast-check';
 import { load } from 'js-yaml';
 import { describe, expect, it } from 'vitest';
 import { pipelineSpecSchema } from '../../../operator/src/api/pipeline.ts';
-import { readBenchmark } from '../../../operator/src/cli/benchmark.ts';
-import { checkFolder, writeStudy } from '../../../operator/src/init/folder.ts';
-import { adapt, readScripts } from '../../../operator/src/init/scripts.ts';
+import type { DraftDataset } from '../../../operator/src/cli/init/draft.ts';
+import { checkFolder, writeStudy } from '../../../operator/src/cli/init/folder.ts';
+import { adapt, readScripts } from '../../../operator/src/cli/init/scripts.ts';
+import { studyFiles } from '../../../operator/src/cli/init/study-files.ts';
+import { readBenchmark } from '../../../operator/src/cli/study/benchmark.ts';
 import { countQueries, parametersOf } from '../../../operator/src/util/sql.ts';
-import { type DraftDataset, studyFiles } from '../../../operator/src/init/study-files.ts';
 import { folderWith } from '../../support/study-folder.ts';
 
 const SALES: DraftDataset = {

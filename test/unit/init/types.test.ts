@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { Profile } from '../../../operator/src/init/profile.ts';
-import { chooseTypes, type Locale, withDateAdvice } from '../../../operator/src/init/types.ts';
+import { Profile } from '../../../operator/src/cli/init/profile.ts';
+import { chooseTypes, type Locale, withDateAdvice } from '../../../operator/src/cli/init/types.ts';
 
 function profileOf(files: string[][], delimiter = ';'): Profile {
   const profile = new Profile();

@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { stemOf } from '../../../operator/src/stack/names.ts';
+import { stemOf } from '../../../operator/src/util/names.ts';
 
 test('any two names, however alike, give valid and different stems', () => {
   const name = fc.stringMatching(/^[a-z0-9]([a-z0-9.-]{0,200}[a-z0-9])?$/, { size: 'large' });

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { codeUsedBy } from '../../../operator/src/api/code.ts';
 import { pipelineSpecSchema } from '../../../operator/src/api/pipeline.ts';
-import { allOutputs, outputsOf } from '../../../operator/src/pipeline/outputs.ts';
+import { allOutputs, outputsOf } from '../../../operator/src/dataflow/outputs.ts';
 import { CODE, pipelineSpec } from '../../support/specs.ts';
 
 const [sales] = pipelineSpec().datasets;

@@ -3,15 +3,15 @@ import { join } from 'node:path';
 import type { V1Deployment, V1PodTemplateSpec } from '@kubernetes/client-node';
 import { expect, test } from 'vitest';
 import { pipelineSpecSchema } from '../../../operator/src/api/pipeline.ts';
-import { driverPod, stagePod } from '../../../operator/src/jobs/job-pod.ts';
+import { driverPod, stagePod } from '../../../operator/src/cluster/jobs/job-pod.ts';
+import { settingsSchema } from '../../../operator/src/cluster/settings.ts';
+import type { StackContext } from '../../../operator/src/cluster/stack/context.ts';
+import { COMPONENT } from '../../../operator/src/cluster/stack/names.ts';
+import { podTemplate } from '../../../operator/src/cluster/stack/pod.ts';
+import { pipelineServers } from '../../../operator/src/cluster/stack/servers.ts';
+import { executorTemplate } from '../../../operator/src/cluster/stack/spark-application.ts';
 import { typeOf } from '../../../operator/src/kube/objects.ts';
-import { pipelineServers } from '../../../operator/src/pipeline/servers.ts';
-import { settingsSchema } from '../../../operator/src/settings.ts';
-import { COMPONENT } from '../../../operator/src/stack/names.ts';
-import { podTemplate } from '../../../operator/src/stack/pod.ts';
-import type { Site } from '../../../operator/src/stack/site.ts';
-import { executorTemplate } from '../../../operator/src/stack/spark-application.ts';
-import { capture } from '../../../scripts/lib/run.ts';
+import { capture } from '../../../operator/src/toolchain/run.ts';
 import { pipelineSpec } from '../../support/specs.ts';
 import { folderWith } from '../../support/study-folder.ts';
 
@@ -29,7 +29,7 @@ function podsUnder(podUser?: object) {
     nifi: 'nifi',
     redis: 'redis',
   };
-  const site: Site = {
+  const context: StackContext = {
     owner: { ...typeOf('Pipeline'), metadata: { name: 'shop', namespace: 'team', uid: '1' } },
     stem: 'shop',
     stack: spec.stack,
@@ -37,12 +37,12 @@ function podsUnder(podUser?: object) {
     externals: [],
     settings: settingsSchema.parse({ images, lease: { namespace: '', name: '' }, podUser }),
   };
-  const servers = pipelineServers(site, { spec, code: {}, sourceVersion: '' }, true);
+  const servers = pipelineServers(context, { spec, code: {}, sourceVersion: '' }, true);
   const pods: V1PodTemplateSpec[] = [
     ...servers.flatMap((server) => (server as V1Deployment).spec?.template ?? []),
-    podTemplate(site, stagePod(site, 'probe', { mounts: [] })),
-    podTemplate(site, driverPod(site, 'query', [])),
-    executorTemplate(site),
+    podTemplate(context, stagePod(context, 'probe', { mounts: [] })),
+    podTemplate(context, driverPod(context, 'query', [])),
+    executorTemplate(context),
   ];
   return new Map(pods.map((pod) => [pod.metadata!.labels![COMPONENT]!, pod]));
 }

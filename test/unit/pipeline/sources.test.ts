@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { pipelineSpecSchema } from '../../../operator/src/api/pipeline.ts';
-import { outputsOf } from '../../../operator/src/pipeline/outputs.ts';
-import { PLANNERS } from '../../../operator/src/pipeline/plans.ts';
+import { outputsOf } from '../../../operator/src/dataflow/outputs.ts';
+import { PLANNERS } from '../../../operator/src/dataflow/plans.ts';
 import { CODE, pipelineSpec } from '../../support/specs.ts';
 
 const [sales] = pipelineSpec().datasets;
@@ -15,8 +15,15 @@ function planning(dataset: object, engine: string) {
   );
   const inputs = { spec, code: CODE, sourceVersion: '' };
   const outputs = outputsOf(inputs, { sales: 'v1' });
-  const venue = { nifi: 'http://nifi', spark: () => ({}) };
-  return { inputs, outputs, venue, markers: {}, pinned: [], probe: { markers: {}, others: [] } };
+  const environment = { nifi: 'http://nifi', spark: () => ({}) };
+  return {
+    inputs,
+    outputs,
+    environment,
+    markers: {},
+    pinned: [],
+    probe: { markers: {}, others: [] },
+  };
 }
 
 test.for([

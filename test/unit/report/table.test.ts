@@ -5,7 +5,7 @@ import type { RunStatus } from '../../../operator/src/api/benchmark-run.ts';
 import type { CellStatus, Comparison } from '../../../operator/src/api/measurements.ts';
 import { findingsOf } from '../../../operator/src/report/findings.ts';
 import { renderRun } from '../../../operator/src/report/table.ts';
-import { largeRun } from '../analysis/support/large-run.ts';
+import { largeRun } from '../experiment/analysis/support/large-run.ts';
 
 function cell(api: string, format: string, rest: Partial<CellStatus>): CellStatus {
   return { id: `${api}-${format}`, query: 'query1', axes: { api, format, workers: '2' }, ...rest };

@@ -8,8 +8,8 @@ import { afterAll, describe, expect, test, vi } from 'vitest';
 const cache = mkdtempSync(join(tmpdir(), 'stagewatch-cache-'));
 vi.stubEnv('STAGEWATCH_CACHE', cache);
 vi.spyOn(process.stderr, 'write').mockReturnValue(true);
-const { cached, withScratchFolder } = await import('../../../scripts/bootstrap/cached.js');
-const { withLock } = await import('../../../scripts/lib/lock.ts');
+const { cached, withScratchFolder } = await import('../../../operator/src/toolchain/cached.js');
+const { withLock } = await import('../../../operator/src/toolchain/lock.ts');
 
 afterAll(() => rmSync(cache, { recursive: true }));
 

@@ -3,9 +3,9 @@ import { mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, relative } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { checkout } from '../../../operator/src/toolchain/paths.js';
 import { isSuitable } from '../../../scripts/bootstrap/node.js';
 import { satisfies } from '../../../scripts/bootstrap/npm-packages.js';
-import { checkout } from '../../../scripts/bootstrap/paths.js';
 
 test("an entry point gets the caller's folder, arguments and streams, and sets the exit code", () => {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), 'stagewatch-launch-')));

@@ -1,6 +1,6 @@
 /** SVG neither wraps nor measures text, so a label's width is estimated, generously, for Arial. */
 import stringWidth from 'string-width';
-import { sum } from '../../stats/descriptive.ts';
+import { sum } from '../../util/sum.ts';
 import { printable, truncated, wrapped } from '../text.ts';
 
 const MOST_LINES = 3;

@@ -1,5 +1,5 @@
 import { dump } from 'js-yaml';
-import { API_VERSION } from '../../api/fields.ts';
+import { API_VERSION } from '../../kube/group.ts';
 import { checksOf, environmentOf, SETTINGS_TITLE, settingsTable } from '../context.ts';
 import { leadingFindings, type Statement } from '../findings.ts';
 import { type Markup, markup, multiline } from '../markup.ts';

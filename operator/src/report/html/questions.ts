@@ -1,7 +1,7 @@
 /** A chart per question, which is one query and one axis. */
 import * as Plot from '@observablehq/plot';
-import { BASELINE_AXIS, OVERALL_AXIS } from '../../analysis/pairs.ts';
 import type { CellStatus, Comparison } from '../../api/measurements.ts';
+import { BASELINE_AXIS, OVERALL_AXIS } from '../../experiment/analysis/pairs.ts';
 import { briefly, winnerOf } from '../findings.ts';
 import { axesLabel, cellLabel, valueLabel, varyingAxes } from '../labels.ts';
 import { formatRatio } from '../numbers.ts';

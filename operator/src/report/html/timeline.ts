@@ -1,5 +1,5 @@
 import * as Plot from '@observablehq/plot';
-import { sum } from '../../stats/descriptive.ts';
+import { sum } from '../../util/sum.ts';
 import { counted, formatCount, formatDuration } from '../numbers.ts';
 import type { RunRecord } from '../record.ts';
 import { STATES } from '../sections.ts';

@@ -1,5 +1,5 @@
 import * as Plot from '@observablehq/plot';
-import { median } from '../../stats/descriptive.ts';
+import { median } from '../../experiment/stats/descriptive.ts';
 import { axesLabel, varyingAxes } from '../labels.ts';
 import type { RunRecord, Sample } from '../record.ts';
 import { type Card, cards, inChunks, type Section } from './blocks.ts';

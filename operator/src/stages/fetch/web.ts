@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { get as getPlain, type IncomingMessage } from 'node:http';
 import { get as getSecure } from 'node:https';
 import { messageOf } from '../../util/errors.ts';
-import { STAGEWATCH_VERSION } from '../../version.ts';
+import { STAGEWATCH_VERSION } from '../../util/version.ts';
 import { StageError } from '../context.ts';
 import { TransientError } from './retry.ts';
 

@@ -1,6 +1,6 @@
 /** Runs a deployed flow until every file is written, or one has failed. */
 import { setTimeout as sleep } from 'node:timers/promises';
-import { MAX_MESSAGE_LENGTH, type Marker, REPORT_VERSION } from '../../api/report.ts';
+import { type Marker, MAX_MESSAGE_LENGTH, REPORT_VERSION } from '../../api/report.ts';
 import { type StageContext, StageError } from '../context.ts';
 import type { SourceFile } from '../source-files.ts';
 import type { Attributes, DeployedFlow, Queue } from './deployed-flow.ts';

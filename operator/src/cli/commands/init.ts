@@ -1,0 +1,127 @@
+import { relative, resolve } from 'node:path';
+import { formatCount } from '../../report/numbers.ts';
+import { messageOf, UsageError } from '../../util/errors.ts';
+import { findFiles } from '../../util/files.ts';
+import { EXIT } from '../errors.ts';
+import type { Draft, DraftDataset } from '../init/draft.ts';
+import { checkFolder, writeStudy } from '../init/folder.ts';
+import { readFunctions } from '../init/functions.ts';
+import { datasetNames, studyName } from '../init/names.ts';
+import { renderOverview } from '../init/overview.ts';
+import type { Hints, SourceFile } from '../init/reader.ts';
+import { adapt, readScripts } from '../init/scripts.ts';
+import { parametersIn, studyFiles } from '../init/study-files.ts';
+import { survey } from '../init/survey.ts';
+import { readTables } from '../init/tables.ts';
+import type { Locale } from '../init/types.ts';
+import type { Outcome, Terminal } from '../terminal.ts';
+
+const MAX_DATASETS = 32;
+const MAX_VARIANTS = 16;
+
+export interface InitOptions extends Hints, Locale {
+  sql?: string[];
+  python?: string[];
+  table?: string[];
+}
+
+/** `paths` are the files, folders or globs, and then the study's folder. */
+export async function init(
+  paths: string[],
+  given: InitOptions,
+  terminal: Terminal,
+): Promise<Outcome> {
+  const [origins, folder = ''] = [paths.slice(0, -1), paths.at(-1)];
+  const options = checked(origins, given);
+  await checkFolder(folder, origins);
+  const originals = await readScripts(options.sql ?? []);
+  const python = await readFunctions(
+    options.python ?? [],
+    originals.map(({ name }) => name),
+  );
+  const names = datasetNames(origins);
+  const tables = readTables(options.table, names);
+  const files = await Promise.all(origins.map(filesOf));
+
+  const datasets: DraftDataset[] = [];
+  for (const [index, origin] of origins.entries()) {
+    const topic = `reading ${origin}`;
+    terminal.progress(topic);
+    const found = await survey(origin, files[index] ?? [], options, (rows) =>
+      terminal.progress(topic, `${formatCount(rows)} rows`),
+    );
+    const file = relative(resolve(folder), resolve(origin)).replace(/^~/, './~');
+    datasets.push({ name: names[index] ?? '', origin, file, ...found });
+  }
+
+  const scripts = originals.map((script) => adapt(script, { datasets, tables }));
+  const draft = { name: studyName(folder), datasets, tables, scripts, ...python };
+  const texts = studyFiles(draft);
+  await writeStudy(folder, texts);
+
+  const warnings = [...warningsOf(draft), ...scripts.flatMap((script) => script.warnings)];
+  const written = { folder, files: Object.keys(texts), warnings };
+  return {
+    exitCode: EXIT.done,
+    json: {
+      phase: 'Succeeded',
+      ...written,
+      datasets: Object.fromEntries(datasets.map((dataset) => [dataset.name, described(dataset)])),
+      tables: Object.fromEntries(tables.map(({ name, uri }) => [name, uri])),
+      warnings: warnings.map((message) => ({ reason: 'Init', message })),
+    },
+    text: (style) => renderOverview(draft, written, style),
+  };
+}
+
+function checked(origins: string[], options: InitOptions): InitOptions {
+  const { table = [], sql = [], python = [] } = options;
+  if (origins.length + table.length === 0 || origins.includes(''))
+    throw new UsageError('name a file, and then a folder for the study: init data.csv study');
+  if (sql.length + python.length > MAX_VARIANTS)
+    throw new UsageError(`--sql and --python: a query has at most ${MAX_VARIANTS} variants`);
+  if (origins.length + table.length > MAX_DATASETS)
+    throw new UsageError(
+      `each file becomes a dataset, and a study has at most ${MAX_DATASETS}. For files that are ` +
+        "one table, give their folder or a glob in quotes: 'logs/*.csv'",
+    );
+  if (options.header === false && options.headerLine !== undefined)
+    throw new UsageError('--header-line cannot go with --no-header');
+  // A tab is hard to type.
+  return /^(\\t|tab)$/.test(options.delimiter ?? '') ? { ...options, delimiter: '\t' } : options;
+}
+
+async function filesOf(origin: string): Promise<SourceFile[]> {
+  const found = await findFiles(process.cwd(), origin).catch((error: unknown) => {
+    throw new UsageError(`${origin}: ${messageOf(error)}`);
+  });
+  if (found.length === 0) throw new UsageError(`no file matches ${origin}`);
+  return found.map(({ name, path }) => ({ name: name.startsWith('..') ? path : name, path }));
+}
+
+const PYTHON_NOTE =
+  'a function is called as f(spark, tables, params) and returns its DataFrame; ' +
+  'any write that is left in it really executes, on every trial';
+
+function warningsOf(draft: Draft): string[] {
+  return [
+    ...draft.datasets.flatMap(({ name: dataset, columns, warnings }) => [
+      ...warnings,
+      ...columns.flatMap(({ name, remark = '', needsAttention }) =>
+        needsAttention ? [`${dataset}.${name}: ${remark}`] : [],
+      ),
+    ]),
+    ...(draft.functions.length > 0 ? [PYTHON_NOTE] : []),
+    ...parametersIn(draft).map(
+      (name) => `the SQL needs :${name}; give --param ${name}=VALUE, or set it under params`,
+    ),
+  ];
+}
+
+function described({ rows, malformed, columns }: DraftDataset): object {
+  return {
+    read: rows,
+    malformed,
+    columns: columns.map(({ remark, needsAttention, ...column }) => column),
+  };
+}

@@ -1,0 +1,132 @@
+/** The commands that look at what `run` and `bench` have left. Each is loaded on use. */
+import { Argument, type Command, InvalidArgumentError, Option } from 'commander';
+import { FORMAT_NAMES } from '../../report/formats.ts';
+import type { Terminal } from '../terminal.ts';
+import type { LogOptions } from './logs.ts';
+import { PARTS, path } from './path.ts';
+import type { ReportOptions } from './report.ts';
+import type { ResultsOptions } from './results.ts';
+import type { StatusOptions } from './status.ts';
+import {
+  describe,
+  isLocal,
+  onCluster,
+  onClusterOrHere,
+  percent,
+  withOverrides,
+} from './study-commands.ts';
+import type { Page, UiOptions } from './ui.ts';
+
+const SUBJECT =
+  "a run or a Pipeline; a study's name means its latest run, and pipeline/NAME its Pipeline";
+
+export function addLaterCommands(program: Command, terminal: Terminal): void {
+  addReport(program, terminal);
+  addResults(program, terminal);
+  addInspection(program, terminal);
+
+  describe(program, 'path', 'Print where the chart, the studies or the JSON Schemas are.', [
+    'studies',
+    'chart',
+  ])
+    .addArgument(new Argument('<part>', 'a part of this installation').choices(Object.keys(PARTS)))
+    .action((part: keyof typeof PARTS) => terminal.finish(path(part)));
+}
+
+function addReport(program: Command, terminal: Terminal): void {
+  onCluster(
+    describe(program, 'report', 'Print or save the report of a run.', [
+      'disk-failures --to report.html',
+      'run.json --format md',
+      'run.json --baseline main.json --max-slowdown 5',
+    ]),
+  )
+    .argument('<run|file.json>', 'a BenchmarkRun, or what bench saved as JSON; - is stdin')
+    .addOption(
+      new Option('--format <format>', "default: table, or what --to's ending says").choices(
+        FORMAT_NAMES,
+      ),
+    )
+    .option('--to <file>', 'write it to a file')
+    .option('--baseline <run|file.json>', 'compare with an earlier run, and gate on it')
+    .option('--max-slowdown <percent>', "the gate's threshold (default: 10)", percent)
+    .action(async (source: string, options: ReportOptions) =>
+      terminal.finish(await (await import('./report.ts')).report(source, options, terminal)),
+    );
+}
+
+function addResults(program: Command, terminal: Terminal): void {
+  const command = describe(program, 'results', "Save a Pipeline's whole answers as files.", [
+    'disk-failures',
+    'disk-failures query1 --format json --to answers',
+    'study --local',
+  ])
+    .argument('<pipeline>', 'a Pipeline; with --local, a study folder')
+    .argument('[name]', 'one result (default: all)')
+    .addOption(
+      new Option('--format <format>', 'of the files').choices(['csv', 'json']).default('csv'),
+    )
+    .option('--to <dir>', 'the folder to write to', 'results')
+    .option('--raw', 'leave text that a spreadsheet would run as a formula as it is');
+  withOverrides(onClusterOrHere(command)).action(
+    async (resource: string, name: string | undefined, options: ResultsOptions) => {
+      const { results } = await (isLocal(options) ? import('./local.ts') : import('./results.ts'));
+      terminal.finish(await results(resource, { ...options, name }, terminal));
+    },
+  );
+}
+
+function addInspection(program: Command, terminal: Terminal): void {
+  onCluster(
+    describe(program, 'status', 'Say how far a run is, what it waits for, or why it failed.', [
+      '',
+      'disk-failures --watch',
+      'pipeline/disk-failures',
+    ]),
+  )
+    .argument('[name]', `${SUBJECT} (default: list all)`)
+    .option('-w, --watch', "follow it to its end, and exit with bench's code")
+    .action(async (name: string | undefined, options: StatusOptions) =>
+      terminal.finish(await (await import('./status.ts')).status(name, options, terminal)),
+    );
+
+  onCluster(
+    describe(program, 'logs', 'Print the log of a stage, a fork or a server.', [
+      'disk-failures --follow',
+      'disk-failures preprocess --tail 50',
+      'pipeline/disk-failures namenode',
+    ]),
+  )
+    .argument('<name>', SUBJECT)
+    .argument('[part]', 'a stage, fork, a server or a pod (default: the latest Job)')
+    .addOption(new Option('-f, --follow', "keep printing until the pod's end").conflicts('output'))
+    .option(
+      '--tail <lines>',
+      'start this many lines from the end',
+      wholeNumber(Number.MAX_SAFE_INTEGER),
+    )
+    .action(async (name: string, part: string | undefined, options: LogOptions) =>
+      terminal.finish(await (await import('./logs.ts')).logs(name, { ...options, part }, terminal)),
+    );
+
+  const pages: Page[] = ['spark', 'history', 'hdfs', 'nifi'];
+  onCluster(
+    describe(program, 'ui', "Forward a server's web page to this machine, until Ctrl-C.", [
+      'disk-failures',
+      'disk-failures history --port 18080',
+    ]),
+  )
+    .argument('<name>', SUBJECT)
+    .addArgument(new Argument('[page]', 'the server').choices(pages).default('spark'))
+    .option('--port <number>', 'the port on 127.0.0.1 (default: a free one)', wholeNumber(65_535))
+    .action(async (name: string, page: Page, options: UiOptions) =>
+      (await import('./ui.ts')).ui(name, { ...options, page }, terminal),
+    );
+}
+
+function wholeNumber(most: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`Give a whole number, up to ${most}.`);
+  };
+}

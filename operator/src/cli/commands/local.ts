@@ -1,0 +1,115 @@
+/** `run`, `bench` and `results` with `--local`. */
+import { copyFile, readFile } from 'node:fs/promises';
+import { measuredData } from '../../experiment/snapshot.ts';
+import { settingWarnings } from '../../local/application.ts';
+import { measureLocally } from '../../local/forks.ts';
+import { runPipeline } from '../../local/pipeline.ts';
+import { withRuntime, type LocalOptions } from '../../local/runtime.ts';
+import { refuseClusterSources } from '../../local/sources.ts';
+import { recordOf, samplesOf } from '../../report/record.ts';
+import { exitCodeOf, refuse } from '../errors.ts';
+import {
+  type Benchmark,
+  type BenchmarkOptions,
+  codesOf,
+  readBenchmark,
+} from '../study/benchmark.ts';
+import { readReadyStudy } from '../study/check-study.ts';
+import type { Overrides } from '../study/overrides.ts';
+import type { Outcome, Terminal } from '../terminal.ts';
+import { publishedResults } from './answers.ts';
+import { benchOutcome, runOutcome } from './outcomes.ts';
+import { type ResultOptions, saveResults } from './result-files.ts';
+
+const NOTHING_RUNS = 'Spark is stopped, and the next command reuses the finished stages';
+
+export async function run(
+  folder: string,
+  options: Overrides & LocalOptions,
+  terminal: Terminal,
+): Promise<Outcome> {
+  const study = await readLocalStudy(folder, options, terminal);
+  return withRuntime(study, options, async (runtime) => {
+    const { spec, status } = await runPipeline(
+      runtime,
+      study,
+      study.pipeline.spec.runThrough,
+      terminal,
+    );
+    const warnings = [...(status.warnings ?? []), ...settingWarnings([spec.stack.spark])];
+    return runOutcome(spec, { ...status, warnings }, async (files) =>
+      Buffer.concat(await Promise.all(files.map((file) => readFile(file)))),
+    );
+  });
+}
+
+export async function bench(
+  folder: string,
+  options: BenchmarkOptions & LocalOptions,
+  terminal: Terminal,
+): Promise<Outcome> {
+  const benchmark = await readBenchmark(folder, options);
+  const {
+    study,
+    run: { spec },
+  } = benchmark;
+  refuseClusterSources(study);
+  refuse(benchmark.run, clusterOnly(benchmark));
+  terminal.leftRunning = NOTHING_RUNS;
+  return withRuntime(study, options, async (runtime) => {
+    // The forks run every query themselves, and check the answers.
+    const pipeline = await runPipeline(runtime, study, 'preprocess', terminal);
+    const { stages, datasets, warnings, failure } = pipeline.status;
+    const preparation = { stages, datasets, warnings };
+    const specs = { spec, pipelineSpec: study.pipeline.spec };
+    if (!pipeline.outputs)
+      return benchOutcome(recordOf({ ...preparation, phase: 'Failed', failure }, specs));
+
+    const data = measuredData(pipeline.outputs, pipeline.markers);
+    const snapshot = {
+      version: 1,
+      pipeline: pipeline.spec,
+      code: {},
+      preparation,
+      ...data,
+    } as const;
+    const { status, forks } = await measureLocally(
+      runtime,
+      { spec, snapshot, codes: codesOf(benchmark) },
+      terminal,
+    );
+    const samples = forks.flatMap((fork) => samplesOf(fork, fork.result));
+    return benchOutcome(recordOf(status, { ...specs, samples }));
+  });
+}
+
+/** Runs whatever stages are not up to date, which after `run --local` is none. */
+export async function results(
+  folder: string,
+  options: Overrides & LocalOptions & ResultOptions,
+  terminal: Terminal,
+): Promise<Outcome> {
+  const study = await readLocalStudy(folder, options, terminal);
+  return withRuntime(study, options, async (runtime) => {
+    const { spec, status } = await runPipeline(runtime, study, 'query', terminal);
+    const { failure } = status;
+    if (failure) return { exitCode: exitCodeOf(failure), json: { phase: 'Failed', failure } };
+    return saveResults(publishedResults(spec, status), copyFile, options, terminal);
+  });
+}
+
+async function readLocalStudy(folder: string, options: Overrides, terminal: Terminal) {
+  const study = await readReadyStudy(folder, options);
+  refuseClusterSources(study);
+  terminal.leftRunning = NOTHING_RUNS;
+  return study;
+}
+
+function clusterOnly({ run: { spec }, codeMaps }: Benchmark): string[] {
+  const advice = 'which only a cluster has; with --local, compare two checkouts with --against';
+  const namesConfigMap = spec.matrix.code?.some(({ configMap }) => !codeMaps[configMap]);
+  return [
+    ...(spec.baseline ? [`spec.baseline: names a BenchmarkRun, ${advice}`] : []),
+    ...(namesConfigMap ? [`spec.matrix.code: names ConfigMaps, ${advice}`] : []),
+  ];
+}

@@ -1,0 +1,75 @@
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { DEFAULT_MAX_SLOWDOWN } from '../../api/benchmark-run.ts';
+import { againstBaseline, incomparable } from '../../report/baseline.ts';
+import { type Format, rendererOf } from '../../report/formats.ts';
+import type { RunRecord } from '../../report/record.ts';
+import { UsageError } from '../../util/errors.ts';
+import { EXIT } from '../errors.ts';
+import type { ClusterOptions } from '../remote/connection.ts';
+import type { Outcome, Terminal } from '../terminal.ts';
+import { checkReportFile, saveReport } from './report-files.ts';
+import { readSavedRun, STDIN } from './saved-run.ts';
+
+export interface ReportOptions extends ClusterOptions {
+  output: string;
+  format?: Format;
+  to?: string;
+  baseline?: string;
+  maxSlowdown?: number;
+}
+
+/** Telling of a failed run is no failure. Only the gate of `--baseline` sets an exit code. */
+export async function report(
+  source: string,
+  options: ReportOptions,
+  terminal: Terminal,
+): Promise<Outcome> {
+  checkFlags(source, options);
+  const file =
+    options.to === undefined ? undefined : checkReportFile('--to', options.to, options.format);
+  const format = file?.format ?? options.format ?? 'table';
+  const record = await judged(await load(source, options), options);
+  if (format === 'csv' && !record.samples)
+    throw new UsageError(`${source}: holds no trials, which are what a CSV report lists`);
+
+  const regressed = options.baseline !== undefined && record.gate?.passed === false;
+  const outcome = { exitCode: regressed ? EXIT.regression : EXIT.done, json: record };
+  if (file) {
+    await saveReport(record, file, terminal);
+    return outcome;
+  }
+  const render = await rendererOf(format);
+  return { ...outcome, text: (style) => render(record, style) };
+}
+
+function checkFlags(source: string, options: ReportOptions): void {
+  const { output, format = 'json', to, baseline, maxSlowdown } = options;
+  if (maxSlowdown !== undefined && baseline === undefined)
+    throw new UsageError('--max-slowdown needs --baseline');
+  if (to === undefined && output === 'json' && format !== 'json')
+    throw new UsageError(`-o json and --format ${format} both want stdout; add --to FILE`);
+  if (to !== undefined && [source, baseline].some((read) => read && resolve(read) === resolve(to)))
+    throw new UsageError(`--to ${to}: that would overwrite the run; name another file`);
+}
+
+async function judged(record: RunRecord, options: ReportOptions): Promise<RunRecord> {
+  const { baseline: name, maxSlowdown = DEFAULT_MAX_SLOWDOWN } = options;
+  if (name === undefined) return record;
+  const earlier = await load(name, options);
+  const baseline = { name: earlier.run ?? name, record: earlier, maxSlowdownPercent: maxSlowdown };
+  const problem = incomparable(record, baseline);
+  if (problem) throw new UsageError(`--baseline: ${problem}`);
+  return againstBaseline(record, baseline);
+}
+
+async function load(source: string, options: ClusterOptions): Promise<RunRecord> {
+  if (isFile(source)) return readSavedRun(source);
+  return (await import('../remote/cluster-run.ts')).recordOfRun(source, options);
+}
+
+/** A study's folder often has the name of its run. */
+function isFile(source: string): boolean {
+  if (source === STDIN || /^[./]|\.json$/i.test(source)) return true;
+  return statSync(source, { throwIfNoEntry: false })?.isFile() ?? false;
+}

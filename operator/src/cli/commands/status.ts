@@ -1,0 +1,142 @@
+import type { Pipeline } from '../../api/pipeline.ts';
+import { describe } from '../../kube/objects.ts';
+import { type Column, grid } from '../../report/grid.ts';
+import { formatDuration } from '../../report/numbers.ts';
+import { failureBesidesGate } from '../../report/outcome.ts';
+import { paragraph, renderPage, type Section } from '../../report/page.ts';
+import { isOver } from '../../report/record.ts';
+import { failureSection, stagesSection, warningsSection } from '../../report/sections.ts';
+import { gateSection } from '../../report/table.ts';
+import { UsageError } from '../../util/errors.ts';
+import { secondsSince } from '../../util/time.ts';
+import { EXIT, exitCodeOf } from '../errors.ts';
+import { progressText, watchRun } from '../remote/cluster-run.ts';
+import { type ClusterOptions, connect, type Connection, follow } from '../remote/connection.ts';
+import { showPreparation } from '../remote/drive-pipeline.ts';
+import {
+  commandOn,
+  findResource,
+  isRun,
+  listOf,
+  logsAdvice,
+  type RunOrPipeline,
+} from '../remote/resources.ts';
+import type { Outcome, Terminal } from '../terminal.ts';
+
+export interface StatusOptions extends ClusterOptions {
+  watch?: boolean;
+}
+
+export async function status(
+  name: string | undefined,
+  options: StatusOptions,
+  terminal: Terminal,
+): Promise<Outcome> {
+  if (name === undefined && options.watch) throw new UsageError('--watch needs the name of a run');
+  const connection = connect(options);
+  if (name === undefined) return overview(connection);
+  const resource = await findResource(connection, name);
+  if (!options.watch) return described(connection, resource);
+  if (isRun(resource)) return watchRun(connection, resource, terminal);
+  const ended = await watchPipeline(connection, resource, terminal);
+  return { ...described(connection, ended), exitCode: exitCodeOf(ended.status?.failure) };
+}
+
+async function watchPipeline(
+  { client }: Connection,
+  started: Pipeline,
+  terminal: Terminal,
+): Promise<Pipeline> {
+  terminal.leftRunning = `${describe(started)} goes on`;
+  const updates = follow<Pipeline>(client, started, isTakenUp);
+  for (;;) {
+    const { value: pipeline } = await updates.next();
+    if (isOver(pipeline.status ?? {})) return pipeline;
+    showPreparation(terminal, pipeline.status ?? {});
+  }
+}
+
+export function isTakenUp({ metadata, status: seen }: RunOrPipeline): boolean {
+  return seen?.observedGeneration === metadata.generation;
+}
+
+function since(timestamp = ''): string {
+  return formatDuration(Math.max(0, secondsSince(timestamp, new Date())));
+}
+
+function summaryOf(resource: RunOrPipeline) {
+  const { phase = 'Pending', waiting, failure, stages, warnings } = resource.status ?? {};
+  const own = isRun(resource)
+    ? { progress: resource.status?.progress, gate: resource.status?.gate }
+    : { stage: resource.status?.stage, results: resource.status?.results };
+  const { kind, metadata } = resource;
+  return { kind, name: metadata.name, phase, ...own, waiting, failure, stages, warnings };
+}
+
+function headline(resource: RunOrPipeline): Section {
+  const { phase, progress, stage, waiting } = summaryOf(resource);
+  const isMeasuring = phase === 'Running' && progress?.percent !== undefined;
+  const notes = [
+    `Made ${since(resource.metadata.creationTimestamp)} ago.`,
+    !resource.status && 'No operator has taken it up; is one running, and watching this namespace?',
+    progress && `Progress: ${progress.summary}${isMeasuring ? `, ${progressText(progress)}` : ''}`,
+    stage && `Stage: ${stage}`,
+    waiting && `Waiting for ${since(waiting.since)} (${waiting.reason}): ${waiting.message}`,
+  ];
+  const lines = notes.flatMap((note) => (note ? paragraph(note) : []));
+  return { title: `${describe(resource)}: ${phase}`, lines };
+}
+
+function nextStep(connection: Connection, resource: RunOrPipeline): string {
+  if (!isOver(resource.status ?? {}))
+    return `To follow it: ${commandOn(connection, 'status --watch', resource)}`;
+  return isRun(resource)
+    ? `For its findings: ${commandOn(connection, 'report', resource)}`
+    : `For its answers: ${commandOn(connection, 'results', resource)}`;
+}
+
+function described(connection: Connection, resource: RunOrPipeline): Outcome {
+  const json = summaryOf(resource);
+  const { failure, gate, stages, warnings } = json;
+  const sections = [
+    headline(resource),
+    failureSection(failureBesidesGate(json)),
+    stagesSection(stages),
+    gateSection(gate),
+    warningsSection(warnings),
+  ];
+  return {
+    exitCode: EXIT.done,
+    json,
+    text: (style) => renderPage(sections, style),
+    advice:
+      failure && !gate ? logsAdvice(connection, resource, failure) : nextStep(connection, resource),
+  };
+}
+
+const COLUMNS: Column<RunOrPipeline>[] = [
+  { title: 'name', wraps: true, value: ({ metadata }) => metadata.name },
+  { title: 'phase', value: (resource) => summaryOf(resource).phase },
+  {
+    title: 'progress',
+    value: (each) => summaryOf(each).progress?.summary ?? summaryOf(each).stage,
+  },
+  { title: 'reason', value: ({ status: seen }) => (seen?.failure ?? seen?.waiting)?.reason },
+  { title: 'age', numeric: true, value: ({ metadata }) => since(metadata.creationTimestamp) },
+];
+
+async function overview(connection: Connection): Promise<Outcome> {
+  const runs = await listOf(connection, 'BenchmarkRun');
+  const pipelines = await listOf(connection, 'Pipeline');
+  const sections = [
+    { title: 'BenchmarkRuns', lines: grid(COLUMNS, runs) },
+    { title: 'Pipelines', lines: grid(COLUMNS, pipelines) },
+  ];
+  return {
+    exitCode: EXIT.done,
+    json: { phase: 'Succeeded', runs: runs.map(summaryOf), pipelines: pipelines.map(summaryOf) },
+    text: (style) =>
+      renderPage(sections, style) ||
+      `Namespace ${connection.namespace} has no runs or Pipelines.\n`,
+  };
+}

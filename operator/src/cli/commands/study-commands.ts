@@ -1,0 +1,206 @@
+/** The commands and their flags. Each is loaded on use: the Kubernetes client alone takes most of a second. */
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { LocalOptions } from '../../local/runtime.ts';
+import { messageOf, UsageError } from '../../util/errors.ts';
+import { EXIT } from '../errors.ts';
+import { PROGRAM } from '../program.ts';
+import type { ClusterOptions } from '../remote/connection.ts';
+import type { BenchmarkOptions } from '../study/benchmark.ts';
+import type { Terminal } from '../terminal.ts';
+import type { EncryptOptions } from './encrypt.ts';
+import type { InitOptions } from './init.ts';
+import { checkReportFile, saveReport } from './report-files.ts';
+
+type Options = BenchmarkOptions &
+  ClusterOptions &
+  LocalOptions & { local?: boolean; save?: string[] };
+
+function addInit(program: Command, terminal: Terminal): void {
+  describe(program, 'init', 'Write a study for your own files.', [
+    'data.csv study --sql old.sql --sql new.sql',
+    "orders.csv 'exports/*.csv.gz' study",
+    'study --table orders=s3a://lake/orders --python job.old:main --python job.new:main',
+  ])
+    .argument('<paths...>', 'a file, folder or glob for each dataset, and then the new folder')
+    .option('--sql <file>', 'a query; several become variants of one (repeatable)', collect)
+    .option(
+      '--python <module:function>',
+      'the same in Python, from this folder (repeatable)',
+      collect,
+    )
+    .option('--table <name=uri>', 'a Parquet or Avro table to read in place (repeatable)', collect)
+    .option('--delimiter <character>', 'the separator (default: detected)')
+    .option('--encoding <name>', 'such as windows-1250 (default: detected)')
+    .option(
+      '--header-line <number>',
+      'the line that holds the header (default: detected)',
+      lineNumber,
+    )
+    .option('--no-header', 'the files have no header')
+    .addOption(
+      new Option('--date-order <order>', 'how to read 01/02/2024').choices([
+        'dayFirst',
+        'monthFirst',
+      ]),
+    )
+    .addOption(
+      new Option('--decimal-mark <mark>', 'how to read 1.234 and 1,234').choices([
+        'point',
+        'comma',
+      ]),
+    )
+    .action(async (paths: string[], options: InitOptions) =>
+      terminal.finish(await (await import('./init.ts')).init(paths, options, terminal)),
+    );
+}
+
+export function addCommands(program: Command, terminal: Terminal): void {
+  addInit(program, terminal);
+
+  onStudy(describe(program, 'validate', 'Check a study, and list its cells and forks.', ['study']))
+    .option(
+      '-f, --file <run.yaml>',
+      'the BenchmarkRun (default: each benchmark*.yaml in the folder)',
+    )
+    .option('--cold', 'plan it as bench --cold would')
+    .action(async (folder: string, options: Options) =>
+      terminal.finish(await (await import('./validate.ts')).validate(folder, options, terminal)),
+    );
+
+  running(
+    describe(program, 'run', "Run a study's Pipeline and print the answers.", [
+      'study --local',
+      "study --data disks='2023-*.csv' -o json",
+    ]),
+  ).action(async (folder: string, options: Options) => {
+    const { run } = await (isLocal(options) ? import('./local.ts') : import('./run.ts'));
+    terminal.finish(await run(folder, options, terminal));
+  });
+
+  running(
+    describe(program, 'bench', "Run a study's benchmark and print the timings.", [
+      'study --local --save report.html --save run.json',
+      'study --against ../main/study --max-slowdown 10',
+    ]),
+  )
+    .option('-f, --file <run.yaml>', 'the BenchmarkRun (default: benchmark.yaml in the folder)')
+    .option(
+      '--against <dir>',
+      "interleave another checkout's queries as the reference, and gate on them",
+    )
+    .option('--cold', 'time one trial per fresh application, three times, with no time limit')
+    .option('--max-slowdown <percent>', "the gate's threshold (default: 10)", percent)
+    .option(
+      '--save <file>',
+      'also write a report: .html, .md, .csv, .json, .xml or .txt (repeatable)',
+      collect,
+    )
+    .action((folder: string, options: Options) => benchAndSave(folder, options, terminal));
+
+  describe(program, 'encrypt', "Encrypt a file for a dataset's `decrypt`.", [
+    'data.csv',
+    'data.csv --key-file team.key',
+  ])
+    .argument('<file>', 'the file, which is left as it is')
+    .option('--to <file>', 'the file to write (default: FILE.enc)')
+    .option(
+      '--key-file <file>',
+      'holds the key in hexadecimal (default: FILE.key, made if missing)',
+    )
+    .action(async (file: string, options: EncryptOptions) =>
+      terminal.finish(await (await import('./encrypt.ts')).encrypt(file, options)),
+    );
+}
+
+async function benchAndSave(folder: string, options: Options, terminal: Terminal): Promise<void> {
+  const files = (options.save ?? []).map((file) => checkReportFile('--save', file));
+  const { bench } = await (isLocal(options) ? import('./local.ts') : import('./bench.ts'));
+  const outcome = await bench(folder, options, terminal);
+  terminal.finish(outcome);
+  const { record } = outcome;
+  if (!record) return;
+  for (const file of files) {
+    // The outcome is out already, and one file that cannot be written must not cost the others.
+    await saveReport(record, file, terminal).catch((error: unknown) => {
+      terminal.note(`error: ${messageOf(error)}`);
+      process.exitCode ||= EXIT.failed;
+    });
+  }
+}
+
+export function describe(
+  program: Command,
+  name: string,
+  description: string,
+  examples: string[],
+): Command {
+  const lines = examples.map((example) => `  ${PROGRAM} ${name} ${example}`.trimEnd());
+  return program
+    .command(name)
+    .description(description)
+    .addOption(
+      new Option('-o, --output <format>', 'what to print on stdout')
+        .choices(['table', 'json'])
+        .default('table'),
+    )
+    .addHelpText('after', ['\nExamples:', ...lines].join('\n'));
+}
+
+function onStudy(command: Command): Command {
+  return withOverrides(command.argument('<dir>', 'a study folder, with pipeline.yaml'));
+}
+
+export function withOverrides(command: Command): Command {
+  return command
+    .option(
+      '--data <dataset=path>',
+      'read a dataset from a file, folder or glob here (repeatable)',
+      collect,
+    )
+    .option('--rows <dataset=count>', "set a generated dataset's size (repeatable)", collect)
+    .option('--param <key=value>', 'set a parameter (repeatable)', collect)
+    .option('--query <name>', 'use only this query (repeatable)', collect);
+}
+
+export function onCluster(command: Command): Command {
+  return command
+    .option('--kubeconfig <file>', 'the kubeconfig (default: $KUBECONFIG or ~/.kube/config)')
+    .option('--context <name>', 'the kubeconfig context')
+    .option('-n, --namespace <name>', 'the namespace');
+}
+
+function running(command: Command): Command {
+  return onClusterOrHere(onStudy(command));
+}
+
+export function onClusterOrHere(command: Command): Command {
+  return onCluster(command)
+    .addOption(
+      new Option('--local', 'run on this machine, with no cluster').conflicts([
+        'kubeconfig',
+        'context',
+        'namespace',
+      ]),
+    )
+    .option('--work-dir <dir>', 'where --local keeps its data (default: in the cache)');
+}
+
+export function isLocal({ local = false, workDir }: LocalOptions & { local?: boolean }): boolean {
+  if (workDir !== undefined && !local) throw new UsageError('--work-dir needs --local');
+  return local;
+}
+
+function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+function lineNumber(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give a line number, from 1.');
+  return Number(text);
+}
+
+export function percent(text: string): number {
+  if (!/^\d+(\.\d+)?%?$/.test(text))
+    throw new InvalidArgumentError('Give a percentage, such as 10.');
+  return Number.parseFloat(text);
+}

@@ -1,0 +1,84 @@
+/** Runs the Java reader, so that init sees the very rows that ingest will. */
+import { spawn } from 'node:child_process';
+import { text } from 'node:stream/consumers';
+import type { CsvOptions } from '../../api/dataset.ts';
+import { javaEnvironment } from '../../toolchain/java.ts';
+import { readerClassPath } from '../../toolchain/reader.ts';
+import { UsageError } from '../../util/errors.ts';
+import { lines } from '../../util/lines.ts';
+import type { Heading, Place } from './columns.ts';
+
+/** For a quick start. Inference is slower than reading anyway. */
+const JAVA_OPTIONS = ['-XX:+UseSerialGC', '-XX:TieredStopAtLevel=1', '-XX:-UsePerfData'];
+
+export interface SourceFile {
+  name: string;
+  path: string;
+}
+
+export interface Hints extends Pick<CsvOptions, 'delimiter' | 'encoding' | 'header'> {
+  headerLine?: number;
+}
+
+export interface Row {
+  file: string;
+  line: number;
+  values: (string | null)[];
+  malformed: boolean;
+  delimiter: string;
+}
+
+export function readHeadings(files: SourceFile[], hints: Hints): Promise<Heading[]> {
+  const { delimiter, encoding, header, headerLine } = hints;
+  return Array.fromAsync(
+    ask<Heading>({ files, hints: { delimiter, encoding, header, headerLine } }),
+  );
+}
+
+/** Each file's rows, and then its warnings. */
+export function readRows(
+  files: SourceFile[],
+  places: Place[],
+  { delimiter, encoding, header = true }: CsvOptions,
+): AsyncGenerator<Row | { warnings: string[] }> {
+  const columns = places.map(({ name, header, position }) => ({
+    name,
+    from: position ? [] : [header],
+    position,
+  }));
+  return ask({ files, spec: { columns, delimiter, encoding, header } });
+}
+
+/** The reader names a study's settings, and there is no study yet. */
+export function withFlags(message: string): string {
+  return message.replace(/\b(set )?csv\.(delimiter|encoding)\b/g, (_, set?: string, name = '') =>
+    set ? `give init --${String(name)}` : `--${String(name)}`,
+  );
+}
+
+async function* ask<Answer extends object>(request: object): AsyncGenerator<Answer> {
+  const options = [...JAVA_OPTIONS, '-cp', await readerClassPath()];
+  const java = spawn('java', [...options, 'dev.stagewatch.reader.Survey'], {
+    // Java spells file names as the locale does.
+    env: { ...process.env, ...(await javaEnvironment()), LC_ALL: 'C.UTF-8' },
+  });
+  const ending = new Promise<Error | number | string | null>((resolve) => {
+    java.on('error', resolve).on('close', (code, signal) => resolve(code ?? signal));
+  });
+  const log = text(java.stderr).catch(() => '');
+  // One that ends without reading is judged by its exit code.
+  java.stdin.on('error', () => undefined).end(JSON.stringify(request));
+  try {
+    for await (const line of lines(java.stdout)) {
+      // A crash cuts the last line off.
+      if (!line.endsWith('}')) continue;
+      const answer = JSON.parse(line) as Answer | { refusal: string };
+      if ('refusal' in answer) throw new UsageError(withFlags(answer.refusal));
+      yield answer;
+    }
+    const end = await ending;
+    if (end !== 0) throw new Error(`the file reader failed (${String(end)})\n${await log}`.trim());
+  } finally {
+    java.kill();
+  }
+}

@@ -1,0 +1,85 @@
+/** Reads a dataset's files in full, and says how to declare them. */
+import type { CsvOptions } from '../../api/dataset.ts';
+import { formatCount } from '../../report/numbers.ts';
+import { UsageError } from '../../util/errors.ts';
+import { absences, type Heading, type Place, placesOf, settingsOf } from './columns.ts';
+import { type Hints, readHeadings, readRows, type SourceFile } from './reader.ts';
+import { MAX_WARNINGS, scan, type Scan } from './scan.ts';
+import { chooseTypes, type Locale, type Typing, withDateAdvice } from './types.ts';
+
+const MAX_COLUMNS = 500;
+
+export interface Survey {
+  csv: CsvOptions;
+  columns: (Place & Typing)[];
+  rows: number;
+  malformed: number;
+  warnings: string[];
+}
+
+/** `origin` is the file, folder or glob as the user gave it. */
+export async function survey(
+  origin: string,
+  files: SourceFile[],
+  options: Hints & Locale,
+  onProgress: (rows: number) => void,
+): Promise<Survey> {
+  const headings = await readHeadings(files, options);
+  if (headings.length === 0) throw new UsageError(`${origin}: is empty`);
+  const places = placesOf(headings);
+  checkWidth(origin, places.filter(({ header }) => header).length);
+  const csv = settingsOf(headings, options);
+  const found = await scan(readRows(files, places, csv), places.length, onProgress);
+  const { profiles, rows, malformed } = found;
+
+  const typings = chooseTypes(profiles, options).map((typing, index) =>
+    withDateAdvice(typing, places[index]?.name ?? '', profiles[index]?.numbers.largest ?? 0),
+  );
+  // Spreadsheets pad rows with cells that have no header and no value.
+  const columns = places.flatMap((place, index) =>
+    csv.header !== false && !place.header && profiles[index]?.isEmpty
+      ? []
+      : [{ ...place, ...(typings[index] ?? { type: 'string' as const }) }],
+  );
+  checkWidth(origin, columns.length);
+  const warnings = [
+    ...layoutWarnings(origin, headings, options),
+    ...absences(headings, columns).slice(0, MAX_WARNINGS),
+    ...found.warnings,
+    ...rowWarnings(origin, found),
+  ];
+  return { csv, columns, rows, malformed, warnings };
+}
+
+function checkWidth(origin: string, columns: number): void {
+  if (columns > MAX_COLUMNS)
+    throw new UsageError(
+      `${origin}: has ${columns} columns, and a dataset can keep ${MAX_COLUMNS}. Give init a copy ` +
+        'with only those that your queries need; the study can then read the whole file, with --data',
+    );
+}
+
+function layoutWarnings(origin: string, [first]: Heading[], given: Hints): string[] {
+  const warnings = [];
+  if (first && !first.header && given.header !== false)
+    warnings.push(
+      `${first.file}: line ${first.line} looks like data, so the columns are numbered. If there ` +
+        'is a header, give init its --header-line',
+    );
+  if (first?.names.length === 1 && given.delimiter === undefined)
+    warnings.push(`${origin}: has one column. If it should have more, give init its --delimiter`);
+  return warnings;
+}
+
+function rowWarnings(origin: string, { rows, malformed, firstMalformed }: Scan): string[] {
+  if (rows === 0) return [`${origin}: has no rows, so every column is text`];
+  if (!firstMalformed) return [];
+  const problem =
+    `${firstMalformed}: the row is cut off, or has more or fewer cells than the table has columns` +
+    ` (${formatCount(malformed)} of ${formatCount(rows)} rows)`;
+  if (2 * malformed > rows)
+    throw new UsageError(
+      `${problem}. Mend the file, or give init its --delimiter or --header-line`,
+    );
+  return [`${problem}. The study allows for that many, and leaves them out of the answers`];
+}

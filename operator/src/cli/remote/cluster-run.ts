@@ -1,0 +1,90 @@
+/** Follows a BenchmarkRun, and gathers its record from its status and its ConfigMaps. */
+import type { BenchmarkRun, RunStatus } from '../../api/benchmark-run.ts';
+import { forkResultSchema } from '../../api/report.ts';
+import { parseResult } from '../../cluster/jobs/task.ts';
+import { isFinished } from '../../cluster/run-lifecycle.ts';
+import type { ConfigMap } from '../../kube/config-maps.ts';
+import { describe, ref } from '../../kube/objects.ts';
+import { readSnapshot, snapshotName } from '../../reconcile/run/snapshot.ts';
+import { isAbridged, readWholeStatus, wholeStatusName } from '../../reconcile/run/status-size.ts';
+import { counted } from '../../report/numbers.ts';
+import { timeLeft } from '../../report/progress.ts';
+import { recordOf, type RunRecord, type Sample, samplesOf } from '../../report/record.ts';
+import { UsageError } from '../../util/errors.ts';
+import { benchOutcome } from '../commands/outcomes.ts';
+import type { Outcome, Terminal } from '../terminal.ts';
+import { type ClusterOptions, connect, type Connection, follow } from './connection.ts';
+import { showPreparation } from './drive-pipeline.ts';
+import { commandOn, findResource, isRun, logsAdvice } from './resources.ts';
+
+export async function recordOfRun(name: string, options: ClusterOptions): Promise<RunRecord> {
+  const connection = connect(options);
+  const run = await findResource(connection, name, ['BenchmarkRun']);
+  if (!isRun(run)) throw new UsageError(`${name} is a Pipeline, and only a run has a report`);
+  return readRecord(connection, run);
+}
+
+/** Shows a run's progress until it ends. */
+export async function watchRun(
+  connection: Connection,
+  started: BenchmarkRun,
+  terminal: Terminal,
+): Promise<Outcome> {
+  terminal.leftRunning = [
+    `${describe(started)} goes on`,
+    `  to come back to it: ${commandOn(connection, 'status --watch', started)}`,
+    `  to stop it: kubectl delete swr ${started.metadata.name} ${connection.flags}`,
+  ].join('\n');
+  const updates = follow<BenchmarkRun>(connection.client, started, ({ status }) => !!status);
+  let run = (await updates.next()).value;
+  for (; !isFinished(run); run = (await updates.next()).value) showProgress(terminal, run.status);
+  const { failure, forks = [] } = run.status ?? {};
+  const charts = `For charts: ${commandOn(connection, 'report --to report.html', run)}`;
+  const advice = logsAdvice(connection, run, failure) ?? (forks.length > 0 ? charts : undefined);
+  return { ...benchOutcome(await readRecord(connection, run)), advice };
+}
+
+/** "40%, about 3 min left". */
+export function progressText({
+  percent = 0,
+  secondsLeft,
+}: NonNullable<RunStatus['progress']>): string {
+  return `${percent}%${timeLeft(secondsLeft)}`;
+}
+
+function showProgress(terminal: Terminal, status: RunStatus = {}): void {
+  const { progress, waiting } = status;
+  if (progress?.forksTotal === undefined || (waiting && waiting.reason !== 'Starting')) {
+    showPreparation(terminal, status);
+    return;
+  }
+  const { forksDone = 0, forksTotal } = progress;
+  const topic = `fork ${Math.min(forksDone + 1, forksTotal)} of ${forksTotal}`;
+  terminal.progress(topic, progressText(progress));
+}
+
+async function readRecord(
+  { client, namespace }: Connection,
+  run: BenchmarkRun,
+): Promise<RunRecord> {
+  const read = (name: string) => client.get<ConfigMap>(ref('ConfigMap', namespace, name));
+  const { spec, metadata } = run;
+  const whole = isAbridged(run.status) ? await read(wholeStatusName(run)) : undefined;
+  const status = readWholeStatus(whole) ?? run.status ?? {};
+  const samples: Sample[] = [];
+  let lost = 0;
+  for (const fork of status.forks ?? []) {
+    const configMap = await read(fork.report);
+    const result = configMap && parseResult(configMap, forkResultSchema).data;
+    if (result) samples.push(...samplesOf(fork, result));
+    else lost++;
+  }
+  const message = `The trials of ${counted(lost, 'fork')} are gone from the cluster. The estimates still include them.`;
+  const warnings = [
+    ...(status.warnings ?? []),
+    ...(lost ? [{ reason: 'TrialsLost', message }] : []),
+  ];
+  // An inline Pipeline is in the run's own spec.
+  const pipelineSpec = spec.pipelineRef && readSnapshot(await read(snapshotName(run)))?.pipeline;
+  return recordOf({ ...status, warnings }, { run: metadata.name, spec, pipelineSpec, samples });
+}

@@ -1,0 +1,157 @@
+/** A study and the run to make of it, checked as the operator will check them. */
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import {
+  COLD,
+  DEFAULT_MAX_SLOWDOWN,
+  type RunSpec,
+  runSpecSchema,
+} from '../../api/benchmark-run.ts';
+import { member, namesOf } from '../../api/check-pipeline.ts';
+import type { Code } from '../../api/code.ts';
+import { PIPELINE_CODE } from '../../experiment/design/cell.ts';
+import { checkFields, checkRun } from '../../experiment/design/check-run.ts';
+import { UsageError } from '../../util/errors.ts';
+import { shortHash } from '../../util/names.ts';
+import { located, noting, refuse } from '../errors.ts';
+import { makeComparable } from './against.ts';
+import { checkStudy } from './check-study.ts';
+import { readResource, type Resource } from './documents.ts';
+import { type Overrides, type ReadyStudy, withOverrides } from './overrides.ts';
+import { readStudy, type Study } from './study.ts';
+
+export interface BenchmarkOptions extends Overrides {
+  file?: string;
+  against?: string;
+  maxSlowdown?: number;
+  cold?: boolean;
+}
+
+export interface Benchmark<S extends Study = ReadyStudy> {
+  study: S;
+  run: Resource<RunSpec>;
+  /** ConfigMaps of code that are for this run alone, by name. */
+  codeMaps: Record<string, Code>;
+}
+
+/** As much of a folder as could be read, and all that is wrong with it. */
+export interface CheckedFolder {
+  /** As its files have it. */
+  study?: Study;
+  /** Under the overrides, if the Pipeline is sound. */
+  checked?: Study;
+  runs: Resource<RunSpec>[];
+  problems: string[];
+}
+
+/** Reads no data, and goes on past a problem wherever the next check does not rest on it. */
+export async function checkFolder(
+  folder: string,
+  runFiles: string[],
+  options: BenchmarkOptions,
+): Promise<CheckedFolder> {
+  const problems: string[] = [];
+  const study = await noting(problems, () => readStudy(folder));
+  const checked = study && (await noting(problems, () => checkStudy(study, options)));
+  const runs: Resource<RunSpec>[] = [];
+  for (const file of runFiles) {
+    // A folder that is no study has said all there is to say.
+    if (!study && !existsSync(file)) continue;
+    const read = await noting(problems, () => readResource(file, 'BenchmarkRun', runSpecSchema));
+    if (!read || !study) continue;
+    const run = withSpec(read, {
+      ...(checked && options.query && { queries: [...new Set(options.query)] }),
+      ...(options.cold && COLD),
+    });
+    const conflicts = checked
+      ? checkRun(run.spec, checked.pipeline.spec, codesOf({ study, run, codeMaps: {} }))
+      : checkFields(run.spec, study.pipeline.spec);
+    problems.push(...located(run, [...checkBelonging(run.spec, study, options), ...conflicts]));
+    runs.push(run);
+  }
+  return { study, checked, runs, problems };
+}
+
+function checkBelonging(
+  { pipelineRef, matrix }: RunSpec,
+  study: Study,
+  { param }: Overrides,
+): string[] {
+  const { name } = study.pipeline.metadata;
+  const varied = Object.keys(matrix.params ?? {}).filter((key) =>
+    param?.some((pair) => pair.startsWith(`${key}=`)),
+  );
+  return [
+    ...(pipelineRef?.name === name
+      ? []
+      : [
+          `spec.pipelineRef.name: must be ${name}, the study's Pipeline; apply any other run with kubectl`,
+        ]),
+    ...varied.map(
+      (key) =>
+        `${member('spec.matrix.params', key)}: the run varies it, so --param ${key} cannot set it`,
+    ),
+  ];
+}
+
+export async function readBenchmark(folder: string, options: BenchmarkOptions): Promise<Benchmark> {
+  const file = options.file ?? join(folder, 'benchmark.yaml');
+  const { study, runs, problems } = await checkFolder(folder, [file], options);
+  const [run] = runs;
+  if (!study || !run || problems.length > 0) throw new UsageError(...problems);
+  const plain = { study: await withOverrides(study, options), run, codeMaps: {} };
+  const benchmark = withThreshold(
+    options.against === undefined ? plain : await against(plain, options.against),
+    options.maxSlowdown,
+  );
+  refuse(run, checkRun(benchmark.run.spec, benchmark.study.pipeline.spec, codesOf(benchmark)));
+  return benchmark;
+}
+
+/** A ConfigMap that only the cluster has is taken to be like the study's code; the operator checks it. */
+export function codesOf({ study, run, codeMaps }: Benchmark<Study>): Record<string, Code> {
+  const axis = (run.spec.matrix.code ?? []).map(
+    ({ name, configMap }) => [name, codeMaps[configMap] ?? study.code] as const,
+  );
+  return { [PIPELINE_CODE]: study.code, ...Object.fromEntries(axis) };
+}
+
+function withSpec(run: Resource<RunSpec>, changes: Partial<RunSpec>): Resource<RunSpec> {
+  return { ...run, spec: { ...run.spec, ...changes } };
+}
+
+async function against({ study: ours, run }: Benchmark, otherFolder: string): Promise<Benchmark> {
+  const { matrix, baseline, gate, queries = namesOf(ours.pipeline.spec.queries) } = run.spec;
+  if (matrix.code ?? baseline ?? gate)
+    throw new UsageError(
+      `--against sets matrix.code and gate itself, but ${run.file} has matrix.code, gate or baseline`,
+    );
+  const { study, reference, shared } = makeComparable(ours, await readStudy(otherFolder));
+  const suffix = shortHash([Date.now(), process.pid]);
+  const sides = Object.entries({ reference, candidate: study.code }).map(([name, code]) => ({
+    name,
+    code,
+    configMap: `stagewatch-${name}-${suffix}`,
+  }));
+  return {
+    study,
+    codeMaps: Object.fromEntries(sides.map(({ configMap, code }) => [configMap, code])),
+    run: withSpec(run, {
+      queries: queries.filter((name) => shared.includes(name)),
+      matrix: { ...matrix, code: sides.map(({ name, configMap }) => ({ name, configMap })) },
+      gate: { axis: 'code', maxSlowdownPercent: DEFAULT_MAX_SLOWDOWN },
+    }),
+  };
+}
+
+function withThreshold(benchmark: Benchmark, maxSlowdownPercent: number | undefined): Benchmark {
+  if (maxSlowdownPercent === undefined) return benchmark;
+  const { gate, baseline } = benchmark.run.spec;
+  if (!gate && !baseline)
+    throw new UsageError('--max-slowdown needs --against, or a gate or baseline in the run');
+  const changes = {
+    gate: gate && { ...gate, maxSlowdownPercent },
+    baseline: baseline && { ...baseline, maxSlowdownPercent },
+  };
+  return { ...benchmark, run: withSpec(benchmark.run, changes) };
+}

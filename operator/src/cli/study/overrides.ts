@@ -1,0 +1,123 @@
+/** Applies --data, --rows, --param and --query to a study, and checks what comes of it. */
+import { checkPipeline, namesOf } from '../../api/check-pipeline.ts';
+import { type Dataset, isInPlace } from '../../api/dataset.ts';
+import { unknownAmong } from '../../api/parse.ts';
+import { describeUpload, type Upload } from '../../local/uploads.ts';
+import { UsageError } from '../../util/errors.ts';
+import { asInFile, refuse } from '../errors.ts';
+import type { Study } from './study.ts';
+import { tableUri } from './table-uri.ts';
+
+export interface Overrides {
+  data?: string[];
+  rows?: string[];
+  param?: string[];
+  query?: string[];
+}
+
+export interface ReadyStudy extends Study {
+  uploads: Upload[];
+}
+
+export async function withOverrides(study: Study, overrides: Overrides): Promise<ReadyStudy> {
+  const spec = {
+    ...study.pipeline.spec,
+    datasets: resized(study.pipeline.spec.datasets, overrides.rows),
+  };
+  const data = pairsOf('--data', 'DATASET=PATH', overrides.data);
+  const params = Object.fromEntries(pairsOf('--param', 'KEY=VALUE', overrides.param));
+  const problems = [
+    ...unknownAmong(
+      '--data',
+      data.map(([name]) => name),
+      namesOf(spec.datasets),
+    ),
+    ...unknownAmong('--query', overrides.query, namesOf(spec.queries)),
+    ...unknownAmong(
+      '--param',
+      Object.keys(params).filter((key) => !isMentioned(study, key)),
+      Object.keys(spec.params ?? {}),
+    ),
+  ];
+  if (problems.length > 0) throw new UsageError(...problems);
+
+  const uploads: Upload[] = [];
+  const datasets: Dataset[] = [];
+  for (const dataset of spec.datasets) {
+    const given = data.filter(([name]) => name === dataset.name).map(([, path]) => path);
+    if (isInPlace(dataset)) {
+      datasets.push(moved(dataset, given));
+      continue;
+    }
+    const upload = await uploadOf(study, dataset, given);
+    if (upload) uploads.push(upload);
+    datasets.push(
+      upload
+        ? {
+            ...dataset,
+            source: { upload: { digest: upload.digest }, revision: dataset.source.revision },
+          }
+        : dataset,
+    );
+  }
+  const queries = spec.queries.filter(({ name }) => overrides.query?.includes(name) ?? true);
+  const changed = { ...spec, datasets, queries, params: { ...spec.params, ...params } };
+  refuse(study.pipeline, asInFile(checkPipeline(changed, study.code), spec.queries, queries));
+  return { ...study, pipeline: { ...study.pipeline, spec: changed }, uploads };
+}
+
+function resized(datasets: Dataset[], values: string[] | undefined): Dataset[] {
+  const sizes = new Map(pairsOf('--rows', 'DATASET=COUNT', values));
+  const generated = namesOf(datasets.filter(({ source }) => source.generate));
+  const problems = [
+    ...unknownAmong('--rows, among generated datasets', [...sizes.keys()], generated),
+    ...[...sizes].flatMap(([name, rows]) =>
+      /^\d{1,15}$/.test(rows) ? [] : `--rows ${name}=${rows}: give a whole number`,
+    ),
+  ];
+  if (problems.length > 0) throw new UsageError(...problems);
+  return datasets.map((dataset) => {
+    const [{ source }, rows] = [dataset, sizes.get(dataset.name)];
+    if (!source.generate || rows === undefined) return dataset;
+    return {
+      ...dataset,
+      source: { ...source, generate: { ...source.generate, rows: Number(rows) } },
+    };
+  });
+}
+
+/** A table that is read in place is never uploaded: --data says where else it lies. */
+function moved(dataset: Dataset, [place, ...more]: string[]): Dataset {
+  const { name, source } = dataset;
+  if (place === undefined || !source.external) return dataset;
+  if (more.length > 0) throw new UsageError(`--data ${name}: a table has one folder or URI`);
+  const uri = tableUri(`--data ${name}`, place);
+  const { format, where } = source.external;
+  const external = uri.startsWith('s3a:') ? { ...source.external, uri } : { uri, format, where };
+  return { ...dataset, source: { ...source, external } };
+}
+
+async function uploadOf(
+  { folder }: Study,
+  { name, source }: Dataset,
+  given: string[],
+): Promise<Upload | undefined> {
+  if (given.length > 0) return describeUpload(name, process.cwd(), given);
+  return source.file === undefined ? undefined : describeUpload(name, folder, [source.file]);
+}
+
+/** A parameter needs no default, but one that nothing mentions is a typo. */
+function isMentioned({ code, pipeline }: Study, key: string): boolean {
+  const texts = [...Object.values(code), JSON.stringify(pipeline.spec.queries)];
+  return texts.some((text) =>
+    [`:${key}`, `"${key}"`, `'${key}'`].some((use) => text.includes(use)),
+  );
+}
+
+export function pairsOf(flag: string, shape: string, values: string[] = []): [string, string][] {
+  return values.map((value) => {
+    const at = value.indexOf('=');
+    if (at < 1) throw new UsageError(`${flag} ${value}: write it as ${shape}`);
+    return [value.slice(0, at), value.slice(at + 1)];
+  });
+}

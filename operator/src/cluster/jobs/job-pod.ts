@@ -1,0 +1,96 @@
+import type { V1Affinity, V1EnvVar } from '@kubernetes/client-node';
+import { pathOfKey } from '../../api/code.ts';
+import type { ConfigMap } from '../../kube/config-maps.ts';
+import { toMebibytes } from '../../util/units.ts';
+import { codePod, withPythonPath } from '../stack/code-pod.ts';
+import type { StackContext } from '../stack/context.ts';
+import { STAGE_COMMAND } from '../stack/gateway.ts';
+import { configMapFolder, emptyFolder, envOf, type Mount, type PodShape } from '../stack/pod.ts';
+import { PLAN_FOLDER } from '../stack/spark-application.ts';
+import { overheadMi } from '../stack/spark-pod.ts';
+import { selectorOf } from '../stack/workloads.ts';
+import { codeFolder } from './code-snapshot.ts';
+
+export const PLAN_FILE = 'plan.json';
+const PLAN_PATH = `${PLAN_FOLDER}/${PLAN_FILE}`;
+const RUNNER_FOLDER = '/stagewatch/runner';
+export const READER_JAR = `${RUNNER_FOLDER}/stagewatch-spark.jar`;
+
+/** Python's own objects, and the rows that a query collects, live outside the driver's heap. */
+const DRIVER_PYTHON_MI = 512;
+
+export interface SourceAccess {
+  mounts: Mount[];
+  env?: V1EnvVar[];
+}
+
+/** The pod of a stage that is written in TypeScript. */
+export function stagePod(
+  context: StackContext,
+  component: string,
+  { mounts, env }: SourceAccess,
+): PodShape {
+  const usesClaim = mounts.some(({ volume }) => volume.persistentVolumeClaim);
+  return {
+    component,
+    mounts,
+    spec: usesClaim ? { affinity: besideNifi(context, component === 'ingest') } : {},
+    main: {
+      image: context.settings.images.operator,
+      command: [...STAGE_COMMAND, PLAN_PATH],
+      env,
+      cpu: '100m',
+      memoryMi: 512,
+    },
+  };
+}
+
+/** A claim may be attachable to one node only, and NiFi has it too. */
+function besideNifi(context: StackContext, isRunning: boolean): V1Affinity {
+  const term = {
+    topologyKey: 'kubernetes.io/hostname',
+    labelSelector: { matchLabels: selectorOf(context.stem, 'nifi') },
+  };
+  return {
+    podAffinity: isRunning
+      ? { requiredDuringSchedulingIgnoredDuringExecution: [term] }
+      : {
+          preferredDuringSchedulingIgnoredDuringExecution: [{ weight: 100, podAffinityTerm: term }],
+        },
+  };
+}
+
+/** The pod of a Spark driver. The runner is copied in, so that any Spark image will do. */
+export function driverPod(
+  context: StackContext,
+  component: string,
+  codeSnapshots: ConfigMap[],
+): PodShape {
+  const { driver } = context.stack.spark;
+  const distinct = new Map(codeSnapshots.map((code) => [code.metadata.name, code]));
+  return codePod(context, {
+    component,
+    mounts: [emptyFolder('runner', RUNNER_FOLDER), ...[...distinct.values()].map(codeMount)],
+    init: {
+      prepare: {
+        image: context.settings.images.operator,
+        command: ['cp', '-R', '/opt/stagewatch/runner/.', RUNNER_FOLDER],
+        cpu: '100m',
+        memoryMi: 64,
+      },
+    },
+    main: {
+      command: withPythonPath(RUNNER_FOLDER, ['python3', '-m', 'stagewatch_runner', PLAN_PATH]),
+      env: envOf({ PYTHONUNBUFFERED: '1' }),
+      cpu: '1',
+      memoryMi: toMebibytes(driver.memory) + overheadMi(driver) + DRIVER_PYTHON_MI,
+    },
+  });
+}
+
+/** Packages get their folders back. */
+function codeMount({ metadata: { name }, data = {} }: ConfigMap, index: number): Mount {
+  const items = Object.keys(data).map((key) => ({ key, path: pathOfKey(key) }));
+  const isFlat = items.every(({ key, path }) => key === path);
+  return configMapFolder(`code-${index}`, name, codeFolder(name), isFlat ? undefined : items);
+}

@@ -1,0 +1,47 @@
+import type { Answer, GateStatus, ResultDigest } from '../../api/measurements.ts';
+
+/** A column that sums to zero leaves only rounding error, which no relative tolerance covers. */
+const ABSOLUTE_TOLERANCE = 1e-9;
+
+function isClose(a: number | undefined, b: number | undefined, relativeTolerance: number): boolean {
+  if (a === undefined || b === undefined) return false;
+  const scale = Math.max(Math.abs(a), Math.abs(b));
+  return Math.abs(a - b) <= Math.max(relativeTolerance * scale, ABSOLUTE_TOLERANCE);
+}
+
+function changeIn(
+  now: ResultDigest | undefined,
+  before: ResultDigest | undefined,
+  relativeTolerance: number,
+): string | undefined {
+  if (!now) return 'is gone';
+  if (!before) return 'is new';
+  if (now.rows !== before.rows) {
+    return `has ${String(now.rows)} rows where the baseline had ${String(before.rows)}`;
+  }
+  if (now.hash !== before.hash) return 'has other values than in the baseline';
+  const column = Object.keys({ ...before.sums, ...now.sums }).find(
+    (name) => !isClose(now.sums[name], before.sums[name], relativeTolerance),
+  );
+  return column === undefined ? undefined : `has another sum of ${column} than in the baseline`;
+}
+
+/** One violation for each answer that both runs gave and that differs between them. */
+export function changedAnswers(
+  current: Answer[],
+  baseline: Answer[],
+  relativeTolerance: number,
+): GateStatus['violations'] {
+  return current.flatMap(({ id, results }) => {
+    const earlier = baseline.find((answer) => answer.id === id)?.results;
+    if (!earlier) return [];
+    const names = new Set([...results, ...earlier].map(({ name }) => name));
+    const changes = [...names].flatMap((name) => {
+      const named = (digest: ResultDigest) => digest.name === name;
+      const change = changeIn(results.find(named), earlier.find(named), relativeTolerance);
+      return change ? [`${name} ${change}`] : [];
+    });
+    if (changes.length === 0) return [];
+    return [{ cell: id, message: `The answer changed: ${changes.join('; ')}.` }];
+  });
+}

@@ -1,0 +1,115 @@
+import type { Environment } from '../../api/benchmark-run.ts';
+import type { CellStatus } from '../../api/measurements.ts';
+import type { Warning } from '../../api/status.ts';
+import { sum } from '../../util/sum.ts';
+import type { Experiment } from '../design/cell.ts';
+import { warnOfCells } from './cell-warning.ts';
+import {
+  hasOutlier,
+  isNoisy,
+  NOISY_DEVIATION,
+  OUTLIER_FACTOR,
+  stillWarming,
+} from './diagnostics.ts';
+import { rounded } from './figures.ts';
+import { isMeasured } from './pairs.ts';
+import { type FinishedFork, samplesByCell } from './samples.ts';
+import { MIN_FORKS_FOR_VERDICT } from './verdicts.ts';
+
+const SHORTEST_USEFUL_SECONDS = 0.1;
+
+function notMeasured(cells: CellStatus[]): Warning[] {
+  const kinds = (['Failed', 'TimedOut', 'NotApplicable'] as const)
+    .map((kind) => ({ kind, found: cells.filter(({ outcome }) => outcome === kind) }))
+    .filter(({ found }) => found.length > 0);
+  const tally = kinds.map(({ kind, found }) => `${String(found.length)} ${kind}`).join(', ');
+  return warnOfCells(
+    'NotMeasured',
+    kinds.flatMap(({ found }) => found),
+    (counted) => `No timing, and so no comparison, for ${counted}: ${tally}.`,
+  );
+}
+
+function doubtfulTimings(cells: CellStatus[], forks: FinishedFork[]): Warning[] {
+  const measured = cells.filter(isMeasured);
+  return [
+    ...warnOfCells(
+      'TooFewForks',
+      measured.filter(({ forkSeconds }) => forkSeconds.length < MIN_FORKS_FOR_VERDICT),
+      (counted) =>
+        `Fewer than ${String(MIN_FORKS_FOR_VERDICT)} forks measured ${counted}, ` +
+        'which is too few for a verdict. Raise `forks`.',
+    ),
+    ...warnOfCells(
+      'StillWarming',
+      stillWarming(measured, samplesByCell(forks)),
+      (counted) => `Times were still falling after the warm-up in ${counted}. Raise \`warmups\`.`,
+    ),
+    ...warnOfCells(
+      'OutlyingFork',
+      measured.filter(({ forkSeconds }) => hasOutlier(forkSeconds)),
+      (counted) =>
+        `In ${counted}, one fork is more than ${String(OUTLIER_FACTOR)}x away from the others. ` +
+        'It was kept, and widens the interval. Look for other load on the nodes.',
+    ),
+    ...warnOfCells(
+      'NoisyForks',
+      measured.filter(({ forkSeconds }) => isNoisy(forkSeconds)),
+      (counted) =>
+        `The forks of ${counted} scatter by more than ${String(NOISY_DEVIATION * 100)}%, ` +
+        'which hides all but large differences. Use quieter nodes, or raise `forks`.',
+    ),
+    ...warnOfCells(
+      'TooShort',
+      measured.filter(({ seconds = 0 }) => seconds < SHORTEST_USEFUL_SECONDS),
+      (counted) =>
+        `${counted} took under ${String(SHORTEST_USEFUL_SECONDS)} s, where Spark's planning and ` +
+        'scheduling outweigh the query. Use more data.',
+    ),
+  ];
+}
+
+function oversubscribed({ setups, cells }: Experiment, { nodes }: Environment): Warning[] {
+  if (nodes.length === 0) return [];
+  const available = rounded(sum(nodes.map(({ cores }) => cores)));
+  const crowded = new Map(
+    setups
+      .map(({ name, spark }) => [name, spark.workers * spark.cores] as const)
+      .filter(([, cores]) => cores > available),
+  );
+  return warnOfCells(
+    'Oversubscribed',
+    cells.filter(({ setup }) => crowded.has(setup)),
+    (counted) =>
+      `${counted} ran on up to ${String(Math.max(...crowded.values()))} executor cores, but the ` +
+      `nodes have ${String(available)}. Such times show contention, not how the query scales.`,
+  );
+}
+
+function formatOverCache({ axes, cells }: Experiment): Warning[] {
+  if (!axes.some(({ name, values }) => name === 'format' && values.length > 1)) return [];
+  return warnOfCells(
+    'FormatOverCache',
+    cells.filter(({ cache }) => cache !== 'none'),
+    (counted) =>
+      `${counted} read cached data, where the file format can matter only through the number ` +
+      'of partitions. Compare formats with `cache: [none]`.',
+  );
+}
+
+/** What makes a run's figures doubtful: at most one warning of each kind. */
+export function warningsOf(
+  experiment: Experiment,
+  forks: FinishedFork[],
+  cells: CellStatus[],
+  environment: Environment,
+): Warning[] {
+  const measured = new Set(cells.filter(isMeasured).map(({ id }) => id));
+  const ran = { ...experiment, cells: experiment.cells.filter(({ id }) => measured.has(id)) };
+  return [
+    ...notMeasured(cells),
+    ...doubtfulTimings(cells, forks),
+    ...oversubscribed(ran, environment),
+    ...formatOverCache(ran),
+  ];
+}

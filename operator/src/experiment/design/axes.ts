@@ -1,0 +1,40 @@
+import type { Matrix } from '../../api/matrix.ts';
+import type { Axis } from './cell.ts';
+
+export const CONF_PREFIX = 'conf.';
+export const PARAMS_PREFIX = 'params.';
+
+/** The axes that a matrix names, in the order that cell IDs give them. */
+export function axesOf(matrix: Matrix): Axis[] {
+  const simple = {
+    api: matrix.api,
+    format: matrix.format,
+    workers: matrix.workers?.map(String),
+    setup: matrix.setup?.map(({ name }) => name),
+    variant: matrix.variant,
+    code: matrix.code?.map(({ name }) => name),
+    join: matrix.join,
+    cache: matrix.cache,
+    layout: matrix.layout,
+  };
+  return [
+    ...Object.entries(simple).flatMap(([name, values]) => (values ? [{ name, values }] : [])),
+    ...keyedAxes(CONF_PREFIX, matrix.conf),
+    ...keyedAxes(PARAMS_PREFIX, matrix.params),
+  ];
+}
+
+function keyedAxes(prefix: string, axes: Record<string, string[]> = {}): Axis[] {
+  return Object.entries(axes)
+    .map(([key, values]) => ({ name: prefix + key, values }))
+    .sort((a, b) => (a.name < b.name ? -1 : 1));
+}
+
+/** Every choice of one value per axis; the first has every reference value. */
+export function combinations(axes: Axis[]): Record<string, string>[] {
+  return axes.reduce<Record<string, string>[]>(
+    (chosen, { name, values }) =>
+      chosen.flatMap((choice) => values.map((value) => ({ ...choice, [name]: value }))),
+    [{}],
+  );
+}

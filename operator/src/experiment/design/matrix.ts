@@ -1,0 +1,95 @@
+import type { RunSpec } from '../../api/benchmark-run.ts';
+import { type Code, defaultForms, formOf } from '../../api/code.ts';
+import { PLAIN_LAYOUT, preferredFormat } from '../../api/dataset.ts';
+import type { Matrix } from '../../api/matrix.ts';
+import type { PipelineSpec } from '../../api/pipeline.ts';
+import type { Api, Query } from '../../api/query.ts';
+import type { SparkSpec } from '../../api/stack.ts';
+import { axesOf, combinations, CONF_PREFIX, PARAMS_PREFIX } from './axes.ts';
+import { type Cell, type Experiment, PIPELINE_CODE, type Setup } from './cell.ts';
+
+const ONLY_SETUP = 'default';
+
+/** One value of each axis. The matrix's schema vouches for the values' types. */
+type Choice = Record<string, string> &
+  Partial<Pick<Cell, 'format' | 'join' | 'cache'> & { api: Api }>;
+
+export function selectedQueries({ queries }: RunSpec, pipeline: PipelineSpec): Query[] {
+  return pipeline.queries.filter(({ name }) => queries?.includes(name) ?? true);
+}
+
+export function expand(
+  spec: RunSpec,
+  pipeline: PipelineSpec,
+  codes: Record<string, Code>,
+): Experiment {
+  const axes = axesOf(spec.matrix);
+  const choices = combinations(axes);
+  return {
+    axes,
+    forkPer: spec.forkPer,
+    setups: setupsOf(spec.matrix, pipeline.stack.spark),
+    cells: selectedQueries(spec, pipeline).flatMap((query) =>
+      choices.map((choice) => cellOf(query, choice, pipeline, codes)),
+    ),
+  };
+}
+
+function setupsOf({ workers, setup }: Matrix, base: SparkSpec): Setup[] {
+  if (workers)
+    return workers.map((count) => ({ name: String(count), spark: { ...base, workers: count } }));
+  if (!setup) return [{ name: ONLY_SETUP, spark: base }];
+  return setup.map(({ name, conf, ...shape }) => {
+    // A request or limit that was sized for other cores would starve or waste these.
+    const cpu =
+      (shape.cores ?? base.cores) === base.cores
+        ? {}
+        : { cpuRequest: undefined, cpuLimit: base.cpuLimit && String(shape.cores) };
+    return { name, spark: { ...base, ...shape, ...cpu, conf: { ...base.conf, ...conf } } };
+  });
+}
+
+function cellOf(
+  query: Query,
+  axes: Choice,
+  pipeline: PipelineSpec,
+  codes: Record<string, Code>,
+): Cell {
+  const code = axes.code ?? PIPELINE_CODE;
+  const chosen = Object.entries(axes);
+  const under = (prefix: string) => chosen.filter(([axis]) => axis.startsWith(prefix));
+  const valuesUnder = (prefix: string) =>
+    Object.fromEntries(under(prefix).map(([axis, value]) => [axis.slice(prefix.length), value]));
+  return {
+    id: idOf(query, chosen),
+    answerId: idOf(query, under(PARAMS_PREFIX)),
+    query,
+    axes,
+    code,
+    form: formFor(query, axes, codes[code] ?? {}),
+    setup: axes.setup ?? axes.workers ?? ONLY_SETUP,
+    format: axes.format ?? preferredFormat(pipeline.formats),
+    layout: axes.layout ?? PLAIN_LAYOUT,
+    cache: axes.cache ?? 'none',
+    join: axes.join ?? 'auto',
+    conf: { ...query.conf, ...valuesUnder(CONF_PREFIX) },
+    params: { ...pipeline.params, ...valuesUnder(PARAMS_PREFIX) },
+  };
+}
+
+function idOf(query: Query, chosen: [string, string][]): string {
+  const escape = (text: string): string => text.replace(/[%/]/g, encodeURIComponent);
+  return [query.name, ...chosen.map(([axis, value]) => escape(`${axis}=${value}`))].join('/');
+}
+
+function formFor(query: Query, { variant, api, join = 'auto' }: Choice, code: Code): Cell['form'] {
+  const forms = variant === undefined ? defaultForms(query) : query.variants?.[variant];
+  if (!forms) return { notApplicable: `${query.name} has no variant ${variant ?? ''}` };
+  const form = formOf(query, forms, code, api);
+  if (!form) return { notApplicable: `${query.name} has no ${api ?? 'runnable'} form` };
+  if (join === 'auto') return form;
+  if (form.api === 'rdd') return { notApplicable: 'RDD code takes no join hint' };
+  return query.hintDatasets?.length
+    ? form
+    : { notApplicable: `${query.name} has no hintDatasets to put the hint on` };
+}

@@ -1,0 +1,98 @@
+/** Where local mode works: what a cluster is to the operator. */
+import { mkdir, writeFile } from 'node:fs/promises';
+import { dirname, join, resolve } from 'node:path';
+import { bucketOf } from '../api/check-external.ts';
+import { pathOfKey } from '../api/code.ts';
+import { externalsOf } from '../api/dataset.ts';
+import { HDFS_ROOT, SCRATCH_FOLDER } from '../api/layout.ts';
+import { PLAN_VERSION, type PlanBase } from '../api/plan.ts';
+import { s3Credentials, secretVariable } from '../api/secrets.ts';
+import type { ExternalSource } from '../api/source.ts';
+import { withLock } from '../toolchain/lock.ts';
+import { cache } from '../toolchain/paths.js';
+import { type LocalSpark, localSpark, s3Jars } from '../toolchain/spark.ts';
+import { UsageError } from '../util/errors.ts';
+import { shortHash, stemOf } from '../util/names.ts';
+import type { LocalStudy } from './study.ts';
+import { WorkFolder } from './work-folder.ts';
+
+/** What a cluster keeps in ConfigMaps and pods. It lasts until the next command. */
+const LOCAL_FOLDER = `${HDFS_ROOT}/local`;
+
+export interface LocalOptions {
+  workDir?: string;
+}
+
+export class LocalRuntime {
+  readonly files: WorkFolder;
+  readonly spark: LocalSpark;
+  readonly externals: ExternalSource[];
+
+  constructor(files: WorkFolder, spark: LocalSpark, externals: ExternalSource[]) {
+    this.files = files;
+    this.spark = spark;
+    this.externals = externals;
+  }
+
+  get jars(): string[] {
+    return this.spark.jars;
+  }
+
+  /** Takes the keys of a ConfigMap, and returns the folder on this machine. */
+  async putFiles(contents: Record<string, string | Buffer>): Promise<string> {
+    const folder = `${LOCAL_FOLDER}/files-${shortHash(contents)}`;
+    await this.files.makeFolder(folder);
+    for (const [key, content] of Object.entries(contents)) {
+      const file = join(this.files.locate(folder), pathOfKey(key));
+      await mkdir(dirname(file), { recursive: true });
+      await writeFile(file, content);
+    }
+    return this.files.locate(folder);
+  }
+
+  /** The folder on this machine that holds a task's plan, report and log. */
+  async taskFolder(task: string): Promise<string> {
+    await this.files.makeFolder(`${LOCAL_FOLDER}/${task}`);
+    return this.files.locate(`${LOCAL_FOLDER}/${task}`);
+  }
+
+  async planBase(task: string): Promise<PlanBase & { report: { folder: string } }> {
+    return {
+      version: PLAN_VERSION,
+      report: { folder: await this.taskFolder(task) },
+      storage: {
+        fileSystem: `file://${this.files.root}`,
+        webHdfs: '',
+        scratch: `${SCRATCH_FOLDER}/${task}`,
+      },
+    };
+  }
+}
+
+/** One command at a time has a work folder, since each removes what the other still needs. */
+export async function withRuntime<T>(
+  study: LocalStudy,
+  { workDir }: LocalOptions,
+  work: (runtime: LocalRuntime) => Promise<T>,
+): Promise<T> {
+  const name = `${stemOf(study.pipeline.metadata.name)}-${shortHash(resolve(study.folder))}`;
+  const root = resolve(workDir ?? join(cache, 'local', name));
+  if (/[*?[\]{}\\,:%#]/.test(root))
+    throw new UsageError(
+      `Spark cannot work in ${root}, as it gives * ? [ ] { } \\ , : % # a meaning; pass another --work-dir`,
+    );
+  const externals = externalsOf(study.pipeline.spec.datasets).map(withOwnCredentials);
+  const spark = await localSpark();
+  if (externals.some(bucketOf)) spark.jars.push(...(await s3Jars()));
+  return withLock(`local-${shortHash(root)}`, async () => {
+    const files = new WorkFolder(root);
+    await files.remove(LOCAL_FOLDER);
+    return work(new LocalRuntime(files, spark, externals));
+  });
+}
+
+/** Where the shell has no variables for a Secret, the user's own AWS credentials stand in. */
+function withOwnCredentials(external: ExternalSource): ExternalSource {
+  const isGiven = s3Credentials(external).some((secret) => process.env[secretVariable(secret)]);
+  return isGiven ? external : { ...external, secretRef: undefined };
+}

@@ -1,0 +1,92 @@
+import { namesOf } from '../../api/check-pipeline.ts';
+import { type Instructions, needsRunner } from '../../api/instructions.ts';
+import type { PipelineSpec } from '../../api/pipeline.ts';
+import { credentialsOf, NIFI_TOKEN, REDIS_PASSWORD, secretsOf } from '../../api/secrets.ts';
+import { codeFolder, codeSnapshot } from '../../cluster/jobs/code-snapshot.ts';
+import { driverPod, READER_JAR, type SourceAccess, stagePod } from '../../cluster/jobs/job-pod.ts';
+import type { Work } from '../../cluster/jobs/launch.ts';
+import { addressesOf, hostOf, PORTS, type StackContext } from '../../cluster/stack/context.ts';
+import { credentialEnv } from '../../cluster/stack/credentials.ts';
+import { secretEnv, sourceMounts } from '../../cluster/stack/sources.ts';
+import { applicationConf, sparkApplication } from '../../cluster/stack/spark-application.ts';
+import { masterUrl } from '../../cluster/stack/spark-servers.ts';
+import type { Inputs } from '../../dataflow/inputs.ts';
+import type { StageEnvironment } from '../../dataflow/plans.ts';
+import { readByNifi } from '../../dataflow/reading.ts';
+import { forStage } from '../../dataflow/spark-conf.ts';
+import { toSeconds } from '../../util/units.ts';
+
+export function clusterEnvironment(
+  context: StackContext,
+  { spec, code }: Inputs,
+): StageEnvironment {
+  const { nifi, redis } = addressesOf(context);
+  const startTimeoutSeconds = toSeconds(spec.timeouts.start);
+  return {
+    codeFolder: codeFolder(codeSnapshot(context.owner, code).metadata.name),
+    nifi,
+    redis,
+    clientConf: applicationConf(context),
+    spark: (stage) =>
+      forStage(
+        sparkApplication(context, {
+          name: `${context.stem} ${stage}`,
+          cluster: context.stem,
+          startTimeoutSeconds,
+          jars: stage === 'ingest' ? [READER_JAR] : [],
+        }),
+      ),
+  };
+}
+
+export function stageWork(
+  context: StackContext,
+  { spec, code }: Inputs,
+  instructions: Instructions,
+): Work {
+  const { stage } = instructions;
+  const pod = needsRunner(instructions)
+    ? driverPod(context, stage, [codeSnapshot(context.owner, code)])
+    : stagePod(context, stage, accessOf(context, spec, instructions));
+  return { instructions, pod, deadlineSeconds: toSeconds(spec.timeouts.stage) };
+}
+
+/** A pod gets only the sources and Secrets that its stage uses. */
+function accessOf(
+  context: StackContext,
+  spec: PipelineSpec,
+  instructions: Instructions,
+): SourceAccess {
+  const redis = credentialEnv(context, REDIS_PASSWORD, 'redis');
+  switch (instructions.stage) {
+    case 'probe': {
+      const credentials = spec.datasets.flatMap(({ source }) => credentialsOf(source));
+      return { mounts: sourceMounts(spec.datasets), env: [...secretEnv(credentials), redis] };
+    }
+    case 'fetch': {
+      const names = namesOf(instructions.datasets);
+      const datasets = spec.datasets.filter(({ name }) => names.includes(name));
+      return { mounts: sourceMounts(datasets), env: secretEnv(datasets.flatMap(secretsOf)) };
+    }
+    case 'ingest':
+      return {
+        mounts: sourceMounts(readByNifi(spec)),
+        env: [credentialEnv(context, NIFI_TOKEN, 'nifi')],
+      };
+    case 'export':
+      return { mounts: [], env: [redis] };
+    default:
+      return { mounts: [] };
+  }
+}
+
+export function endpointsOf(context: StackContext): Record<string, string> {
+  const { redis, ...addresses } = addressesOf(context);
+  const { mode, historyServer } = context.stack.spark;
+  return {
+    ...addresses,
+    redis: `redis://${redis.host}:${redis.port}`,
+    ...(mode === 'standalone' && { spark: masterUrl(context, context.stem) }),
+    ...(historyServer && { history: `http://${hostOf(context, 'history')}:${PORTS.history}` }),
+  };
+}

@@ -1,0 +1,117 @@
+/** The next step of a Pipeline whose inputs are valid. */
+import { type PipelineStatus, STOPPED } from '../../api/pipeline.ts';
+import { launch } from '../../cluster/controller/actions.ts';
+import type { Children } from '../../cluster/controller/caches.ts';
+import { serverObstacle } from '../../cluster/controller/servers.ts';
+import type { Step, Wait } from '../../cluster/controller/step.ts';
+import { buildLaunch } from '../../cluster/jobs/launch.ts';
+import { hasEnded } from '../../cluster/jobs/outcome.ts';
+import { isFinished, isMeasuring } from '../../cluster/run-lifecycle.ts';
+import { GATEWAY } from '../../cluster/stack/gateway.ts';
+import { HDFS_COMPONENTS, serversUsedBy, withComponent } from '../../cluster/stack/servers.ts';
+import type { Inputs } from '../../dataflow/inputs.ts';
+import { missingUpload, type Visit, type Walk } from '../../dataflow/next-stage.ts';
+import { describeWalk } from '../../dataflow/status.ts';
+import { describe, type KubeObject } from '../../kube/objects.ts';
+import { claimHindrance } from './claims.ts';
+import { endpointsOf, stageWork } from './environment.ts';
+import { desiredOf, type ObservedPipeline } from './observe.ts';
+import { holdStill, stopPods, upkeep } from './upkeep.ts';
+import { type Desired, taskOf, walkStages } from './walk.ts';
+
+export const AWAITING_UPLOAD = 'AwaitingUpload';
+
+type Move = Omit<Step<PipelineStatus>, 'status'>;
+
+export function nextStep(observed: ObservedPipeline, inputs: Inputs): Step<PipelineStatus> {
+  const { pipeline, children, runs } = observed;
+  const desired = desiredOf(observed, inputs);
+  const walk = walkStages(desired);
+  const status = { ...describeWalk(inputs.spec, walk), endpoints: endpointsOf(desired.context) };
+
+  const hindrance = claimHindrance(desired.context, observed.claims);
+  if (hindrance) return { status, actions: [], ...hindrance };
+  if (pipeline.metadata.annotations?.[STOPPED] !== undefined && runs.every(isFinished))
+    return { status, actions: stopPods(desired, children), wait: waitForRestart(pipeline) };
+  const measuring = runs.find(isMeasuring);
+  if (measuring) {
+    return {
+      status,
+      actions: holdStill(desired, children),
+      wait: walk.current && waitForRun(measuring),
+    };
+  }
+  const { servers, actions } = upkeep(desired, walk, children);
+  const move = walk.current
+    ? advance(desired, walk, walk.current, { servers, children })
+    : { actions: [], wait: serverObstacle(servers, children) };
+  return { ...move, status, actions: [...actions, ...move.actions] };
+}
+
+function waitForRestart(pipeline: KubeObject): Wait {
+  const message = `its pods are stopped; to start them: kubectl annotate swp/${pipeline.metadata.name} ${STOPPED}-`;
+  return { object: describe(pipeline), reason: 'Stopped', message, openEnded: true };
+}
+
+function waitForRun(run: KubeObject): Wait {
+  const object = describe(run);
+  const message = `changes wait until ${object} has finished measuring`;
+  return { object, reason: 'RunMeasuring', message, openEnded: true };
+}
+
+interface Stack {
+  servers: KubeObject[];
+  children: Children;
+}
+
+function advance(
+  desired: Desired,
+  walk: Walk,
+  { stage, state, instructions }: Visit,
+  stack: Stack,
+): Move {
+  switch (state.is) {
+    case 'due': {
+      const wait =
+        earlierJob(stack.children) ??
+        uploadWait(walk, stack) ??
+        serverObstacle(serversUsedBy(instructions, stack.servers), stack.children);
+      if (wait) return { actions: [], wait };
+      const work = stageWork(desired.context, desired.inputs, instructions);
+      const task = taskOf(desired, stage, walk);
+      return { actions: [launch(buildLaunch(desired.context, task, state.attempt, work))] };
+    }
+    case 'running':
+      return { actions: [], wait: state.obstacle };
+    case 'ended':
+      return { actions: [{ do: 'recordOutcome', object: state.job }] };
+    case 'failed':
+      return { actions: [], failure: { stage, ...state.failure } };
+    case 'succeeded':
+      return { actions: [] };
+  }
+}
+
+/** One Job at a time, so that a probe never looks at HDFS while something still writes to it. */
+function earlierJob({ jobs }: Children): Wait | undefined {
+  const job = jobs.find((candidate) => !hasEnded(candidate));
+  if (!job) return undefined;
+  const object = describe(job);
+  return job.metadata.deletionTimestamp
+    ? { object, reason: 'Stopping', message: `${object} is stopping` }
+    : { object, reason: 'Busy', message: `${object} is finishing first`, openEnded: true };
+}
+
+function uploadWait(walk: Walk, { servers, children }: Stack): Wait | undefined {
+  const dataset = missingUpload(walk);
+  if (dataset === undefined) return undefined;
+  const message = `the files of dataset ${dataset} are not in HDFS; stagewatch run uploads them`;
+  const way = withComponent(servers, [GATEWAY, ...HDFS_COMPONENTS]);
+  return (
+    serverObstacle(way, children) ?? {
+      object: `Dataset/${dataset}`,
+      reason: AWAITING_UPLOAD,
+      message,
+    }
+  );
+}

@@ -1,0 +1,98 @@
+import type { V1Node } from '@kubernetes/client-node';
+import { type BenchmarkRun, runSpecSchema } from '../../api/benchmark-run.ts';
+import type { Pipeline } from '../../api/pipeline.ts';
+import type { Job } from '../../api/task.ts';
+import type { Caches, Children } from '../../cluster/controller/caches.ts';
+import { hasEnded } from '../../cluster/jobs/outcome.ts';
+import { FORK } from '../../cluster/jobs/task.ts';
+import { isMeasuring, pipelineNameOf } from '../../cluster/run-lifecycle.ts';
+import type { Settings } from '../../cluster/settings.ts';
+import { withComponent } from '../../cluster/stack/servers.ts';
+import type { Snapshot } from '../../experiment/snapshot.ts';
+import { hasStatus, type KubeClient } from '../../kube/client.ts';
+import type { ConfigMap } from '../../kube/config-maps.ts';
+import { controllerUid, type Manifest, ref } from '../../kube/objects.ts';
+import type { Pod } from '../../kube/readiness.ts';
+import { configMapsOf } from '../pipeline/inputs.ts';
+import { type ObservedPipeline, observePipeline } from '../pipeline/observe.ts';
+import { readSnapshot, snapshotName } from './snapshot.ts';
+
+export type Node = Manifest<V1Node>;
+
+export interface ObservedRun {
+  run: BenchmarkRun;
+  /** In every namespace, since they share one queue. */
+  allRuns: BenchmarkRun[];
+  /** Forks of other runs that go on. One that is being deleted may never finish that, on a dead node. */
+  otherForks: Job[];
+  children: Children;
+  pipeline?: ObservedPipeline;
+  /** All the Pipelines of its namespace. */
+  neighbours: Pipeline[];
+  snapshot?: Snapshot;
+  /** Those that the spec or the snapshot names, and that exist. */
+  configMaps: Map<string, ConfigMap>;
+  /** Nodes that hold an executor and are not in the status yet. */
+  newNodes: Node[];
+  settings: Settings;
+}
+
+export async function observeRun(
+  client: KubeClient,
+  caches: Caches,
+  settings: Settings,
+  run: BenchmarkRun,
+): Promise<ObservedRun> {
+  const { namespace, uid } = run.metadata;
+  const found = caches.pipelines.get(namespace, pipelineNameOf(run));
+  const pipeline = found && (await observePipeline(caches, settings, found));
+  const children = await caches.childrenOf(run);
+  const snapshot = readSnapshot(
+    (await caches.readConfigMaps(namespace, [snapshotName(run)])).get(snapshotName(run)),
+  );
+  return {
+    run,
+    allRuns: caches.runs.list(),
+    otherForks: withComponent(caches.allJobs(), [FORK]).filter(
+      (job) => controllerUid(job) !== uid && !hasEnded(job) && !job.metadata.deletionTimestamp,
+    ),
+    children,
+    pipeline,
+    neighbours: caches.pipelines.list().filter(({ metadata }) => metadata.namespace === namespace),
+    snapshot,
+    configMaps: await caches.readConfigMaps(
+      namespace,
+      snapshot ? Object.values(snapshot.code) : namedConfigMaps(run),
+    ),
+    newNodes: isMeasuring(run)
+      ? await readNewNodes(client, run, executorPods(children, pipeline))
+      : [],
+    settings,
+  };
+}
+
+export function namedConfigMaps({ spec }: BenchmarkRun): string[] {
+  const codeAxis = runSpecSchema.safeParse(spec).data?.matrix.code ?? [];
+  return [...configMapsOf(spec.pipeline), ...codeAxis.map(({ configMap }) => configMap)];
+}
+
+function executorPods(own: Children, pipeline: ObservedPipeline | undefined): Pod[] {
+  const pods = withComponent(own.pods, ['worker', 'executor']);
+  const usesPipelineWorkers = pods.length === 0 && own.jobs.some((job) => !hasEnded(job));
+  return usesPipelineWorkers ? withComponent(pipeline?.children.pods ?? [], ['worker']) : pods;
+}
+
+async function readNewNodes(client: KubeClient, run: BenchmarkRun, pods: Pod[]): Promise<Node[]> {
+  const names = new Set(pods.flatMap(({ spec }) => spec?.nodeName ?? []));
+  for (const { name } of run.status?.environment?.nodes ?? []) names.delete(name);
+  try {
+    const nodes = await Promise.all(
+      [...names].map((name) => client.get<Node>(ref('Node', '', name))),
+    );
+    return nodes.filter((node) => node !== undefined);
+  } catch (error) {
+    // An operator that may not read nodes still measures; it only cannot say on what.
+    if (hasStatus(error, 403)) return [];
+    throw error;
+  }
+}

@@ -1,0 +1,83 @@
+/** Keeps a run's status under 512 KiB, a third of what etcd stores, whatever its matrix. */
+import { type BenchmarkRun, type RunStatus, runStatusSchema } from '../../api/benchmark-run.ts';
+import type { CellStatus, Comparison } from '../../api/measurements.ts';
+import { runStem } from '../../cluster/run-lifecycle.ts';
+import { childMetadata } from '../../cluster/stack/names.ts';
+import { abridgedText } from '../../experiment/analysis/abridge.ts';
+import type { ConfigMap } from '../../kube/config-maps.ts';
+import { typeOf } from '../../kube/objects.ts';
+import { bytesOf, pack, parsePacked } from '../../util/json.ts';
+
+const ABRIDGED = 'StatusAbridged';
+const WHOLE_KEY = 'status.json.gz';
+/** Leaves room for the warning. */
+const BUDGET_BYTES = 500 * 1024;
+
+type Cut = (status: RunStatus) => RunStatus;
+
+function inCells(change: (cell: CellStatus) => CellStatus): Cut {
+  return ({ cells }) => ({ cells: cells?.map(change) });
+}
+
+function keeping(isKept: (comparison: Comparison) => boolean): Cut {
+  return ({ comparisons }) => ({ comparisons: comparisons?.filter(isKept) });
+}
+
+/** What to leave out, the least missed first. */
+const CUTS: Record<string, Cut> = {
+  plans: inCells(({ joins, exchanges, scans, ...cell }) => cell),
+  'task metrics': inCells(({ metrics, actions, ...cell }) => cell),
+  'details of the data': ({ environment }) => ({
+    datasets: undefined,
+    environment: environment && { ...environment, datasets: undefined },
+  }),
+  'long messages': ({ warnings, gate, cells }) => ({
+    cells: cells?.map(({ reason, ...cell }) => cell),
+    warnings: warnings?.map(({ reason, message }) => ({
+      reason,
+      message: abridgedText(message, 300),
+    })),
+    gate: gate && { ...gate, violations: gate.violations.slice(0, 5) },
+  }),
+  'inconclusive comparisons': keeping(
+    ({ verdict }) => verdict === 'faster' || verdict === 'slower',
+  ),
+  'the other comparisons': keeping(() => false),
+  forks: () => ({ forks: undefined }),
+  answers: () => ({ answers: undefined }),
+};
+
+/** The status itself, if it fits. `whole` says where the rest can be found. */
+export function fitted(status: RunStatus, whole: string): RunStatus {
+  let fitting = status;
+  const leftOut = [];
+  for (const [name, cut] of Object.entries(CUTS)) {
+    if (bytesOf(fitting) <= BUDGET_BYTES) break;
+    fitting = { ...fitting, ...cut(fitting) };
+    leftOut.push(name);
+  }
+  if (leftOut.length === 0) return status;
+  const message = `To stay under 512 KiB, status leaves out: ${leftOut.join(', ')}. Once the run has ended, ConfigMap/${whole} holds it all.`;
+  const others = fitting.warnings?.filter(({ reason }) => reason !== ABRIDGED) ?? [];
+  return { ...fitting, warnings: [...others, { reason: ABRIDGED, message }] };
+}
+
+export function isAbridged(status: RunStatus | undefined): boolean {
+  return status?.warnings?.some(({ reason }) => reason === ABRIDGED) ?? false;
+}
+
+export function wholeStatusName(run: BenchmarkRun): string {
+  return `${runStem(run)}-status`;
+}
+
+export function wholeStatusConfigMap(run: BenchmarkRun, status: RunStatus): ConfigMap {
+  return {
+    ...typeOf('ConfigMap'),
+    metadata: childMetadata(run, wholeStatusName(run), 'status'),
+    binaryData: { [WHOLE_KEY]: pack(status) },
+  };
+}
+
+export function readWholeStatus(configMap: ConfigMap | undefined): RunStatus | undefined {
+  return parsePacked(runStatusSchema, configMap?.binaryData?.[WHOLE_KEY] ?? '').data;
+}

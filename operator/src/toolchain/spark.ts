@@ -1,0 +1,74 @@
+import { globSync, readdirSync, readFileSync } from 'node:fs';
+import { delimiter, dirname, join } from 'node:path';
+import { cached } from './cached.js';
+import { javaEnvironment, mavenJar, mavenRepository } from './java.ts';
+import { checkout } from './paths.js';
+import { pinnedVersion, sparkPython } from './python.ts';
+import { sparkReaderJar } from './reader.ts';
+import { capture, run } from './run.ts';
+
+export interface LocalSpark {
+  python: string;
+  /** Under which that Python runs the runner. */
+  env: NodeJS.ProcessEnv;
+  jars: string[];
+}
+
+/** What PySpark lacks. */
+export async function sparkJars(): Promise<string[]> {
+  return [
+    await mavenJar('org.apache.spark', 'spark-avro_2.13', pinnedVersion('pyspark')),
+    await sparkReaderJar(),
+  ];
+}
+
+/** Hadoop's S3 client, as the Spark image has it. */
+export async function s3Jars(): Promise<string[]> {
+  const environment = join(await sparkPython(), '../..');
+  const [hadoopJar = ''] = globSync('lib/*/site-packages/pyspark/jars/hadoop-client-api-*.jar', {
+    cwd: environment,
+  });
+  const [script, pom] = [
+    join(checkout, 'images/spark/s3-jars.sh'),
+    join(checkout, 'images/spark/pom.xml'),
+  ];
+  const inputs = [hadoopJar, readFileSync(script, 'utf8'), readFileSync(pom, 'utf8')];
+  const folder = await cached(
+    { name: 's3-client', description: "Hadoop's S3 client, with Maven", inputs },
+    async (draft) =>
+      run(['sh', script, hadoopJar, draft, mavenRepository], { env: await javaEnvironment() }),
+  );
+  return readdirSync(folder).map((name) => join(folder, name));
+}
+
+/** The pinned Java, Python and PySpark, fetched on first use. */
+export async function localSpark(): Promise<LocalSpark> {
+  const python = await sparkPython();
+  const java = await javaEnvironment();
+  const env = {
+    ...java,
+    PATH: [dirname(python), java.PATH].join(delimiter),
+    PYTHONPATH: join(checkout, 'runner'),
+    PYSPARK_PYTHON: python,
+    // Another Spark or Hadoop on the machine must not take the pinned one's place, or configure it.
+    SPARK_HOME: undefined,
+    SPARK_CONF_DIR: undefined,
+    SPARK_REMOTE: undefined,
+    HADOOP_CONF_DIR: undefined,
+    PYSPARK_SUBMIT_ARGS: undefined,
+  };
+  const STAGEWATCH_SHARED_CLASSES = await sharedClasses(python, env);
+  return { python, env: { ...env, STAGEWATCH_SHARED_CLASSES }, jars: await sparkJars() };
+}
+
+/** A class-data archive, as the Spark image has it. */
+function sharedClasses(python: string, env: NodeJS.ProcessEnv): Promise<string> {
+  const script = join(checkout, 'images/spark/share_classes.py');
+  const inputs = [python, env.JAVA_HOME ?? '', readFileSync(script, 'utf8')];
+  return cached(
+    { name: 'spark-classes', description: "an archive of Spark's classes", inputs },
+    async (draft) => {
+      await capture([python, script, draft, 'local[2]'], { env });
+    },
+  );
+}
