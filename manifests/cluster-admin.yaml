@@ -1328,6 +1328,10 @@ spec:
                   message: warmups cannot change; make a new run
                 - rule: 'has(self.repetitions) ? has(oldSelf.repetitions) && self.repetitions == oldSelf.repetitions : !has(oldSelf.repetitions)'
                   message: repetitions cannot change; make a new run
+                - rule: 'has(self.precisionPercent) ? has(oldSelf.precisionPercent) && self.precisionPercent == oldSelf.precisionPercent : !has(oldSelf.precisionPercent)'
+                  message: precisionPercent cannot change; make a new run
+                - rule: 'has(self.budget) ? has(oldSelf.budget) && self.budget == oldSelf.budget : !has(oldSelf.budget)'
+                  message: budget cannot change; make a new run
                 - rule: 'has(self.seed) ? has(oldSelf.seed) && self.seed == oldSelf.seed : !has(oldSelf.seed)'
                   message: seed cannot change; make a new run
                 - rule: 'has(self.trialTimeout) ? has(oldSelf.trialTimeout) && self.trialTimeout == oldSelf.trialTimeout : !has(oldSelf.trialTimeout)'
@@ -2536,6 +2540,18 @@ spec:
                   type: integer
                   minimum: 1
                   maximum: 50
+                precisionPercent:
+                  default: 5
+                  description: An interval this near its estimate settles a question.
+                  type: number
+                  minimum: 0.1
+                  maximum: 50
+                budget:
+                  default: 10m
+                  description: Of measuring. The least number of forks runs whatever it says.
+                  type: string
+                  maxLength: 24
+                  pattern: ^([1-9][0-9]{0,5}[hms])+$
                 seed:
                   default: 1
                   description: Decides the order of forks and cells.
@@ -2609,6 +2625,10 @@ spec:
                       description: Fail when a cell is significantly slower and its estimate is slower by more than this.
                       type: number
                       minimum: 0
+                    strict:
+                      default: false
+                      description: Fail also when the gate is still undecided at the end.
+                      type: boolean
                 gate:
                   description: Gate on the first value of one of this run's axes.
                   type: object
@@ -2625,6 +2645,10 @@ spec:
                       description: Fail when a cell is significantly slower and its estimate is slower by more than this.
                       type: number
                       minimum: 0
+                    strict:
+                      default: false
+                      description: Fail also when the gate is still undecided at the end.
+                      type: boolean
             status:
               description: What the operator has seen and done.
               type: object
@@ -2923,6 +2947,15 @@ spec:
                         type: integer
                         description: How many Jobs it took.
                         minimum: 0
+                stopped:
+                  description: 'Why measuring ended: every question was settled, the budget or the limit on forks was reached, the given `forks` had run, or the run was cut short.'
+                  type: string
+                  enum:
+                    - Decided
+                    - Budget
+                    - MaxForks
+                    - Fixed
+                    - Interrupted
                 cells:
                   description: One query with one value of each axis.
                   type: array
@@ -2973,6 +3006,17 @@ spec:
                         items:
                           type: number
                           minimum: 0
+                      warmups:
+                        description: Untimed trials, as a median over forks.
+                        type: integer
+                        minimum: 0
+                      repetitions:
+                        description: Timed trials, as a median over forks.
+                        type: integer
+                        minimum: 0
+                      driftPercent:
+                        description: 'How far the time had settled: its change from the first half of a fork''s timed trials to the second. Below 0, it was still falling.'
+                        type: number
                       firstTrialSeconds:
                         description: The cell's first trial in a fork, as a median over forks.
                         type: number
@@ -3074,7 +3118,7 @@ spec:
                         items:
                           type: string
                 comparisons:
-                  description: Each cell against its references, once all forks have run.
+                  description: Each cell against its references, by the rounds that have finished.
                   type: array
                   items:
                     type: object
@@ -3102,11 +3146,15 @@ spec:
                       high:
                         description: Upper end of the ratio's 95% interval.
                         type: number
+                      forks:
+                        description: The forks of each cell that the ratio rests on.
+                        type: integer
+                        minimum: 0
                       pValue:
-                        description: Holm-adjusted within one query and axis.
+                        description: Adjusted for the other comparisons of the same query and axis.
                         type: number
                       test:
-                        description: Paired when the two cells share their forks.
+                        description: Paired by round, except against a baseline.
                         type: string
                         enum:
                           - paired
@@ -3118,8 +3166,15 @@ spec:
                           - faster
                           - slower
                           - inconclusive
+                      equivalent:
+                        description: Whether the whole interval is within twice `precisionPercent` of 1.
+                        type: boolean
                       forksNeeded:
-                        description: About how many forks would settle an inconclusive verdict.
+                        description: About how many forks would settle a comparison that is still open.
+                        type: integer
+                        minimum: 0
+                      secondsNeeded:
+                        description: About how much more measuring those forks would take.
                         type: integer
                         minimum: 0
                 answers:
@@ -3172,9 +3227,16 @@ spec:
                     - passed
                     - violations
                   properties:
+                    outcome:
+                      description: '`passed` only when every interval rules the limit out.'
+                      type: string
+                      enum:
+                        - passed
+                        - failed
+                        - undecided
                     passed:
                       type: boolean
-                      description: Whether the run is free of regressions.
+                      description: Whether the run is shown to be free of regressions.
                     violations:
                       type: array
                       description: What made it fail.
@@ -3189,7 +3251,22 @@ spec:
                             description: The cell, or the answer's ID.
                           message:
                             type: string
-                            description: How it regressed.
+                            description: What the gate found.
+                    undecided:
+                      description: The cells whose interval spans the limit.
+                      type: array
+                      items:
+                        type: object
+                        required:
+                          - cell
+                          - message
+                        properties:
+                          cell:
+                            type: string
+                            description: The cell, or the answer's ID.
+                          message:
+                            type: string
+                            description: What the gate found.
                 environment:
                   description: What the timings were taken on.
                   type: object

@@ -40,6 +40,7 @@ export const COLD = {
 export const EXPECTS_PIPELINE = `${GROUP}/expects-pipeline`;
 
 export const DEFAULT_MAX_SLOWDOWN = 10;
+export const DEFAULT_PRECISION = 5;
 
 const maxSlowdownPercent = z
   .number()
@@ -48,6 +49,11 @@ const maxSlowdownPercent = z
   .describe(
     'Fail when a cell is significantly slower and its estimate is slower by more than this.',
   );
+
+const strict = z
+  .boolean()
+  .default(false)
+  .describe('Fail also when the gate is still undecided at the end.');
 
 export const verifySchema = z.strictObject({
   relativeTolerance: z
@@ -85,6 +91,15 @@ export const runSpecSchema = withRules(
       .describe('`setup`: its cells share each application. `cell`: none warms it for another.'),
     warmups: z.int().min(0).max(20).default(2).describe('Untimed trials per cell and fork.'),
     repetitions: z.int().min(1).max(50).default(3).describe('Timed trials per cell and fork.'),
+    precisionPercent: z
+      .number()
+      .min(0.1)
+      .max(50)
+      .default(DEFAULT_PRECISION)
+      .describe('An interval this near its estimate settles a question.'),
+    budget: duration
+      .default('10m')
+      .describe('Of measuring. The least number of forks runs whatever it says.'),
     seed: z
       .int()
       .min(0)
@@ -111,6 +126,7 @@ export const runSpecSchema = withRules(
       .strictObject({
         runRef: objectRef.describe('A run that succeeded on the same data.'),
         maxSlowdownPercent,
+        strict,
       })
       .optional()
       .describe('Gate on an earlier run.'),
@@ -122,6 +138,7 @@ export const runSpecSchema = withRules(
           .max(253)
           .describe('An axis of the matrix, such as `code` or `conf.KEY`.'),
         maxSlowdownPercent,
+        strict,
       })
       .optional()
       .describe("Gate on the first value of one of this run's axes."),
@@ -190,11 +207,17 @@ export const runStatusSchema = z.object({
     .optional()
     .describe('Folders in HDFS that stay while the run is unfinished.'),
   forks: z.array(forkSchema).optional().describe('The finished forks, in the order that they ran.'),
+  stopped: z
+    .enum(['Decided', 'Budget', 'MaxForks', 'Fixed', 'Interrupted'])
+    .optional()
+    .describe(
+      'Why measuring ended: every question was settled, the budget or the limit on forks was reached, the given `forks` had run, or the run was cut short.',
+    ),
   cells: z.array(cellSchema).optional().describe('One query with one value of each axis.'),
   comparisons: z
     .array(comparisonSchema)
     .optional()
-    .describe('Each cell against its references, once all forks have run.'),
+    .describe('Each cell against its references, by the rounds that have finished.'),
   answers: z
     .array(answerSchema)
     .optional()

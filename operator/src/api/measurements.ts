@@ -62,6 +62,14 @@ export const cellSchema = z.object({
   low: seconds.optional().describe('Lower end of the 95% interval.'),
   high: seconds.optional().describe('Upper end of the 95% interval.'),
   forkSeconds: z.array(seconds).optional().describe("Each fork's median."),
+  warmups: count.optional().describe('Untimed trials, as a median over forks.'),
+  repetitions: count.optional().describe('Timed trials, as a median over forks.'),
+  driftPercent: z
+    .number()
+    .optional()
+    .describe(
+      "How far the time had settled: its change from the first half of a fork's timed trials to the second. Below 0, it was still falling.",
+    ),
   firstTrialSeconds: seconds
     .optional()
     .describe("The cell's first trial in a fork, as a median over forks."),
@@ -86,18 +94,27 @@ export const comparisonSchema = z.object({
   ratio: z.number().describe("The cell's time over the reference's."),
   low: z.number().optional().describe("Lower end of the ratio's 95% interval."),
   high: z.number().optional().describe("Upper end of the ratio's 95% interval."),
-  pValue: z.number().optional().describe('Holm-adjusted within one query and axis.'),
+  forks: count.optional().describe('The forks of each cell that the ratio rests on.'),
+  pValue: z
+    .number()
+    .optional()
+    .describe('Adjusted for the other comparisons of the same query and axis.'),
   test: z
     .enum(['paired', 'welch'])
     .optional()
-    .describe('Paired when the two cells share their forks.'),
+    .describe('Paired by round, except against a baseline.'),
   verdict: z
     .enum(['faster', 'slower', 'inconclusive'])
     .optional()
     .describe('Absent with fewer than 3 forks.'),
+  equivalent: z
+    .boolean()
+    .optional()
+    .describe('Whether the whole interval is within twice `precisionPercent` of 1.'),
   forksNeeded: count
     .optional()
-    .describe('About how many forks would settle an inconclusive verdict.'),
+    .describe('About how many forks would settle a comparison that is still open.'),
+  secondsNeeded: count.optional().describe('About how much more measuring those forks would take.'),
 });
 
 export const answerSchema = z.object({
@@ -105,16 +122,21 @@ export const answerSchema = z.object({
   results: z.array(resultDigestSchema).describe('A digest of each result.'),
 });
 
+const gateFindings = z.array(
+  z.object({
+    cell: z.string().describe("The cell, or the answer's ID."),
+    message: z.string().describe('What the gate found.'),
+  }),
+);
+
 export const gateStatusSchema = z.object({
-  passed: z.boolean().describe('Whether the run is free of regressions.'),
-  violations: z
-    .array(
-      z.object({
-        cell: z.string().describe("The cell, or the answer's ID."),
-        message: z.string().describe('How it regressed.'),
-      }),
-    )
-    .describe('What made it fail.'),
+  outcome: z
+    .enum(['passed', 'failed', 'undecided'])
+    .optional()
+    .describe('`passed` only when every interval rules the limit out.'),
+  passed: z.boolean().describe('Whether the run is shown to be free of regressions.'),
+  violations: gateFindings.describe('What made it fail.'),
+  undecided: gateFindings.optional().describe('The cells whose interval spans the limit.'),
 });
 
 export const storedSchema = z.object({

@@ -139,7 +139,7 @@ async function against({ study: ours, run }: Benchmark, otherFolder: string): Pr
     run: withSpec(run, {
       queries: queries.filter((name) => shared.includes(name)),
       matrix: { ...matrix, code: sides.map(({ name, configMap }) => ({ name, configMap })) },
-      gate: { axis: 'code', maxSlowdownPercent: DEFAULT_MAX_SLOWDOWN },
+      gate: { axis: 'code', maxSlowdownPercent: DEFAULT_MAX_SLOWDOWN, strict: false },
     }),
   };
 }
