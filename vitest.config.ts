@@ -3,8 +3,10 @@ import { defineConfig } from 'vitest/config';
 const seconds = 1000;
 const minutes = 60 * seconds;
 
+const tags = [{ name: 'slow', description: 'Left out of test:e2e, and run by test:slow.' }];
+
 function project(name: string, testTimeout: number, hookTimeout: number) {
-  return { name, include: [`test/${name}/**/*.test.ts`], testTimeout, hookTimeout };
+  return { name, include: [`test/${name}/**/*.test.ts`], tags, testTimeout, hookTimeout };
 }
 
 export default defineConfig({
@@ -44,7 +46,14 @@ export default defineConfig({
       {
         test: { ...project('faults/cluster', 45 * minutes, 15 * minutes), fileParallelism: false },
       },
-      { test: { ...project('slow', 30 * minutes, 15 * minutes), fileParallelism: false } },
+      {
+        test: {
+          ...project('slow', 30 * minutes, 15 * minutes),
+          // That file's slow tests build on its others, so it runs whole.
+          include: ['test/slow/**/*.test.ts', 'test/e2e/own-study.test.ts'],
+          fileParallelism: false,
+        },
+      },
     ],
   },
 });

@@ -9,6 +9,8 @@ from studies import Study, file_records, nearly, real_files, records
 
 from stagewatch_runner.errors import StageError
 
+pytestmark = pytest.mark.slow
+
 STUDY = Study("la-crime")
 ROWS = 6000
 LOOKUPS = {"stations": "stations.csv", "income": "income_2015.csv", "geocodes": "geocodes.csv"}

@@ -8,6 +8,8 @@ from statistics import fmean
 import pytest
 from studies import Study, file_records, most_first, nearly, real_files, records
 
+pytestmark = pytest.mark.slow
+
 STUDY = Study("nyc-parking")
 YEARS = ("violations_2015", "violations_2016")
 FILE_SCANS = [f"Scan parquet {year}" for year in YEARS]

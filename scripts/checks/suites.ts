@@ -48,17 +48,23 @@ export const reader: Checks = {
 };
 
 export const runner: Checks = {
-  async 'runner tests'() {
-    const python = await runnerPython();
-    const java = await javaEnvironment();
-    const env = {
-      ...java,
-      PATH: [dirname(python), java.PATH].join(delimiter),
-      PYSPARK_PYTHON: python,
-      // Another Spark on the machine must not take the pinned one's place.
-      SPARK_HOME: undefined,
-      STAGEWATCH_SPARK_JARS: (await sparkJars()).join(','),
-    };
-    await expectSuccess([python, '-m', 'pytest'], { cwd: 'runner', env });
-  },
+  'runner tests': () => pytest('not slow'),
 };
+
+export const slowRunner: Checks = {
+  'slow runner tests': () => pytest('slow'),
+};
+
+async function pytest(markers: string): Promise<void> {
+  const python = await runnerPython();
+  const java = await javaEnvironment();
+  const env = {
+    ...java,
+    PATH: [dirname(python), java.PATH].join(delimiter),
+    PYSPARK_PYTHON: python,
+    // Another Spark on the machine must not take the pinned one's place.
+    SPARK_HOME: undefined,
+    STAGEWATCH_SPARK_JARS: (await sparkJars()).join(','),
+  };
+  await expectSuccess([python, '-m', 'pytest', '-m', markers], { cwd: 'runner', env });
+}

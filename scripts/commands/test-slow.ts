@@ -1,19 +1,27 @@
-import { main } from '../../operator/src/toolchain/interruption.ts';
-import { localSpark } from '../../operator/src/toolchain/spark.ts';
+import { ScriptError } from '../../operator/src/toolchain/messages.js';
+import { runChecks } from '../checks/check.ts';
+import { slowRunner } from '../checks/suites.ts';
 import { execIn } from '../cluster/access.ts';
 import { loadImages } from '../cluster/deploy.ts';
 import { withCluster } from '../cluster/lifecycle.ts';
 import { sparkImageOf } from '../images/image.ts';
+import { main } from '../../operator/src/toolchain/interruption.ts';
 import { nightlyJobTools, OLDER_SPARK } from '../tools/nightly-job.ts';
+import { localSpark } from '../../operator/src/toolchain/spark.ts';
 
 const vitest = ['node_modules/.bin/vitest', 'run', '--project=slow'] as const;
 
 await main(async () => {
+  const args = process.argv.slice(2);
+  // Arguments pick among Vitest's tests alone.
+  const outcomes = args.length > 0 ? [] : await runChecks(slowRunner);
   // Nothing can be fetched from inside a sealed node.
   await localSpark();
   await nightlyJobTools();
-  return withCluster({ keep: false }, async (cluster) => {
+  const code = await withCluster({ keep: false }, async (cluster) => {
     await loadImages(cluster, [sparkImageOf(OLDER_SPARK)]);
-    return execIn(cluster, [...vitest, ...process.argv.slice(2)]);
+    return execIn(cluster, [...vitest, ...args]);
   });
+  if (outcomes.every(({ passed }) => passed)) return code;
+  throw new ScriptError('The slow runner tests failed. Their report comes first, above.');
 });

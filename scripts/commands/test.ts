@@ -1,25 +1,45 @@
-import { main } from '../../operator/src/toolchain/interruption.ts';
-import { type Checks, type Outcome, runChecks } from '../checks/check.ts';
+import { join } from 'node:path';
+import { cache } from '../../operator/src/toolchain/paths.js';
+import { runChecks, type Checks } from '../checks/check.ts';
 import { lint } from '../checks/lint.ts';
 import { servers } from '../checks/servers.ts';
-import { browser, integration, local, packages, reader, runner, unit } from '../checks/suites.ts';
+import { runSideBySide } from '../checks/side-by-side.ts';
+import {
+  browser,
+  integration,
+  local,
+  packages,
+  reader,
+  runner,
+  slowRunner,
+  unit,
+} from '../checks/suites.ts';
 import { types } from '../checks/types.ts';
+import { main } from '../../operator/src/toolchain/interruption.ts';
 
+/** The longest come first, so that the short ones fill the time beside them. */
 const parts = new Map<string, Checks>(
-  Object.entries({ lint, types, unit, browser, integration, reader, runner, local }),
+  Object.entries({ runner, integration, local, unit, lint, types, reader, browser }),
 );
 /** Too slow for every change, so they run only when named. */
-const extraParts = new Map<string, Checks>(Object.entries({ packages, servers }));
+const extraParts = new Map<string, Checks>(
+  Object.entries({ packages, servers, 'slow-runner': slowRunner }),
+);
 const allParts = new Map([...parts, ...extraParts]);
 
+// The tests start the CLI hundreds of times, and each start would compile it anew.
+process.env.NODE_COMPILE_CACHE ??= join(cache, 'node');
+
 await main(async () => {
-  const names = process.argv.length > 2 ? process.argv.slice(2) : [...parts.keys()];
+  const names = process.argv.length > 2 ? [...new Set(process.argv.slice(2))] : [...parts.keys()];
   if (!names.every((name) => allParts.has(name))) {
     console.error(`usage: npm test [-- PART...]\n\nparts: ${[...allParts.keys()].join(', ')}`);
     return 2;
   }
-  const outcomes: Outcome[] = [];
-  for (const name of names) outcomes.push(...(await runChecks(allParts.get(name) ?? {})));
+  const outcomes =
+    names.length > 1
+      ? await runSideBySide(import.meta.filename, names)
+      : await runChecks(allParts.get(names.join()) ?? {});
 
   console.log();
   for (const { name, passed, seconds } of outcomes) {

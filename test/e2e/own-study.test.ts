@@ -8,6 +8,8 @@ import { folderWith } from '../support/study-folder.ts';
 import { useNamespace } from './support/cluster.ts';
 
 const cluster = useNamespace();
+/** Run by test:slow alone, so no other test may build on one of these. */
+const SLOW = { tags: ['slow'] };
 
 const TOTALS = `
   SELECT name, sum(quantity * price) AS total
@@ -193,60 +195,64 @@ test('a new file on the volume changes the answer, on an HDFS that has grown', a
   );
 });
 
-test("measures on Spark's own scheduler and on workers of the run's own, and keeps the event logs", async () => {
-  const setup = [
-    { name: 'native', mode: 'kubernetes', workers: 2 },
-    { name: 'small', memory: '600Mi' },
-  ];
-  const { json } = await cluster.stagewatch(
-    'bench',
-    study({
-      stack: GROWN,
-      run: {
-        queries: ['totals'],
-        matrix: { setup, join: ['auto', 'merge'], layout: ['plain', 'bucketed'] },
+test(
+  "measures on Spark's own scheduler and on workers of the run's own, and keeps the event logs",
+  SLOW,
+  async () => {
+    const setup = [
+      { name: 'native', mode: 'kubernetes', workers: 2 },
+      { name: 'small', memory: '600Mi' },
+    ];
+    const { json } = await cluster.stagewatch(
+      'bench',
+      study({
+        stack: GROWN,
+        run: {
+          queries: ['totals'],
+          matrix: { setup, join: ['auto', 'merge'], layout: ['plain', 'bucketed'] },
+        },
+      }),
+    );
+    expect(json.failure).toBeUndefined();
+    expect(json.cells.map(({ outcome }) => outcome)).toEqual(Array(8).fill('Measured'));
+    const [plain, bucketed] = json.cells.slice(2);
+    expect(plain.joins.join()).toContain('SortMergeJoin');
+    expect(bucketed.exchanges.length).toBeLessThan(plain.exchanges.length);
+    expect(bucketed.layoutSeconds).toBeGreaterThan(0);
+    expect(json.samples).toHaveLength(8);
+    const names = json.environment.datasets.find(({ name }) => name === 'names');
+    // Two datanodes mean two replicas.
+    expect(names.datanodeBytes).toEqual({
+      'shop-datanode-0': names.bytes,
+      'shop-datanode-1': names.bytes,
+    });
+    expect(names.partitions).toEqual({ native: 1, small: 1 });
+
+    const ids = Object.fromEntries(json.forks.map((fork) => [fork.setup, fork.applicationId]));
+    expect(ids).toEqual({
+      native: expect.stringMatching(/^spark-/),
+      small: expect.stringMatching(/^app-/),
+    });
+    await vi.waitFor(
+      async () => {
+        const listed = await cluster.exec(
+          'sts/shop-namenode',
+          'curl',
+          '-sS',
+          'http://shop-history:18080/api/v1/applications?status=completed',
+        );
+        expect(
+          JSON.parse(listed)
+            .map(({ id }) => id)
+            .sort(),
+        ).toEqual(Object.values(ids).sort());
       },
-    }),
-  );
-  expect(json.failure).toBeUndefined();
-  expect(json.cells.map(({ outcome }) => outcome)).toEqual(Array(8).fill('Measured'));
-  const [plain, bucketed] = json.cells.slice(2);
-  expect(plain.joins.join()).toContain('SortMergeJoin');
-  expect(bucketed.exchanges.length).toBeLessThan(plain.exchanges.length);
-  expect(bucketed.layoutSeconds).toBeGreaterThan(0);
-  expect(json.samples).toHaveLength(8);
-  const names = json.environment.datasets.find(({ name }) => name === 'names');
-  // Two datanodes mean two replicas.
-  expect(names.datanodeBytes).toEqual({
-    'shop-datanode-0': names.bytes,
-    'shop-datanode-1': names.bytes,
-  });
-  expect(names.partitions).toEqual({ native: 1, small: 1 });
+      { timeout: 90_000, interval: 3000 },
+    );
+  },
+);
 
-  const ids = Object.fromEntries(json.forks.map((fork) => [fork.setup, fork.applicationId]));
-  expect(ids).toEqual({
-    native: expect.stringMatching(/^spark-/),
-    small: expect.stringMatching(/^app-/),
-  });
-  await vi.waitFor(
-    async () => {
-      const listed = await cluster.exec(
-        'sts/shop-namenode',
-        'curl',
-        '-sS',
-        'http://shop-history:18080/api/v1/applications?status=completed',
-      );
-      expect(
-        JSON.parse(listed)
-          .map(({ id }) => id)
-          .sort(),
-      ).toEqual(Object.values(ids).sort());
-    },
-    { timeout: 90_000, interval: 3000 },
-  );
-});
-
-test('a checkout that does three times the work trips the gate', async () => {
+test('a checkout that does three times the work trips the gate', SLOW, async () => {
   const queries = [
     { name: 'busy', rdd: 'work:busy', results: [{ name: 'busy', columns: ['bytes'] }] },
   ];

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { useNamespace } from './support/cluster.ts';
+import { useNamespace } from '../e2e/support/cluster.ts';
 
 const REAL_DATA = process.env.STAGEWATCH_REAL_DATA ?? '';
 const cluster = useNamespace();

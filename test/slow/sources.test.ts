@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { capture } from '../../operator/src/toolchain/run.ts';
 import { awkwardStudy, EXPECTED, SECRETS } from '../support/awkward-study.ts';
-import { hostAddress, useNamespace } from './support/cluster.ts';
+import { hostAddress, useNamespace } from '../e2e/support/cluster.ts';
 
 const cluster = useNamespace();
 
