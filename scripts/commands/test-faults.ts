@@ -1,7 +1,9 @@
 import { handOver } from '../../operator/src/toolchain/hand-over.js';
-import { main } from '../../operator/src/toolchain/interruption.ts';
 import { execIn } from '../cluster/access.ts';
+import { loadImages } from '../cluster/deploy.ts';
 import { withCluster } from '../cluster/lifecycle.ts';
+import { lastRelease } from '../images/release.ts';
+import { main } from '../../operator/src/toolchain/interruption.ts';
 import { kubernetesClients, kubernetesServers } from '../tools/kubernetes.ts';
 
 const vitest = 'node_modules/.bin/vitest';
@@ -17,8 +19,10 @@ await main(async () => {
   await kubernetesClients();
   return (
     (await handOver(vitest, argsFor('faults'), {})) ||
-    withCluster({ keep: false }, (cluster) =>
-      execIn(cluster, [vitest, ...argsFor('faults/cluster')]),
-    )
+    withCluster({ keep: false }, async (cluster) => {
+      // Nothing can be built from inside a sealed node.
+      await loadImages(cluster, (await lastRelease()).images);
+      return execIn(cluster, [vitest, ...argsFor('faults/cluster')]);
+    })
   );
 });

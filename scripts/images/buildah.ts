@@ -1,8 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { step } from '../../operator/src/toolchain/messages.js';
-import { checkout } from '../../operator/src/toolchain/paths.js';
 import { buildAndStore, isStored, removeStored, storedImages } from './buildah-store.ts';
-import { type Builder, superseded } from './image.ts';
+import { superseded, type Builder } from './image.ts';
 import { secretFlags } from './secrets.ts';
 import { debianStandIn, nodeStandIn } from './stand-ins.ts';
 
@@ -14,7 +13,7 @@ const stageCacheSeconds = 7 * 24 * 3600;
 
 /** Builds with no engine and no registry. */
 export const buildah: Builder = {
-  async build({ name, reference, dockerfile, flags: own = [] }) {
+  async build({ name, reference, dockerfile, context, flags: own = [] }) {
     if (await isStored(reference)) return;
     const text = readFileSync(dockerfile, 'utf8');
     const flags = [...own, ...secretFlags()];
@@ -22,7 +21,7 @@ export const buildah: Builder = {
       if (text.includes(argument)) flags.push(`--build-arg=${argument}=${await standIn()}`);
     }
     await step(`Building the ${name} image`, () =>
-      buildAndStore({ reference, dockerfile, context: checkout, flags }),
+      buildAndStore({ reference, dockerfile, context, flags }),
     );
   },
 

@@ -1,7 +1,6 @@
 import { step } from '../../operator/src/toolchain/messages.js';
-import { checkout } from '../../operator/src/toolchain/paths.js';
 import { capture, captureWords, run, succeeds } from '../../operator/src/toolchain/run.ts';
-import { type Builder, superseded } from './image.ts';
+import { superseded, type Builder } from './image.ts';
 import { secretFlags } from './secrets.ts';
 
 /** Whether Docker answers, or an engine that speaks its API. */
@@ -10,11 +9,11 @@ export function hasEngine(): Promise<boolean> {
 }
 
 export const docker: Builder = {
-  async build({ name, reference, dockerfile, flags: own = [] }) {
+  async build({ name, reference, dockerfile, context, flags: own = [] }) {
     if (await succeeds(['docker', 'image', 'inspect', reference])) return;
     const flags = [`--file=${dockerfile}`, `--tag=${reference}`, ...own, ...secretFlags()];
     await step(`Building the ${name} image`, () =>
-      run(['docker', 'build', ...flags, checkout], { env: { DOCKER_BUILDKIT: '1' } }),
+      run(['docker', 'build', ...flags, context], { env: { DOCKER_BUILDKIT: '1' } }),
     );
   },
 

@@ -11,6 +11,8 @@ export interface Image {
   /** Its tag is a digest of the inputs, so an image with this reference is up to date. */
   reference: string;
   dockerfile: string;
+  /** The folder that the Dockerfile copies from. */
+  context: string;
   /** Each as --build-arg=NAME=VALUE. */
   flags?: string[];
 }
@@ -26,7 +28,7 @@ export interface Builder {
 export function imageOf(name: string): Image {
   const dockerfile = join(checkout, 'images', name, 'Dockerfile');
   const reference = `${repositoryPrefix}${name}:${inputsDigest(dockerfile, checkout)}`;
-  return { name, reference, dockerfile };
+  return { name, reference, dockerfile, context: checkout };
 }
 
 /** The Spark image with another version of Spark. Nothing deploys it, so nothing prunes it. */
@@ -36,6 +38,7 @@ export function sparkImageOf(version: string): Image {
     name: `Spark ${version}`,
     reference: `localhost/stagewatch-spark/${version}:${inputsDigest(dockerfile, checkout)}`,
     dockerfile,
+    context: checkout,
     flags: [`--build-arg=SPARK_VERSION=${version}`],
   };
 }
