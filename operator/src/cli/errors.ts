@@ -2,7 +2,7 @@ import type { Failure } from '../api/status.ts';
 import { UsageError } from '../util/errors.ts';
 import { lineOf, type Lines } from './yaml-lines.ts';
 
-export const EXIT = { done: 0, failed: 1, usage: 2, regression: 3, interrupted: 130 };
+export const EXIT = { done: 0, failed: 1, usage: 2, regression: 3, undecided: 4, interrupted: 130 };
 
 /** A YAML document, as messages point into it. */
 export interface Place {
@@ -47,6 +47,7 @@ export async function noting<T>(
 /** Under a gate, a changed answer is a regression too. */
 export function exitCodeOf(failure: Failure | undefined, isGated = false): number {
   if (!failure) return EXIT.done;
+  if (failure.stage === 'gate' && failure.reason === 'Undecided') return EXIT.undecided;
   if (failure.stage === 'gate' || (isGated && failure.stage === 'verify')) return EXIT.regression;
   return ['InvalidSpec', 'BaselineDataDiffers'].includes(failure.reason) ? EXIT.usage : EXIT.failed;
 }

@@ -4,6 +4,7 @@ import type { RunRecord } from '../report/record.ts';
 import { truncated } from '../report/text.ts';
 
 const CLEAR_LINE = '\r\u001B[2K';
+const LOG_INTERVAL_MS = 15_000;
 
 /** What a command came to, in both forms. */
 export interface Outcome {
@@ -21,20 +22,40 @@ export function harmless(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');
 }
 
-/** Progress goes to stderr: rewritten in place on a terminal, and a line per change of topic elsewhere. */
+/** Progress goes to stderr: rewritten in place on a terminal, and a line now and then elsewhere. */
 export class Terminal {
   readonly #json: boolean;
   readonly #started = performance.now();
   #topic = '';
   #detail = '';
   #clock?: NodeJS.Timeout;
+  #logged = { detail: '', at: 0 };
+  #nextLine?: NodeJS.Timeout;
+  #soFar?: () => Promise<Outcome>;
   /** What goes on without us, should the user interrupt. */
   leftRunning?: string;
   /** Ctrl-C is the usual way to end this command, and no failure. */
   endsByInterrupt = false;
+  /** Saves what `onInterrupt` came to, whichever part of the command has set that. */
+  saveInterrupted?: (outcome: Outcome) => Promise<void>;
 
   constructor(json: boolean) {
     this.#json = json;
+  }
+
+  /** Gives what has been measured so far, should the user interrupt. */
+  get onInterrupt(): (() => Promise<Outcome>) | undefined {
+    const soFar = this.#soFar;
+    if (!soFar) return undefined;
+    return async () => {
+      const outcome = await soFar();
+      await this.saveInterrupted?.(outcome);
+      return outcome;
+    };
+  }
+
+  set onInterrupt(soFar: (() => Promise<Outcome>) | undefined) {
+    this.#soFar = soFar;
   }
 
   progress(topic: string, detail = ''): void {
@@ -43,7 +64,8 @@ export class Terminal {
     if (isRewritable()) {
       this.#redraw();
       this.#clock ??= setInterval(() => this.#redraw(), 1000).unref();
-    } else if (isNew) process.stderr.write(`${this.#line()}\n`);
+    } else if (isNew) this.#log();
+    else this.#logWhenDue();
   }
 
   note(text: string): void {
@@ -52,6 +74,7 @@ export class Terminal {
   }
 
   finish({ exitCode, json, text, advice }: Outcome): void {
+    this.#soFar = undefined;
     this.#clearProgress();
     const colour = process.stdout.isTTY && process.stdout.hasColors();
     if (this.#json) process.stdout.write(renderJson(json));
@@ -69,6 +92,21 @@ export class Terminal {
     return harmless(`[${clock}] ${this.#topic}${detail}`).replaceAll(/\s+/g, ' ');
   }
 
+  #log(): void {
+    clearTimeout(this.#nextLine);
+    this.#logged = { detail: this.#detail, at: performance.now() };
+    process.stderr.write(`${this.#line()}\n`);
+  }
+
+  /** By a timer, since the next report may be a long trial away. */
+  #logWhenDue(): void {
+    clearTimeout(this.#nextLine);
+    if (this.#detail === this.#logged.detail) return;
+    const wait = this.#logged.at + LOG_INTERVAL_MS - performance.now();
+    if (wait <= 0) this.#log();
+    else this.#nextLine = setTimeout(() => this.#log(), wait).unref();
+  }
+
   #redraw(): void {
     const width = (process.stderr.columns || 100) - 1;
     process.stderr.write(CLEAR_LINE + truncated(this.#line(), width));
@@ -76,6 +114,7 @@ export class Terminal {
 
   #clearProgress(): void {
     if (this.#clock) process.stderr.write(CLEAR_LINE);
+    clearTimeout(this.#nextLine);
     clearInterval(this.#clock);
     this.#clock = undefined;
   }

@@ -1,5 +1,41 @@
+import type { Comparison } from '../api/measurements.ts';
+import { BASELINE_AXIS } from '../experiment/analysis/pairs.ts';
+import { answerOf, rangeOf } from './answer.ts';
+import { formatRatio } from './numbers.ts';
+import { truncated } from './text.ts';
+
+const LONGEST_NAME = 20;
+
 /** The end of a line of progress. */
 export function timeLeft(seconds: number | undefined): string {
   if (seconds === undefined) return '';
   return `, about ${seconds < 90 ? `${seconds} s` : `${Math.round(seconds / 60)} min`} left`;
+}
+
+/** The values in a cell's ID that the other's lacks. A number means little without its axis. */
+function nameBeside(id: string, other: string): string {
+  const shared = new Set(other.split('/'));
+  const values = id
+    .split('/')
+    .filter((part) => !shared.has(part))
+    .map((part) => part.replace(/^[^=.]+=(?=\D)/, ''));
+  return truncated(values.join(','), LONGEST_NAME);
+}
+
+/**
+ * "new/old 0.52 (0.47 to 0.58), 2 open". It shows the open comparison with the widest interval,
+ * which is what the run is waiting for.
+ */
+export function runningEstimate(comparisons: Comparison[]): string {
+  const open = comparisons.filter((each) => answerOf(each) === 'open');
+  const width = ({ low = 1, high = 1 }: Comparison) => high / low;
+  const shown = open.toSorted((a, b) => width(b) - width(a))[0] ?? comparisons[0];
+  if (!shown) return '';
+  const { cell, referenceCell, axis, ratio } = shown;
+  const sides =
+    axis === BASELINE_AXIS
+      ? 'run/baseline'
+      : `${nameBeside(cell, referenceCell)}/${nameBeside(referenceCell, cell)}`;
+  const state = open.length > 0 ? `${open.length} open` : 'settled';
+  return `${sides} ${formatRatio(ratio)}${rangeOf(shown)}, ${state}`;
 }

@@ -8,10 +8,11 @@ import { describe, ref } from '../../kube/objects.ts';
 import { readSnapshot, snapshotName } from '../../reconcile/run/snapshot.ts';
 import { isAbridged, readWholeStatus, wholeStatusName } from '../../reconcile/run/status-size.ts';
 import { counted } from '../../report/numbers.ts';
-import { timeLeft } from '../../report/progress.ts';
+import { runningEstimate, timeLeft } from '../../report/progress.ts';
 import { recordOf, type RunRecord, type Sample, samplesOf } from '../../report/record.ts';
 import { UsageError } from '../../util/errors.ts';
 import { benchOutcome } from '../commands/outcomes.ts';
+import { EXIT } from '../errors.ts';
 import type { Outcome, Terminal } from '../terminal.ts';
 import { type ClusterOptions, connect, type Connection, follow } from './connection.ts';
 import { showPreparation } from './drive-pipeline.ts';
@@ -37,11 +38,25 @@ export async function watchRun(
   ].join('\n');
   const updates = follow<BenchmarkRun>(connection.client, started, ({ status }) => !!status);
   let run = (await updates.next()).value;
+  terminal.onInterrupt = () => interrupted(connection, run, terminal);
   for (; !isFinished(run); run = (await updates.next()).value) showProgress(terminal, run.status);
   const { failure, forks = [] } = run.status ?? {};
   const charts = `For charts: ${commandOn(connection, 'report --to report.html', run)}`;
   const advice = logsAdvice(connection, run, failure) ?? (forks.length > 0 ? charts : undefined);
   return { ...benchOutcome(await readRecord(connection, run)), advice };
+}
+
+/** The run goes on, and only this report of it is cut short. */
+async function interrupted(
+  connection: Connection,
+  run: BenchmarkRun,
+  { leftRunning }: Terminal,
+): Promise<Outcome> {
+  const record = await readRecord(connection, run);
+  const message = ['interrupted', leftRunning].filter(Boolean).join('; ');
+  const failure = { stage: 'cli', reason: 'Interrupted', message };
+  const cutShort = { ...record, phase: 'Failed', stopped: 'Interrupted', failure } as const;
+  return { ...benchOutcome(isFinished(run) ? record : cutShort), exitCode: EXIT.interrupted };
 }
 
 /** "40%, about 3 min left". */
@@ -53,14 +68,15 @@ export function progressText({
 }
 
 function showProgress(terminal: Terminal, status: RunStatus = {}): void {
-  const { progress, waiting } = status;
+  const { progress, waiting, comparisons = [] } = status;
   if (progress?.forksTotal === undefined || (waiting && waiting.reason !== 'Starting')) {
     showPreparation(terminal, status);
     return;
   }
   const { forksDone = 0, forksTotal } = progress;
   const topic = `fork ${Math.min(forksDone + 1, forksTotal)} of ${forksTotal}`;
-  terminal.progress(topic, progressText(progress));
+  const details = [progressText(progress), runningEstimate(comparisons)];
+  terminal.progress(topic, details.filter(Boolean).join('; '));
 }
 
 async function readRecord(
