@@ -25,7 +25,7 @@ Examples:
   ${PROGRAM} init data.csv study --sql old.sql --sql new.sql
   ${PROGRAM} bench study --local --save report.html
 
-Exit codes: 0 done, 1 failed, 2 bad usage or spec, 3 regression gate.`,
+Exit codes: 0 done, 1 failed, 2 bad usage or spec, 3 regression gate, 4 undecided strict gate.`,
   );
 
 addCommands(program, terminal);

@@ -13,6 +13,7 @@ import {
   onCluster,
   onClusterOrHere,
   percent,
+  STRICT_HELP,
   withOverrides,
 } from './study-commands.ts';
 import type { Page, UiOptions } from './ui.ts';
@@ -50,6 +51,7 @@ function addReport(program: Command, terminal: Terminal): void {
     .option('--to <file>', 'write it to a file')
     .option('--baseline <run|file.json>', 'compare with an earlier run, and gate on it')
     .option('--max-slowdown <percent>', "the gate's threshold (default: 10)", percent)
+    .option('--strict', STRICT_HELP)
     .action(async (source: string, options: ReportOptions) =>
       terminal.finish(await (await import('./report.ts')).report(source, options, terminal)),
     );

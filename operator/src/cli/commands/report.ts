@@ -5,7 +5,7 @@ import { againstBaseline, incomparable } from '../../report/baseline.ts';
 import { type Format, rendererOf } from '../../report/formats.ts';
 import type { RunRecord } from '../../report/record.ts';
 import { UsageError } from '../../util/errors.ts';
-import { EXIT } from '../errors.ts';
+import { EXIT, exitCodeOf } from '../errors.ts';
 import type { ClusterOptions } from '../remote/connection.ts';
 import type { Outcome, Terminal } from '../terminal.ts';
 import { checkReportFile, saveReport } from './report-files.ts';
@@ -17,6 +17,7 @@ export interface ReportOptions extends ClusterOptions {
   to?: string;
   baseline?: string;
   maxSlowdown?: number;
+  strict?: boolean;
 }
 
 /** Telling of a failed run is no failure. Only the gate of `--baseline` sets an exit code. */
@@ -33,8 +34,8 @@ export async function report(
   if (format === 'csv' && !record.samples)
     throw new UsageError(`${source}: holds no trials, which are what a CSV report lists`);
 
-  const regressed = options.baseline !== undefined && record.gate?.passed === false;
-  const outcome = { exitCode: regressed ? EXIT.regression : EXIT.done, json: record };
+  const exitCode = options.baseline === undefined ? EXIT.done : exitCodeOf(record.failure);
+  const outcome = { exitCode, json: record };
   if (file) {
     await saveReport(record, file, terminal);
     return outcome;
@@ -44,7 +45,8 @@ export async function report(
 }
 
 function checkFlags(source: string, options: ReportOptions): void {
-  const { output, format = 'json', to, baseline, maxSlowdown } = options;
+  const { output, format = 'json', to, baseline, maxSlowdown, strict } = options;
+  if (strict && baseline === undefined) throw new UsageError('--strict needs --baseline');
   if (maxSlowdown !== undefined && baseline === undefined)
     throw new UsageError('--max-slowdown needs --baseline');
   if (to === undefined && output === 'json' && format !== 'json')
@@ -54,10 +56,15 @@ function checkFlags(source: string, options: ReportOptions): void {
 }
 
 async function judged(record: RunRecord, options: ReportOptions): Promise<RunRecord> {
-  const { baseline: name, maxSlowdown = DEFAULT_MAX_SLOWDOWN } = options;
+  const { baseline: name, maxSlowdown = DEFAULT_MAX_SLOWDOWN, strict } = options;
   if (name === undefined) return record;
   const earlier = await load(name, options);
-  const baseline = { name: earlier.run ?? name, record: earlier, maxSlowdownPercent: maxSlowdown };
+  const baseline = {
+    name: earlier.run ?? name,
+    record: earlier,
+    maxSlowdownPercent: maxSlowdown,
+    strict,
+  };
   const problem = incomparable(record, baseline);
   if (problem) throw new UsageError(`--baseline: ${problem}`);
   return againstBaseline(record, baseline);

@@ -6,14 +6,16 @@ import { EXIT } from '../errors.ts';
 import { PROGRAM } from '../program.ts';
 import type { ClusterOptions } from '../remote/connection.ts';
 import type { BenchmarkOptions } from '../study/benchmark.ts';
-import type { Terminal } from '../terminal.ts';
+import type { Outcome, Terminal } from '../terminal.ts';
 import type { EncryptOptions } from './encrypt.ts';
 import type { InitOptions } from './init.ts';
-import { checkReportFile, saveReport } from './report-files.ts';
+import { checkReportFile, type ReportFile, saveReport } from './report-files.ts';
 
 type Options = BenchmarkOptions &
   ClusterOptions &
   LocalOptions & { local?: boolean; save?: string[] };
+
+export const STRICT_HELP = 'exit with 4 if the gate is undecided';
 
 function addInit(program: Command, terminal: Terminal): void {
   describe(program, 'init', 'Write a study for your own files.', [
@@ -80,7 +82,8 @@ export function addCommands(program: Command, terminal: Terminal): void {
   running(
     describe(program, 'bench', "Run a study's benchmark and print the timings.", [
       'study --local --save report.html --save run.json',
-      'study --against ../main/study --max-slowdown 10',
+      'study --against ../main/study --max-slowdown 10 --strict',
+      'study --precision 2 --budget 30m',
     ]),
   )
     .option('-f, --file <run.yaml>', 'the BenchmarkRun (default: benchmark.yaml in the folder)')
@@ -88,8 +91,16 @@ export function addCommands(program: Command, terminal: Terminal): void {
       '--against <dir>',
       "interleave another checkout's queries as the reference, and gate on them",
     )
-    .option('--cold', 'time one trial per fresh application, three times, with no time limit')
+    .option('--cold', 'time one trial per fresh application, with no time limit')
+    .option(
+      '--precision <percent>',
+      'how narrow an interval settles a question (default: 5)',
+      percent,
+    )
+    .option('--budget <duration>', 'how long to measure what is still open (default: 10m)')
+    .option('--forks <count>', 'run just this many forks, settled or not', wholeNumber)
     .option('--max-slowdown <percent>', "the gate's threshold (default: 10)", percent)
+    .option('--strict', STRICT_HELP)
     .option(
       '--save <file>',
       'also write a report: .html, .md, .csv, .json, .xml or .txt (repeatable)',
@@ -115,12 +126,20 @@ export function addCommands(program: Command, terminal: Terminal): void {
 async function benchAndSave(folder: string, options: Options, terminal: Terminal): Promise<void> {
   const files = (options.save ?? []).map((file) => checkReportFile('--save', file));
   const { bench } = await (isLocal(options) ? import('./local.ts') : import('./bench.ts'));
+  terminal.saveInterrupted = (soFar) => saveAll(soFar, files, terminal);
   const outcome = await bench(folder, options, terminal);
   terminal.finish(outcome);
-  const { record } = outcome;
+  await saveAll(outcome, files, terminal);
+}
+
+async function saveAll(
+  { record }: Outcome,
+  files: ReportFile[],
+  terminal: Terminal,
+): Promise<void> {
   if (!record) return;
   for (const file of files) {
-    // The outcome is out already, and one file that cannot be written must not cost the others.
+    // One file that cannot be written must cost neither the outcome nor the others.
     await saveReport(record, file, terminal).catch((error: unknown) => {
       terminal.note(`error: ${messageOf(error)}`);
       process.exitCode ||= EXIT.failed;
@@ -196,6 +215,11 @@ function collect(value: string, earlier: string[] = []): string[] {
 
 function lineNumber(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give a line number, from 1.');
+  return Number(text);
+}
+
+function wholeNumber(text: string): number {
+  if (!/^\d+$/.test(text)) throw new InvalidArgumentError('Give a whole number, such as 5.');
   return Number(text);
 }
 

@@ -1,12 +1,7 @@
 /** A study and the run to make of it, checked as the operator will check them. */
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import {
-  COLD,
-  DEFAULT_MAX_SLOWDOWN,
-  type RunSpec,
-  runSpecSchema,
-} from '../../api/benchmark-run.ts';
+import { DEFAULT_MAX_SLOWDOWN, type RunSpec, runSpecSchema } from '../../api/benchmark-run.ts';
 import { member, namesOf } from '../../api/check-pipeline.ts';
 import type { Code } from '../../api/code.ts';
 import { PIPELINE_CODE } from '../../experiment/design/cell.ts';
@@ -18,13 +13,12 @@ import { makeComparable } from './against.ts';
 import { checkStudy } from './check-study.ts';
 import { readResource, type Resource } from './documents.ts';
 import { type Overrides, type ReadyStudy, withOverrides } from './overrides.ts';
+import { effortOf, gatesOf, type RunFlags } from './run-flags.ts';
 import { readStudy, type Study } from './study.ts';
 
-export interface BenchmarkOptions extends Overrides {
+export interface BenchmarkOptions extends Overrides, RunFlags {
   file?: string;
   against?: string;
-  maxSlowdown?: number;
-  cold?: boolean;
 }
 
 export interface Benchmark<S extends Study = ReadyStudy> {
@@ -50,6 +44,7 @@ export async function checkFolder(
   runFiles: string[],
   options: BenchmarkOptions,
 ): Promise<CheckedFolder> {
+  const effort = effortOf(options);
   const problems: string[] = [];
   const study = await noting(problems, () => readStudy(folder));
   const checked = study && (await noting(problems, () => checkStudy(study, options)));
@@ -61,7 +56,7 @@ export async function checkFolder(
     if (!read || !study) continue;
     const run = withSpec(read, {
       ...(checked && options.query && { queries: [...new Set(options.query)] }),
-      ...(options.cold && COLD),
+      ...effort,
     });
     const conflicts = checked
       ? checkRun(run.spec, checked.pipeline.spec, codesOf({ study, run, codeMaps: {} }))
@@ -100,10 +95,8 @@ export async function readBenchmark(folder: string, options: BenchmarkOptions): 
   const [run] = runs;
   if (!study || !run || problems.length > 0) throw new UsageError(...problems);
   const plain = { study: await withOverrides(study, options), run, codeMaps: {} };
-  const benchmark = withThreshold(
-    options.against === undefined ? plain : await against(plain, options.against),
-    options.maxSlowdown,
-  );
+  const paired = options.against === undefined ? plain : await against(plain, options.against);
+  const benchmark = { ...paired, run: withSpec(paired.run, gatesOf(paired.run.spec, options)) };
   refuse(run, checkRun(benchmark.run.spec, benchmark.study.pipeline.spec, codesOf(benchmark)));
   return benchmark;
 }
@@ -142,16 +135,4 @@ async function against({ study: ours, run }: Benchmark, otherFolder: string): Pr
       gate: { axis: 'code', maxSlowdownPercent: DEFAULT_MAX_SLOWDOWN, strict: false },
     }),
   };
-}
-
-function withThreshold(benchmark: Benchmark, maxSlowdownPercent: number | undefined): Benchmark {
-  if (maxSlowdownPercent === undefined) return benchmark;
-  const { gate, baseline } = benchmark.run.spec;
-  if (!gate && !baseline)
-    throw new UsageError('--max-slowdown needs --against, or a gate or baseline in the run');
-  const changes = {
-    gate: gate && { ...gate, maxSlowdownPercent },
-    baseline: baseline && { ...baseline, maxSlowdownPercent },
-  };
-  return { ...benchmark, run: withSpec(benchmark.run, changes) };
 }

@@ -1,0 +1,54 @@
+/** The flags of `bench` that stand in for fields of the run. */
+import { COLD, type RunSpec, runSpecSchema } from '../../api/benchmark-run.ts';
+import { parseAt } from '../../api/parse.ts';
+import { MIN_FORKS_FOR_VERDICT } from '../../experiment/analysis/verdicts.ts';
+import { UsageError } from '../../util/errors.ts';
+
+export interface RunFlags {
+  cold?: boolean;
+  precision?: number;
+  budget?: string;
+  forks?: number;
+  maxSlowdown?: number;
+  strict?: boolean;
+}
+
+const FIELDS = [
+  ['precision', 'precisionPercent'],
+  ['budget', 'budget'],
+  ['forks', 'forks'],
+] as const;
+
+/** How much to measure. Each flag is held to its field's own limits. */
+export function effortOf(flags: RunFlags): Partial<RunSpec> {
+  const given = FIELDS.filter(([flag]) => flags[flag] !== undefined);
+  const problems = given.flatMap(
+    ([flag, field]) =>
+      parseAt(['flag'], runSpecSchema.shape[field], flags[flag]).problems?.map((problem) =>
+        problem.replace('flag', () => `--${flag} ${flags[flag]}`),
+      ) ?? [],
+  );
+  if (problems.length > 0) throw new UsageError(...problems);
+  return {
+    ...(flags.cold && COLD),
+    ...Object.fromEntries(given.map(([flag, field]) => [field, flags[flag]])),
+  };
+}
+
+/** The run's gate or baseline, under the flags. */
+export function gatesOf(
+  { gate, baseline }: RunSpec,
+  { maxSlowdown, strict, forks = MIN_FORKS_FOR_VERDICT }: RunFlags,
+): Partial<RunSpec> {
+  const changes = {
+    ...(maxSlowdown !== undefined && { maxSlowdownPercent: maxSlowdown }),
+    ...(strict && { strict }),
+  };
+  if ((gate ?? baseline) && forks < MIN_FORKS_FOR_VERDICT)
+    throw new UsageError(`--forks ${forks}: a gate needs ${MIN_FORKS_FOR_VERDICT} forks or more`);
+  if (gate) return { gate: { ...gate, ...changes } };
+  if (baseline) return { baseline: { ...baseline, ...changes } };
+  if (Object.keys(changes).length === 0) return {};
+  const flag = strict ? '--strict' : '--max-slowdown';
+  throw new UsageError(`${flag} needs --against, or a gate or baseline in the run`);
+}
