@@ -54,8 +54,12 @@ function exit(): void {
   process.stdout.write('', () => process.exit());
 }
 
+let isInterrupted = false;
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
-  process.once(signal, () => {
+  // Not `once`: the lock library kills the process when it finds no other listener.
+  process.on(signal, () => {
+    if (isInterrupted) process.exit();
+    isInterrupted = true;
     const message = ['interrupted', terminal.leftRunning].filter(Boolean).join('; ');
     if (!terminal.endsByInterrupt)
       terminal.finish(failed(EXIT.interrupted, 'Interrupted', message));

@@ -1,4 +1,5 @@
 import stringWidth from 'string-width';
+import wrapAnsi from 'wrap-ansi';
 
 export const PAGE_WIDTH = 100;
 
@@ -30,22 +31,18 @@ export function truncated(text: string, width: number): string {
   return stringWidth(text) <= width ? text : `${startOf(text, width - 1)}…`;
 }
 
-/** Breaks after spaces and commas, and inside a word only when it is wider than a line. */
+/** wrap-ansi breaks only at spaces. This one has a mark of no width, which printable text lacks. */
+const SOFT_BREAK = '\0 ';
+
+/** Breaks printable text after spaces and commas, and inside a word only when it is wider than a line. */
 export function wrapped(text: string, width: number): string[] {
   if (stringWidth(text) <= width) return [text];
-  const lines: string[] = [];
-  let line = '';
-  for (const word of text.split(/(?<= |,(?=[^ \d]))/)) {
-    if (line && stringWidth(line + word.trimEnd()) > width) {
-      lines.push(line.trimEnd());
-      line = '';
-    }
-    line += word;
-    while (stringWidth(line.trimEnd()) > width) {
-      const start = startOf(line, width);
-      lines.push(start);
-      line = line.slice(start.length);
-    }
-  }
-  return [...lines, line.trimEnd()];
+  const words = text.trimStart().replace(/,(?=[^ \d])/g, `,${SOFT_BREAK}`);
+  const indent = text.slice(0, Math.min(text.search(/\S|$/), width / 2));
+  return wrapAnsi(words, width - indent.length, { hard: true })
+    .split('\n')
+    .map(
+      (line, index) =>
+        (index === 0 ? indent : '') + line.replaceAll(SOFT_BREAK, '').replaceAll('\0', ''),
+    );
 }

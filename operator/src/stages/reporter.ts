@@ -1,4 +1,5 @@
 import { gzipSync } from 'node:zlib';
+import pRetry from 'p-retry';
 import {
   FAILURE_KEY,
   type FailureReport,
@@ -9,16 +10,14 @@ import {
   REPORT_VERSION,
   RESULT_KEY,
 } from '../api/report.ts';
-import { backoffMs } from '../kube/backoff.ts';
 import type { KubeClient } from '../kube/client.ts';
 import { type Ref, ref } from '../kube/objects.ts';
 import { messageOf } from '../util/errors.ts';
-import { pause } from '../util/time.ts';
 import { StageError } from './context.ts';
 
 const PROGRESS_INTERVAL_MS = 2000;
 /** Enough to outlast a restart of the API server, and a Role that has not taken effect yet. */
-const MAX_TRIES = 10;
+const RETRIES = { retries: 9, minTimeout: 100 };
 
 /** A Job's side of its report. */
 export class Reporter {
@@ -59,14 +58,6 @@ export class Reporter {
   }
 
   async #deliver(patch: object): Promise<void> {
-    for (let tries = 1; ; tries++) {
-      try {
-        await this.#client.merge(this.#report, patch);
-        return;
-      } catch (error) {
-        if (tries === MAX_TRIES) throw error;
-        await pause(backoffMs(tries));
-      }
-    }
+    await pRetry(() => this.#client.merge(this.#report, patch), RETRIES);
   }
 }

@@ -1,46 +1,55 @@
-import { mkdir, readlink, rm, symlink } from 'node:fs/promises';
+import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
+import { lock } from 'proper-lockfile';
 import { interruption } from './interruption.ts';
-import { announce } from './messages.js';
+import { announce, ScriptError } from './messages.js';
 import { cache } from './paths.js';
-import { isRunning } from './programs.js';
 import { waitFor } from './wait.ts';
 
 const patienceSeconds = 3600;
+/** A holder renews its lock, so one of this age is a dead process's. */
+const staleMilliseconds = 20_000;
+const renewalMilliseconds = 2000;
+
+type Release = () => Promise<void>;
 
 /** Runs `work` while no other process holds the named lock. A dead holder's lock is taken over. */
 export async function withLock<T>(name: string, work: () => Promise<T>): Promise<T> {
-  const lock = join(cache, `${name}.lock`);
-  await mkdir(cache, { recursive: true });
+  // Not beside the links that 0.1.0 locked with: one left dangling would never count as stale.
+  const folder = join(cache, 'locks');
+  const path = join(folder, name);
+  await mkdir(folder, { recursive: true });
 
-  let announced: number | undefined;
-  await waitFor(lock, patienceSeconds, async () => {
-    if (await acquire(lock)) return true;
-    const holder = await readlink(lock).then(Number, () => undefined);
-    if (holder === undefined) return false;
-    if (!isRunning(holder)) {
-      await rm(lock, { force: true });
-      return false;
-    }
-    interruption.throwIfAborted();
-    if (holder !== announced) announce(`Waiting for process ${String(holder)}, which has ${lock}`);
-    announced = holder;
-    return false;
-  });
+  let release = await acquire(path);
+  if (!release) {
+    announce(`Waiting for the process that has ${path}`);
+    await waitFor(path, patienceSeconds, async () => {
+      interruption.throwIfAborted();
+      release = await acquire(path);
+      return release !== undefined;
+    });
+  }
   try {
     return await work();
   } finally {
-    await rm(lock, { force: true });
+    await release?.();
   }
 }
 
-/** A symbolic link is created together with its content, so a lock always names its holder. */
-async function acquire(lock: string): Promise<boolean> {
+async function acquire(path: string): Promise<Release | undefined> {
   try {
-    await symlink(String(process.pid), lock);
-    return true;
+    return await lock(path, {
+      lockfilePath: path,
+      realpath: false,
+      stale: staleMilliseconds,
+      update: renewalMilliseconds,
+      // Ends the process, since `work` can no longer count on being alone.
+      onCompromised: () => {
+        throw new ScriptError(`${path} was removed or taken over; run the command again.`);
+      },
+    });
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === 'EEXIST') return false;
+    if ((error as NodeJS.ErrnoException).code === 'ELOCKED') return undefined;
     throw error;
   }
 }

@@ -1,9 +1,9 @@
-import { type ChildProcess, spawn } from 'node:child_process';
 import { interruption } from './interruption.ts';
 import { ScriptError } from './messages.js';
 
 export type Command = readonly [program: string, ...args: string[]];
 
+/** Helm needs a moment to record that it was cancelled, while unshare ignores SIGTERM. */
 const graceMilliseconds = 3000;
 
 export interface RunOptions {
@@ -40,44 +40,29 @@ export async function succeeds(command: Command, options?: RunOptions): Promise<
   }
 }
 
-async function execute(
-  command: Command,
-  options: RunOptions,
-  output: number | 'pipe',
-): Promise<string> {
+async function execute(command: Command, options: RunOptions, output: 2 | 'pipe'): Promise<string> {
   if (!options.uninterruptible) interruption.throwIfAborted();
   const [program, ...args] = command;
-  const child = spawn(program, args, {
+  // Loaded late: it is slow to load, and a CLI that finds its tools installed runs nothing here.
+  const { execa } = await import('execa');
+  const result = await execa(program, args, {
     cwd: options.cwd,
-    env: { ...process.env, ...options.env },
-    stdio: ['pipe', output, output],
+    env: options.env,
+    input: options.stdin ?? '',
+    stdout: output,
+    stderr: output,
+    stripFinalNewline: false,
+    maxBuffer: Infinity,
+    cancelSignal: options.uninterruptible ? undefined : interruption,
+    forceKillAfterDelay: graceMilliseconds,
+    // It would listen for stop signals, which are `interruption`'s to handle.
+    cleanup: false,
+    reject: false,
   });
-  if (!options.uninterruptible) stopOnInterruption(child);
-  let stdout = '';
-  let stderr = '';
-  child.stdout?.setEncoding('utf8').on('data', (text: string) => (stdout += text));
-  child.stderr?.setEncoding('utf8').on('data', (text: string) => (stderr += text));
-  // A command that exits without reading its input is judged by its exit code alone.
-  child.stdin?.on('error', () => undefined).end(options.stdin);
-
-  return new Promise((resolve, reject) => {
-    child.on('error', (error) => {
-      reject(new ScriptError(`Cannot run ${program}: ${error.message}`));
-    });
-    child.on('close', (code, signal) => {
-      const ending = signal ?? `exit code ${String(code)}`;
-      if (code === 0) resolve(stdout);
-      else reject(new ScriptError(`${command.join(' ')} ended with ${ending}\n${stderr}`.trim()));
-    });
-  });
-}
-
-/** Helm needs a moment to record that it was cancelled, while unshare ignores SIGTERM. */
-function stopOnInterruption(child: ChildProcess): void {
-  const stop = () => {
-    child.kill('SIGTERM');
-    setTimeout(() => child.kill('SIGKILL'), graceMilliseconds).unref();
-  };
-  interruption.addEventListener('abort', stop);
-  child.on('close', () => interruption.removeEventListener('abort', stop));
+  const { exitCode, signal, stdout = '', stderr = '' } = result;
+  if (exitCode === 0) return stdout;
+  if (exitCode === undefined && signal === undefined)
+    throw new ScriptError(`Cannot run ${program}: ${result.originalMessage ?? ''}`);
+  const ending = signal ?? `exit code ${String(exitCode)}`;
+  throw new ScriptError(`${command.join(' ')} ended with ${ending}\n${stderr}`.trim());
 }

@@ -1,4 +1,4 @@
-import { setTimeout as sleep } from 'node:timers/promises';
+import pWaitFor from 'p-wait-for';
 import { ScriptError } from './messages.js';
 
 const pollMilliseconds = 200;
@@ -9,11 +9,9 @@ export async function waitFor(
   seconds: number,
   condition: () => boolean | Promise<boolean>,
 ): Promise<void> {
-  const deadline = performance.now() + seconds * 1000;
-  while (!(await condition())) {
-    if (performance.now() > deadline) {
-      throw new ScriptError(`Gave up waiting for ${description} after ${String(seconds)} s.`);
-    }
-    await sleep(pollMilliseconds);
-  }
+  const message = new ScriptError(`Gave up waiting for ${description} after ${String(seconds)} s.`);
+  await pWaitFor(condition, {
+    interval: pollMilliseconds,
+    timeout: { milliseconds: seconds * 1000, message },
+  });
 }

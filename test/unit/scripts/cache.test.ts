@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -68,7 +68,10 @@ describe('a lock', () => {
   });
 
   test('is taken from a holder that has died', async () => {
-    symlinkSync(String(deadPid()), join(cache, 'stale.lock'));
+    const lock = join(cache, 'locks/stale');
+    const lastRenewal = new Date(Date.now() - 60_000);
+    mkdirSync(lock, { recursive: true });
+    utimesSync(lock, lastRenewal, lastRenewal);
     expect(await withLock('stale', async () => 'held')).toBe('held');
   });
 });

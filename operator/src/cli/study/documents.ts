@@ -63,7 +63,12 @@ export async function readDocuments(file: string): Promise<Document[]> {
       loadAll(text),
       loadAll(text, { schema: FAILSAFE_SCHEMA }),
     ) as unknown[];
-    return linesOfDocuments(text).map((lines, index) => ({ file, lines, value: values[index] }));
+    const lines = linesOfDocuments(text);
+    return values.map((value, index) => ({
+      file,
+      lines: lines[index] ?? new Map<string, number>(),
+      value,
+    }));
   } catch (error) {
     if (!(error instanceof YAMLException && error.mark))
       throw new UsageError(`${file}: ${messageOf(error)}`);

@@ -1,3 +1,4 @@
+import pRetry from 'p-retry';
 import { pause } from '../../util/time.ts';
 import { StageError } from '../context.ts';
 
@@ -28,15 +29,16 @@ export function waitTelling(progress: (news: { message: string }) => Promise<voi
 }
 
 /** Backs off as Backblaze asks, which suits any other server too. */
-export async function retrying<T>(attempt: () => Promise<T>, wait: Wait): Promise<T> {
-  for (let tries = 1; ; tries++) {
-    try {
-      return await attempt();
-    } catch (error) {
+export function retrying<T>(attempt: () => Promise<T>, wait: Wait): Promise<T> {
+  return pRetry(attempt, {
+    retries: MAX_TRIES - 1,
+    // The wait is ours, since a server may set its length.
+    minTimeout: 0,
+    onFailedAttempt: async ({ error, attemptNumber: tries, retriesLeft }) => {
       if (!(error instanceof TransientError)) throw error;
       const backOff = FIRST_DELAY_SECONDS * DELAY_GROWTH ** (tries - 1);
       const seconds = error.retryAfterSeconds ?? Math.min(backOff, LONGEST_DELAY_SECONDS);
-      if (tries === MAX_TRIES)
+      if (retriesLeft === 0)
         throw new StageError('SourceUnavailable', `${error.message}; gave up after ${tries} tries`);
       if (seconds > LONGEST_RETRY_AFTER_SECONDS)
         throw new StageError(
@@ -44,6 +46,6 @@ export async function retrying<T>(attempt: () => Promise<T>, wait: Wait): Promis
           `${error.message}, and asks to wait ${seconds} s`,
         );
       await wait(seconds, error.message);
-    }
-  }
+    },
+  });
 }

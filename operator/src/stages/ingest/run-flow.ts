@@ -5,9 +5,13 @@ import { type StageContext, StageError } from '../context.ts';
 import type { SourceFile } from '../source-files.ts';
 import type { Attributes, DeployedFlow, Queue } from './deployed-flow.ts';
 import type { Ending } from './flow.ts';
-import { pauses } from './poll.ts';
 
 const MAX_WARNINGS = 20;
+
+const FIRST_PAUSE_MS = 20;
+const LONGEST_PAUSE_MS = 1000;
+/** A wait then runs over by at most a tenth. */
+const GROWTH = 1.1;
 
 const STALL_SECONDS = 300;
 /** A file's Avro shows no progress on its way to HDFS, so a large one earns more time. */
@@ -67,6 +71,12 @@ async function awaitFiles(run: FlowRun, progress: StageContext['progress']): Pro
     }
     await sleep(pause);
   }
+}
+
+/** The pauses between polls: short while a quick answer is likely, and then easy on the server. */
+function* pauses(): Generator<number, never> {
+  for (let pause = FIRST_PAUSE_MS; ; pause = Math.min(pause * GROWTH, LONGEST_PAUSE_MS))
+    yield pause;
 }
 
 function filesIn(queues: Queue[], ending: Ending): number {
