@@ -11,7 +11,7 @@ import { capture } from '../../operator/src/toolchain/run.ts';
 
 const SEEN = 'example.com/admitted';
 
-interface Place {
+interface WebhookTarget {
   namespace: string;
   /** At which the API server reaches this process. */
   address: string;
@@ -27,7 +27,7 @@ export const assigning =
 
 /** Has `change` edit each new pod of one namespace, until the returned function is called. */
 export async function admitPods(
-  { namespace, address, kubectl }: Place,
+  { namespace, address, kubectl }: WebhookTarget,
   change: (pod: any) => void,
 ) {
   const { key, cert } = await certificateFor(address);
@@ -75,7 +75,7 @@ function answer({ apiVersion, kind, request: { uid, object } }: any, change: (po
   };
 }
 
-function untilInForce(kubectl: Place['kubectl']) {
+function untilInForce(kubectl: WebhookTarget['kubectl']) {
   const securityContext = {
     runAsNonRoot: true,
     allowPrivilegeEscalation: false,

@@ -5,21 +5,21 @@ import { lineOf, type Lines } from './yaml-lines.ts';
 export const EXIT = { done: 0, failed: 1, usage: 2, regression: 3, undecided: 4, interrupted: 130 };
 
 /** A YAML document, as messages point into it. */
-export interface Place {
+export interface YamlSource {
   file: string;
   lines: Lines;
 }
 
 /** Puts FILE:LINE before each problem, which starts with the path of its field, and sorts by line. */
-export function located({ file, lines }: Place, problems: string[]): string[] {
+export function located({ file, lines }: YamlSource, problems: string[]): string[] {
   return problems
     .map((problem) => ({ problem, line: lineOf(lines, problem) }))
     .sort((a, b) => a.line - b.line)
     .map(({ problem, line }) => `${file}:${line}: ${problem}`);
 }
 
-export function refuse(place: Place, problems: string[]): void {
-  if (problems.length > 0) throw new UsageError(...located(place, problems));
+export function refuse(source: YamlSource, problems: string[]): void {
+  if (problems.length > 0) throw new UsageError(...located(source, problems));
 }
 
 /** Where --query kept only some queries, gives each its index in the file again. */

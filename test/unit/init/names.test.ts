@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { identifier } from '../../../operator/src/api/fields.ts';
-import { type Heading, placesOf, settingsOf } from '../../../operator/src/cli/init/columns.ts';
+import { type Heading, selectorsOf, settingsOf } from '../../../operator/src/cli/init/columns.ts';
 import { columnNames, datasetNames, scriptNames } from '../../../operator/src/cli/init/names.ts';
 
 function heading(file: string, names: string[], rest: Partial<Heading> = {}): Heading {
@@ -67,18 +67,21 @@ it('names datasets after their files, and variants after their scripts', () => {
 });
 
 it('goes by position only where a header is missing, repeated or too long', () => {
-  const places = placesOf([heading('a.csv', ['', 'id', 'Qty', 'qty', 'y'.repeat(257)])]);
-  expect(places.map(({ position }) => position)).toEqual([1, undefined, 3, 4, 5]);
+  const selectors = selectorsOf([heading('a.csv', ['', 'id', 'Qty', 'qty', 'y'.repeat(257)])]);
+  expect(selectors.map(({ position }) => position)).toEqual([1, undefined, 3, 4, 5]);
 });
 
 it('joins the columns of files with different layouts', () => {
-  const places = placesOf([heading('a', ['id', 'Unit Price']), heading('b', ['unit.price', 'x'])]);
-  expect(places.map(({ name }) => name)).toEqual(['id', 'unit_price', 'x']);
+  const selectors = selectorsOf([
+    heading('a', ['id', 'Unit Price']),
+    heading('b', ['unit.price', 'x']),
+  ]);
+  expect(selectors.map(({ name }) => name)).toEqual(['id', 'unit_price', 'x']);
 });
 
 it('refuses files that one declaration would misread', () => {
   const first = heading('a.csv', ['', 'id']);
-  const withFirst = (other: Heading) => () => placesOf([first, other]);
+  const withFirst = (other: Heading) => () => selectorsOf([first, other]);
   expect(withFirst(heading('b.csv', ['id', '']))).toThrow(
     'column 1 differs between a.csv and b.csv',
   );

@@ -15,7 +15,7 @@ export interface Heading {
 }
 
 /** Where a column is: under its header, unless it has a position. */
-export interface Place {
+export interface ColumnSelector {
   name: string;
   header: string;
   position?: number;
@@ -25,21 +25,21 @@ const LONGEST_HEADER = 256;
 const NAMED_ABSENCES = 5;
 
 /** Every column that any of the tables has, in order of appearance. */
-export function placesOf(headings: Heading[]): Place[] {
+export function selectorsOf(headings: Heading[]): ColumnSelector[] {
   checkRelated(headings);
   const unusable = new Set(headings.flatMap(unusableKeys));
-  const places = new Map<string | number, Omit<Place, 'name'>>();
+  const selectors = new Map<string | number, Omit<ColumnSelector, 'name'>>();
   for (const { names, keys } of headings) {
     for (const [index, header] of names.entries()) {
       const key = keys[index] ?? '';
       const position = unusable.has(key) ? index + 1 : undefined;
-      if (!places.has(position ?? key)) places.set(position ?? key, { header, position });
+      if (!selectors.has(position ?? key)) selectors.set(position ?? key, { header, position });
     }
   }
-  const found = [...places.values()];
+  const found = [...selectors.values()];
   for (const { position } of found) if (position) checkSameAt(position, headings);
   const names = columnNames(found.map(({ header }) => header));
-  return found.map((place, index) => ({ name: names[index] ?? '', ...place }));
+  return found.map((selector, index) => ({ name: names[index] ?? '', ...selector }));
 }
 
 /** Those of headers that are missing, repeated or too long for `from`. */
@@ -80,12 +80,12 @@ function checkRelated([first, ...others]: Heading[]): void {
 }
 
 /** A warning for each table that lacks some of the columns. */
-export function absences(headings: Heading[], places: Place[]): string[] {
+export function absences(headings: Heading[], selectors: ColumnSelector[]): string[] {
   const keyOf = new Map(
     headings.flatMap(({ names, keys }) => names.map((name, at) => [name, keys[at]])),
   );
   return headings.flatMap(({ file, keys }) => {
-    const missing = places
+    const missing = selectors
       .filter(({ header, position }) =>
         position ? position > keys.length : !keys.includes(keyOf.get(header) ?? ''),
       )

@@ -1,6 +1,6 @@
 /** All that choosing a column's type needs to know of its values, in constant memory. */
 import { type Order, parseDate, type WrittenDate } from './dates.ts';
-import { Evidence } from './evidence.ts';
+import { ColumnNotations } from './notations.ts';
 import {
   fitsDecimal,
   fitsDouble,
@@ -29,7 +29,7 @@ const LONGEST_VALUE = 400;
 const POINT_CURRENCIES = ['$', 'US$', 'USD', '£', 'GBP', '¥', '₹'];
 
 export class NumberProfile {
-  readonly evidence = new Evidence<Mark>();
+  readonly notations = new ColumnNotations<Mark>();
   /** The separators of the ambiguous values. */
   readonly separators = new Set<Mark>();
   readonly currencies = new Set<string>();
@@ -46,7 +46,7 @@ export class NumberProfile {
 
   add(text: string, number: WrittenNumber, delimiter: string): void {
     const { whole, fraction, exponent, currency, ambiguous } = number;
-    this.evidence.add(text, number.shows, ambiguous !== undefined);
+    this.notations.add(text, number.shows, ambiguous !== undefined);
     if (ambiguous) this.#addAmbiguous(ambiguous, currency, delimiter);
     if (currency) this.currencies.add(currency);
     if (fraction || (exponent && /^[+-]/.test(exponent))) this.hasFraction = true;
@@ -73,12 +73,12 @@ export class NumberProfile {
 }
 
 export class DateProfile {
-  readonly evidence = new Evidence<Order>();
+  readonly notations = new ColumnNotations<Order>();
   hasTime = false;
   shortYear?: string;
 
   add(text: string, date: WrittenDate): void {
-    this.evidence.add(text, date.shows, date.ambiguous ?? false);
+    this.notations.add(text, date.shows, date.ambiguous ?? false);
     this.hasTime ||= date.hasTime;
     if (date.hasShortYear) this.shortYear ??= text;
   }
@@ -105,8 +105,8 @@ export class Profile {
   }
 
   endFile(): void {
-    this.numbers.evidence.endFile();
-    this.dates.evidence.endFile();
+    this.numbers.notations.endFile();
+    this.dates.notations.endFile();
   }
 
   /** The kind that all its values have. */

@@ -6,7 +6,7 @@ import { javaEnvironment } from '../../toolchain/java.ts';
 import { readerClassPath } from '../../toolchain/reader.ts';
 import { UsageError } from '../../util/errors.ts';
 import { lines } from '../../util/lines.ts';
-import type { Heading, Place } from './columns.ts';
+import type { Heading, ColumnSelector } from './columns.ts';
 
 /** For a quick start. Inference is slower than reading anyway. */
 const JAVA_OPTIONS = ['-XX:+UseSerialGC', '-XX:TieredStopAtLevel=1', '-XX:-UsePerfData'];
@@ -38,10 +38,10 @@ export function readHeadings(files: SourceFile[], hints: Hints): Promise<Heading
 /** Each file's rows, and then its warnings. */
 export function readRows(
   files: SourceFile[],
-  places: Place[],
+  selectors: ColumnSelector[],
   { delimiter, encoding, header = true }: CsvOptions,
 ): AsyncGenerator<Row | { warnings: string[] }> {
-  const columns = places.map(({ name, header, position }) => ({
+  const columns = selectors.map(({ name, header, position }) => ({
     name,
     from: position ? [] : [header],
     position,

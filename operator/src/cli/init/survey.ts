@@ -2,7 +2,7 @@
 import type { CsvOptions } from '../../api/dataset.ts';
 import { formatCount } from '../../report/numbers.ts';
 import { UsageError } from '../../util/errors.ts';
-import { absences, type Heading, type Place, placesOf, settingsOf } from './columns.ts';
+import { absences, type Heading, type ColumnSelector, selectorsOf, settingsOf } from './columns.ts';
 import { type Hints, readHeadings, readRows, type SourceFile } from './reader.ts';
 import { MAX_WARNINGS, scan, type Scan } from './scan.ts';
 import { chooseTypes, type Locale, type Typing, withDateAdvice } from './types.ts';
@@ -11,7 +11,7 @@ const MAX_COLUMNS = 500;
 
 export interface Survey {
   csv: CsvOptions;
-  columns: (Place & Typing)[];
+  columns: (ColumnSelector & Typing)[];
   rows: number;
   malformed: number;
   warnings: string[];
@@ -26,20 +26,20 @@ export async function survey(
 ): Promise<Survey> {
   const headings = await readHeadings(files, options);
   if (headings.length === 0) throw new UsageError(`${origin}: is empty`);
-  const places = placesOf(headings);
-  checkWidth(origin, places.filter(({ header }) => header).length);
+  const selectors = selectorsOf(headings);
+  checkWidth(origin, selectors.filter(({ header }) => header).length);
   const csv = settingsOf(headings, options);
-  const found = await scan(readRows(files, places, csv), places.length, onProgress);
+  const found = await scan(readRows(files, selectors, csv), selectors.length, onProgress);
   const { profiles, rows, malformed } = found;
 
   const typings = chooseTypes(profiles, options).map((typing, index) =>
-    withDateAdvice(typing, places[index]?.name ?? '', profiles[index]?.numbers.largest ?? 0),
+    withDateAdvice(typing, selectors[index]?.name ?? '', profiles[index]?.numbers.largest ?? 0),
   );
   // Spreadsheets pad rows with cells that have no header and no value.
-  const columns = places.flatMap((place, index) =>
-    csv.header !== false && !place.header && profiles[index]?.isEmpty
+  const columns = selectors.flatMap((selector, index) =>
+    csv.header !== false && !selector.header && profiles[index]?.isEmpty
       ? []
-      : [{ ...place, ...(typings[index] ?? { type: 'string' as const }) }],
+      : [{ ...selector, ...(typings[index] ?? { type: 'string' as const }) }],
   );
   checkWidth(origin, columns.length);
   const warnings = [

@@ -24,10 +24,12 @@ const LARGEST_SAFE_INT = 46_340;
 export function chooseTypes(profiles: Profile[], given: Locale): Typing[] {
   const numbers = profiles.filter(({ kind }) => kind === 'number').map(({ numbers }) => numbers);
   const dates = profiles.filter(({ kind }) => kind === 'date').map(({ dates }) => dates);
-  const marks = numbers.flatMap(({ evidence, isPatterned }) =>
-    isPatterned ? [] : [...evidence.shown],
+  const marks = numbers.flatMap(({ notations, isPatterned }) =>
+    isPatterned ? [] : [...notations.shown],
   );
-  const orders = dates.flatMap(({ evidence, shortYear }) => (shortYear ? [] : [...evidence.shown]));
+  const orders = dates.flatMap(({ notations, shortYear }) =>
+    shortYear ? [] : [...notations.shown],
+  );
   return profiles.map((profile) => {
     switch (profile.kind) {
       case 'number':
@@ -64,23 +66,23 @@ function textTyping({ code, kinds }: Profile): Typing {
 }
 
 function numberTyping(numbers: NumberProfile, given: Mark | undefined, elsewhere: Mark[]): Typing {
-  const { evidence, currencies } = numbers;
+  const { notations, currencies } = numbers;
   if (numbers.isPatterned) return text('its values are grouped like codes');
   if (currencies.size > 1) return undecided(`it mixes ${[...currencies].join(' and ')}`);
-  if (evidence.conflict)
-    return undecided(`it has both decimal points and commas, as in ${quoted(evidence.conflict)}`);
-  if (!evidence.open) return sizedTyping(numbers, [...evidence.shown]);
+  if (notations.conflict)
+    return undecided(`it has both decimal points and commas, as in ${quoted(notations.conflict)}`);
+  if (!notations.open) return sizedTyping(numbers, [...notations.shown]);
 
   const hints: Mark[] = numbers.hintsAtPoint ? ['point'] : [];
-  const decimalMark = evidence.settle(given, [...elsewhere, ...hints]);
+  const decimalMark = notations.settle(given, [...elsewhere, ...hints]);
   if (!decimalMark)
     return undecided(
-      `${quoted(evidence.open)} may have a fraction or thousands. Set type: double, and ` +
+      `${quoted(notations.open)} may have a fraction or thousands. Set type: double, and ` +
         'decimalMark: point or comma; or give init --decimal-mark',
     );
   const typing = sizedTyping(numbers, [decimalMark]);
   if (typing.type === 'string') return typing;
-  const remark = `${quoted(evidence.open)} is read with a decimal ${decimalMark}`;
+  const remark = `${quoted(notations.open)} is read with a decimal ${decimalMark}`;
   return { ...typing, decimalMark, remark, needsAttention: !given && hints.length === 0 };
 }
 
@@ -100,23 +102,23 @@ function sizedTyping(numbers: NumberProfile, marks: Mark[]): Typing {
 }
 
 function dateTyping(dates: DateProfile, given: Order | undefined, elsewhere: Order[]): Typing {
-  const { evidence, shortYear } = dates;
+  const { notations, shortYear } = dates;
   const type = dates.hasTime ? 'timestamp' : 'date';
   const advice = `Set type: ${type}, and dateOrder: dayFirst or monthFirst; or give init --date-order`;
-  if (evidence.conflict)
-    return undecided(`it has both days and months first, as in ${quoted(evidence.conflict)}`);
+  if (notations.conflict)
+    return undecided(`it has both days and months first, as in ${quoted(notations.conflict)}`);
   if (shortYear && !given)
     return undecided(
       `${quoted(shortYear)} has no century; as a date it is in 1950 to 2049. ${advice}`,
     );
-  if (!evidence.open) return { type };
+  if (!notations.open) return { type };
 
-  const dateOrder = evidence.settle(given, elsewhere);
+  const dateOrder = notations.settle(given, elsewhere);
   if (!dateOrder)
-    return undecided(`${quoted(evidence.open)} may have the day or the month first. ${advice}`);
+    return undecided(`${quoted(notations.open)} may have the day or the month first. ${advice}`);
   if (given) return { type, dateOrder };
   const first = dateOrder === 'dayFirst' ? 'day' : 'month';
-  const remark = `${quoted(evidence.open)} is read with the ${first} first, as other dates show`;
+  const remark = `${quoted(notations.open)} is read with the ${first} first, as other dates show`;
   return { type, dateOrder, remark, needsAttention: true };
 }
 

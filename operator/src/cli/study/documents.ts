@@ -7,7 +7,7 @@ import { nearest } from '../../api/suggest.ts';
 import { API_VERSION } from '../../kube/group.ts';
 import { messageOf, UsageError } from '../../util/errors.ts';
 import { mapValues } from '../../util/records.ts';
-import { located, type Place } from '../errors.ts';
+import { located, type YamlSource } from '../errors.ts';
 import { linesOfDocuments } from '../yaml-lines.ts';
 
 /** What `kubectl get -o yaml` prints besides; it is accepted and left behind. */
@@ -35,11 +35,11 @@ const metadataSchema = z
     ...(annotations && { annotations }),
   }));
 
-export interface Document extends Place {
+export interface Document extends YamlSource {
   value: unknown;
 }
 
-export interface Resource<Spec> extends Place {
+export interface Resource<Spec> extends YamlSource {
   metadata: z.infer<typeof metadataSchema>;
   spec: Spec;
 }

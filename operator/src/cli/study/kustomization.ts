@@ -6,7 +6,7 @@ import { codeUses } from '../../api/check-code.ts';
 import { type Code, codeUsedBy, pathOfKey } from '../../api/code.ts';
 import type { PipelineSpec } from '../../api/pipeline.ts';
 import { didYouMean } from '../../api/suggest.ts';
-import { located, type Place, refuse } from '../errors.ts';
+import { located, type YamlSource, refuse } from '../errors.ts';
 import { parseDocument, readDocuments } from './documents.ts';
 import { nearFile } from './near-file.ts';
 
@@ -31,7 +31,7 @@ const kustomizationSchema = z.strictObject({
   configMapGenerator: z.array(generatorSchema).default([]),
 });
 
-export interface Kustomization extends Place {
+export interface Kustomization extends YamlSource {
   resources: string[];
   /** Each ConfigMap, with the path of each of its keys. */
   generators: { name: string; paths: Record<string, string> }[];

@@ -1,5 +1,5 @@
 /** What a column's values show of its decimal mark, or of its order of day and month. */
-export class Evidence<Reading extends string> {
+export class ColumnNotations<Reading extends string> {
   /** In any file. */
   readonly shown = new Set<Reading>();
   /** A value of a file that shows both readings. */
@@ -25,7 +25,7 @@ export class Evidence<Reading extends string> {
   }
 
   /**
-   * The reading of the open values: the user's, or else the one that all evidence agrees on. It
+   * The reading of the open values: the user's, or else the one that all values agree on. It
    * will hold for the whole column, so none of the column's own values may contradict it.
    */
   settle(given: Reading | undefined, elsewhere: Iterable<Reading>): Reading | undefined {
