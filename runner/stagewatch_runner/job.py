@@ -17,7 +17,7 @@ from pyspark.sql import SparkSession
 from stagewatch_runner.diagnosis import diagnose
 from stagewatch_runner.errors import Interruption, StageError
 from stagewatch_runner.external.pin import run_pin
-from stagewatch_runner.fork.stage import run_fork
+from stagewatch_runner.fork.stage import fork_application, run_fork
 from stagewatch_runner.generate import run_generate
 from stagewatch_runner.ingest import run_ingest
 from stagewatch_runner.plan import PLAN_VERSION, Plan, SparkPlan
@@ -98,9 +98,10 @@ def _run(plan: Plan, reporter: Reporter, work: Path) -> Mapping[str, object]:
     spark = SparkSession.getActiveSession()
     if spark is None:
         reporter.progress("Starting Spark")
-        spark = session.start(plan["spark"], work)
-    page, application = plan["spark"].get("masterPage"), spark.sparkContext.applicationId
-    with watching_master(page, application, stop=scala_context(spark).stop):
+        application = fork_application(plan) if plan["stage"] == "fork" else plan["spark"]
+        spark = session.start(application, work)
+    page, application_id = plan["spark"].get("masterPage"), spark.sparkContext.applicationId
+    with watching_master(page, application_id, stop=scala_context(spark).stop):
         await_executors(spark, plan["spark"], reporter)
         code = CodeLoader(work, ship=spark.sparkContext.addPyFile)
         context = StageContext(spark, Storage.of(spark, plan["storage"]), code, reporter)

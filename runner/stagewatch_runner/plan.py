@@ -245,6 +245,14 @@ class CellPlan(TypedDict):
     check: NotRequired[CellPlanCheck]
 
 
+class CellGroup(TypedDict):
+    cells: list[str]
+    warmups: int
+    repetitions: int
+    warmupSeconds: NotRequired[float]
+    timedSeconds: NotRequired[float]
+
+
 class Verify(TypedDict):
     relativeTolerance: float
     ignoreColumns: list[str]
@@ -258,8 +266,8 @@ class ForkPlan(TypedDict):
     spark: SparkApplication
     tables: list[TablePlan]
     cells: list[CellPlan]
-    warmups: int
-    repetitions: int
+    groups: list[CellGroup]
+    seed: str
     trialTimeoutSeconds: float
     onCellFailure: Literal["fail", "continue"]
     verify: Verify

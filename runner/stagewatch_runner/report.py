@@ -84,9 +84,13 @@ class Reporter:
         """How long the work that it reports on has taken so far."""
         return time.monotonic() - self._start
 
+    @property
+    def is_progress_due(self) -> bool:
+        return time.monotonic() - self._last_progress >= _PROGRESS_INTERVAL_SECONDS
+
     def progress(self, message: str, **details: object) -> None:
         """Throttled and best effort. It blocks, so that it can never overlap a timed trial."""
-        if time.monotonic() - self._last_progress < _PROGRESS_INTERVAL_SECONDS:
+        if not self.is_progress_due:
             return
         log.info("%s", message)
         try:

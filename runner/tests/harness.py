@@ -62,14 +62,18 @@ def cell(name, form, **changes):
     return execution(form, **{"id": name, "hintDatasets": [], **defaults, **changes})
 
 
-def fork_plan(tables, cells, plans_folder, **changes):
+def group(names, warmups=0, repetitions=1, **allowances):
+    return {"cells": list(names), "warmups": warmups, "repetitions": repetitions, **allowances}
+
+
+def fork_plan(tables, cells, plans_folder, warmups=0, repetitions=1, **changes):
     return {
         "stage": "fork",
         "spark": {"executors": 0, "conf": {}},
         "tables": tables,
         "cells": cells,
-        "warmups": 0,
-        "repetitions": 1,
+        "groups": [group([each["id"] for each in cells], warmups, repetitions)],
+        "seed": "1",
         "trialTimeoutSeconds": 120,
         "onCellFailure": "fail",
         "verify": {"relativeTolerance": 1e-9, "ignoreColumns": []},

@@ -3,8 +3,8 @@
 import pytest
 from harness import ORDERS, cell, python, result, sql
 
+from stagewatch_runner.spark.caches import persisted_rdds
 from stagewatch_runner.spark.jvm import scala_context
-from stagewatch_runner.spark.leftovers import persisted_rdds
 
 CODE = """
     from operator import add
@@ -132,28 +132,3 @@ def test_only_the_tables_that_the_query_reads_are_cached(harness, shop):
     )
     samples = harness.fork(shop, [cell("cell", python("q:f"), code=code, cache="memory")])
     assert samples["cell"]["datasets"] == ["orders"]
-
-
-def test_a_fork_opens_with_the_first_warm_up_of_each_uncached_cell(harness, shop, tmp_path):
-    code = harness.code(
-        q="""
-        def note(spark, tables, params):
-            with open(params["log"], "a") as log:
-                log.write(params["name"])
-            return [(1,)]
-        """
-    )
-
-    def noting(name, cache):
-        params = {"name": name, "log": str(tmp_path / "log")}
-        results = [result(columns=["one"])]
-        form = python("q:note")
-        return cell(name, form, code=code, params=params, results=results, cache=cache)
-
-    cells = [noting("a", "none"), noting("b", "memory"), noting("c", "none")]
-    samples = harness.fork(shop, cells, warmups=2, repetitions=1)
-
-    assert (tmp_path / "log").read_text() == "ac" + "aa" + "bbb" + "cc"
-    assert [(len(each["warmups"]), len(each["trials"])) for each in samples.values()] == [
-        (2, 1)
-    ] * 3

@@ -3,7 +3,7 @@
 import pytest
 from harness import cell, python, sql
 
-from stagewatch_runner.fork.stage import plan_file_name
+from stagewatch_runner.fork.cell_record import plan_file_name
 
 JOIN = "SELECT id, label FROM orders JOIN products USING (product)"
 CODE = """

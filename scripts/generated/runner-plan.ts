@@ -41,6 +41,7 @@ const TYPES = {
   NamedQuery: plan.queryPlanSchema.shape.queries.element,
   QueryPlan: plan.queryPlanSchema,
   CellPlan: plan.cellPlanSchema,
+  CellGroup: plan.cellGroupSchema,
   Verify: verifySchema,
   ForkPlan: plan.forkPlanSchema,
 };

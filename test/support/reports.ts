@@ -93,7 +93,7 @@ export class Reports {
     return { version: 1, markers };
   }
 
-  #fork({ cells, repetitions }: ForkPlan) {
+  #fork({ cells, groups }: ForkPlan) {
     const fork = ++this.#forks;
     const samples = cells.map((cell) => {
       const seconds = this.measure(cell);
@@ -105,7 +105,9 @@ export class Reports {
         id: cell.id,
         outcome: 'Measured',
         warmups: [],
-        trials: Array(repetitions).fill(noisy),
+        trials: Array(groups.find((group) => group.cells.includes(cell.id))?.repetitions).fill(
+          noisy,
+        ),
         answer,
       };
     });

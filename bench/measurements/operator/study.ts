@@ -59,7 +59,8 @@ export function resultOf(plan: Plan, stored: Markers): object {
   return { version, markers };
 }
 
-function forkResult({ cells, repetitions }: ForkPlan): object {
+function forkResult({ cells, groups }: ForkPlan): object {
+  const repetitions = Math.max(...groups.map((group) => group.repetitions));
   return {
     version,
     applicationId: 'app',

@@ -232,14 +232,26 @@ export const cellPlanSchema = executionSchema.extend({
   check: z.object({ reference: text, order: z.int() }).optional(),
 });
 
+/** Cells that take turns, trial by trial. `trials[i]` of each comes from the same timed pass. */
+export const cellGroupSchema = z.object({
+  /** IDs. The first pass is in this order, and so are the cells if their caches do not all fit. */
+  cells: z.array(text),
+  warmups: z.int(),
+  repetitions: z.int(),
+  /** A time allowance per cell, which makes that phase's count a maximum. */
+  warmupSeconds: z.number().optional(),
+  timedSeconds: z.number().optional(),
+});
+
 export const forkPlanSchema = planBaseSchema.extend({
   stage: z.literal('fork'),
   spark: sparkApplicationSchema,
   tables: z.array(tablePlanSchema),
-  /** In the order to run them: shuffled, and grouped by format, layout and cache. */
   cells: z.array(cellPlanSchema),
-  warmups: z.int(),
-  repetitions: z.int(),
+  /** In the order to run them. Each cell is in exactly one. */
+  groups: z.array(cellGroupSchema),
+  /** Draws each block of timed passes, as an order of the positions in a group. */
+  seed: text,
   /** 0 for no limit. */
   trialTimeoutSeconds: z.number(),
   onCellFailure: z.enum(['fail', 'continue']),
@@ -268,6 +280,7 @@ export type Form = z.infer<typeof formSchema>;
 export type Execution = z.infer<typeof executionSchema>;
 export type QueryPlan = z.infer<typeof queryPlanSchema>;
 export type CellPlan = z.infer<typeof cellPlanSchema>;
+export type CellGroup = z.infer<typeof cellGroupSchema>;
 export type ForkPlan = z.infer<typeof forkPlanSchema>;
 
 export type NodePlan = ProbePlan | FetchPlan | IngestPlan | ExportPlan | SweepPlan;

@@ -151,6 +151,8 @@ export const forkResultSchema = z.object({
   /** Of spark, java and python. */
   versions: z.record(z.string().max(40), z.string().max(100)),
   verifySeconds: seconds,
+  /** The median time from one timed trial's end to the next one's start. */
+  betweenTrialsSeconds: seconds.optional(),
   /** The copies of datasets that it read, if it is the first fork of its setup. */
   stored: z.array(storedSchema.extend({ partitions: count })).optional(),
   /** Likewise: what was set for the application, and the defaults of Spark SQL's other settings. */

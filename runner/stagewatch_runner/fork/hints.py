@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from pyspark.sql import DataFrame
 
-from stagewatch_runner.fork.evidence import Evidence
+from stagewatch_runner.fork.executed_plans import ExecutedPlans
 from stagewatch_runner.plan import CellPlan
 from stagewatch_runner.spark.activity import Operator
 
@@ -36,15 +36,15 @@ def why_hint_cannot_apply(cell: CellPlan) -> str | None:
     return None
 
 
-def why_hint_was_ignored(cell: CellPlan, evidence: Evidence) -> str | None:
+def why_hint_was_ignored(cell: CellPlan, plans: ExecutedPlans) -> str | None:
     hint, hinted = cell["join"], set(cell["hintDatasets"])
     if hint == "auto":
         return None
-    joins = [join for join in evidence.joins if hinted & evidence.datasets([join])]
+    joins = [join for join in plans.joins if hinted & plans.datasets([join])]
     if not joins:
         return f"The plan has no join on {', '.join(sorted(hinted))} for the {hint} hint."
     for join in joins:
-        if join.name.startswith(_OPERATORS[hint]) and hinted & evidence.datasets(_built(join)):
+        if join.name.startswith(_OPERATORS[hint]) and hinted & plans.datasets(_built(join)):
             return None
     used = ", ".join(sorted({join.name for join in joins}))
     if any(join.name.startswith(_OPERATORS[hint]) for join in joins):

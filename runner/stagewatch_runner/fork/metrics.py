@@ -9,12 +9,10 @@ from typing import Any
 Metrics = dict[str, float]
 
 
-def task_metrics(stages: Sequence[Mapping[str, Any]]) -> Metrics:
+def task_totals(stages: Sequence[Mapping[str, Any]]) -> Metrics:
     def total(field: str) -> int:
         return sum(stage[field] for stage in stages)
 
-    summarized = [stage for stage in stages if stage["taskSummary"]]
-    peaks = [stage["taskSummary"]["peakExecutionMemory"][-1] for stage in summarized]
     return {
         "executorRunSeconds": total("executorRunTime") / 1e3,
         "executorCpuSeconds": total("executorCpuTime") / 1e9,
@@ -24,15 +22,20 @@ def task_metrics(stages: Sequence[Mapping[str, Any]]) -> Metrics:
         "shuffleReadBytes": total("shuffleReadBytes"),
         "shuffleWriteBytes": total("shuffleWriteBytes"),
         "spillBytes": total("diskBytesSpilled"),
-        "peakMemoryBytes": max(peaks, default=0),
         "stages": len(stages),
         "tasks": total("numCompleteTasks"),
-        "taskSkew": _skew(summarized),
     }
 
 
+def task_extremes(stages: Sequence[Mapping[str, Any]]) -> Metrics:
+    summarized = [stage for stage in stages if stage["taskSummary"]]
+    peaks = [stage["taskSummary"]["peakExecutionMemory"][-1] for stage in summarized]
+    return {"peakMemoryBytes": max(peaks, default=0), "taskSkew": _skew(summarized)}
+
+
 def medians(samples: Sequence[Mapping[str, float]]) -> Metrics:
-    return {name: median(sample[name] for sample in samples) for name in samples[0]}
+    """For each name of the first sample, over the samples that have it."""
+    return {name: median(each[name] for each in samples if name in each) for name in samples[0]}
 
 
 def _skew(stages: Sequence[Mapping[str, Any]]) -> float:

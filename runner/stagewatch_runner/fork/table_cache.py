@@ -8,14 +8,15 @@ that table is cached.
 from __future__ import annotations
 
 import time
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 from pyspark import RDD, StorageLevel
 from pyspark.sql import DataFrame, SparkSession
 
 from stagewatch_runner.queries.tables import Tables, as_tuples
-from stagewatch_runner.spark.leftovers import persisted_rdds
+from stagewatch_runner.spark.caches import cached_plans, persisted_rdds, unpersist
 
 _ON_DISK_TOO = {"memory": False, "memory_and_disk": True}
 
@@ -33,15 +34,38 @@ class CacheMiss(BaseException):
 
 
 class TableCache:
+    """One cell's own. No query finds it outside `in_use`."""
+
     def __init__(self, spark: SparkSession, frames: Mapping[str, DataFrame], level: str) -> None:
         self.enabled = level != "none"
         self.seconds = 0.0
         self.rdds: dict[str, RDD[tuple[Any, ...]]] = {}
         self.frames: set[str] = set()
+        self.rdd_ids: set[int] = set()
         self._spark = spark
         self._sources = frames
         self._use_disk = _ON_DISK_TOO.get(level, False)
-        self._rdd_ids: set[int] = set()
+        self._plans: Any = None
+
+    @contextmanager
+    def in_use(self) -> Iterator[None]:
+        if not self.enabled:
+            yield
+            return
+        # A query may unpersist its input, and the next trial must not pay for that.
+        if self.rdd_ids - persisted_rdds(self._spark):
+            uses = [TableUse(name, as_rdd=False) for name in sorted(self.frames)]
+            uses += [TableUse(name, as_rdd=True) for name in self.rdds]
+            self.release()
+            raise CacheMiss(uses)
+        visible = cached_plans(self._spark)
+        outside = visible.get()
+        if self._plans is not None:
+            visible.set(self._plans)
+        try:
+            yield
+        finally:
+            visible.set(outside)
 
     def require(self, uses: Iterable[TableUse]) -> None:
         missing = [u for u in uses if u.dataset not in (self.rdds if u.as_rdd else self.frames)]
@@ -49,37 +73,42 @@ class TableCache:
             raise CacheMiss(missing)
 
     def fill(self, uses: Iterable[TableUse]) -> None:
+        """Only while it is in use."""
+        others = persisted_rdds(self._spark)
         start = time.perf_counter()
-        for dataset, as_rdd in uses:
-            frame = self._sources[dataset].select("*")
-            # The levels of each API's own cache(): Python's rows are always kept pickled.
-            level = StorageLevel(self._use_disk, True, False, deserialized=not as_rdd)
-            if as_rdd:
-                self.rdds[dataset] = as_tuples(frame).persist(level)
-                self.rdds[dataset].count()
-            else:
-                self._sources[dataset].persist(level)
-                frame.count()
-                self.frames.add(dataset)
-        self.seconds += time.perf_counter() - start
-        self._rdd_ids = persisted_rdds(self._spark)
+        try:
+            for use in uses:
+                self._persist(use)
+            self.seconds += time.perf_counter() - start
+        finally:
+            self.rdd_ids |= persisted_rdds(self._spark) - others
+            self._plans = cached_plans(self._spark).get()
 
-    def reset_if_damaged(self) -> None:
-        """A query may unpersist its input, and the next trial must not pay for that."""
-        if self._rdd_ids - persisted_rdds(self._spark):
-            self._spark.catalog.clearCache()
-            for rdd in self.rdds.values():
-                rdd.unpersist(blocking=True)
-            self.rdds, self.frames, self._rdd_ids, self.seconds = {}, set(), set(), 0.0
+    def release(self) -> None:
+        """Only while it is not in use."""
+        unpersist(self._spark, self.rdd_ids)
+        self.rdds, self.frames, self.rdd_ids = {}, set(), set()
+        self._plans, self.seconds = None, 0.0
+
+    def _persist(self, use: TableUse) -> None:
+        dataset, as_rdd = use
+        frame = self._sources[dataset].select("*")
+        # The levels of each API's own cache(): Python's rows are always kept pickled.
+        level = StorageLevel(self._use_disk, True, False, deserialized=not as_rdd)
+        if as_rdd:
+            self.rdds[dataset] = as_tuples(frame).persist(level)
+            self.rdds[dataset].count()
+        else:
+            self._sources[dataset].persist(level)
+            frame.count()
+            self.frames.add(dataset)
 
 
 class WatchedTables(Tables):
     """Notes which datasets a Python query asks for, and serves them from the cache."""
 
-    def __init__(
-        self, spark: SparkSession, frames: Mapping[str, DataFrame], cache: TableCache
-    ) -> None:
-        super().__init__(spark, frames)
+    def __init__(self, spark: SparkSession, names: Iterable[str], cache: TableCache) -> None:
+        super().__init__(spark, names)
         self.used: set[str] = set()
         self._cache = cache
 

@@ -7,7 +7,10 @@ import time
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
+from typing import Any
 
+import pyspark
 from pyspark.sql import SparkSession
 
 from stagewatch_runner.errors import Interruption, StageError
@@ -62,7 +65,7 @@ def _cancel(spark: SparkSession, group: str) -> None:
     context.clearJobGroup()
     # An interrupted call costs Py4J its JVM thread, and the active session is per thread.
     java_class("org.apache.spark.sql.SparkSession").setActiveSession(scala_session(spark))
-    if not spark.version.startswith("3."):
+    if not pyspark.__version__.startswith("3."):
         context.cancelJobGroupAndFutureJobs(group)
     deadline = time.monotonic() + _CANCEL_SECONDS
     while _is_busy(spark):
@@ -77,6 +80,11 @@ def _cancel(spark: SparkSession, group: str) -> None:
 
 
 def _is_busy(spark: SparkSession) -> bool:
+    scheduler, active_jobs = _schedulers(spark)
+    return any(to_python(scheduler.runningTasksByExecutors()).values()) or active_jobs.nonEmpty()
+
+
+@cache
+def _schedulers(spark: SparkSession) -> tuple[Any, Any]:
     context = scala_context(spark)
-    tasks = to_python(context.taskScheduler().runningTasksByExecutors())
-    return any(tasks.values()) or context.dagScheduler().activeJobs().nonEmpty()
+    return context.taskScheduler(), context.dagScheduler().activeJobs()

@@ -15,9 +15,9 @@ from typing import Any, TypeVar
 from pyspark.sql import DataFrame
 
 from stagewatch_runner.diagnosis import blaming
-from stagewatch_runner.fork.evidence import Evidence
+from stagewatch_runner.fork.executed_plans import ExecutedPlans
 from stagewatch_runner.fork.hints import with_hints
-from stagewatch_runner.fork.metrics import Metrics, task_metrics
+from stagewatch_runner.fork.metrics import Metrics, task_extremes, task_totals
 from stagewatch_runner.fork.sinks import action_for, check_collected
 from stagewatch_runner.fork.table_cache import CacheMiss, TableCache, TableUse, WatchedTables
 from stagewatch_runner.fork.timeout import time_limit
@@ -25,9 +25,10 @@ from stagewatch_runner.plan import CellPlan
 from stagewatch_runner.queries.datasets import Datasets
 from stagewatch_runner.queries.forms import Query, load_query
 from stagewatch_runner.queries.outputs import Output
-from stagewatch_runner.spark.activity import Activity
+from stagewatch_runner.spark.activity import SqlActivity, StageActivity
 from stagewatch_runner.spark.leftovers import dropping_leftovers
 from stagewatch_runner.spark.settings import settings
+from stagewatch_runner.spark.views import Views
 from stagewatch_runner.stage_context import StageContext
 
 T = TypeVar("T")
@@ -41,10 +42,14 @@ class Trial:
     # By result.
     action_seconds: dict[str, float]
     metrics: Metrics
-    evidence: Evidence
+    # Only if it was inspected.
+    plans: ExecutedPlans | None
     datasets: set[str]
     # The rows that the collect sink fetched.
     collected: list[Output]
+    # By perf_counter: when the clock first started, and when it last stopped.
+    started: float
+    stopped: float
 
     @property
     def seconds(self) -> float:
@@ -53,22 +58,29 @@ class Trial:
 
 @contextmanager
 def open_cell(cell: CellPlan, datasets: Datasets, context: StageContext) -> Iterator[CellRunner]:
-    """The cell's settings and table cache last as long as the block."""
-    with settings(context.spark, cell["conf"]), dropping_leftovers(context.spark):
+    """For a cell that runs alone. Its table cache lasts as long as the block."""
+    with dropping_leftovers(context.spark):
         yield CellRunner(cell, datasets, context)
 
 
 class CellRunner:
+    """Its settings, views and cache are in force only during a call, so runners can take turns."""
+
     def __init__(self, cell: CellPlan, datasets: Datasets, context: StageContext) -> None:
-        frames = datasets.open(cell["format"], cell["layout"])
+        with settings(context.spark, cell["conf"]):
+            frames = datasets.open(cell["format"], cell["layout"])
+            self._views = Views(context.spark, with_hints(frames, cell))
         self.cache = TableCache(context.spark, frames, cell["cache"])
         self._cell = cell
         self._context = context
         self._folders = datasets.folders
-        self._frames = with_hints(frames, cell)
+        self._is_new = True
 
-    def trial(self, timeout_seconds: float) -> Trial:
-        return self._in_clean_state(partial(self._time, timeout_seconds=timeout_seconds))
+    def trial(self, timeout_seconds: float, inspect: bool = True) -> Trial:
+        """`inspect` also reads its plans and its tasks' extremes. The first trial needs that."""
+        return self._in_clean_state(
+            partial(self._time, timeout_seconds=timeout_seconds, inspect=inspect)
+        )
 
     def read(self, reader: Callable[[Iterator[Output]], T]) -> T:
         """Builds the query as a trial does, but hands its outputs to `reader` instead of a sink."""
@@ -81,62 +93,94 @@ class CellRunner:
 
     def _in_clean_state(self, run: Callable[[Query, WatchedTables], T]) -> T:
         spark = self._context.spark
-        self.cache.reset_if_damaged()
         while True:
             try:
-                with settings(spark, {}), dropping_leftovers(spark):
+                with (
+                    settings(spark, self._cell["conf"]),
+                    self.cache.in_use(),
+                    dropping_leftovers(spark),
+                ):
                     query = load_query(self._cell, self._context.code)
-                    return run(query, WatchedTables(spark, self._frames, self.cache))
+                    self._views.create()
+                    return run(query, WatchedTables(spark, self._folders, self.cache))
             except CacheMiss as miss:
-                with blaming("CacheFailed", f"Caching {miss.uses[0].dataset}"):
-                    self.cache.fill(miss.uses)
+                self._fill_cache(miss.uses)
 
-    def _time(self, query: Query, tables: WatchedTables, timeout_seconds: float) -> Trial:
+    def _fill_cache(self, uses: list[TableUse]) -> None:
+        with (
+            settings(self._context.spark, self._cell["conf"]),
+            self.cache.in_use(),
+            blaming("CacheFailed", f"Caching {uses[0].dataset}"),
+        ):
+            self.cache.fill(uses)
+
+    def _time(
+        self, query: Query, tables: WatchedTables, timeout_seconds: float, inspect: bool
+    ) -> Trial:
+        spark = self._context.spark
+        stage_activity = StageActivity(spark)
+        sql_activity = SqlActivity(spark) if inspect else None
+        self._collect_garbage()
+        with self._sink_folder() as folder, time_limit(spark, timeout_seconds):
+            trial = self._clock(query.build(spark, tables), folder)
+
+        stages = stage_activity.stages(summarize=inspect)
+        trial = replace(trial, metrics=task_totals(stages), datasets=tables.used)
+        if sql_activity is None:
+            return trial
+        plans = ExecutedPlans(sql_activity.plans(), self._folders, self.cache.frames)
+        # Code that takes its rows through spark.sql(...).collect() shows its tables only now.
+        self.cache.require(TableUse(name, False) for name in plans.datasets() - tables.used)
+        metrics = trial.metrics | task_extremes(stages)
+        return replace(trial, metrics=metrics, plans=plans, datasets=tables.used | plans.datasets())
+
+    def _collect_garbage(self) -> None:
+        """Or the last trial's garbage is collected on this one's clock."""
+        if self._is_new:
+            gc.unfreeze()
+        gc.collect()
+        if self._is_new:
+            # PySpark and whatever the query imports stay, and need no search before every trial.
+            gc.freeze()
+        self._is_new = False
+
+    @contextmanager
+    def _sink_folder(self) -> Iterator[str]:
         """Each trial writes to a new folder, which goes as soon as the clock has stopped."""
         folder = f"{self._context.storage.scratch}/sink/{uuid.uuid4().hex}"
         try:
-            return self._time_into(folder, query, tables, timeout_seconds)
+            yield folder
         finally:
-            self._context.storage.remove(folder)
+            if self._cell["sink"] not in ("collect", "noop"):
+                self._context.storage.remove(folder)
 
-    def _time_into(
-        self, sink_folder: str, query: Query, tables: WatchedTables, timeout_seconds: float
-    ) -> Trial:
+    def _clock(self, outputs: Iterator[Output], sink_folder: str) -> Trial:
         spark, storage = self._context.spark, self._context.storage
-        activity = Activity(spark)
-        gc.collect()  # Or the last trial's garbage is collected on this one's clock.
-
         build_seconds = 0.0
         action_seconds: dict[str, float] = {}
         collected: list[Output] = []
-        outputs = query.build(spark, tables)
-        with time_limit(spark, timeout_seconds):
-            while True:
-                output, seconds = _timed(lambda: next(outputs, None))
-                build_seconds += seconds
-                if output is None:
-                    break
-                self._after_cache_check(output)
-                uri = storage.uri(f"{sink_folder}/{len(action_seconds)}")
-                with output.blame():
-                    action = action_for(spark, self._cell["sink"], output, uri)
-                    rows, action_seconds[output.name] = _timed(action)
-                if self._cell["sink"] == "collect":
-                    collected.append(_with_rows(output, rows))
-
-        evidence = Evidence(activity.plans(), self._folders, self.cache.frames)
-        # Code that takes its rows through spark.sql(...).collect() shows its tables only now.
-        self.cache.require(TableUse(name, False) for name in evidence.datasets() - tables.used)
-        metrics = task_metrics(activity.stages())
-        datasets = tables.used | evidence.datasets()
-        return Trial(build_seconds, action_seconds, metrics, evidence, datasets, collected)
+        started = time.perf_counter()
+        while True:
+            output, seconds = _timed(lambda: next(outputs, None))
+            build_seconds += seconds
+            if output is None:
+                break
+            self._after_cache_check(output)
+            uri = storage.uri(f"{sink_folder}/{len(action_seconds)}")
+            with output.blame():
+                action = action_for(spark, self._cell["sink"], output, uri)
+                rows, action_seconds[output.name] = _timed(action)
+            if self._cell["sink"] == "collect":
+                collected.append(_with_rows(output, rows))
+        stopped = time.perf_counter()
+        return Trial(build_seconds, action_seconds, {}, None, set(), collected, started, stopped)
 
     def _after_cache_check(self, output: Output) -> Output:
         """SQL reads its tables as views, unseen by `tables`."""
         if self.cache.enabled and isinstance(output.data, DataFrame):
             plan: Any = output.data._jdf.queryExecution().analyzed()
             views = {view.lower() for view in _VIEW.findall(plan.toString())}
-            used = [name for name in self._frames if name.lower() in views]
+            used = [name for name in self._folders if name.lower() in views]
             self.cache.require(TableUse(name, as_rdd=False) for name in used)
         return output
 

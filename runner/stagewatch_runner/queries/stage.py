@@ -16,6 +16,7 @@ from stagewatch_runner.queries.tables import Tables
 from stagewatch_runner.spark.leftovers import dropping_leftovers
 from stagewatch_runner.spark.settings import settings
 from stagewatch_runner.spark.storage import Marker, Storage
+from stagewatch_runner.spark.views import Views
 from stagewatch_runner.stage_context import StageContext
 
 MAX_SPELLED_ROWS = 1_000_000
@@ -36,8 +37,9 @@ def _run(query: NamedQuery, datasets: Datasets, context: StageContext) -> Marker
     spark, storage = context.spark, context.storage
     draft = storage.draft_of(query["output"])
     with datasets.unchanged(), settings(spark, query["conf"]), dropping_leftovers(spark):
-        tables = Tables(spark, datasets.open(query["format"]))
-        outputs = load_query(query, context.code).build(spark, tables)
+        frames = datasets.open(query["format"])
+        Views(spark, frames).create()
+        outputs = load_query(query, context.code).build(spark, Tables(spark, frames))
         write = _write_unless_large if query["sink"] == "parquet" else _write
         results = [write(output, draft, storage) for output in outputs]
     return storage.publish(query["output"], {"kind": "results", "results": results})

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from pyspark import RDD
@@ -15,13 +15,11 @@ def as_tuples(frame: DataFrame) -> RDD[tuple[Any, ...]]:
 
 
 class Tables(Mapping[str, DataFrame]):
-    """Each dataset as a DataFrame, as an RDD of tuples, and as a view for SQL."""
+    """Each dataset as a DataFrame and as an RDD of tuples, read through its view."""
 
-    def __init__(self, spark: SparkSession, frames: Mapping[str, DataFrame]) -> None:
+    def __init__(self, spark: SparkSession, names: Iterable[str]) -> None:
         self._spark = spark
-        self._names = list(frames)
-        for name, frame in frames.items():
-            frame.createTempView(name)
+        self._names = list(names)
 
     def __getitem__(self, name: str) -> DataFrame:
         return self._frame(name)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import time
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any
 
 from pyspark.sql import SparkSession
@@ -11,12 +12,15 @@ from pyspark.sql import SparkSession
 from stagewatch_runner.spark.jvm import (
     doubles,
     drain_listeners,
+    private_field,
     scala_context,
     scala_session,
+    status_store,
     to_python,
 )
 
 _COMPLETION_SECONDS = 5
+_POLL_SECONDS = 0.002
 
 
 @dataclass(eq=False)
@@ -34,59 +38,65 @@ class ExecutedPlan:
     text: str
 
 
-class Activity:
+class StageActivity:
     def __init__(self, spark: SparkSession) -> None:
-        drain_listeners(spark)
         self._spark = spark
-        self._store = scala_context(spark).statusStore()
-        self._sql_store = scala_session(spark).sharedState().statusStore()
-        self._first_job = self._job_count()
-        self._first_execution = self._execution_count()
+        self._first = self._next_id()
 
-    def stages(self) -> list[dict[str, Any]]:
-        """As in Spark's REST API, with the median and greatest task under `taskSummary`."""
+    def stages(self, summarize: bool) -> list[dict[str, Any]]:
+        """As in Spark's REST API. `summarize` adds the median and greatest task: `taskSummary`."""
         drain_listeners(self._spark)
+        store, quantiles = status_store(self._spark), doubles(0.5, 1.0)
         stages = []
-        for stage_id in sorted(self._stage_ids()):
-            stage = to_python(self._store.lastStageAttempt(stage_id))
-            if stage["numCompleteTasks"]:
-                summary = self._store.taskSummary(stage_id, stage["attemptId"], doubles(0.5, 1.0))
-                stages.append({**stage, "taskSummary": to_python(summary)})
+        for stage_id in range(self._first, self._next_id()):
+            # The store forgets the oldest of very many, and has nothing of a job without tasks.
+            attempts = to_python(store.stageData(stage_id, False, None, False, quantiles))
+            stage = max(attempts, key=lambda attempt: attempt["attemptId"], default=None)
+            if stage and stage["numCompleteTasks"]:
+                if summarize:
+                    summary = store.taskSummary(stage_id, stage["attemptId"], quantiles)
+                    stage["taskSummary"] = to_python(summary)
+                stages.append(stage)
         return stages
+
+    def _next_id(self) -> int:
+        scheduler, counter = _stage_counter(self._spark)
+        return int(counter.get(scheduler))
+
+
+@cache
+def _stage_counter(spark: SparkSession) -> tuple[Any, Any]:
+    scheduler = scala_context(spark).dagScheduler()
+    return scheduler, private_field(scheduler, "nextStageId")
+
+
+class SqlActivity:
+    def __init__(self, spark: SparkSession) -> None:
+        self._spark = spark
+        self._store = scala_session(spark).sharedState().statusStore()
+        self._first = self._next_id()
 
     def plans(self) -> list[ExecutedPlan]:
         """After adaptive execution, and also of writes and of actions inside the query."""
-        drain_listeners(self._spark)
         return [
-            ExecutedPlan(_roots(to_python(self._sql_store.planGraph(execution))), text)
-            for execution in range(self._first_execution, self._execution_count())
+            ExecutedPlan(_roots(to_python(self._store.planGraph(execution))), text)
+            for execution in range(self._first, self._next_id())
             if (text := self._final_text(execution)) is not None
         ]
-
-    def _stage_ids(self) -> set[int]:
-        tracker = scala_context(self._spark).statusTracker()
-        jobs = map(tracker.getJobInfo, range(self._first_job, self._job_count()))
-        # The store forgets the oldest of very many, and has nothing of a job without tasks.
-        ids = {
-            stage for job in jobs if job.isDefined() for stage in to_python(job.get().stageIds())
-        }
-        return {stage for stage in ids if tracker.getStageInfo(stage).isDefined()}
 
     def _final_text(self, execution: int) -> str | None:
         # The store finishes an execution on a thread of its own, which draining does not await.
         deadline = time.monotonic() + _COMPLETION_SECONDS
-        while (entry := self._sql_store.execution(execution)).isDefined():
+        while (entry := self._store.execution(execution)).isDefined():
             if entry.get().completionTime().isDefined() or time.monotonic() > deadline:
                 return str(entry.get().physicalPlanDescription())
-            time.sleep(0.01)
+            time.sleep(_POLL_SECONDS)
         return None
 
-    def _job_count(self) -> int:
-        return int(scala_context(self._spark).dagScheduler().numTotalJobs())
-
-    def _execution_count(self) -> int:
-        retained = self._sql_store.executionsCount()
-        last = self._sql_store.executionsList(max(retained - 1, 0), 1)
+    def _next_id(self) -> int:
+        drain_listeners(self._spark)
+        retained = self._store.executionsCount()
+        last = self._store.executionsList(max(retained - 1, 0), 1)
         return 0 if last.isEmpty() else int(last.head().executionId()) + 1
 
 

@@ -10,7 +10,7 @@ from pyspark.sql import SparkSession
 from stagewatch_runner.errors import StageError
 from stagewatch_runner.plan import SparkApplication
 from stagewatch_runner.report import Reporter
-from stagewatch_runner.spark.jvm import drain_listeners, scala_context, to_python
+from stagewatch_runner.spark.jvm import drain_listeners, scala_context, status_store, to_python
 
 _POLL_SECONDS = 0.1
 
@@ -62,4 +62,4 @@ def _active_ids(spark: SparkSession) -> set[str]:
 
 def _executors(spark: SparkSession) -> Any:
     drain_listeners(spark)
-    return to_python(scala_context(spark).statusStore().executorList(False))
+    return to_python(status_store(spark).executorList(False))

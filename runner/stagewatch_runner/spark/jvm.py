@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import time
 from functools import cache
 from typing import Any
 
@@ -10,6 +11,8 @@ from pyspark import SparkContext
 from pyspark.sql import SparkSession
 
 _DRAIN_TIMEOUT_MILLISECONDS = 120_000
+_DRAIN_POLL_SECONDS = 0.001
+_DRAIN_POLLS = 50
 
 
 def java() -> Any:
@@ -32,9 +35,31 @@ def scala_session(spark: SparkSession) -> Any:
     return spark._jsparkSession
 
 
+@cache
+def status_store(spark: SparkSession) -> Any:
+    return scala_context(spark).statusStore()
+
+
+def private_field(owner: Any, name: str) -> Any:
+    fields = java_class("org.apache.commons.lang3.reflect.FieldUtils")
+    return fields.getDeclaredField(owner.getClass(), name, True)
+
+
 def drain_listeners(spark: SparkSession) -> None:
     """Spark's status stores lag behind what has happened until this returns."""
-    scala_context(spark).listenerBus().waitUntilEmpty(_DRAIN_TIMEOUT_MILLISECONDS)
+    bus, busiest = _listener_queues(spark)
+    # Spark's own wait sleeps 10 ms at a time. With a deadline in the past, a queue only answers.
+    for _ in range(_DRAIN_POLLS):
+        if all(queue.waitUntilEmpty(0) for queue in busiest):
+            break
+        time.sleep(_DRAIN_POLL_SECONDS)
+    bus.waitUntilEmpty(_DRAIN_TIMEOUT_MILLISECONDS)
+
+
+@cache
+def _listener_queues(spark: SparkSession) -> tuple[Any, list[Any]]:
+    bus = scala_context(spark).listenerBus()
+    return bus, [queue for queue in bus.queues() if queue.name() in ("appStatus", "eventLog")]
 
 
 def to_python(scala_object: Any) -> Any:

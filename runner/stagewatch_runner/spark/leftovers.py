@@ -13,14 +13,15 @@ from typing import Any
 
 from pyspark.sql import SparkSession
 
-from stagewatch_runner.spark.jvm import java_class, scala_context, scala_session, to_python
+from stagewatch_runner.spark.caches import cached_plans, persisted_rdds, unpersist
+from stagewatch_runner.spark.jvm import private_field, scala_context, scala_session, to_python
 
 
 @contextmanager
 def dropping_leftovers(spark: SparkSession) -> Iterator[None]:
     """What was cached before the block stays. No temporary view does."""
     context, parts = scala_context(spark), _parts_of(spark)
-    plans = parts.cached_plans.get(parts.cache_manager)
+    plans = cached_plans(spark).get()
     rdds = persisted_rdds(spark)
     functions = parts.functions.listFunction()
     first_shuffle, first_broadcast = context.newShuffleId(), parts.next_broadcast()
@@ -28,20 +29,14 @@ def dropping_leftovers(spark: SparkSession) -> Iterator[None]:
         yield
     finally:
         _drop_temporary_objects(parts, functions)
-        parts.cached_plans.set(parts.cache_manager, plans)
-        for rdd in persisted_rdds(spark) - rdds:
-            context.unpersistRDD(rdd, True)
+        cached_plans(spark).set(plans)
+        unpersist(spark, persisted_rdds(spark) - rdds)
         # Left to the garbage collector, these would go in the middle of a later trial.
         if parts.cleaner is not None:
             for shuffle in range(first_shuffle + 1, context.newShuffleId()):
                 parts.cleaner.doCleanupShuffle(shuffle, True)
         for broadcast in range(first_broadcast, parts.next_broadcast()):
             parts.broadcasts.unbroadcast(broadcast, True, True)
-
-
-def persisted_rdds(spark: SparkSession) -> set[int]:
-    """Their IDs. A filled DataFrame cache is among them."""
-    return set(to_python(scala_context(spark).getPersistentRDDs().keys()))
 
 
 class _Parts:
@@ -55,12 +50,9 @@ class _Parts:
         self.functions = state.functionRegistry()
         has_variables = not spark.version.startswith("3.")
         self.variables = state.catalogManager().tempVariableManager() if has_variables else None
-        self.cache_manager = session.sharedState().cacheManager()
-        # Spark has no call that lists the cached plans, or that drops only some of them.
-        self.cached_plans = _private_field(self.cache_manager, "cachedData")
         self.cleaner = context.cleaner().get() if context.cleaner().isDefined() else None
         self.broadcasts = context.env().broadcastManager()
-        self.broadcast_ids = _private_field(self.broadcasts, "nextBroadcastId")
+        self.broadcast_ids = private_field(self.broadcasts, "nextBroadcastId")
 
     def next_broadcast(self) -> int:
         return int(self.broadcast_ids.get(self.broadcasts))
@@ -77,8 +69,3 @@ def _drop_temporary_objects(parts: _Parts, functions_to_keep: Any) -> None:
         parts.catalog.dropTempFunction(function["funcName"], True)
     if parts.variables is not None:
         parts.variables.clear()
-
-
-def _private_field(owner: Any, name: str) -> Any:
-    fields = java_class("org.apache.commons.lang3.reflect.FieldUtils")
-    return fields.getDeclaredField(owner.getClass(), name, True)

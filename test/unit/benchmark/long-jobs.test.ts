@@ -21,8 +21,7 @@ test('a cold run has one trial in each application, with no warm-up and no time 
   for (const slot of slots)
     expect(forkOrders(spec, experiment, slot, [], { run: '/run', code: {} })).toMatchObject({
       cells: [{}],
-      warmups: 0,
-      repetitions: 1,
+      groups: [{ warmups: 0, repetitions: 1 }],
       trialTimeoutSeconds: 0,
     });
 });

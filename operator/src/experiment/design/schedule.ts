@@ -83,8 +83,12 @@ export function forkOrders(
       };
       return cellPlan(cell, folders, checked.has(cell.id) ? undefined : check) ?? [];
     }),
-    warmups: spec.warmups,
-    repetitions: spec.repetitions,
+    groups: [...Map.groupBy(ordered, ({ query }) => query.name).values()].map((cells) => ({
+      cells: cells.map(({ id }) => id),
+      warmups: spec.warmups,
+      repetitions: spec.repetitions,
+    })),
+    seed,
     trialTimeoutSeconds: spec.trialTimeout === NO_TIMEOUT ? 0 : toSeconds(spec.trialTimeout),
     onCellFailure: spec.onCellFailure,
     verify: spec.verify,

@@ -133,8 +133,7 @@ function forkWork(
     startTimeoutSeconds,
     conf: context.stack.spark.historyServer ? eventLog : {},
   });
-  const executions =
-    orders.cells.length * (orders.warmups + orders.repetitions + UNTIMED_EXECUTIONS);
+  const executions = orders.cells.length * (spec.warmups + spec.repetitions + UNTIMED_EXECUTIONS);
   const trialsSeconds = executions * orders.trialTimeoutSeconds;
   const codes = Object.values(snapshot.code).flatMap((name) => observed.configMaps.get(name) ?? []);
   return {

@@ -22,7 +22,7 @@ def descendants(operator: Operator) -> Iterator[Operator]:
         yield from descendants(child)
 
 
-class Evidence:
+class ExecutedPlans:
     def __init__(
         self, plans: Sequence[ExecutedPlan], folders: Mapping[str, str], cached: Collection[str]
     ) -> None:

@@ -1,0 +1,84 @@
+"""A cell's trials in one fork, and its samples, as cellSamplesSchema in api/report.ts."""
+
+from __future__ import annotations
+
+import hashlib
+import re
+from dataclasses import replace
+from statistics import median
+from typing import Any
+
+from stagewatch_runner.answers.answer import MAX_LOCAL_ROWS
+from stagewatch_runner.fork.executed_plans import ExecutedPlans
+from stagewatch_runner.fork.metrics import medians
+from stagewatch_runner.fork.trial import Trial
+from stagewatch_runner.plan import CellPlan
+from stagewatch_runner.queries.outputs import Output
+from stagewatch_runner.report import clip
+from stagewatch_runner.spark.storage import Storage
+
+# Reading a trial's plans and tasks costs more than all other work between two trials. Of trials
+# shorter than this, only the first and every so many timed ones are inspected.
+_ALWAYS_INSPECTED_SECONDS = 1.0
+_INSPECTED_EVERY = 8
+
+
+class CellRecord:
+    def __init__(self, cell: CellPlan) -> None:
+        self.cell = cell
+        # Warm-ups first.
+        self.trials: list[Trial] = []
+        # Of the latest trial that was inspected.
+        self.plans: ExecutedPlans | None = None
+        # A small answer of the collect sink. Checking it needs no further execution.
+        self.collected: list[Output] = []
+        # Empty while the cell needs more trials.
+        self.samples: dict[str, Any] = {}
+
+    def is_due_inspection(self, timed_number: int | None) -> bool:
+        """Of the next trial. Timed ones count from 0, and a warm-up has no number."""
+        if not self.trials or self.trials[-1].seconds >= _ALWAYS_INSPECTED_SECONDS:
+            return True
+        return timed_number is not None and timed_number % _INSPECTED_EVERY == 0
+
+    def add(self, trial: Trial) -> None:
+        rows = sum(len(each.data) for each in trial.collected if isinstance(each.data, list))
+        if "check" in self.cell and rows <= MAX_LOCAL_ROWS:
+            self.collected = trial.collected
+        self.plans = trial.plans or self.plans
+        # Rows and plans would burden the trials after it.
+        self.trials.append(replace(trial, collected=[], plans=None))
+
+    def end_measured(self, warmups: int, cache_seconds: float | None) -> None:
+        timed = self.trials[warmups:]
+        actions = [
+            ("build", median(trial.build_seconds for trial in timed)),
+            *medians([trial.action_seconds for trial in timed]).items(),
+        ]
+        self.samples = {
+            "outcome": "Measured",
+            "warmups": [trial.seconds for trial in self.trials[:warmups]],
+            "trials": [trial.seconds for trial in timed],
+            "recordsRead": [trial.metrics["recordsRead"] for trial in self.trials],
+            "datasets": sorted({name for trial in timed for name in trial.datasets}),
+            "actions": [{"name": name, "seconds": seconds} for name, seconds in actions],
+            "metrics": medians([trial.metrics for trial in timed]),
+            **({} if cache_seconds is None else {"cacheSeconds": cache_seconds}),
+        }
+
+    def end_unmeasured(self, outcome: str, reason: str) -> None:
+        self.samples = {"outcome": outcome, "reason": clip(reason), "warmups": [], "trials": []}
+
+    def keep_plans(self, storage: Storage, folder: str) -> None:
+        """Their summary goes into the samples, and their text into a file."""
+        if self.plans is None:
+            return
+        self.samples["plan"] = self.plans.summary()
+        if self.plans.text:
+            name = self.cell["id"]
+            storage.write_text(f"{folder}/{plan_file_name(name)}", f"{name}\n\n{self.plans.text}")
+
+
+def plan_file_name(cell_id: str) -> str:
+    readable = re.sub(r"[^\w.=-]+", "_", cell_id, flags=re.ASCII)[:150]
+    return f"{readable}-{hashlib.sha256(cell_id.encode()).hexdigest()[:8]}.txt"
