@@ -21,7 +21,7 @@ test("a cold run on a table goes from its pin to its forks, as the user's identi
   await shop.start('run', COLD);
   expect(await shop.end('BenchmarkRun', 'run')).toMatchObject({
     phase: 'Succeeded',
-    comparisons: [{ test: 'welch' }],
+    comparisons: [{ test: 'paired' }],
   });
   expect(new Set(shop.ran.map(({ plan }) => plan.stage))).toEqual(
     new Set(['probe', 'pin', 'fork']),

@@ -75,6 +75,24 @@ test("setups take turns, on the Pipeline's workers where those will do", async (
   );
 });
 
+test('a run without forks goes on until it is settled, and decides the same after a restart', async () => {
+  const shop = await shopIn(lab);
+  shop.reports.measure = ({ conf }) => Number(conf.k);
+  const matrix = { conf: { k: ['1', '1.0', '2'] } };
+  await shop.start('run', { matrix, forks: undefined, repetitions: undefined });
+  await shop.until(async () => expect(shop.forks().length).toBeGreaterThan(3));
+  await shop.restartOperator(async () => undefined);
+  expect(await shop.end('BenchmarkRun', 'run')).toMatchObject({
+    phase: 'Succeeded',
+    stopped: 'Decided',
+    comparisons: [
+      { verdict: 'inconclusive', equivalent: true, forks: 5 },
+      { verdict: 'slower', forks: 3 },
+    ],
+  });
+  expect(shop.forks().map(({ plan }) => plan.cells.length)).toEqual([3, 3, 3, 2, 2]);
+});
+
 test('a cell that timed out is left out of later forks, and the run goes on', async () => {
   const shop = await shopIn(lab);
   shop.reports.measure = ({ form }) => (form.api === 'rdd' ? 'TimedOut' : 1);

@@ -12,6 +12,6 @@ test("--cold gives each trial an application of its own, on the user's own AWS k
   expect(json.failure).toBeUndefined();
   expect(new Set(json.forks.map(({ applicationId }) => applicationId)).size).toBe(6);
   expect(json.samples).toMatchObject(Array(6).fill({ warmups: [], trials: [expect.any(Number)] }));
-  expect(json.comparisons).toMatchObject([{ cell: 'query/variant=new', test: 'welch' }]);
+  expect(json.comparisons).toMatchObject([{ cell: 'query/variant=new', test: 'paired' }]);
   expect(json.answers).toMatchObject([{ results: [{ rows: answer.length }] }]);
 });

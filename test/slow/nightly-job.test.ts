@@ -37,7 +37,7 @@ test('old and new are compared on Spark 3.5 and 4, over tables that stay on S3',
       axis: 'overall',
       cell: 'query/setup=spark4/variant=new',
       referenceCell: 'query/setup=spark3/variant=old',
-      test: 'welch',
+      test: 'paired',
     }),
   );
   expect(json.ignoredColumns).toEqual(['loaded_at']);

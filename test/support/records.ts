@@ -1,9 +1,12 @@
 /** Runs to report on: simulated trials, put through the product's own analysis. */
-import { compare } from '../../operator/src/experiment/analysis/comparisons.ts';
 import { summarise } from '../../operator/src/experiment/analysis/summary.ts';
 import type { Cell } from '../../operator/src/experiment/design/cell.ts';
 import { recordOf, type RunRecord, samplesOf } from '../../operator/src/report/record.ts';
-import { environmentOf, experimentOf } from '../unit/experiment/analysis/support/experiment.ts';
+import {
+  environmentOf,
+  experimentOf,
+  comparisonsOf,
+} from '../unit/experiment/analysis/support/experiment.ts';
 import { largeRun } from '../unit/experiment/analysis/support/large-run.ts';
 import { simulate } from '../unit/experiment/analysis/support/simulator.ts';
 
@@ -39,7 +42,7 @@ export function smallRecord(slowdown = 1): RunRecord {
     {
       phase: 'Succeeded',
       cells,
-      comparisons: compare(experiment, cells),
+      comparisons: comparisonsOf(experiment, forks),
       stages: [{ name: 'preprocess', state: 'Succeeded', seconds: 20, rows: 1000 }],
       forks: forks.map(({ setup, round }) => ({ setup, round, seconds: 30, ...fork })),
       warnings: [{ reason: 'Noisy', message: 'The forks disagree.' }],

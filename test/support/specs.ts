@@ -28,8 +28,10 @@ export function pipelineSpec(changes: object = {}) {
   };
 }
 
+const COUNTS = { forks: 3, warmups: 2, repetitions: 3 };
+
 export function runSpec(changes: object = {}) {
-  return { pipelineRef: { name: 'shop' }, matrix: { api: ['rdd', 'sql'] }, forks: 3, ...changes };
+  return { pipelineRef: { name: 'shop' }, matrix: { api: ['rdd', 'sql'] }, ...COUNTS, ...changes };
 }
 
 /** A run of one fork that makes its own Pipeline. */

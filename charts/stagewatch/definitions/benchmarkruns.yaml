@@ -1257,8 +1257,7 @@ spec:
                         items:
                           x-kubernetes-int-or-string: true
                 forks:
-                  default: 5
-                  description: Fresh Spark applications that measure each cell. A verdict needs 3.
+                  description: 'Fresh Spark applications that measure each cell. A verdict needs 3. Default: as many as settle the questions within the budget.'
                   type: integer
                   minimum: 1
                   maximum: 50
@@ -1270,14 +1269,12 @@ spec:
                     - setup
                     - cell
                 warmups:
-                  default: 2
-                  description: Untimed trials per cell and fork.
+                  description: 'Untimed trials per cell and fork. Default: chosen from what a trial takes.'
                   type: integer
                   minimum: 0
                   maximum: 20
                 repetitions:
-                  default: 3
-                  description: Timed trials per cell and fork.
+                  description: 'Timed trials per cell and fork. Default: chosen likewise.'
                   type: integer
                   minimum: 1
                   maximum: 50
@@ -1294,8 +1291,7 @@ spec:
                   maxLength: 24
                   pattern: ^([1-9][0-9]{0,5}[hms])+$
                 seed:
-                  default: 1
-                  description: Decides the order of forks and cells.
+                  description: 'Decides the order of forks and trials. Default: a new one for each run.'
                   type: integer
                   minimum: 0
                   maximum: 2147483647
@@ -1363,7 +1359,7 @@ spec:
                           description: Name of the object, in the same namespace.
                     maxSlowdownPercent:
                       default: 10
-                      description: Fail when a cell is significantly slower and its estimate is slower by more than this.
+                      description: Pass when every interval rules out a greater slowdown. Fail when a cell is significantly slower and its estimate is past this.
                       type: number
                       minimum: 0
                     strict:
@@ -1383,7 +1379,7 @@ spec:
                       description: An axis of the matrix, such as `code` or `conf.KEY`.
                     maxSlowdownPercent:
                       default: 10
-                      description: Fail when a cell is significantly slower and its estimate is slower by more than this.
+                      description: Pass when every interval rules out a greater slowdown. Fail when a cell is significantly slower and its estimate is past this.
                       type: number
                       minimum: 0
                     strict:

@@ -24,13 +24,14 @@ import {
 import { pipelineSpecSchema } from './pipeline.ts';
 import { commonStatus } from './status.ts';
 
+/** Fewer give no verdict. */
+export const MIN_FORKS = 3;
 export const MAX_FORKS = 50;
 export const NO_TIMEOUT = 'none';
 
 /** What `bench --cold` sets: each trial as a nightly job runs, alone in a new application. */
 export const COLD = {
   forkPer: 'cell',
-  forks: 3,
   warmups: 0,
   repetitions: 1,
   trialTimeout: NO_TIMEOUT,
@@ -47,7 +48,7 @@ const maxSlowdownPercent = z
   .min(0)
   .default(DEFAULT_MAX_SLOWDOWN)
   .describe(
-    'Fail when a cell is significantly slower and its estimate is slower by more than this.',
+    'Pass when every interval rules out a greater slowdown. Fail when a cell is significantly slower and its estimate is past this.',
   );
 
 const strict = z
@@ -83,14 +84,26 @@ export const runSpecSchema = withRules(
       .int()
       .min(1)
       .max(MAX_FORKS)
-      .default(5)
-      .describe('Fresh Spark applications that measure each cell. A verdict needs 3.'),
+      .optional()
+      .describe(
+        'Fresh Spark applications that measure each cell. A verdict needs 3. Default: as many as settle the questions within the budget.',
+      ),
     forkPer: z
       .enum(['setup', 'cell'])
       .default('setup')
       .describe('`setup`: its cells share each application. `cell`: none warms it for another.'),
-    warmups: z.int().min(0).max(20).default(2).describe('Untimed trials per cell and fork.'),
-    repetitions: z.int().min(1).max(50).default(3).describe('Timed trials per cell and fork.'),
+    warmups: z
+      .int()
+      .min(0)
+      .max(20)
+      .optional()
+      .describe('Untimed trials per cell and fork. Default: chosen from what a trial takes.'),
+    repetitions: z
+      .int()
+      .min(1)
+      .max(50)
+      .optional()
+      .describe('Timed trials per cell and fork. Default: chosen likewise.'),
     precisionPercent: z
       .number()
       .min(0.1)
@@ -104,8 +117,8 @@ export const runSpecSchema = withRules(
       .int()
       .min(0)
       .max(2_147_483_647)
-      .default(1)
-      .describe('Decides the order of forks and cells.'),
+      .optional()
+      .describe('Decides the order of forks and trials. Default: a new one for each run.'),
     trialTimeout: durationOrNone
       .default('10m')
       .describe('A trial that takes longer is cancelled, and its cell is TimedOut. Or `none`.'),

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { messageOf, UsageError } from '../util/errors.ts';
+import { pause } from '../util/time.ts';
 import { STAGEWATCH_VERSION } from '../util/version.ts';
 import { adviceOn } from './advice.ts';
 import { addLaterCommands } from './commands/inspect-commands.ts';
@@ -8,6 +9,8 @@ import { addCommands } from './commands/study-commands.ts';
 import { EXIT } from './errors.ts';
 import { PROGRAM } from './program.ts';
 import { type Outcome, Terminal } from './terminal.ts';
+
+const INTERRUPT_PATIENCE_MS = 10_000;
 
 // Read before parsing, so that a usage error is JSON too.
 const wantsJson = /(^| )(-o ?|--output[ =])json( |$)/.test(process.argv.slice(2).join(' '));
@@ -54,18 +57,22 @@ function exit(): void {
   process.stdout.write('', () => process.exit());
 }
 
-let isInterrupted = false;
-for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
-  // Not `once`: the lock library kills the process when it finds no other listener.
-  process.on(signal, () => {
-    if (isInterrupted) process.exit();
-    isInterrupted = true;
-    const message = ['interrupted', terminal.leftRunning].filter(Boolean).join('; ');
-    if (!terminal.endsByInterrupt)
-      terminal.finish(failed(EXIT.interrupted, 'Interrupted', message));
-    exit();
-  });
+/** Reports what was measured, if there is anything and it comes soon enough. */
+async function interrupt(): Promise<void> {
+  const message = ['interrupted', terminal.leftRunning].filter(Boolean).join('; ');
+  const soFar = await Promise.race([
+    terminal.onInterrupt?.().catch(() => undefined),
+    pause(INTERRUPT_PATIENCE_MS),
+  ]);
+  const outcome = soFar ?? failed(EXIT.interrupted, 'Interrupted', message);
+  if (!terminal.endsByInterrupt) terminal.finish({ ...outcome, exitCode: EXIT.interrupted });
+  exit();
 }
+
+let interruption: Promise<void> | undefined;
+// Not `once`: the lock library kills the process when it finds no other listener.
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'])
+  process.on(signal, () => void (interruption ??= interrupt()));
 // A reader such as head may close the pipe early.
 process.stdout.on('error', () => process.exit());
 

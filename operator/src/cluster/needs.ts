@@ -1,6 +1,6 @@
 /** What a run will cost, worked out from the very objects that the operator would make for it. */
 import type { V1PodSpec, V1StatefulSet } from '@kubernetes/client-node';
-import type { RunSpec } from '../api/benchmark-run.ts';
+import { MIN_FORKS, type RunSpec } from '../api/benchmark-run.ts';
 import { externalsOf, isInPlace } from '../api/dataset.ts';
 import type { PipelineSpec } from '../api/pipeline.ts';
 import type { SparkSpec } from '../api/stack.ts';
@@ -19,7 +19,7 @@ import { executorTemplate } from './stack/spark-application.ts';
 import { sparkClusterObjects, workerShape } from './stack/spark-servers.ts';
 
 export interface Executions {
-  /** Warm-ups and timed trials. */
+  /** Warm-ups and timed trials; the least, where the run chooses any count. */
   trials: number;
   /** Only the collect sink leaves rows to check; with any other, a cell runs once more. */
   answerChecks: number;
@@ -41,8 +41,9 @@ export function executionsOf(
   pipeline: PipelineSpec,
 ): Executions {
   const runnable = cells.filter(({ form }) => !('notApplicable' in form));
+  const { forks = MIN_FORKS, warmups = 0, repetitions = 1 } = spec;
   const counts = {
-    trials: runnable.length * spec.forks * (spec.warmups + spec.repetitions),
+    trials: runnable.length * forks * (warmups + repetitions),
     answerChecks: runnable.filter(({ query }) => query.sink !== 'collect').length,
     queryStage: stagesOf(pipeline).includes('query') ? pipeline.queries.length : 0,
   };
@@ -51,7 +52,7 @@ export function executionsOf(
 
 /** The most of each resource at any one time: while the data is prepared, or under any setup. */
 export function peakOf({ setups }: Experiment, pipeline: PipelineSpec): Resources {
-  const context = siteOf(pipeline, pipeline.stack.spark);
+  const context = contextOf(pipeline, pipeline.stack.spark);
   const inputs = { spec: pipeline, code: {}, sourceVersion: '' };
   const servers = (nifiRuns: boolean) =>
     pipelineServers(context, inputs, nifiRuns).flatMap(ofServer);
@@ -65,7 +66,7 @@ export function peakOf({ setups }: Experiment, pipeline: PipelineSpec): Resource
     [...servers(keepRunning), ...ofApplication(context, context)],
     ...setups.map(({ spark }) => [
       ...servers(false),
-      ...ofApplication(siteOf(pipeline, spark), context),
+      ...ofApplication(contextOf(pipeline, spark), context),
     ]),
   ];
   const peak = (resource: keyof Resources): number =>
@@ -77,7 +78,7 @@ export function peakOf({ setups }: Experiment, pipeline: PipelineSpec): Resource
   };
 }
 
-function siteOf({ stack, datasets }: PipelineSpec, spark: SparkSpec): StackContext {
+function contextOf({ stack, datasets }: PipelineSpec, spark: SparkSpec): StackContext {
   const images = { operator: '-', spark: '-', hdfs: '-', nifi: '-', redis: '-' };
   return {
     owner: { ...typeOf('Pipeline'), metadata: { name: 'study', namespace: 'default', uid: '-' } },

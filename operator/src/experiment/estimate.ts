@@ -1,8 +1,9 @@
 /** How long the rest of a run will take. */
 import type { ProgressReport } from '../api/report.ts';
 import { sum } from '../util/sum.ts';
-import type { Slot } from './design/schedule.ts';
-import type { ForkWalk, RecordedFork } from './forks.ts';
+import type { Slot } from './design/order.ts';
+import type { RecordedFork } from './forks.ts';
+import type { NextFork } from './next-fork.ts';
 
 type Pace = NonNullable<ProgressReport['expected']>;
 
@@ -10,9 +11,23 @@ export function shareDone(report: ProgressReport | undefined): number {
   return Math.min(1, (report?.done ?? 0) / Math.max(1, report?.total ?? 1));
 }
 
+/** The fork that is due and those that are likely to follow, taking later rounds to be like this one. */
+export function forksLeft(next: NextFork): Slot[] {
+  if (next.stopped) return [];
+  const {
+    slot,
+    round: { slots, roundsInAll },
+  } = next;
+  const later = Array.from({ length: roundsInAll - slot.round }, (_, index) =>
+    slots.map((each) => ({ ...each, round: slot.round + index + 1 })),
+  );
+  return [...slots.slice(slots.indexOf(slot)), ...later.flat()];
+}
+
 /** `share` of the current fork is done. There is no estimate until a trial has been timed. */
 export function secondsLeft(
-  { finished, left }: Pick<ForkWalk, 'finished' | 'left'>,
+  finished: RecordedFork[],
+  left: Slot[],
   share: number,
   expected?: Pace,
 ): number | undefined {

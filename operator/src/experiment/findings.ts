@@ -1,26 +1,30 @@
 /** What the forks so far have shown, as status. */
-import type { Environment, RunSpec, RunStatus } from '../api/benchmark-run.ts';
-import type { GateStatus } from '../api/measurements.ts';
+import type { Environment, RunStatus } from '../api/benchmark-run.ts';
+import type { Comparison } from '../api/measurements.ts';
+import type { ForkResult } from '../api/report.ts';
 import type { Failure } from '../api/status.ts';
+import type { TaskState } from '../api/task.ts';
 import { LatestValues } from '../util/memo.ts';
 import { STAGEWATCH_VERSION } from '../util/version.ts';
-import { compare } from './analysis/comparisons.ts';
-import { gateOnAxis, gateOnBaseline } from './analysis/gate.ts';
+import { gateFailure } from './analysis/gate-failure.ts';
+import { judge } from './analysis/judge.ts';
 import { storedDatasets, unevenSpread } from './analysis/placement.ts';
 import { differingSettings } from './analysis/settings.ts';
 import { summarise } from './analysis/summary.ts';
 import { warningsOf } from './analysis/warnings.ts';
-import type { Experiment } from './design/cell.ts';
-import { secondsLeft, shareDone } from './estimate.ts';
-import type { ForkWalk } from './forks.ts';
+import type { Design } from './design/cell.ts';
+import { forksLeft, secondsLeft, shareDone } from './estimate.ts';
+import type { RecordedFork } from './forks.ts';
+import { type NextFork, roundSeconds } from './next-fork.ts';
 import type { Snapshot } from './snapshot.ts';
 
 /** All that is known of a run's measuring, on a cluster or not. */
-export interface Findings {
-  spec: RunSpec;
+export interface Findings extends Design {
   snapshot: Snapshot;
-  experiment: Experiment;
-  walk: ForkWalk;
+  finished: RecordedFork[];
+  next: NextFork;
+  /** Of the fork that is due. */
+  state?: TaskState<ForkResult>;
   nodes: Environment['nodes'];
 }
 
@@ -35,96 +39,112 @@ export function forkFailure(failure: Omit<Failure, 'stage'>): Failure {
 }
 
 /** A summary changes when a fork ends, and not with each report of progress. */
-const summaries = new LatestValues<ReturnType<typeof summarise>>();
+const summaries = new LatestValues<RunStatus>();
 
-export function describeForks(findings: Findings): RunStatus {
-  const { spec, snapshot, experiment, walk } = findings;
-  const { ignoreColumns } = spec.verify;
+function summaryOf(findings: Findings): RunStatus {
+  const { spec, snapshot, experiment, finished } = findings;
   const markers = Object.fromEntries(
     snapshot.tables.flatMap(({ name, marker }) =>
       marker.kind === 'clean' ? [[name, marker]] : [],
     ),
   );
+  const summary = summarise(experiment, finished, markers);
+  const { comparisons } = judge(findings, summary, finished);
+  return {
+    ...summary,
+    // A run with given forks spends all its 5% on the look at its end.
+    comparisons: spec.forks ? comparisons.map(estimateAlone) : withCosts(comparisons, finished),
+  };
+}
+
+function estimateAlone({
+  pValue,
+  verdict,
+  equivalent,
+  forksNeeded,
+  ...estimate
+}: Comparison): Comparison {
+  return estimate;
+}
+
+function withCosts(comparisons: Comparison[], finished: RecordedFork[]): Comparison[] {
+  return comparisons.map((comparison) => {
+    const { cell, referenceCell, forks = 0, forksNeeded } = comparison;
+    if (!forksNeeded) return comparison;
+    const seconds = roundSeconds(finished, [{ id: cell }, { id: referenceCell }]);
+    return { ...comparison, secondsNeeded: Math.ceil((forksNeeded - forks) * seconds) };
+  });
+}
+
+export function describeForks(findings: Findings): RunStatus {
+  const { spec, snapshot, experiment, finished } = findings;
+  const { ignoreColumns } = spec.verify;
+  const results = finished.map(({ result }) => result);
   return {
     ...snapshot.preparation,
-    ...summaries.get(experiment, [snapshot, ...walk.finished.map(({ result }) => result)], () =>
-      summarise(experiment, walk.finished, markers),
-    ),
+    ...summaries.get(experiment, [snapshot, ...results], () => summaryOf(findings)),
     ...(ignoreColumns.length > 0 && { ignoredColumns: ignoreColumns }),
-    progress: progressOf(walk),
+    progress: progressOf(findings),
     environment: environmentOf(findings),
-    forks: walk.finished.map(
-      ({
-        setup,
-        round,
-        report,
-        attempts,
-        outcome: { seconds },
-        result: { applicationId, verifySeconds },
-      }) => ({
-        setup,
-        round,
-        applicationId,
-        report,
-        seconds,
-        verifySeconds,
-        attempts,
-      }),
-    ),
+    forks: finished.map(({ setup, round, report, attempts, outcome, result }) => ({
+      setup,
+      round,
+      applicationId: result.applicationId,
+      report,
+      seconds: outcome.seconds,
+      verifySeconds: result.verifySeconds,
+      attempts,
+    })),
   };
 }
 
-/** Verdicts come only now: judging after every fork would be peeking, and would name more false winners. */
+/** For a run that has no next fork. */
 export function conclude(findings: Findings, status: RunStatus): Conclusion {
-  const { spec, snapshot, experiment, walk } = findings;
-  const cells = status.cells ?? [];
+  const {
+    spec,
+    snapshot,
+    finished,
+    next: { stopped },
+  } = findings;
   const environment = environmentOf(findings);
-  const against =
-    spec.baseline &&
-    snapshot.baseline &&
-    gateOnBaseline(status, snapshot.baseline, {
-      maxSlowdownPercent: spec.baseline.maxSlowdownPercent,
-      relativeTolerance: spec.verify.relativeTolerance,
-    });
-  const gate = spec.gate ? gateOnAxis(experiment, cells, spec.gate) : against?.gate;
-  const comparisons = [...compare(experiment, cells), ...(against?.comparisons ?? [])];
+  const {
+    comparisons,
+    gate,
+    warnings: ofGate,
+  } = judge(findings, status, finished, stopped !== 'Decided');
   const warnings = [
     ...(status.warnings ?? []),
-    ...warningsOf(experiment, walk.finished, cells, environment),
+    ...warningsOf(findings, finished, status.cells ?? [], environment),
     ...unevenSpread(environment.datasets ?? [], snapshot.pipeline.stack.hdfs.datanodes),
-    ...(against?.warnings ?? []),
+    ...ofGate,
   ];
-  const final = { ...status, comparisons, warnings, gate };
-  return gate && !gate.passed
-    ? { status: final, failure: gateFailure(gate) }
-    : { status: final, complete: true };
-}
-
-export function gateFailure({ violations }: GateStatus): Failure {
-  const lines = violations.slice(0, 10).map(({ cell, message }) => `${cell}: ${message}`);
-  return {
-    stage: 'gate',
-    cell: violations[0]?.cell,
-    reason: 'Regression',
-    message: lines.join('\n'),
+  const final = {
+    ...status,
+    stopped,
+    comparisons: withCosts(comparisons, finished),
+    warnings,
+    gate,
   };
+  const failure = gate && gateFailure(gate, (spec.gate ?? spec.baseline)?.strict);
+  return failure ? { status: final, failure } : { status: final, complete: true };
 }
 
-function progressOf({ finished, current, left }: ForkWalk): RunStatus['progress'] {
+function progressOf({ finished, next, state }: Findings): RunStatus['progress'] {
+  const left = forksLeft(next);
   const forksDone = finished.length;
   const forksTotal = forksDone + left.length;
-  const report = current?.state.is === 'running' ? current.state.progress : undefined;
-  const share = current?.state.is === 'ended' ? 1 : shareDone(report);
+  const report = state?.is === 'running' ? state.progress : undefined;
+  const share = state?.is === 'ended' ? 1 : shareDone(report);
   return {
     summary: `${forksDone}/${forksTotal} forks`,
     forksDone,
     forksTotal,
     percent: Math.floor((100 * (forksDone + share)) / Math.max(1, forksTotal)),
-    secondsLeft: current && secondsLeft({ finished, left }, share, report?.expected),
+    secondsLeft: secondsLeft(finished, left, share, report?.expected),
   };
 }
 
-function environmentOf({ snapshot, nodes, walk: { finished } }: Findings): Environment {
+function environmentOf({ snapshot, nodes, finished }: Findings): Environment {
   const reported = Map.groupBy(
     finished.flatMap(({ result }) => Object.entries(result.versions)),
     ([name]) => name,

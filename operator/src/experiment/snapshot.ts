@@ -13,6 +13,8 @@ export const snapshotSchema = z.object({
   code: z.record(z.string(), z.string()),
   tables: z.array(z.object({ name: z.string(), folder: z.string(), marker: markerSchema })),
   dataFingerprint: z.string(),
+  /** The spec's, or else the run's own. Release 0.1.0 wrote none. */
+  seed: z.string().optional(),
   /** The Pipeline's own account of the data. */
   preparation: runStatusSchema.pick({ stages: true, datasets: true, warnings: true }),
   baseline: runStatusSchema.pick({ cells: true, answers: true, environment: true }).optional(),

@@ -7,6 +7,7 @@ import type { Outputs } from '../dataflow/outputs.ts';
 import { forStage } from '../dataflow/spark-conf.ts';
 import { describeWalk } from '../dataflow/status.ts';
 import { localApplication } from './application.ts';
+import { LOCAL_RUN_FOLDER } from './journal.ts';
 import type { Progress } from './progress.ts';
 import type { LocalRuntime } from './runtime.ts';
 import { localDatasets } from './sources.ts';
@@ -59,7 +60,7 @@ async function walkStages(
     clientConf: application.conf,
     spark: () => forStage(application),
   };
-  const dataflow = { inputs, environment, pinned: [] };
+  const dataflow = { inputs, environment, pinned: [LOCAL_RUN_FOLDER] };
   let { walk, due } = nextStage(dataflow, NOT_BEGUN);
   while (due) {
     const state = await stages.run(due);

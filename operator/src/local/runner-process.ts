@@ -24,6 +24,8 @@ import type { LocalRuntime } from './runtime.ts';
 const POLL_MS = 200;
 const LOG_TAIL_LENGTH = 2000;
 
+export const OUT_OF_TIME = 'DeadlineExceeded';
+
 export type Ending<Result> =
   { result: Result; failure?: undefined } | { result?: undefined; failure: Omit<Failure, 'stage'> };
 
@@ -93,7 +95,7 @@ export class RunnerProcess {
       if (performance.now() > deadline) {
         this.#child.kill();
         const message = `${task} was stopped after ${Math.round(deadlineSeconds)} seconds`;
-        return { failure: { reason: 'DeadlineExceeded', message } };
+        return { failure: { reason: OUT_OF_TIME, message } };
       }
       const progress = parseJson(progressReportSchema, await textOf(fileOf(PROGRESS_KEY))).data;
       if (progress) onProgress(progress);

@@ -1,7 +1,9 @@
-import { verifySchema } from '../api/benchmark-run.ts';
+import { z } from 'zod';
+import { DEFAULT_PRECISION, verifySchema } from '../api/benchmark-run.ts';
+import { asBaseline } from '../experiment/analysis/baseline.ts';
+import { gateFailure } from '../experiment/analysis/gate-failure.ts';
 import { gateOnBaseline } from '../experiment/analysis/gate.ts';
 import { BASELINE_AXIS } from '../experiment/analysis/pairs.ts';
-import { gateFailure } from '../experiment/findings.ts';
 import type { RunRecord } from './record.ts';
 
 /** Said of the baseline that the run had before, if it had one. */
@@ -11,7 +13,18 @@ export interface Baseline {
   name: string;
   record: RunRecord;
   maxSlowdownPercent: number;
+  strict?: boolean;
 }
+
+/** What judging needs of a saved spec, which another version may have written. */
+const savedSpecSchema = z
+  .object({
+    warmups: z.number().optional(),
+    repetitions: z.number().optional(),
+    precisionPercent: z.number().optional(),
+    verify: verifySchema.loose().optional(),
+  })
+  .catch({});
 
 /** Why the two cannot be compared, if they cannot. */
 export function incomparable(run: RunRecord, { name, record }: Baseline): string | undefined {
@@ -28,17 +41,20 @@ function hasAllTimings({ phase, failure, environment }: RunRecord): boolean {
 
 /** The run as it would be with this baseline in its spec, in place of any gate that it had. */
 export function againstBaseline(run: RunRecord, baseline: Baseline): RunRecord {
-  const { relativeTolerance } =
-    verifySchema.loose().safeParse(run.spec?.verify).data ?? verifySchema.parse({});
-  const { gate, comparisons, warnings } = gateOnBaseline(run, baseline.record, {
-    maxSlowdownPercent: baseline.maxSlowdownPercent,
-    relativeTolerance,
-  });
+  const spec = savedSpecSchema.parse(run.spec);
+  const { precisionPercent = DEFAULT_PRECISION, verify = verifySchema.parse({}) } = spec;
+  const { gate, comparisons, warnings } = gateOnBaseline(
+    asBaseline(run, spec),
+    asBaseline(baseline.record, savedSpecSchema.parse(baseline.record.spec)),
+    { ...baseline, relativeTolerance: verify.relativeTolerance },
+    { precisionPercent, sequential: false },
+  );
+  const failure = gateFailure(gate, baseline.strict);
   const { comparisons: own = [], warnings: doubts = [] } = run;
   return {
     ...run,
-    phase: gate.passed ? 'Succeeded' : 'Failed',
-    failure: gate.passed ? undefined : gateFailure(gate),
+    phase: failure ? 'Failed' : 'Succeeded',
+    failure,
     baseline: baseline.name,
     gate,
     comparisons: [...comparisons, ...own.filter(({ axis }) => axis !== BASELINE_AXIS)],

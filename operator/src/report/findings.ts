@@ -1,7 +1,7 @@
 import { MAX_FORKS, type RunStatus } from '../api/benchmark-run.ts';
 import type { CellStatus, Comparison } from '../api/measurements.ts';
 import { BASELINE_AXIS, OVERALL_AXIS } from '../experiment/analysis/pairs.ts';
-import { MIN_FORKS_FOR_VERDICT } from '../experiment/analysis/verdicts.ts';
+import { MIN_FORKS } from '../api/benchmark-run.ts';
 import { axesLabel, cellLabel, valueLabel, varyingAxes } from './labels.ts';
 import { counted, formatCount, formatRatio } from './numbers.ts';
 import { preparationOf } from './preparation.ts';
@@ -48,7 +48,7 @@ function claim(comparison: Comparison, { subject, reference }: Sides): string {
       return `inconclusive${why}: ${observed}; ${outlook(comparison)}`;
     }
     case undefined:
-      return `no verdict under ${counted(MIN_FORKS_FOR_VERDICT, 'fork')}: ${observed}`;
+      return `no verdict under ${counted(MIN_FORKS, 'fork')}: ${observed}`;
   }
 }
 

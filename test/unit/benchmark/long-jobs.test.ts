@@ -4,22 +4,25 @@ import { pipelineSpecSchema } from '../../../operator/src/api/pipeline.ts';
 import { executionsOf, peakOf } from '../../../operator/src/cluster/needs.ts';
 import { PIPELINE_CODE } from '../../../operator/src/experiment/design/cell.ts';
 import { expand } from '../../../operator/src/experiment/design/matrix.ts';
-import { forkOrders, slotsOf } from '../../../operator/src/experiment/design/schedule.ts';
-import { secondsLeft } from '../../../operator/src/experiment/estimate.ts';
+import { forkOrders } from '../../../operator/src/experiment/design/fork-orders.ts';
+import { forksLeft, secondsLeft } from '../../../operator/src/experiment/estimate.ts';
+import { nextFork } from '../../../operator/src/experiment/next-fork.ts';
 import { CODE, pipelineSpec, runSpec } from '../../support/specs.ts';
 
 function plan(runChanges: object, pipelineChanges: object = {}) {
   const spec = runSpecSchema.parse(runSpec(runChanges));
   const pipeline = pipelineSpecSchema.parse(pipelineSpec(pipelineChanges));
   const experiment = expand(spec, pipeline, { [PIPELINE_CODE]: CODE });
-  return { spec, pipeline, experiment, slots: slotsOf(experiment, spec) };
+  const design = { spec, experiment, snapshot: { seed: '1' } };
+  const next = nextFork(design, []);
+  return { ...design, pipeline, next, slots: forksLeft(next) };
 }
 
 test('a cold run has one trial in each application, with no warm-up and no time limit', () => {
-  const { spec, experiment, slots } = plan(COLD);
+  const { next, slots, ...design } = plan(COLD);
   expect(slots.map(({ round }) => round)).toEqual([1, 1, 2, 2, 3, 3]);
   for (const slot of slots)
-    expect(forkOrders(spec, experiment, slot, [], { run: '/run', code: {} })).toMatchObject({
+    expect(forkOrders(design, { ...next, slot }, [], { run: '/run', code: {} })).toMatchObject({
       cells: [{}],
       groups: [{ warmups: 0, repetitions: 1 }],
       trialTimeoutSeconds: 0,
@@ -27,10 +30,10 @@ test('a cold run has one trial in each application, with no warm-up and no time 
 });
 
 test('the first trial gives an estimate of the whole run', () => {
-  const walk = { finished: [], left: plan(COLD).slots };
-  expect(secondsLeft(walk, 0)).toBeUndefined();
+  const { slots } = plan(COLD);
+  expect(secondsLeft([], slots, 0)).toBeUndefined();
   // Five more applications, and the check of both cells' answers.
-  expect(secondsLeft(walk, 1, { seconds: 100, verifySeconds: 60 })).toBe(620);
+  expect(secondsLeft([], slots, 1, { seconds: 100, verifySeconds: 60 })).toBe(620);
 });
 
 test('executions count the checks of answers that no trial leaves behind', () => {

@@ -5,13 +5,17 @@ import {
   runStatusSchema,
 } from '../../../operator/src/api/benchmark-run.ts';
 import { MAX_MESSAGE_LENGTH, MAX_WARNINGS } from '../../../operator/src/api/report.ts';
-import { compare } from '../../../operator/src/experiment/analysis/comparisons.ts';
 import { gateOnBaseline } from '../../../operator/src/experiment/analysis/gate.ts';
 import { summarise } from '../../../operator/src/experiment/analysis/summary.ts';
 import { warningsOf } from '../../../operator/src/experiment/analysis/warnings.ts';
 import { checkIds } from '../../../operator/src/experiment/design/check-run.ts';
 import { fitted } from '../../../operator/src/reconcile/run/status-size.ts';
-import { environmentOf, experimentOf } from '../experiment/analysis/support/experiment.ts';
+import {
+  environmentOf,
+  experimentOf,
+  comparisonsOf,
+  ONE_LOOK,
+} from '../experiment/analysis/support/experiment.ts';
 import { EVIDENCE, largeRun } from '../experiment/analysis/support/large-run.ts';
 import { simulate } from '../experiment/analysis/support/simulator.ts';
 
@@ -40,6 +44,7 @@ function largestRun(axes: number[], valueLength: number) {
     { cells },
     { cells: faster },
     { maxSlowdownPercent: 1, relativeTolerance: 0 },
+    ONE_LOOK,
   );
   const environment = environmentOf(...times(100, () => ({ name: 'n'.repeat(253) })));
   const message = '語'.repeat(MAX_MESSAGE_LENGTH);
@@ -48,11 +53,11 @@ function largestRun(axes: number[], valueLength: number) {
     answers,
     environment,
     gate: against.gate,
-    comparisons: [...compare(experiment, cells), ...against.comparisons],
+    comparisons: [...comparisonsOf(experiment, forks), ...against.comparisons],
     failure: { stage: 'gate', reason: 'Regression', message, logTail: message },
     warnings: [
       ...times(MAX_WARNINGS, () => ({ reason: 'Data', message })),
-      ...warningsOf(experiment, forks, cells, environment),
+      ...warningsOf({ experiment, spec: { warmups: 2 } }, forks, cells, environment),
     ],
     forks: times(16 * MAX_FORKS, (round) => ({
       setup: 's'.repeat(63),

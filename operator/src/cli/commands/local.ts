@@ -2,7 +2,7 @@
 import { copyFile, readFile } from 'node:fs/promises';
 import { measuredData } from '../../experiment/snapshot.ts';
 import { settingWarnings } from '../../local/application.ts';
-import { measureLocally } from '../../local/forks.ts';
+import { LocalMeasurement, type MeasuredRun } from '../../local/measurement.ts';
 import { runPipeline } from '../../local/pipeline.ts';
 import { withRuntime, type LocalOptions } from '../../local/runtime.ts';
 import { refuseClusterSources } from '../../local/sources.ts';
@@ -22,6 +22,11 @@ import { benchOutcome, runOutcome } from './outcomes.ts';
 import { type ResultOptions, saveResults } from './result-files.ts';
 
 const NOTHING_RUNS = 'Spark is stopped, and the next command reuses the finished stages';
+const INTERRUPTED = {
+  stage: 'cli',
+  reason: 'Interrupted',
+  message: 'interrupted; Spark is stopped, and the same command goes on from the finished forks',
+} as const;
 
 export async function run(
   folder: string,
@@ -73,13 +78,17 @@ export async function bench(
       preparation,
       ...data,
     } as const;
-    const { status, forks } = await measureLocally(
-      runtime,
-      { spec, snapshot, codes: codesOf(benchmark) },
-      terminal,
-    );
-    const samples = forks.flatMap((fork) => samplesOf(fork, fork.result));
-    return benchOutcome(recordOf(status, { ...specs, samples }));
+    const measurement = await LocalMeasurement.open(runtime, {
+      spec,
+      snapshot,
+      codes: codesOf(benchmark),
+    });
+    const outcomeOf = ({ status, forks }: MeasuredRun) => {
+      const samples = forks.flatMap((fork) => samplesOf(fork, fork.result));
+      return benchOutcome(recordOf(status, { ...specs, samples }));
+    };
+    terminal.onInterrupt = () => Promise.resolve(outcomeOf(measurement.soFar(INTERRUPTED)));
+    return outcomeOf(await measurement.measure(terminal));
   });
 }
 

@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import type { RunSpec } from '../../api/benchmark-run.ts';
 import { type Executions, executionsOf, peakOf, type Resources } from '../../cluster/needs.ts';
 import { expand } from '../../experiment/design/matrix.ts';
-import { slotsOf, withWork } from '../../experiment/design/schedule.ts';
+import { forksLeft } from '../../experiment/estimate.ts';
+import { nextFork } from '../../experiment/next-fork.ts';
 import { printable } from '../../report/text.ts';
 import { UsageError } from '../../util/errors.ts';
 import { sum } from '../../util/sum.ts';
@@ -16,6 +17,8 @@ import { unsetParameters } from '../study/sql-params.ts';
 import type { Study } from '../study/study.ts';
 import type { Outcome, Terminal } from '../terminal.ts';
 
+const CHOOSABLE = ['forks', 'warmups', 'repetitions'] as const;
+
 /** What `bench` would do with one file. Its own `cells` and `forks` are lists of what was measured. */
 interface PlannedRun {
   file: string;
@@ -23,7 +26,10 @@ interface PlannedRun {
   cellCount: number;
   notApplicableCount: number;
   setupCount: number;
+  /** This and the executions are the least that there can be, if the run chooses any count. */
   forkCount: number;
+  chosen: (typeof CHOOSABLE)[number][];
+  budget: string;
   executions: Executions;
   peak: Resources;
   plannedCells: {
@@ -91,7 +97,9 @@ function plan(study: Study, run: Resource<RunSpec>): PlannedRun {
     cellCount: plannedCells.length,
     notApplicableCount: plannedCells.filter(({ notApplicable }) => notApplicable).length,
     setupCount: experiment.setups.length,
-    forkCount: withWork(slotsOf(experiment, run.spec), []).length,
+    forkCount: forksLeft(nextFork({ spec: run.spec, experiment, snapshot: {} }, [])).length,
+    chosen: CHOOSABLE.filter((field) => run.spec[field] === undefined),
+    budget: run.spec.budget,
     executions: executionsOf(run.spec, experiment, study.pipeline.spec),
     peak: peakOf(experiment, study.pipeline.spec),
     plannedCells,
@@ -108,7 +116,8 @@ function describeRun(run: PlannedRun): string[] {
   const counts = [
     counted(run.cellCount, 'cell') + skipped,
     counted(run.setupCount, 'setup'),
-    counted(run.forkCount, 'fork (Spark application)', 'forks (Spark applications)'),
+    (run.chosen.includes('forks') ? 'at least ' : '') +
+      counted(run.forkCount, 'fork (Spark application)', 'forks (Spark applications)'),
   ];
   return [
     '',
@@ -120,7 +129,7 @@ function describeRun(run: PlannedRun): string[] {
   ];
 }
 
-function describeNeeds({ executions, peak }: PlannedRun): string[] {
+function describeNeeds({ executions, peak, chosen, budget }: PlannedRun): string[] {
   const parts = [
     counted(executions.trials, 'trial'),
     ...(executions.answerChecks > 0 ? [`${executions.answerChecks} to check answers`] : []),
@@ -128,7 +137,10 @@ function describeNeeds({ executions, peak }: PlannedRun): string[] {
   ];
   const gibibytes = (mebibytes: number): string => `${Math.ceil((10 * mebibytes) / 1024) / 10}Gi`;
   return [
-    `${counted(executions.total, 'execution')}: ${parts.join(', ')}`,
+    `${chosen.length > 0 ? 'At least ' : ''}${counted(executions.total, 'execution')}: ${parts.join(', ')}`,
+    ...(chosen.length > 0
+      ? [`The run chooses its ${chosen.join(', ')}, for a budget of ${budget}`]
+      : []),
     `Peak on a cluster: ${peak.cores} CPUs, ${gibibytes(peak.memoryMi)} of memory, ${gibibytes(peak.storageMi)} of storage`,
   ];
 }

@@ -1,7 +1,6 @@
 /** The flags of `bench` that stand in for fields of the run. */
-import { COLD, type RunSpec, runSpecSchema } from '../../api/benchmark-run.ts';
+import { MIN_FORKS, COLD, type RunSpec, runSpecSchema } from '../../api/benchmark-run.ts';
 import { parseAt } from '../../api/parse.ts';
-import { MIN_FORKS_FOR_VERDICT } from '../../experiment/analysis/verdicts.ts';
 import { UsageError } from '../../util/errors.ts';
 
 export interface RunFlags {
@@ -38,14 +37,14 @@ export function effortOf(flags: RunFlags): Partial<RunSpec> {
 /** The run's gate or baseline, under the flags. */
 export function gatesOf(
   { gate, baseline }: RunSpec,
-  { maxSlowdown, strict, forks = MIN_FORKS_FOR_VERDICT }: RunFlags,
+  { maxSlowdown, strict, forks = MIN_FORKS }: RunFlags,
 ): Partial<RunSpec> {
   const changes = {
     ...(maxSlowdown !== undefined && { maxSlowdownPercent: maxSlowdown }),
     ...(strict && { strict }),
   };
-  if ((gate ?? baseline) && forks < MIN_FORKS_FOR_VERDICT)
-    throw new UsageError(`--forks ${forks}: a gate needs ${MIN_FORKS_FOR_VERDICT} forks or more`);
+  if ((gate ?? baseline) && forks < MIN_FORKS)
+    throw new UsageError(`--forks ${forks}: a gate needs ${MIN_FORKS} forks or more`);
   if (gate) return { gate: { ...gate, ...changes } };
   if (baseline) return { baseline: { ...baseline, ...changes } };
   if (Object.keys(changes).length === 0) return {};

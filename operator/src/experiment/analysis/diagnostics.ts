@@ -2,7 +2,7 @@ import type { CellSamples } from '../../api/report.ts';
 import { logsOf, mean, median, standardDeviation } from '../stats/descriptive.ts';
 import { meanOf } from '../stats/estimate.ts';
 import { pValue } from '../stats/student.ts';
-import { MIN_FORKS_FOR_VERDICT } from './verdicts.ts';
+import { MIN_FORKS } from '../../api/benchmark-run.ts';
 
 const MIN_FALL = Math.log(1.05);
 /** The chance, per run, of seeing a fall where there is none. */
@@ -12,7 +12,7 @@ export const OUTLIER_FACTOR = 1.5;
 const OUTLIER_DEVIATIONS = 4;
 
 /** For each fork, the log of how much slower the first half of its trials was than the last. */
-function fallsOf(samples: CellSamples[]): number[] {
+export function fallsOf(samples: CellSamples[]): number[] {
   return samples.flatMap(({ trials }) => {
     const half = Math.floor(trials.length / 2);
     const logs = logsOf(trials);
@@ -49,7 +49,7 @@ export function stillWarming<T extends { id: string }>(
 
 /** Whether one fork is far from the others, both in itself and for how closely they agree. */
 export function hasOutlier(forkSeconds: number[]): boolean {
-  if (forkSeconds.length < MIN_FORKS_FOR_VERDICT) return false;
+  if (forkSeconds.length < MIN_FORKS) return false;
   const logs = logsOf(forkSeconds);
   return logs.some((log, index) => {
     const others = logs.toSpliced(index, 1);
@@ -61,7 +61,7 @@ export function hasOutlier(forkSeconds: number[]): boolean {
 /** Whether the forks scatter widely, with no single one to blame. */
 export function isNoisy(forkSeconds: number[]): boolean {
   return (
-    forkSeconds.length >= MIN_FORKS_FOR_VERDICT &&
+    forkSeconds.length >= MIN_FORKS &&
     standardDeviation(logsOf(forkSeconds)) > NOISY_DEVIATION &&
     !hasOutlier(forkSeconds)
   );

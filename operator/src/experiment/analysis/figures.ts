@@ -7,9 +7,12 @@ export function rounded(value: number, digits = 4): number {
 }
 
 /** Takes an estimate on the log scale back to a time or a ratio, as status holds it. */
-export function fromLogs(estimate: Estimate): { value: number } & Partial<Interval> {
+export function fromLogs(
+  estimate: Estimate,
+  alpha?: number,
+): { value: number } & Partial<Interval> {
   const back = (log: number) => rounded(Math.exp(log));
-  const interval = confidenceInterval(estimate);
+  const interval = confidenceInterval(estimate, alpha);
   return {
     value: back(estimate.value),
     ...(interval && { low: back(interval.low), high: back(interval.high) }),

@@ -1,34 +1,49 @@
-import type { RunStatus } from '../../api/benchmark-run.ts';
+import { MIN_FORKS, type RunStatus } from '../../api/benchmark-run.ts';
 import type { CellStatus, Comparison, GateStatus } from '../../api/measurements.ts';
 import type { Warning } from '../../api/status.ts';
 import type { Experiment } from '../design/cell.ts';
 import { changedAnswers } from './answers.ts';
 import { warnOfCells } from './cell-warning.ts';
 import { judgeByQuestion } from './comparisons.ts';
+import { type Contrast, pairedContrasts, unpairedContrasts } from './contrasts.ts';
 import { rounded } from './figures.ts';
 import { otherHardware } from './hardware.ts';
 import { isMeasured, type Pair, pairsOnAxis, pairsWithBaseline } from './pairs.ts';
-import { judgeTogether, MIN_FORKS_FOR_VERDICT } from './verdicts.ts';
+import type { RoundSamples } from './samples.ts';
+import { judgeTogether, type Scrutiny } from './verdicts.ts';
 
 type Violation = GateStatus['violations'][number];
 
 /** Stands for the cell in a violation that concerns the whole run. */
 export const WHOLE_RUN = '*';
 
+/** Past this, one of two runs had a warmer JVM than the other, whatever its code. */
+const UNLIKE_TRIALS = 1.5;
+
+export interface GateFindings {
+  gate: GateStatus;
+  /** Those whose interval spans the limit, which more forks could change. */
+  open: Comparison[];
+}
+
+interface Limit {
+  percent: number;
+  /** What the cells are held against, in words. */
+  against: string;
+}
+
 function slowdownPercent(ratio: number): number {
   return rounded((ratio - 1) * 100);
 }
 
-function slowdowns(comparisons: Comparison[], limit: number, against: string): Violation[] {
+function describe({ cell, ratio, low = ratio, high = ratio }: Comparison, limit: Limit): Violation {
   const percent = (ratio: number) => `${String(rounded(slowdownPercent(ratio), 3))}%`;
-  return comparisons
-    .filter(({ verdict, ratio }) => verdict === 'slower' && slowdownPercent(ratio) > limit)
-    .map(({ cell, ratio, low = ratio, high = ratio }) => ({
-      cell,
-      message:
-        `${percent(ratio)} slower than ${against} (${percent(low)} to ${percent(high)}); ` +
-        `the limit is ${String(limit)}%.`,
-    }));
+  return {
+    cell,
+    message:
+      `${percent(ratio)} slower than ${limit.against} (${percent(low)} to ${percent(high)}); ` +
+      `the limit is ${String(limit.percent)}%.`,
+  };
 }
 
 const MISHAPS = { TimedOut: 'Timed out', Failed: 'Failed', NotRun: 'Has no timings' };
@@ -49,38 +64,78 @@ function lackOfEvidence(comparisons: Comparison[], against: string): Violation[]
     return [{ cell: WHOLE_RUN, message }];
   }
   if (comparisons.every(({ verdict }) => verdict)) return [];
-  const message = `Too few forks to judge: each side needs ${String(MIN_FORKS_FOR_VERDICT)}.`;
+  const message = `Too few forks to judge: each side needs ${String(MIN_FORKS)}.`;
   return [{ cell: WHOLE_RUN, message }];
 }
 
 /** Any one alarm fails the run, so all of its pairs are corrected as one family. */
-function timingViolations(pairs: Pair[], limit: number, against: string): Violation[] {
-  const comparisons = judgeTogether(pairs);
-  return [
-    ...slowdowns(comparisons, limit, against),
-    ...lostCells(pairs, against),
-    ...lackOfEvidence(comparisons, against),
+function holdTo(
+  limit: Limit,
+  pairs: Pair[],
+  contrasts: Contrast[],
+  scrutiny: Scrutiny,
+): GateFindings {
+  const comparisons = judgeTogether(contrasts, scrutiny).map(({ comparison }) => comparison);
+  const isPast = (ratio = Infinity) => slowdownPercent(ratio) > limit.percent;
+  const notCleared = comparisons.filter(({ high }) => isPast(high));
+  const slower = notCleared.filter(({ verdict, ratio }) => verdict === 'slower' && isPast(ratio));
+  const violations = [
+    ...slower.map((comparison) => describe(comparison, limit)),
+    ...lostCells(pairs, limit.against),
+    ...lackOfEvidence(comparisons, limit.against),
   ];
+  const undecided = notCleared.filter((comparison) => !slower.includes(comparison));
+  return {
+    gate: statusOf(
+      violations,
+      undecided.map((comparison) => describe(comparison, limit)),
+    ),
+    open: [...undecided, ...slower.filter(({ low }) => !isPast(low))],
+  };
 }
 
-function statusOf(violations: Violation[]): GateStatus {
-  return { passed: violations.length === 0, violations };
+function statusOf(violations: Violation[], undecided: Violation[] = []): GateStatus {
+  const unlessFailed = undecided.length > 0 ? 'undecided' : 'passed';
+  const outcome = violations.length > 0 ? 'failed' : unlessFailed;
+  return {
+    outcome,
+    passed: outcome === 'passed',
+    violations,
+    ...(undecided.length > 0 && { undecided }),
+  };
 }
 
 /** Holds every other value of one axis against its first. */
 export function gateOnAxis(
   experiment: Experiment,
-  cells: CellStatus[],
+  { cells, samples }: { cells: CellStatus[]; samples: Map<string, RoundSamples[]> },
   gate: { axis: string; maxSlowdownPercent: number },
-): GateStatus {
+  scrutiny: Scrutiny,
+): GateFindings {
   const axis = experiment.axes.find(({ name }) => name === gate.axis);
   if (!axis) {
     const message = `Nothing to compare: the matrix has no axis ${gate.axis}.`;
-    return statusOf([{ cell: WHOLE_RUN, message }]);
+    return { gate: statusOf([{ cell: WHOLE_RUN, message }]), open: [] };
   }
   const pairs = pairsOnAxis(experiment, cells, axis);
-  const against = `${axis.name}=${axis.values[0] ?? ''}`;
-  return statusOf(timingViolations(pairs, gate.maxSlowdownPercent, against));
+  const limit = {
+    percent: gate.maxSlowdownPercent,
+    against: `${axis.name}=${axis.values[0] ?? ''}`,
+  };
+  return holdTo(limit, pairs, pairedContrasts(pairs, samples), scrutiny);
+}
+
+/** A JVM gets faster with every trial, so more of them can hide a slowdown. */
+function warmerThanBaseline(pairs: Pair[]): Violation[] {
+  const trialsOf = ({ warmups = NaN, repetitions = NaN }: CellStatus) => warmups + repetitions;
+  return pairs
+    .filter(({ cell, reference }) => trialsOf(cell) > UNLIKE_TRIALS * trialsOf(reference))
+    .map(({ cell, reference }) => ({
+      cell: cell.id,
+      message:
+        `${trialsOf(cell)} trials a fork warmed it more than the baseline's ${trialsOf(reference)}, ` +
+        'which can hide a slowdown. Give both runs the same `warmups` and `repetitions`.',
+    }));
 }
 
 function unmatchedCells(cells: CellStatus[], baseline: CellStatus[]): Warning[] {
@@ -108,15 +163,23 @@ export function gateOnBaseline(
   current: RunStatus,
   baseline: RunStatus,
   options: { maxSlowdownPercent: number; relativeTolerance: number },
-): { gate: GateStatus; comparisons: Comparison[]; warnings: Warning[] } {
+  scrutiny: Scrutiny,
+): GateFindings & { comparisons: Comparison[]; warnings: Warning[] } {
   const [cells, earlier] = [current.cells ?? [], baseline.cells ?? []];
   const pairs = pairsWithBaseline(cells, earlier);
+  const contrasts = unpairedContrasts(pairs);
+  const limit = { percent: options.maxSlowdownPercent, against: 'the baseline' };
+  const { gate, open } = holdTo(limit, pairs, contrasts, scrutiny);
   return {
-    gate: statusOf([
-      ...changedAnswers(current.answers ?? [], baseline.answers ?? [], options.relativeTolerance),
-      ...timingViolations(pairs, options.maxSlowdownPercent, 'the baseline'),
-    ]),
-    comparisons: judgeByQuestion(pairs),
+    gate: statusOf(
+      [
+        ...changedAnswers(current.answers ?? [], baseline.answers ?? [], options.relativeTolerance),
+        ...gate.violations,
+      ],
+      [...(gate.undecided ?? []), ...warmerThanBaseline(pairs)],
+    ),
+    open,
+    comparisons: judgeByQuestion(contrasts, scrutiny).map(({ comparison }) => comparison),
     warnings: [
       ...otherHardware(current.environment, baseline.environment),
       ...unmatchedCells(cells, earlier),

@@ -10,7 +10,6 @@ export interface Pair {
   axis: string;
   cell: CellStatus;
   reference: CellStatus;
-  sharesForks: boolean;
 }
 
 export function isMeasured(cell: CellStatus): cell is CellStatus & { forkSeconds: number[] } {
@@ -39,7 +38,6 @@ function pairsAcross(
   axis: string,
   varied: Axis[],
 ): Pair[] {
-  const setups = new Map(experiment.cells.map(({ id, setup }) => [id, setup]));
   const others = experiment.axes.filter(({ name }) => !varied.some((each) => each.name === name));
   const alike = Map.groupBy(cells, ({ query, axes }) =>
     JSON.stringify([query, ...others.map(({ name }) => axes[name])]),
@@ -49,13 +47,7 @@ function pairsAcross(
       varied.every(({ name, values }) => axes[name] === values[0]),
     );
     if (!reference) return [];
-    return group
-      .filter((cell) => cell !== reference)
-      .map((cell) => {
-        const sharesForks =
-          experiment.forkPer === 'setup' && setups.get(cell.id) === setups.get(reference.id);
-        return { axis, cell, reference, sharesForks };
-      });
+    return group.filter((cell) => cell !== reference).map((cell) => ({ axis, cell, reference }));
   });
 }
 
@@ -64,6 +56,6 @@ export function pairsWithBaseline(cells: CellStatus[], baseline: CellStatus[]): 
   const earlier = new Map(baseline.map((cell) => [cell.id, cell]));
   return cells.flatMap((cell) => {
     const reference = earlier.get(cell.id);
-    return reference ? [{ axis: BASELINE_AXIS, cell, reference, sharesForks: false }] : [];
+    return reference ? [{ axis: BASELINE_AXIS, cell, reference }] : [];
   });
 }

@@ -6,8 +6,12 @@ export interface FinishedFork {
   result: ForkResult;
 }
 
-/** What each fork reported of each cell, by the cell's ID. Round order is what pairs two cells. */
-export function samplesByCell(forks: readonly FinishedFork[]): Map<string, CellSamples[]> {
-  const samples = forks.toSorted((a, b) => a.round - b.round).flatMap(({ result }) => result.cells);
+export type RoundSamples = CellSamples & { round: number };
+
+/** What each fork reported of each cell, by the cell's ID and in the order of the rounds. */
+export function samplesByCell(forks: readonly FinishedFork[]): Map<string, RoundSamples[]> {
+  const samples = forks
+    .toSorted((a, b) => a.round - b.round)
+    .flatMap(({ round, result }) => result.cells.map((cell) => ({ ...cell, round })));
   return Map.groupBy(samples, ({ id }) => id);
 }

@@ -2,14 +2,13 @@ import type { Answer, CellStatus } from '../../api/measurements.ts';
 import type { CellSamples } from '../../api/report.ts';
 import { sum } from '../../util/sum.ts';
 import type { Cell, Experiment } from '../design/cell.ts';
-import { logsOf, median } from '../stats/descriptive.ts';
+import { logsOf, mean, median } from '../stats/descriptive.ts';
 import { meanOf } from '../stats/estimate.ts';
 import { abridgedText, textAllowance } from './abridge.ts';
 import { type CleanMarkers, costsOf, layoutSecondsOf, planOf } from './evidence.ts';
+import { fallsOf } from './diagnostics.ts';
 import { fromLogs, rounded } from './figures.ts';
 import { type FinishedFork, samplesByCell } from './samples.ts';
-
-export type { FinishedFork };
 
 /** Later runs test against these times, so their rounding must stay far below any noise. */
 const BASELINE_DIGITS = 6;
@@ -22,7 +21,16 @@ interface Context {
 function timingOf(samples: CellSamples[]): Partial<CellStatus> {
   const forkSeconds = samples.map(({ trials }) => rounded(median(trials), BASELINE_DIGITS));
   const { value, ...interval } = fromLogs(meanOf(logsOf(forkSeconds)));
-  return { seconds: value, ...interval, forkSeconds };
+  const falls = fallsOf(samples);
+  return {
+    seconds: value,
+    ...interval,
+    forkSeconds,
+    warmups: Math.round(median(samples.map(({ warmups }) => warmups.length))),
+    repetitions: Math.round(median(samples.map(({ trials }) => trials.length))),
+    // Adding 0 turns -0, which JSON cannot hold, into 0.
+    driftPercent: falls.length > 0 ? Math.round(100 * Math.expm1(-mean(falls))) + 0 : undefined,
+  };
 }
 
 function digestsOf(samples: CellSamples[]): CellSamples['answer'] {

@@ -1,50 +1,88 @@
-import { MAX_FORKS } from '../../api/benchmark-run.ts';
+import { MAX_FORKS, MIN_FORKS } from '../../api/benchmark-run.ts';
 import type { Comparison } from '../../api/measurements.ts';
-import { logsOf } from '../stats/descriptive.ts';
-import { type Estimate, pairedDifference, sizeOf, welchDifference } from '../stats/estimate.ts';
+import { sizeOf } from '../stats/estimate.ts';
 import { holm } from '../stats/holm.ts';
-import { sampleSizeNeeded } from '../stats/sample-size.ts';
+import { earlyLookAlpha, GATED_LOOK_ALPHA, isPrecise, LAST_LOOK_ALPHA } from '../stats/looks.ts';
+import { hasPower, sampleSizeNeeded } from '../stats/sample-size.ts';
 import { ALPHA, pValue } from '../stats/student.ts';
+import type { Contrast } from './contrasts.ts';
 import { fromLogs, rounded } from './figures.ts';
-import { isMeasured, type Pair } from './pairs.ts';
 
-export const MIN_FORKS_FOR_VERDICT = 3;
+export interface Scrutiny {
+  precisionPercent: number;
+  /** Whether the run looks after every round, or only once. */
+  sequential: boolean;
+  gated?: boolean;
+  /** Of a sequential run that may have no more rounds, whatever they would show. */
+  lastRound?: number;
+}
 
-interface Contrast {
+export interface Judgement {
   comparison: Comparison;
-  logRatio: Estimate;
+  /** It has a winner, or is precise enough to show that there is none to speak of. */
+  settled: boolean;
 }
 
-function contrastOf({ axis, cell, reference, sharesForks }: Pair): Contrast | undefined {
-  if (!isMeasured(cell) || !isMeasured(reference)) return undefined;
-  const paired = sharesForks && cell.forkSeconds.length === reference.forkSeconds.length;
-  const difference = paired ? pairedDifference : welchDifference;
-  const logRatio = difference(logsOf(cell.forkSeconds), logsOf(reference.forkSeconds));
-  const { value: ratio, ...interval } = fromLogs(logRatio);
-  const test = paired ? 'paired' : 'welch';
-  return {
-    comparison: { cell: cell.id, referenceCell: reference.id, axis, ratio, ...interval, test },
+export function marginFor({ precisionPercent }: Pick<Scrutiny, 'precisionPercent'>): number {
+  return Math.log1p(precisionPercent / 100);
+}
+
+/** The level of this look. Its interval and its test share it, so that they agree. */
+function alphaOf({ logRatio, round }: Contrast, scrutiny: Scrutiny): number {
+  if (!scrutiny.sequential || sizeOf(logRatio) < MIN_FORKS) return ALPHA;
+  if (round === scrutiny.lastRound) return LAST_LOOK_ALPHA;
+  if (!isPrecise(logRatio, marginFor(scrutiny))) return earlyLookAlpha(sizeOf(logRatio));
+  return scrutiny.gated ? GATED_LOOK_ALPHA : LAST_LOOK_ALPHA;
+}
+
+function estimateOf(contrast: Contrast, alpha: number): Comparison {
+  const { cell, reference, axis, test, logRatio } = contrast;
+  const { value: ratio, ...interval } = fromLogs(logRatio, alpha);
+  const forks = sizeOf(logRatio);
+  return { cell: cell.id, referenceCell: reference.id, axis, ratio, ...interval, forks, test };
+}
+
+function isEquivalent({ low = 0, high = Infinity }: Comparison, scrutiny: Scrutiny): boolean {
+  return Math.max(high, 1 / low) <= 1 + (2 * scrutiny.precisionPercent) / 100;
+}
+
+/** `rivals` share the level at which Holm's procedure stopped, so that is the one to plan for. */
+function forksNeeded({ logRatio, test }: Contrast, rivals: number, scrutiny: Scrutiny) {
+  // More forks of this run do nothing for a baseline's scatter.
+  if (test === 'welch') return undefined;
+  const alpha = (scrutiny.sequential ? LAST_LOOK_ALPHA : ALPHA) / rivals;
+  return sampleSizeNeeded(
     logRatio,
-  };
+    MAX_FORKS,
+    (planned) => hasPower(planned, alpha) || isPrecise(planned, marginFor(scrutiny)),
+  );
 }
 
-function verdictOf(logRatio: Estimate, adjustedP: number, undecided: number): Partial<Comparison> {
-  const pValue = rounded(adjustedP);
-  if (adjustedP <= ALPHA) return { pValue, verdict: logRatio.value < 0 ? 'faster' : 'slower' };
-  // Holm's procedure stopped at this level, so that is the one to plan for.
-  const forksNeeded = sampleSizeNeeded(logRatio, { alpha: ALPHA / undecided, limit: MAX_FORKS });
-  return { pValue, verdict: 'inconclusive', ...(forksNeeded !== undefined && { forksNeeded }) };
-}
+/** Judges the contrasts with at most a 5% chance of any false verdict among them. */
+export function judgeTogether(family: Contrast[], scrutiny: Scrutiny): Judgement[] {
+  const looks = family.map((contrast) => ({ contrast, alpha: alphaOf(contrast, scrutiny) }));
+  const tested = looks.filter(({ contrast }) => sizeOf(contrast.logRatio) >= MIN_FORKS);
+  // Scaled so that a p-value at its look's level becomes 5%.
+  const adjusted = holm(
+    tested.map(({ contrast, alpha }) => (pValue(contrast.logRatio) * ALPHA) / alpha),
+  );
+  const rivals = adjusted.filter((p) => p > ALPHA).length;
+  return looks.map((look) => {
+    const { contrast, alpha } = look;
+    const estimate = estimateOf(contrast, alpha);
+    const p = adjusted[tested.indexOf(look)];
+    if (p === undefined) return { comparison: estimate, settled: false };
 
-/** Compares the measured pairs, with at most a 5% chance of any false verdict among them. */
-export function judgeTogether(family: Pair[]): Comparison[] {
-  const contrasts = family.flatMap((pair) => contrastOf(pair) ?? []);
-  const tested = contrasts.filter(({ logRatio }) => sizeOf(logRatio) >= MIN_FORKS_FOR_VERDICT);
-  const adjusted = holm(tested.map(({ logRatio }) => pValue(logRatio)));
-  const undecided = adjusted.filter((p) => p > ALPHA).length;
-  return contrasts.map((contrast) => {
-    const { comparison, logRatio } = contrast;
-    const p = adjusted[tested.indexOf(contrast)];
-    return p === undefined ? comparison : { ...comparison, ...verdictOf(logRatio, p, undecided) };
+    const equivalent = isEquivalent(estimate, scrutiny);
+    const judged = { ...estimate, pValue: rounded(p), equivalent };
+    if (p <= ALPHA) {
+      const verdict = contrast.logRatio.value < 0 ? 'faster' : 'slower';
+      return { comparison: { ...judged, verdict }, settled: true };
+    }
+    const needed = equivalent ? undefined : forksNeeded(contrast, rivals, scrutiny);
+    return {
+      comparison: { ...judged, verdict: 'inconclusive', ...(needed && { forksNeeded: needed }) },
+      settled: equivalent && isPrecise(contrast.logRatio, marginFor(scrutiny)),
+    };
   });
 }

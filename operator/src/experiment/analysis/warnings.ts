@@ -1,8 +1,8 @@
-import type { Environment } from '../../api/benchmark-run.ts';
+import type { Environment, RunSpec } from '../../api/benchmark-run.ts';
 import type { CellStatus } from '../../api/measurements.ts';
 import type { Warning } from '../../api/status.ts';
 import { sum } from '../../util/sum.ts';
-import type { Experiment } from '../design/cell.ts';
+import type { Design, Experiment } from '../design/cell.ts';
 import { warnOfCells } from './cell-warning.ts';
 import {
   hasOutlier,
@@ -14,7 +14,7 @@ import {
 import { rounded } from './figures.ts';
 import { isMeasured } from './pairs.ts';
 import { type FinishedFork, samplesByCell } from './samples.ts';
-import { MIN_FORKS_FOR_VERDICT } from './verdicts.ts';
+import { MIN_FORKS } from '../../api/benchmark-run.ts';
 
 const SHORTEST_USEFUL_SECONDS = 0.1;
 
@@ -30,19 +30,24 @@ function notMeasured(cells: CellStatus[]): Warning[] {
   );
 }
 
-function doubtfulTimings(cells: CellStatus[], forks: FinishedFork[]): Warning[] {
+function doubtfulTimings(
+  cells: CellStatus[],
+  forks: FinishedFork[],
+  warmups: number | undefined,
+): Warning[] {
   const measured = cells.filter(isMeasured);
   return [
     ...warnOfCells(
       'TooFewForks',
-      measured.filter(({ forkSeconds }) => forkSeconds.length < MIN_FORKS_FOR_VERDICT),
+      measured.filter(({ forkSeconds }) => forkSeconds.length < MIN_FORKS),
       (counted) =>
-        `Fewer than ${String(MIN_FORKS_FOR_VERDICT)} forks measured ${counted}, ` +
+        `Fewer than ${String(MIN_FORKS)} forks measured ${counted}, ` +
         'which is too few for a verdict. Raise `forks`.',
     ),
     ...warnOfCells(
       'StillWarming',
-      stillWarming(measured, samplesByCell(forks)),
+      // Of warm-ups that the run chose, there is nothing to raise; driftPercent says how they did.
+      warmups === undefined ? [] : stillWarming(measured, samplesByCell(forks)),
       (counted) => `Times were still falling after the warm-up in ${counted}. Raise \`warmups\`.`,
     ),
     ...warnOfCells(
@@ -57,7 +62,7 @@ function doubtfulTimings(cells: CellStatus[], forks: FinishedFork[]): Warning[] 
       measured.filter(({ forkSeconds }) => isNoisy(forkSeconds)),
       (counted) =>
         `The forks of ${counted} scatter by more than ${String(NOISY_DEVIATION * 100)}%, ` +
-        'which hides all but large differences. Use quieter nodes, or raise `forks`.',
+        'which can hide all but large differences. Use quieter nodes, or measure for longer.',
     ),
     ...warnOfCells(
       'TooShort',
@@ -99,7 +104,7 @@ function formatOverCache({ axes, cells }: Experiment): Warning[] {
 
 /** What makes a run's figures doubtful: at most one warning of each kind. */
 export function warningsOf(
-  experiment: Experiment,
+  { experiment, spec }: Pick<Design, 'experiment'> & { spec: Pick<RunSpec, 'warmups'> },
   forks: FinishedFork[],
   cells: CellStatus[],
   environment: Environment,
@@ -108,7 +113,7 @@ export function warningsOf(
   const ran = { ...experiment, cells: experiment.cells.filter(({ id }) => measured.has(id)) };
   return [
     ...notMeasured(cells),
-    ...doubtfulTimings(cells, forks),
+    ...doubtfulTimings(cells, forks, spec.warmups),
     ...oversubscribed(ran, environment),
     ...formatOverCache(ran),
   ];

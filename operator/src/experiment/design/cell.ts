@@ -4,6 +4,7 @@ import type { Cache, Join } from '../../api/matrix.ts';
 import type { Form } from '../../api/plan.ts';
 import type { Query } from '../../api/query.ts';
 import type { SparkSpec } from '../../api/stack.ts';
+import type { Snapshot } from '../snapshot.ts';
 
 /** `conf` and `params` give one axis per key, named `conf.KEY` and `params.KEY`. */
 export interface Axis {
@@ -49,4 +50,11 @@ export interface Experiment {
   cells: Cell[];
   /** Whether a fork runs every cell of one setup, or one cell alone. */
   forkPer: RunSpec['forkPer'];
+}
+
+/** All that a run's measuring follows from, besides the forks that have finished. */
+export interface Design {
+  spec: RunSpec;
+  experiment: Experiment;
+  snapshot: Pick<Snapshot, 'seed' | 'baseline'>;
 }

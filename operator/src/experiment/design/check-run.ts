@@ -7,13 +7,13 @@ import { isInPlace, PLAIN_LAYOUT } from '../../api/dataset.ts';
 import { unknownAmong, unknownItems } from '../../api/parse.ts';
 import type { PipelineSpec } from '../../api/pipeline.ts';
 import { bytesOf } from '../../util/json.ts';
-import { MIN_FORKS_FOR_VERDICT } from '../analysis/verdicts.ts';
+import { MIN_FORKS } from '../../api/benchmark-run.ts';
 import { axesOf } from './axes.ts';
 import { expand, selectedQueries } from './matrix.ts';
 
 export const MAX_CELLS = 200;
 /** As many as 16 setups can have. Each is a Job and a line of status. */
-const MAX_APPLICATIONS = 800;
+export const MAX_APPLICATIONS = 800;
 
 /** `codes` holds the Pipeline's code and that of each value of the `code` axis. */
 export function checkRun(
@@ -59,7 +59,7 @@ export function checkSize(spec: RunSpec, pipeline?: PipelineSpec): string[] {
   ];
 }
 
-function checkApplications({ forkPer, forks }: RunSpec, cells: number): string[] {
+function checkApplications({ forkPer, forks = MIN_FORKS }: RunSpec, cells: number): string[] {
   if (forkPer !== 'cell' || cells * forks <= MAX_APPLICATIONS) return [];
   return [
     `spec.forkPer: ${forks} forks for each of ${cells} cells is past the limit of ${MAX_APPLICATIONS}; split it into several runs`,
@@ -99,9 +99,9 @@ function checkAxes(spec: RunSpec, pipeline: PipelineSpec): string[] {
   ];
 }
 
-function checkGate({ gate, baseline, matrix, forks }: RunSpec): string[] {
+function checkGate({ gate, baseline, matrix, forks = MIN_FORKS }: RunSpec): string[] {
   const comparable = namesOf(axesOf(matrix).filter(({ values }) => values.length > 1));
-  const tooFewForks = (gate ?? baseline) && forks < MIN_FORKS_FOR_VERDICT;
+  const tooFewForks = (gate ?? baseline) && forks < MIN_FORKS;
   return [
     ...unknownAmong(
       'spec.gate.axis, among axes with two values or more',
@@ -109,7 +109,7 @@ function checkGate({ gate, baseline, matrix, forks }: RunSpec): string[] {
       comparable,
     ),
     ...(tooFewForks
-      ? [`spec.forks: a gate needs ${MIN_FORKS_FOR_VERDICT} forks or more to find anything`]
+      ? [`spec.forks: a gate needs ${MIN_FORKS} forks or more to find anything`]
       : []),
   ];
 }

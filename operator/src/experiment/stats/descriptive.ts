@@ -11,6 +11,12 @@ export function median(values: readonly number[]): number {
   return mean(sorted.slice(Math.floor(middle), Math.ceil(middle) + 1));
 }
 
+/** The mean without the lowest and the highest tenth. */
+export function trimmedMean(values: readonly number[]): number {
+  const cut = Math.floor(values.length / 10);
+  return mean(values.toSorted((a, b) => a - b).slice(cut, values.length - cut));
+}
+
 /** The unbiased sample variance; 0 for a single value. */
 export function variance(values: readonly number[]): number {
   const centre = mean(values);

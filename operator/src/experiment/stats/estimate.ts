@@ -11,13 +11,17 @@ export function meanOf(values: readonly number[]): Estimate {
   return { value: mean(values), samples: [{ size: values.length, variance: variance(values) }] };
 }
 
-/** `values[i]` and `reference[i]` share their circumstances, which the difference cancels. */
-export function pairedDifference(
-  values: readonly number[],
-  reference: readonly number[],
-): Estimate {
-  if (values.length !== reference.length) throw new RangeError('paired samples differ in size');
-  return meanOf(values.map((value, index) => value - (reference[index] ?? value)));
+/**
+ * The weighted mean of independent values. Its error comes from their scatter alone (the HC2
+ * estimator), so it holds even where the weights misjudge their variances. Equal weights give `meanOf`.
+ */
+export function weightedMeanOf(values: readonly { value: number; weight: number }[]): Estimate {
+  const total = sum(values.map(({ weight }) => weight));
+  const shares = values.map(({ value, weight }) => ({ value, share: weight / total }));
+  const centre = sum(shares.map(({ value, share }) => value * share));
+  const size = values.length;
+  const errors = shares.map(({ value, share }) => (share * (value - centre)) ** 2 / (1 - share));
+  return { value: centre, samples: [{ size, variance: size > 1 ? size * sum(errors) : 0 }] };
 }
 
 /** For independent samples, whose variances may differ. */

@@ -2,7 +2,7 @@ import cdf from '@stdlib/stats-base-dists-t-cdf';
 import quantile from '@stdlib/stats-base-dists-t-quantile';
 import { degreesOfFreedom, type Estimate, sizeOf, standardError } from './estimate.ts';
 
-/** The level of every verdict, and one minus that of every interval. */
+/** The chance of a false verdict, and of an interval that misses, over all looks at the data. */
 export const ALPHA = 0.05;
 
 export interface Interval {
@@ -10,11 +10,17 @@ export interface Interval {
   high: number;
 }
 
-/** The 95% t-interval. A single value has none. */
-export function confidenceInterval(estimate: Estimate): Interval | undefined {
-  if (sizeOf(estimate) < 2) return undefined;
-  const margin = quantile(1 - ALPHA / 2, degreesOfFreedom(estimate)) * standardError(estimate);
-  return { low: estimate.value - margin, high: estimate.value + margin };
+/** Half the width of the t-interval. A single value bounds nothing. */
+export function marginOf(estimate: Estimate, alpha = ALPHA): number {
+  if (sizeOf(estimate) < 2) return Infinity;
+  return quantile(1 - alpha / 2, degreesOfFreedom(estimate)) * standardError(estimate);
+}
+
+export function confidenceInterval(estimate: Estimate, alpha = ALPHA): Interval | undefined {
+  const margin = marginOf(estimate, alpha);
+  return margin < Infinity
+    ? { low: estimate.value - margin, high: estimate.value + margin }
+    : undefined;
 }
 
 /** Of the two-sided t-test against 0. A single value is no evidence. */

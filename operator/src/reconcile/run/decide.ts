@@ -20,6 +20,8 @@ import type { ObservedRun } from './observe.ts';
 import { fitted, wholeStatusConfigMap, wholeStatusName } from './status-size.ts';
 import { nextStep, standDown, type Turn } from './step.ts';
 
+const TIMEOUT = 'Timeout';
+
 export function decideRun(
   observed: ObservedRun,
   now: Date,
@@ -50,9 +52,10 @@ function beforeTheEnd(observed: ObservedRun, now: Date, refusal?: Obstacle): Dec
   );
   const secondsLeft = step.complete ? Infinity : timeLeft(run, spec, now);
   const failure = step.failure ?? wait.overdue ?? (secondsLeft <= 0 ? timedOut(run) : undefined);
+  const cutShort = failure?.reason === TIMEOUT && ({ stopped: 'Interrupted' } as const);
   const status = nextStatus(
     run,
-    { ...step, failure, status: { ...step.status, waiting: wait.waiting } },
+    { ...step, failure, status: { ...step.status, ...cutShort, waiting: wait.waiting } },
     now,
   );
   const actions = [
@@ -70,7 +73,7 @@ function beforeTheEnd(observed: ObservedRun, now: Date, refusal?: Obstacle): Dec
 
 function timedOut({ spec }: BenchmarkRun): Failure {
   const message = `the run did not finish within ${spec.timeout ?? ''}`;
-  return { stage: 'benchmark', reason: 'Timeout', message };
+  return { stage: 'benchmark', reason: TIMEOUT, message };
 }
 
 function startLimit({ snapshot, pipeline }: ObservedRun, spec: RunSpec | undefined): number {

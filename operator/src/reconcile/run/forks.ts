@@ -1,45 +1,31 @@
 /** Walks a run's forks in order, as far as the attempts that exist allow. */
-import type { BenchmarkRun, RunSpec } from '../../api/benchmark-run.ts';
+import type { BenchmarkRun } from '../../api/benchmark-run.ts';
 import { forkResultSchema } from '../../api/report.ts';
 import { type Attempts, FORK, type Task, taskState } from '../../cluster/jobs/task.ts';
 import { runStem } from '../../cluster/run-lifecycle.ts';
-import type { Experiment } from '../../experiment/design/cell.ts';
-import { cellsLeft, droppedBy, slotsOf, withWork } from '../../experiment/design/schedule.ts';
-import type { ForkWalk, RecordedFork } from '../../experiment/forks.ts';
+import type { Design } from '../../experiment/design/cell.ts';
+import type { Slot } from '../../experiment/design/order.ts';
+import type { Findings } from '../../experiment/findings.ts';
+import type { RecordedFork } from '../../experiment/forks.ts';
+import { nextFork } from '../../experiment/next-fork.ts';
 
 export function walkForks(
   run: BenchmarkRun,
-  spec: RunSpec,
-  experiment: Experiment,
+  design: Design,
   attempts: Attempts,
-): ForkWalk {
-  const slots = slotsOf(experiment, spec);
+): Pick<Findings, 'finished' | 'next' | 'state'> {
   const finished: RecordedFork[] = [];
-  const dropped = new Set<string>();
-  for (const [index, slot] of slots.entries()) {
-    if (cellsLeft(slot, dropped).length === 0) continue;
-    const task = forkTask(run, index + 1);
-    const state = taskState(task, attempts, forkResultSchema);
-    if (state.is !== 'succeeded')
-      return {
-        finished,
-        current: { slot, number: index + 1, state },
-        left: withWork(slots.slice(index), finished),
-      };
+  for (;;) {
+    const next = nextFork(design, finished);
+    if (next.stopped) return { finished, next };
+    const state = taskState(forkTask(run, next.slot), attempts, forkResultSchema);
+    if (state.is !== 'succeeded') return { finished, next, state };
     const { result, report, outcome } = state;
-    finished.push({
-      setup: slot.setup.name,
-      round: slot.round,
-      result,
-      report,
-      outcome,
-      attempts: state.attempts,
-    });
-    for (const id of droppedBy(finished.slice(-1))) dropped.add(id);
+    const { setup, round } = next.slot;
+    finished.push({ setup: setup.name, round, result, report, outcome, attempts: state.attempts });
   }
-  return { finished, left: [] };
 }
 
-export function forkTask(run: BenchmarkRun, number: number): Task {
+export function forkTask(run: BenchmarkRun, { number }: Slot): Task {
   return { name: `${runStem(run)}-fork${number}`, component: FORK };
 }

@@ -15,13 +15,14 @@ import { credentialsName } from '../../cluster/stack/credentials.ts';
 import { sparkApplication } from '../../cluster/stack/spark-application.ts';
 import type { Experiment } from '../../experiment/design/cell.ts';
 import { expand } from '../../experiment/design/matrix.ts';
-import { forkOrders } from '../../experiment/design/schedule.ts';
+import { forkOrders } from '../../experiment/design/fork-orders.ts';
 import { conclude, describeForks, type Findings, forkFailure } from '../../experiment/findings.ts';
-import type { CurrentFork } from '../../experiment/forks.ts';
+import type { DueFork } from '../../experiment/next-fork.ts';
 import type { Snapshot } from '../../experiment/snapshot.ts';
 import { LatestValues } from '../../util/memo.ts';
 import { stemOf } from '../../util/names.ts';
 import { mapValues } from '../../util/records.ts';
+import { sum } from '../../util/sum.ts';
 import { toSeconds } from '../../util/units.ts';
 import { clusterFor, forkObstacle } from './cluster.ts';
 import { forkTask, walkForks } from './forks.ts';
@@ -51,38 +52,36 @@ export function measure(observed: ObservedRun, spec: RunSpec, snapshot: Snapshot
     [run.metadata.generation, ...Object.values(codes)],
     () => expand(spec, snapshot.pipeline, codes),
   );
+  const design = { spec, snapshot, experiment };
   const measurement = {
+    ...design,
     observed,
-    spec,
-    snapshot,
-    experiment,
     nodes: nodesOf(observed),
-    walk: walkForks(run, spec, experiment, children),
+    ...walkForks(run, design, children),
   };
   const status = {
     ...describeForks(measurement),
     pinned: [runFolder(observed), ...snapshot.tables.map(({ folder }) => folder)],
   };
-  const { current } = measurement.walk;
-  if (!current) return { actions: [], ...conclude(measurement, status) };
+  const { next } = measurement;
+  if (next.stopped) return { actions: [], ...conclude(measurement, status) };
   // The pins make the Pipeline hold still, so they are written before anything is started.
-  return isMeasuring(run) ? { status, ...advance(measurement, current) } : { status, actions: [] };
+  return isMeasuring(run) ? { status, ...advance(measurement, next) } : { status, actions: [] };
 }
 
 function runFolder({ run }: ObservedRun): string {
   return `${RUNS_FOLDER}/${run.metadata.uid ?? ''}`;
 }
 
-function advance(
-  measurement: Measurement,
-  { slot, number, state }: CurrentFork,
-): Omit<RunStep, 'status'> {
-  const { observed, snapshot } = measurement;
-  if (state.is === 'ended') return { actions: [{ do: 'recordOutcome', object: state.job }] };
-  if (state.is === 'failed') return { actions: [], failure: forkFailure(state.failure) };
+function advance(measurement: Measurement, due: DueFork): Omit<RunStep, 'status'> {
+  const { observed, snapshot, state } = measurement;
+  const { slot } = due;
+  if (state?.is === 'ended') return { actions: [{ do: 'recordOutcome', object: state.job }] };
+  if (state?.is === 'failed') return { actions: [], failure: forkFailure(state.failure) };
   const pipelineName = pipelineNameOf(observed.run);
   if (!observed.pipeline) return { actions: [], wait: missing(`Pipeline/${pipelineName}`) };
-  if (state.is === 'running') return { actions: [], wait: state.obstacle };
+  if (state?.is !== 'due')
+    return { actions: [], wait: state?.is === 'running' ? state.obstacle : undefined };
 
   const stack = { ...snapshot.pipeline.stack, spark: slot.setup.spark };
   const context = {
@@ -103,9 +102,9 @@ function advance(
       launch(
         buildLaunch(
           context,
-          forkTask(observed.run, number),
+          forkTask(observed.run, slot),
           state.attempt,
-          forkWork(measurement, context, slot, cluster.stem),
+          forkWork(measurement, context, due, cluster.stem),
         ),
       ),
     ],
@@ -113,12 +112,14 @@ function advance(
 }
 
 function forkWork(
-  { observed, spec, snapshot, experiment, walk }: Measurement,
+  measurement: Measurement,
   context: StackContext,
-  slot: CurrentFork['slot'],
+  due: DueFork,
   cluster: string,
 ): Work {
-  const orders = forkOrders(spec, experiment, slot, walk.finished, {
+  const { observed, snapshot, finished } = measurement;
+  const { slot } = due;
+  const orders = forkOrders(measurement, due, finished, {
     run: runFolder(observed),
     code: mapValues(snapshot.code, codeFolder),
   });
@@ -133,7 +134,12 @@ function forkWork(
     startTimeoutSeconds,
     conf: context.stack.spark.historyServer ? eventLog : {},
   });
-  const executions = orders.cells.length * (spec.warmups + spec.repetitions + UNTIMED_EXECUTIONS);
+  const executions = sum(
+    orders.groups.map(
+      ({ cells, warmups, repetitions }) =>
+        cells.length * (warmups + repetitions + UNTIMED_EXECUTIONS),
+    ),
+  );
   const trialsSeconds = executions * orders.trialTimeoutSeconds;
   const codes = Object.values(snapshot.code).flatMap((name) => observed.configMaps.get(name) ?? []);
   return {

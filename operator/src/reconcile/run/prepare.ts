@@ -7,6 +7,7 @@ import { codeSnapshot } from '../../cluster/jobs/code-snapshot.ts';
 import { pipelineNameOf } from '../../cluster/run-lifecycle.ts';
 import { childMetadata } from '../../cluster/stack/names.ts';
 import { sparkImage } from '../../cluster/stack/spark-pod.ts';
+import { asBaseline } from '../../experiment/analysis/baseline.ts';
 import { measuredData, type Snapshot } from '../../experiment/snapshot.ts';
 import { isTrue } from '../../kube/conditions.ts';
 import { controllerUid, describe, typeOf } from '../../kube/objects.ts';
@@ -91,11 +92,8 @@ function takeSnapshot(
     tables,
     dataFingerprint,
     preparation: { stages, datasets, warnings },
-    baseline: baseline?.status && {
-      cells: baseline.status.cells,
-      answers: baseline.status.answers,
-      environment: baseline.status.environment,
-    },
+    seed: String(run.spec.seed ?? run.metadata.uid),
+    baseline: baseline?.status && asBaseline(baseline.status, baseline.spec),
   };
   const objects = [...copies.map(({ configMap }) => configMap), snapshotConfigMap(run, snapshot)];
   return { actions: objects.map((object) => ({ do: 'apply', object })) };

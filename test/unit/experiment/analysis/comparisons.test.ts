@@ -1,7 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { compare } from '../../../../operator/src/experiment/analysis/comparisons.ts';
 import type { Experiment } from '../../../../operator/src/experiment/design/cell.ts';
-import { cellsOf, experimentOf, type Observations } from './support/experiment.ts';
+import { experimentOf, type Observations, comparisonsOf, forksOf } from './support/experiment.ts';
 
 const a = [1.21, 1.34, 1.18, 1.29, 1.25];
 const b = [1.02, 1.19, 1.05, 1.08, 1.16];
@@ -12,7 +11,7 @@ const borderline = [1.02, 1.12, 1.04, 1.15, 1.05];
 const apis = experimentOf({ api: ['rdd', 'sql'] });
 
 function compared(experiment: Experiment, observed: Observations) {
-  return compare(experiment, cellsOf(experiment, observed));
+  return comparisonsOf(experiment, forksOf(experiment, observed));
 }
 
 describe('the test', () => {
@@ -26,6 +25,8 @@ describe('the test', () => {
         ratio: 1.141,
         low: 1.082,
         high: 1.203,
+        forks: 5,
+        equivalent: false,
         test: 'paired',
         pValue: 0.00231,
         verdict: 'slower',
@@ -33,11 +34,36 @@ describe('the test', () => {
     ]);
   });
 
-  it("is Welch's across setups", () => {
-    // SciPy 1.17.1: ttest_ind(log(a), log(b), equal_var=False)
+  it('is paired by round across setups', () => {
     const experiment = experimentOf({ workers: ['1', '2'] });
     expect(compared(experiment, { 'q,workers=1': b, 'q,workers=2': a })).toMatchObject([
-      { ratio: 1.141, low: 1.046, high: 1.244, test: 'welch', pValue: 0.008204 },
+      { ratio: 1.141, low: 1.082, high: 1.203, test: 'paired', pValue: 0.00231 },
+    ]);
+  });
+
+  it('pairs by round and not by position, where a cell sat rounds out', () => {
+    const observed = { 'q,api=rdd': [1, 10, 100, 1000], 'q,api=sql': [2, undefined, 200, 2000] };
+    expect(compared(apis, observed)).toMatchObject([{ ratio: 2, low: 2, high: 2, forks: 3 }]);
+  });
+
+  it('pairs trial with trial, and is not moved by one stall', () => {
+    const warming = Array.from({ length: 10 }, (_, trial) => 10 - trial);
+    const slower = warming.map((seconds) => 2 * seconds).with(3, 500);
+    const observed = {
+      'q,api=rdd': [{ trials: [...warming, 0.1] }],
+      'q,api=sql': [{ trials: slower }],
+    };
+    expect(compared(apis, observed)).toMatchObject([{ ratio: 2 }]);
+  });
+
+  it('calls cells equivalent only when the whole interval is near 1', () => {
+    const against = (times: number[]) =>
+      compared(apis, { 'q,api=rdd': steady, 'q,api=sql': times });
+    expect(against([0.99, 1.02, 1, 0.97, 1.03])).toMatchObject([
+      { verdict: 'inconclusive', equivalent: true },
+    ]);
+    expect(against([0.9, 1.1, 1, 0.85, 1.2])).toMatchObject([
+      { verdict: 'inconclusive', equivalent: false },
     ]);
   });
 
@@ -108,7 +134,7 @@ describe('the correction', () => {
 it('promises no number of forks for a difference that is lost in the noise', () => {
   const [comparison] = compared(apis, {
     'q,api=rdd': steady,
-    'q,api=sql': [0.9, 1.1, 1, 0.95, 1.07],
+    'q,api=sql': [0.7, 1.4, 1, 0.8, 1.3],
   });
   expect(comparison?.verdict).toBe('inconclusive');
   expect(comparison).not.toHaveProperty('forksNeeded');
@@ -129,9 +155,9 @@ describe('overall', () => {
       'q,workers=2,api=sql': a,
     });
     expect(found.map(({ referenceCell }) => referenceCell)).toEqual(Array(3).fill(reference));
-    expect(found.map(({ test }) => test)).toEqual(['paired', 'welch', 'welch']);
-    // Three times the p of the same samples in "is Welch's across setups".
-    expect(found[2]).toMatchObject({ ratio: 1.141, pValue: expect.closeTo(3 * 0.008204, 4) });
+    expect(found.map(({ test }) => test)).toEqual(['paired', 'paired', 'paired']);
+    // Three times the p of the same samples in "is paired by round across setups".
+    expect(found[2]).toMatchObject({ ratio: 1.141, pValue: expect.closeTo(3 * 0.00231, 4) });
   });
 
   it('needs two axes that vary, other than parameters', () => {
@@ -139,8 +165,8 @@ describe('overall', () => {
     expect(overall(experimentOf(matrix), everywhere(experimentOf(matrix)))).toEqual([]);
   });
 
-  it('pairs nothing where each cell has its own applications', () => {
+  it('pairs by round where each cell has its own applications', () => {
     const cold = { ...apis, forkPer: 'cell' } as const;
-    expect(compared(cold, everywhere(cold))).toMatchObject([{ test: 'welch' }]);
+    expect(compared(cold, everywhere(cold))).toMatchObject([{ test: 'paired' }]);
   });
 });

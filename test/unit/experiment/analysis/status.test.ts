@@ -1,12 +1,17 @@
 import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { runStatusSchema } from '../../../../operator/src/api/benchmark-run.ts';
-import { compare } from '../../../../operator/src/experiment/analysis/comparisons.ts';
 import { gateOnBaseline } from '../../../../operator/src/experiment/analysis/gate.ts';
 import { summarise } from '../../../../operator/src/experiment/analysis/summary.ts';
 import { warningsOf } from '../../../../operator/src/experiment/analysis/warnings.ts';
 import { renderRun } from '../../../../operator/src/report/table.ts';
-import { environmentOf, experimentOf, forksOf } from './support/experiment.ts';
+import {
+  environmentOf,
+  experimentOf,
+  forksOf,
+  comparisonsOf,
+  ONE_LOOK,
+} from './support/experiment.ts';
 import { largeRun } from './support/large-run.ts';
 
 describe('the status of 200 cells', () => {
@@ -46,12 +51,13 @@ it('is valid and finite whatever the times, constant and extreme ones included',
       { cells },
       { cells },
       { maxSlowdownPercent: 0, relativeTolerance: 0 },
+      ONE_LOOK,
     );
     const status = {
       cells,
       gate,
-      comparisons: [...compare(experiment, cells), ...comparisons],
-      warnings: warningsOf(experiment, forks, cells, environmentOf()),
+      comparisons: [...comparisonsOf(experiment, forks), ...comparisons],
+      warnings: warningsOf({ experiment, spec: { warmups: 2 } }, forks, cells, environmentOf()),
     };
     // NaN, infinities and undefined would not survive JSON.
     expect(runStatusSchema.parse(JSON.parse(JSON.stringify(status)))).toStrictEqual(status);

@@ -20,6 +20,9 @@ describe('the estimate', () => {
         low: 1.177,
         high: 1.334,
         forkSeconds: medians,
+        warmups: 2,
+        repetitions: 3,
+        driftPercent: -67,
         firstTrialSeconds: 9,
       },
     ]);

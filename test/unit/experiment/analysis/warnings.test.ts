@@ -13,7 +13,12 @@ function warnings(
 ) {
   const others = Object.fromEntries(experiment.cells.map(({ id }) => [id, calm]));
   const forks = forksOf(experiment, { ...others, ...observed });
-  return warningsOf(experiment, forks, summarise(experiment, forks, {}).cells, environment);
+  return warningsOf(
+    { experiment, spec: { warmups: 2 } },
+    forks,
+    summarise(experiment, forks, {}).cells,
+    environment,
+  );
 }
 
 it.each<[string, Observations[string]]>([

@@ -1,8 +1,15 @@
 import { expect, it } from 'vitest';
-import { sampleSizeNeeded } from '../../../../operator/src/experiment/stats/sample-size.ts';
+import {
+  hasPower,
+  sampleSizeNeeded,
+} from '../../../../operator/src/experiment/stats/sample-size.ts';
 
 function estimateOf(value: number, groups: number, size = 3) {
   return { value, samples: Array.from({ length: groups }, () => ({ size, variance: 1 })) };
+}
+
+function sizeFor(estimate, alpha = 0.05) {
+  return sampleSizeNeeded(estimate, 50, (planned) => hasPower(planned, alpha));
 }
 
 // SciPy 1.17.1: the least n with nct.sf(t.ppf(1 - alpha / 2, df), df, d * sqrt(n / groups)) >= 0.8,
@@ -17,15 +24,14 @@ it.each([
 ])(
   'needs $n, give or take one, for $d deviations in $groups samples at $alpha',
   ({ d, groups, alpha, n }) => {
-    const needed = sampleSizeNeeded(estimateOf(d, groups), { alpha, limit: 50 });
+    const needed = sizeFor(estimateOf(d, groups), alpha);
     expect([n - 1, n, n + 1]).toContain(needed);
-    expect(sampleSizeNeeded(estimateOf(-d, groups), { alpha, limit: 50 })).toBe(needed);
+    expect(sizeFor(estimateOf(-d, groups), alpha)).toBe(needed);
   },
 );
 
 it('gives no size past the limit', () => {
-  const options = { alpha: 0.05, limit: 50 };
-  expect(sampleSizeNeeded(estimateOf(0.3, 1), options)).toBeUndefined();
-  expect(sampleSizeNeeded(estimateOf(0, 1), options)).toBeUndefined();
-  expect(sampleSizeNeeded(estimateOf(1, 1, 50), options)).toBeUndefined();
+  expect(sizeFor(estimateOf(0.3, 1))).toBeUndefined();
+  expect(sizeFor(estimateOf(0, 1))).toBeUndefined();
+  expect(sizeFor(estimateOf(1, 1, 50))).toBeUndefined();
 });

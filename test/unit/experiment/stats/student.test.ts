@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import {
   degreesOfFreedom,
   meanOf,
-  pairedDifference,
+  weightedMeanOf,
   welchDifference,
 } from '../../../../operator/src/experiment/stats/estimate.ts';
 import { confidenceInterval, pValue } from '../../../../operator/src/experiment/stats/student.ts';
@@ -10,6 +10,19 @@ import { confidenceInterval, pValue } from '../../../../operator/src/experiment/
 const a = [1.21, 1.34, 1.18, 1.29, 1.25];
 const b = [1.02, 1.19, 1.05, 1.08, 1.16];
 const c = [0.8, 1.3, 1.1];
+
+function pairedDifference(values: number[], reference: number[]) {
+  return weightedMeanOf(values.map((value, at) => ({ value: value - reference[at], weight: 7 })));
+}
+
+it('weighs values, and takes their error from their scatter', () => {
+  const estimate = weightedMeanOf([
+    { value: 0, weight: 1 },
+    { value: 4, weight: 3 },
+  ]);
+  // (1/4 * 3)^2 / (3/4) + (3/4 * 1)^2 / (1/4) = 3, which is the variance over the size.
+  expect(estimate).toEqual({ value: 3, samples: [{ size: 2, variance: 6 }] });
+});
 
 describe('against SciPy 1.17.1: .df, .pvalue and .confidence_interval() of', () => {
   it.each([
@@ -67,7 +80,6 @@ describe('degenerate samples', () => {
   });
 
   it('refuses what has no meaning', () => {
-    expect(() => pairedDifference(a, c)).toThrow('differ in size');
     expect(() => meanOf([])).toThrow('no values');
   });
 });

@@ -2,10 +2,12 @@ import type { Environment } from '../../../../../operator/src/api/benchmark-run.
 import { querySchema } from '../../../../../operator/src/api/query.ts';
 import type { CellSamples } from '../../../../../operator/src/api/report.ts';
 import { stackSchema } from '../../../../../operator/src/api/stack.ts';
+import { compare } from '../../../../../operator/src/experiment/analysis/comparisons.ts';
 import {
   type FinishedFork,
-  summarise,
-} from '../../../../../operator/src/experiment/analysis/summary.ts';
+  samplesByCell,
+} from '../../../../../operator/src/experiment/analysis/samples.ts';
+import { summarise } from '../../../../../operator/src/experiment/analysis/summary.ts';
 import type { Cell, Experiment } from '../../../../../operator/src/experiment/design/cell.ts';
 
 type Axes = Record<string, string>;
@@ -84,6 +86,18 @@ export function forksOf({ setups, cells }: Experiment, observed: Observations): 
 
 export function cellsOf(experiment: Experiment, observed: Observations) {
   return summarise(experiment, forksOf(experiment, observed), {}).cells;
+}
+
+/** As for a run with given forks, which looks once. */
+export const ONE_LOOK = { precisionPercent: 5, sequential: false };
+
+export function measuredOf(experiment: Experiment, forks: FinishedFork[]) {
+  return { cells: summarise(experiment, forks, {}).cells, samples: samplesByCell(forks) };
+}
+
+export function comparisonsOf(experiment: Experiment, forks: FinishedFork[]) {
+  const judgements = compare(experiment, measuredOf(experiment, forks), ONE_LOOK);
+  return judgements.map(({ comparison }) => comparison);
 }
 
 export function environmentOf(...nodes: Partial<Environment['nodes'][number]>[]): Environment {

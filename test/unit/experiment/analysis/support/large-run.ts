@@ -1,9 +1,8 @@
 import type { RunStatus } from '../../../../../operator/src/api/benchmark-run.ts';
 import type { CellSamples } from '../../../../../operator/src/api/report.ts';
-import { compare } from '../../../../../operator/src/experiment/analysis/comparisons.ts';
 import { summarise } from '../../../../../operator/src/experiment/analysis/summary.ts';
 import { warningsOf } from '../../../../../operator/src/experiment/analysis/warnings.ts';
-import { environmentOf, experimentOf } from './experiment.ts';
+import { environmentOf, experimentOf, comparisonsOf } from './experiment.ts';
 import { simulate } from './simulator.ts';
 
 export const EVIDENCE: Partial<CellSamples> = {
@@ -48,6 +47,17 @@ export function largeRun(): RunStatus {
   for (const samples of forks.flatMap(({ result }) => result.cells))
     Object.assign(samples, EVIDENCE);
   const { cells, answers } = summarise(experiment, forks, {});
-  const warnings = warningsOf(experiment, forks, cells, environmentOf({ cores: 1 }));
-  return { phase: 'Succeeded', cells, answers, comparisons: compare(experiment, cells), warnings };
+  const warnings = warningsOf(
+    { experiment, spec: { warmups: 2 } },
+    forks,
+    cells,
+    environmentOf({ cores: 1 }),
+  );
+  return {
+    phase: 'Succeeded',
+    cells,
+    answers,
+    comparisons: comparisonsOf(experiment, forks),
+    warnings,
+  };
 }

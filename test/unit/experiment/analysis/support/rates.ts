@@ -1,5 +1,4 @@
-/** How often the product's own analysis says a thing, over seeded simulated runs. */
-import { compare } from '../../../../../operator/src/experiment/analysis/comparisons.ts';
+/** How often the analysis of a run with given forks says a thing, over seeded simulated runs. */
 import {
   gateOnAxis,
   gateOnBaseline,
@@ -8,7 +7,7 @@ import { summarise } from '../../../../../operator/src/experiment/analysis/summa
 import { warningsOf } from '../../../../../operator/src/experiment/analysis/warnings.ts';
 import type { Cell, Experiment } from '../../../../../operator/src/experiment/design/cell.ts';
 import { mean } from '../../../../../operator/src/experiment/stats/descriptive.ts';
-import { environmentOf, experimentOf } from './experiment.ts';
+import { environmentOf, experimentOf, comparisonsOf, measuredOf, ONE_LOOK } from './experiment.ts';
 import { simulate, type World } from './simulator.ts';
 
 export interface Study extends World {
@@ -49,7 +48,7 @@ export function coverageOfTimes(study: Study): number {
 
 function compared(axis: Varied, values: number, world: World) {
   const experiment = experimentOf({ [axis]: numbered(values) }, ['q1']);
-  return (seed: string) => compare(experiment, analysed(experiment, world, seed).cells);
+  return (seed: string) => comparisonsOf(experiment, simulate(experiment, world, seed));
 }
 
 export function coverageOfRatios(axis: Varied, study: Study): number {
@@ -81,7 +80,12 @@ export function axisGateFailures(study: GateStudy): number {
   const world = { ...study, seconds: slowed('code', study.factor) };
   const gate = { axis: 'code', maxSlowdownPercent: study.maxSlowdownPercent };
   return rate(study, (seed) => [
-    !gateOnAxis(experiment, analysed(experiment, world, seed).cells, gate).passed,
+    gateOnAxis(
+      experiment,
+      measuredOf(experiment, simulate(experiment, world, seed)),
+      gate,
+      ONE_LOOK,
+    ).gate.outcome === 'failed',
   ]);
 }
 
@@ -91,7 +95,8 @@ export function baselineGateFailures(study: GateStudy): number {
   const options = { maxSlowdownPercent: study.maxSlowdownPercent, relativeTolerance: 0 };
   return rate(study, (seed) => {
     const baseline = analysed(experiment, study, `${seed}/baseline`);
-    return [!gateOnBaseline(analysed(experiment, world, seed), baseline, options).gate.passed];
+    const { gate } = gateOnBaseline(analysed(experiment, world, seed), baseline, options, ONE_LOOK);
+    return [gate.outcome === 'failed'];
   });
 }
 
@@ -101,7 +106,12 @@ export function warned(cells: number, study: Study, reason?: string): number {
   return rate(study, (seed) => {
     const forks = simulate(experiment, study, seed);
     const summary = summarise(experiment, forks, {});
-    const warnings = warningsOf(experiment, forks, summary.cells, environmentOf({}));
+    const warnings = warningsOf(
+      { experiment, spec: { warmups: 2 } },
+      forks,
+      summary.cells,
+      environmentOf({}),
+    );
     return [warnings.some((warning) => reason === undefined || warning.reason === reason)];
   });
 }

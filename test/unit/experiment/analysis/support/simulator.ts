@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
 import type { CellSamples } from '../../../../../operator/src/api/report.ts';
-import type { FinishedFork } from '../../../../../operator/src/experiment/analysis/summary.ts';
+import type { FinishedFork } from '../../../../../operator/src/experiment/analysis/samples.ts';
 import type { Cell, Experiment } from '../../../../../operator/src/experiment/design/cell.ts';
 import { shuffled } from '../../../../../operator/src/experiment/stats/shuffle.ts';
 import { forkOf } from './experiment.ts';
@@ -30,7 +30,7 @@ function normals(seed: string): () => number {
   };
 }
 
-/** A run in the product's order: rounds of one fork per setup, forks and cells shuffled. */
+/** Rounds of one fork per setup, with forks and cells shuffled. */
 export function simulate(experiment: Experiment, world: World, seed: string): FinishedFork[] {
   const { forks = 5, drift = 0, warming = 0, seconds = () => 1 } = world;
   const normal = normals(seed);

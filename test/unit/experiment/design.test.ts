@@ -3,7 +3,9 @@ import { runSpecSchema } from '../../../operator/src/api/benchmark-run.ts';
 import { pipelineSpecSchema } from '../../../operator/src/api/pipeline.ts';
 import { PIPELINE_CODE } from '../../../operator/src/experiment/design/cell.ts';
 import { expand } from '../../../operator/src/experiment/design/matrix.ts';
-import { forkOrders, slotsOf } from '../../../operator/src/experiment/design/schedule.ts';
+import { forkOrders } from '../../../operator/src/experiment/design/fork-orders.ts';
+import { slotsOf } from '../../../operator/src/experiment/design/order.ts';
+import { nextFork } from '../../../operator/src/experiment/next-fork.ts';
 import { CODE, pipelineSpec, runSpec } from '../../support/specs.ts';
 
 function plan(changes: object, pipelineChanges: object = {}) {
@@ -14,11 +16,16 @@ function plan(changes: object, pipelineChanges: object = {}) {
     pr: { 'total.sql': 'SELECT 2' },
     main: CODE,
   });
-  const slots = slotsOf(experiment, spec);
-  const forks = slots.map(
-    (slot) => forkOrders(spec, experiment, slot, [], { run: '/run', code: {} }).cells,
+  const design = { spec, experiment, snapshot: { seed: String(spec.seed) } };
+  const { round } = nextFork(design, []);
+  const usable = new Set(round.slots.flatMap(({ cells }) => cells));
+  const slots = Array.from({ length: spec.forks }, (_, index) =>
+    slotsOf(design, index + 1, usable),
+  ).flat();
+  const orders = slots.map((slot) =>
+    forkOrders(design, { slot, round }, [], { run: '/run', code: {} }),
   );
-  return { ...experiment, slots, forks };
+  return { ...experiment, design, slots, orders, forks: orders.map(({ cells }) => cells) };
 }
 
 test('a cell takes one value of each axis, over the defaults of its query and Pipeline', () => {
@@ -73,14 +80,35 @@ test('each round has every setup once, in an order that the seed decides', () =>
   expect(rounds(2)).not.toEqual(rounds(1));
 });
 
-test('forks shuffle their cells, but keep those of one data state together', () => {
-  const { forks } = plan({
-    matrix: { api: ['rdd', 'sql'], format: ['avro', 'parquet'], cache: ['none', 'memory'] },
-    forks: 8,
-  });
-  expect(new Set(forks.map((cells) => cells.map(({ id }) => id).join())).size).toBe(8);
-  for (const cells of forks) {
-    const states = cells.map(({ format, cache }) => format + cache);
-    expect(states.filter((state, index) => state !== states[index - 1])).toHaveLength(4);
+test('no seed favours a cell: each goes first in one of two rounds that are otherwise alike', () => {
+  for (let seed = 0; seed < 20; seed++) {
+    const [first, second] = plan({ forks: 2, seed }).orders;
+    expect(second.seed).toBe(first.seed);
+    expect(second.groups[0].cells).toEqual(first.groups[0].cells.toReversed());
+    const cold = plan({ forks: 2, seed, forkPer: 'cell' }).forks.map(([{ id }]) => id);
+    expect(cold.slice(2)).toEqual(cold.slice(0, 2).reverse());
   }
+});
+
+test('the cells of a query take turns, and counts that the spec gives are kept to', () => {
+  const queries = ['a', 'b'].map((name) => ({ name, sql: 'x', rdd: 'job:total' }));
+  const [{ groups }] = plan({ warmups: 4, repetitions: 7 }, { queries }).orders;
+  expect(groups.map(({ cells }) => cells.toSorted()).sort()).toEqual([
+    ['a/api=rdd', 'a/api=sql'],
+    ['b/api=rdd', 'b/api=sql'],
+  ]);
+  expect(groups[0]).toStrictEqual({ cells: expect.anything(), warmups: 4, repetitions: 7 });
+  const [chosen] = plan({ warmups: 4, repetitions: undefined }).orders[0].groups;
+  expect(chosen).toMatchObject({ warmups: 4, timedSeconds: expect.any(Number) });
+  expect(chosen).not.toHaveProperty('warmupSeconds');
+});
+
+test('a run that release 0.1.0 began keeps the order that it had', () => {
+  const { design, cells } = plan({ matrix: { workers: [1, 2, 3] }, seed: 1 });
+  const order = [1, 2, 3].map((round) =>
+    slotsOf({ ...design, snapshot: {} }, round, new Set(cells))
+      .map(({ setup }) => setup.name)
+      .join(''),
+  );
+  expect(order).toEqual(['231', '213', '123']);
 });

@@ -1,0 +1,68 @@
+/** What the samples say of a run's questions and its gate, and what they leave open. */
+import type { RunStatus } from '../../api/benchmark-run.ts';
+import type { CellStatus, Comparison, GateStatus } from '../../api/measurements.ts';
+import type { Warning } from '../../api/status.ts';
+import type { Design } from '../design/cell.ts';
+import { logsOf } from '../stats/descriptive.ts';
+import { meanOf } from '../stats/estimate.ts';
+import { isPrecise } from '../stats/looks.ts';
+import { compare } from './comparisons.ts';
+import { gateOnAxis, gateOnBaseline } from './gate.ts';
+import { isMeasured } from './pairs.ts';
+import { type FinishedFork, samplesByCell } from './samples.ts';
+import { marginFor } from './verdicts.ts';
+
+export type Question = Pick<Comparison, 'cell' | 'referenceCell' | 'ratio' | 'forksNeeded'>;
+
+export interface Verdicts {
+  comparisons: Comparison[];
+  gate?: GateStatus;
+  warnings: Warning[];
+  /** What more forks could still settle. */
+  open: Question[];
+}
+
+/** `isOver` says that there will be no more rounds, for a reason other than what these showed. */
+export function judge(
+  { spec, experiment, snapshot }: Design,
+  summary: RunStatus,
+  forks: FinishedFork[],
+  isOver = false,
+): Verdicts {
+  const { precisionPercent, gate, baseline, verify } = spec;
+  const scrutiny = {
+    precisionPercent,
+    sequential: spec.forks === undefined,
+    gated: (gate ?? baseline) !== undefined,
+    lastRound: isOver ? forks.at(-1)?.round : undefined,
+  };
+  const measured = { cells: summary.cells ?? [], samples: samplesByCell(forks) };
+  const judgements = compare(experiment, measured, scrutiny);
+  const against =
+    baseline &&
+    snapshot.baseline &&
+    gateOnBaseline(summary, snapshot.baseline, { ...baseline, ...verify }, scrutiny);
+  const gated = gate ? gateOnAxis(experiment, measured, gate, scrutiny) : against;
+  const comparisons = [
+    ...judgements.map(({ comparison }) => comparison),
+    ...(against?.comparisons ?? []),
+  ];
+  const unsettled = judgements.flatMap(({ comparison, settled }) => (settled ? [] : comparison));
+  return {
+    comparisons,
+    gate: gated?.gate,
+    warnings: against?.warnings ?? [],
+    open:
+      comparisons.length > 0
+        ? [...unsettled, ...(gated?.open ?? [])]
+        : impreciseTimes(measured.cells, marginFor(scrutiny)),
+  };
+}
+
+/** With nothing to compare, the question is how long each cell takes. */
+function impreciseTimes(cells: CellStatus[], margin: number): Question[] {
+  return cells
+    .filter(isMeasured)
+    .filter(({ forkSeconds }) => !isPrecise(meanOf(logsOf(forkSeconds)), margin))
+    .map(({ id }) => ({ cell: id, referenceCell: id, ratio: 1 }));
+}

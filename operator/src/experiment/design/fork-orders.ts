@@ -1,0 +1,79 @@
+/** What the runner is told to do in one fork. */
+import { NO_TIMEOUT } from '../../api/benchmark-run.ts';
+import type { CellPlan, ForkPlan, PlanBase } from '../../api/plan.ts';
+import { resultsOf } from '../../api/query.ts';
+import { fingerprint } from '../../util/hash.ts';
+import { toSeconds } from '../../util/units.ts';
+import type { RecordedFork } from '../forks.ts';
+import type { Cell, Design } from './cell.ts';
+import { effortOf, type Round } from './effort.ts';
+import { balanced, seedOf, type Slot } from './order.ts';
+
+export interface Folders {
+  /** The run's own, in storage. */
+  run: string;
+  /** Of each version of the code, on the driver. */
+  code: Record<string, string>;
+}
+
+export type ForkOrders = Omit<ForkPlan, keyof PlanBase | 'spark' | 'tables'>;
+
+export function forkOrders(
+  design: Design,
+  { slot, round }: { slot: Slot; round: Round },
+  finished: RecordedFork[],
+  folders: Folders,
+): ForkOrders {
+  const { spec, experiment } = design;
+  // The same for every setup, so that a query is as far into each of a round's forks.
+  const seed = seedOf(design, slot.round);
+  const checked = new Set(
+    finished.flatMap(({ result }) =>
+      result.cells.filter(({ answer }) => answer).map(({ id }) => id),
+    ),
+  );
+  const byQuery = Map.groupBy(slot.cells, ({ query }) => query.name);
+  const groups = balanced([...byQuery], seed, slot.round).map(([query, cells]) => ({
+    cells: balanced(cells, `${seed}/${query}`, slot.round),
+    ...effortOf(design, round, query, finished),
+  }));
+  return {
+    stage: 'fork',
+    cells: groups
+      .flatMap(({ cells }) => cells)
+      .flatMap((cell) => {
+        const check = {
+          reference: `${folders.run}/reference/${fingerprint(cell.answerId)}`,
+          order: experiment.cells.indexOf(cell),
+        };
+        return cellPlan(cell, folders, checked.has(cell.id) ? undefined : check) ?? [];
+      }),
+    groups: groups.map((group) => ({ ...group, cells: group.cells.map(({ id }) => id) })),
+    seed,
+    trialTimeoutSeconds: spec.trialTimeout === NO_TIMEOUT ? 0 : toSeconds(spec.trialTimeout),
+    onCellFailure: spec.onCellFailure,
+    verify: spec.verify,
+    plansFolder: `${folders.run}/plans`,
+  };
+}
+
+function cellPlan(cell: Cell, folders: Folders, check: CellPlan['check']): CellPlan | undefined {
+  const { id, query, form, format, layout, cache, join, conf, params } = cell;
+  if ('notApplicable' in form) return undefined;
+  const { sink, hintDatasets = [] } = query;
+  return {
+    id,
+    code: folders.code[cell.code] ?? '',
+    form,
+    results: resultsOf(query),
+    params,
+    conf,
+    format,
+    layout,
+    cache,
+    join,
+    sink,
+    hintDatasets,
+    check,
+  };
+}
