@@ -21,13 +21,12 @@ CODE = """
 
     def crowd(spark, tables, params):
         tables["products"]
-        note(spark, tables, params)
         # As memory pressure does, to the oldest cache.
         rdds = sorted(spark.sparkContext._jsc.getPersistentRDDs())
-        if len(rdds) > 1 and len(Path(params["log"]).read_text()) >= params["evicts at"]:
+        if len(rdds) > 1 and len(Path(params["log"]).read_text()) + 1 >= params["evicts at"]:
             block = spark._jvm.org.apache.spark.storage.RDDBlockId(rdds[0], 0)
             spark.sparkContext._jsc.sc().env().blockManager().removeBlock(block, True)
-        return [(1,)]
+        return note(spark, tables, params)
 """
 
 
@@ -95,6 +94,14 @@ def test_cells_whose_caches_evict_each_other_are_timed_anew_one_by_one(harness, 
     samples = harness.fork(shop, cells, warmups=1, repetitions=2)
     assert log.read_text() == "ba" + "ab" + "bb" + "aa"
     assert counts(samples.values()) == [(1, 2), (1, 2)]
+
+
+def test_an_eviction_by_a_cell_that_then_fails_is_noticed(harness, shop, noting, log):
+    params = {"b": {"evicts at": 9}, "a": {"evicts at": 3, "fails at": 2}}
+    cells = [noting(name, params[name], "crowd", cache="memory") for name in "ba"]
+    samples = harness.fork(shop, cells, warmups=1, repetitions=2, onCellFailure="continue")
+    assert log.read_text() == "ba" + "a" + "bb"
+    assert counts(samples.values()) == [(1, 2), (0, 0)]
 
 
 def test_progress_counts_the_trials_that_an_allowance_leaves(harness, noting, monkeypatch):

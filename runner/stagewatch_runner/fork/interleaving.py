@@ -111,8 +111,12 @@ class Interleaving:
                 record.end_unmeasured("NotApplicable", reason)
                 record.keep_plans(self._context.storage, self._plan["plansFolder"])
         if record.samples:
-            turns.drop(turn.cell)
             self._close(turn.cell)
+            try:
+                # On its way out it may have evicted a cache, which its owner would refill unseen.
+                self._check_room(turns)
+            finally:
+                turns.drop(turn.cell)
 
     def _trial(self, turns: Turns, turn: Turn) -> Trial:
         name, record = turn.cell, self._records[turn.cell]
