@@ -26,6 +26,8 @@ from stagewatch_runner.plan import SparkApplication
 from stagewatch_runner.spark.shared_classes import with_shared_classes
 
 _STOP_SECONDS = 15
+# For the JVM that spark-submit starts only to print the driver's command line.
+_LAUNCHER_OPTIONS = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"
 _VARIABLE = re.compile(r"\$\((POD_IP|POD_NAME|AWS_CREDENTIAL_CHAIN)\)")
 _CLASS_PATH_SETTINGS = ("spark.jars", "spark.hadoop.", "spark.driver.extraClassPath")
 _ZONE_OFFSET = re.compile(r"(?:UTC|GMT)?([+-])(\d\d?(?::\d\d)?)")
@@ -37,6 +39,7 @@ def start(application: SparkApplication, work: Path) -> SparkSession:
     conf["spark.executorEnv.TZ"] = _adopt_time_zone(conf["spark.sql.session.timeZone"])
     # Shipped code is compiled, so the executors need this very Python.
     os.environ.setdefault("PYSPARK_PYTHON", sys.executable)
+    os.environ.setdefault("SPARK_LAUNCHER_OPTS", _LAUNCHER_OPTIONS)
     with _starting(conf):
         spark = SparkSession.builder.config(map=dict(with_shared_classes(conf))).getOrCreate()
     spark.sparkContext.addPyFile(str(_zip_runner(work)))
@@ -56,7 +59,8 @@ def shut_down() -> None:
     """Gives Spark a moment to release its executors and close its event log, then ends the JVM."""
     context = SparkContext._active_spark_context
     if context:
-        stopping = threading.Thread(target=context.stop, daemon=True)
+        # PySpark's own stop also waits up to half a second for a thread that ends with us anyway.
+        stopping = threading.Thread(target=context._jsc.stop, daemon=True)
         stopping.start()
         stopping.join(_STOP_SECONDS)
     gateway: Any = SparkContext._gateway
