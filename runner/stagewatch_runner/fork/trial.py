@@ -26,6 +26,7 @@ from stagewatch_runner.queries.datasets import Datasets
 from stagewatch_runner.queries.forms import Query, load_query
 from stagewatch_runner.queries.outputs import Output
 from stagewatch_runner.spark.activity import SqlActivity, StageActivity
+from stagewatch_runner.spark.jvm import drain_listeners
 from stagewatch_runner.spark.leftovers import dropping_leftovers
 from stagewatch_runner.spark.settings import settings
 from stagewatch_runner.spark.views import Views
@@ -77,7 +78,8 @@ class CellRunner:
         self._is_new = True
 
     def trial(self, timeout_seconds: float, inspect: bool = True) -> Trial:
-        """`inspect` also reads its plans and its tasks' extremes. The first trial needs that."""
+        """`inspect` also reads its plans and its tasks' extremes, as a first trial always does."""
+        inspect = inspect or self._is_new
         return self._in_clean_state(
             partial(self._time, timeout_seconds=timeout_seconds, inspect=inspect)
         )
@@ -121,6 +123,7 @@ class CellRunner:
         stage_activity = StageActivity(spark)
         sql_activity = SqlActivity(spark) if inspect else None
         self._collect_garbage()
+        drain_listeners(spark)  # Or they work off the clean-up on this trial's clock.
         with self._sink_folder() as folder, time_limit(spark, timeout_seconds):
             trial = self._clock(query.build(spark, tables), folder)
 

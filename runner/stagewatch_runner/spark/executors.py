@@ -41,6 +41,8 @@ class ExecutorRoster:
             raise StageError("ExecutorsChanged", message, retryable=True)
 
     def check(self) -> None:
+        if not self._ids:
+            return  # A local application, in which the driver runs the tasks.
         present = _active_ids(self._spark)
         if lost := sorted(self._ids - present):
             reasons = {each["id"]: each.get("removeReason") for each in _executors(self._spark)}

@@ -32,11 +32,8 @@ def dropping_leftovers(spark: SparkSession) -> Iterator[None]:
         cached_plans(spark).set(plans)
         unpersist(spark, persisted_rdds(spark) - rdds)
         # Left to the garbage collector, these would go in the middle of a later trial.
-        if parts.cleaner is not None:
-            for shuffle in range(first_shuffle + 1, context.newShuffleId()):
-                parts.cleaner.doCleanupShuffle(shuffle, True)
-        for broadcast in range(first_broadcast, parts.next_broadcast()):
-            parts.broadcasts.unbroadcast(broadcast, True, True)
+        _drop_broadcasts(parts, range(first_broadcast, parts.next_broadcast()))
+        _drop_shuffles(parts, range(first_shuffle, context.newShuffleId() + 1))
 
 
 class _Parts:
@@ -53,12 +50,31 @@ class _Parts:
         self.cleaner = context.cleaner().get() if context.cleaner().isDefined() else None
         self.broadcasts = context.env().broadcastManager()
         self.broadcast_ids = private_field(self.broadcasts, "nextBroadcastId")
+        # So that an outer block does not go through those of all its inner blocks again.
+        self.dropped_broadcasts: set[int] = set()
+        self.dropped_shuffles: set[int] = set()
 
     def next_broadcast(self) -> int:
         return int(self.broadcast_ids.get(self.broadcasts))
 
 
 _parts_of = cache(_Parts)
+
+
+def _drop_broadcasts(parts: _Parts, ids: range) -> None:
+    """They go side by side, in the order asked, so one wait does for all."""
+    left = [each for each in ids if each not in parts.dropped_broadcasts]
+    for broadcast in left:
+        parts.broadcasts.unbroadcast(broadcast, True, broadcast == left[-1])
+    parts.dropped_broadcasts.update(left)
+
+
+def _drop_shuffles(parts: _Parts, ids: range) -> None:
+    """The first and the last ID were taken only to mark the block's bounds."""
+    for shuffle in ids[1:-1]:
+        if parts.cleaner is not None and shuffle not in parts.dropped_shuffles:
+            parts.cleaner.doCleanupShuffle(shuffle, True)
+    parts.dropped_shuffles.update(ids)
 
 
 def _drop_temporary_objects(parts: _Parts, functions_to_keep: Any) -> None:
