@@ -9,7 +9,8 @@ import type { Image } from './image.ts';
 
 const VERSION = '0.1.0';
 const COMMIT = '41a15aa72490ee24e173bfb034428c8387b38b0f';
-const IMAGE_NAMES = ['operator', 'redis', 'spark', 'hdfs', 'nifi'];
+/** NiFi keeps nothing and is the slowest to start, so the test ingests with Spark. */
+const IMAGE_NAMES = ['operator', 'redis', 'spark', 'hdfs'];
 
 export interface Release {
   version: string;

@@ -3,7 +3,7 @@ import { globSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { load } from 'js-yaml';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { imageOf } from '../../../scripts/images/image.ts';
+import { type Image, imageNames, imageOf } from '../../../scripts/images/image.ts';
 import { lastRelease, type Release } from '../../../scripts/images/release.ts';
 import { capture } from '../../../operator/src/toolchain/run.ts';
 import { useNamespace } from '../../e2e/support/cluster.ts';
@@ -14,27 +14,20 @@ const FORKS = 3;
 /** The sums of sales.csv, without its row of "oops". */
 const TOTALS = [5, 7, 9].map((total, index) => ({ shelf: index + 1, total }));
 
-const helm = (args: string[], stdin?: string) =>
-  capture(['helm', '--namespace=stagewatch-system', ...args], { stdin });
+const helm = (...args: string[]) => capture(['helm', '--namespace=stagewatch-system', ...args]);
 const hdfs = (...args: string[]) => cluster.exec('sts/shop-namenode', 'hdfs-node', ...args);
 const redis = (...args: string[]) => cluster.exec('sts/shop-redis', 'redis-cli', ...args);
 
-/** Puts the release in the checkout's place, and returns the upgrade that undoes it. */
-async function install({ chart, images }: Release) {
-  const values = await helm(['get', 'values', 'stagewatch', '--output=yaml']);
-  const upgrade = () =>
-    helm(['upgrade', '--install', 'stagewatch', CHART, '--values=-', '--wait'], values);
-  onTestFinished(async () => void (await upgrade()));
-  await helm(['uninstall', 'stagewatch', '--wait']);
-  await helm([
-    'install',
+function install(chart: string, images: Image[]) {
+  return helm(
+    'upgrade',
+    '--install',
     'stagewatch',
     chart,
     `--values=${join(chart, 'values-dev.yaml')}`,
     ...images.map(({ name, reference }) => `--set=images.${name}=${reference}`),
     '--wait',
-  ]);
-  return upgrade;
+  );
 }
 
 /** The release's study, in the form that kubectl can apply. */
@@ -42,8 +35,12 @@ function studyOf({ version }: Release) {
   const read = (name: string) => readFileSync(`test/releases/${version}/study/${name}`, 'utf8');
   const [pipeline, run] = ['pipeline.yaml', 'benchmark.yaml'].map((name) => load(read(name)));
   pipeline.spec.datasets[0].source = { configMap: { name: 'sales', key: 'sales.csv' } };
-  // NiFi keeps nothing, and is the slowest to start.
   pipeline.spec.ingest = { engine: 'spark' };
+  // Such short applications never repay the optimising compiler.
+  pipeline.spec.stack.spark.conf = {
+    'spark.driver.extraJavaOptions': '-XX:TieredStopAtLevel=1',
+    'spark.executor.extraJavaOptions': '-XX:TieredStopAtLevel=1',
+  };
   run.spec = { ...run.spec, forks: FORKS, warmups: 0, repetitions: 1, gate: undefined };
   return { data: configMap('sales', { 'sales.csv': read('sales.csv') }), pipeline, run };
 }
@@ -84,7 +81,11 @@ async function serversRestarted() {
 
 test('a run that the release began finishes after an upgrade, and HDFS and Redis keep their data', async () => {
   const release = await lastRelease();
-  const upgrade = await install(release);
+  const upgrade = () => install(CHART, imageNames.map(imageOf));
+  // The other files need the checkout's operator, also if this test fails early.
+  onTestFinished(async () => void (await upgrade()));
+  await helm('uninstall', 'stagewatch', '--wait');
+  await install(release.chart, release.images);
   await expectCrdsOf(release.chart);
 
   const { data, pipeline, run } = studyOf(release);
