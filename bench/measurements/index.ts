@@ -8,6 +8,7 @@ import { run } from './run.ts';
 import { scale } from './scale.ts';
 import { start } from './start.ts';
 import { trial } from './trial.ts';
+import { verdict } from './verdict.ts';
 
 /** By the names that `npm run bench` takes, in the order that they run. */
 export const measurements: Record<string, Measurement | StackMeasurement> = {
@@ -17,6 +18,7 @@ export const measurements: Record<string, Measurement | StackMeasurement> = {
   cells,
   rerun,
   scale,
+  verdict,
   preprocess,
   ingest,
   operator,

@@ -1,3 +1,4 @@
+# Twenty questions about twins.
 apiVersion: stagewatch.dev/v1alpha1
 kind: BenchmarkRun
 metadata:
@@ -5,7 +6,28 @@ metadata:
 spec:
   pipelineRef:
     name: calibration
+  queries:
+    [
+      q01,
+      q02,
+      q03,
+      q04,
+      q05,
+      q06,
+      q07,
+      q08,
+      q09,
+      q10,
+      q11,
+      q12,
+      q13,
+      q14,
+      q15,
+      q16,
+      q17,
+      q18,
+      q19,
+      q20,
+    ]
   matrix:
     variant: [first, second]
-  warmups: 1
-  repetitions: 2

@@ -5,6 +5,6 @@ resources:
   - benchmark.yaml
 configMapGenerator:
   - name: calibration-code
-    files: [generate.py, totals.sql]
+    files: [generate.py, slowed.py, totals.sql]
 generatorOptions:
   disableNameSuffixHash: true

@@ -37,3 +37,10 @@ spec:
     - { name: q18, variants: *twins }
     - { name: q19, variants: *twins }
     - { name: q20, variants: *twins }
+    - name: slowed
+      results: [{ name: totals, columns: [kind, total] }]
+      variants:
+        plain: { dataframe: 'slowed:plain' }
+        tenth: { dataframe: 'slowed:tenth' }
+        fifth: { dataframe: 'slowed:fifth' }
+        double: { dataframe: 'slowed:double' }

@@ -1,4 +1,4 @@
-/** The last release, as git has it, for the test that upgrades from it. */
+/** The last release, as git has it, to upgrade from and to measure against. */
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { cached } from '../../operator/src/toolchain/cached.js';
@@ -18,11 +18,15 @@ export interface Release {
   images: Image[];
 }
 
-export async function lastRelease(): Promise<Release> {
-  const context = await cached(
+export function releaseSources(): Promise<string> {
+  return cached(
     { name: 'release', description: `the sources of ${VERSION}`, inputs: [COMMIT] },
     unpack,
   );
+}
+
+export async function lastRelease(): Promise<Release> {
+  const context = await releaseSources();
   const images = IMAGE_NAMES.map((name) => ({
     name,
     // Never the checkout's name, so an upgrade restarts every server, and nothing prunes these.
