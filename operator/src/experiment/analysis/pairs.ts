@@ -12,7 +12,9 @@ export interface Pair {
   reference: CellStatus;
 }
 
-export function isMeasured(cell: CellStatus): cell is CellStatus & { forkSeconds: number[] } {
+export type MeasuredCell = CellStatus & { forkSeconds: number[] };
+
+export function isMeasured(cell: CellStatus): cell is MeasuredCell {
   return cell.outcome === 'Measured' && (cell.forkSeconds ?? []).length > 0;
 }
 

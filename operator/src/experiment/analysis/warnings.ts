@@ -12,7 +12,7 @@ import {
   stillWarming,
 } from './diagnostics.ts';
 import { rounded } from './figures.ts';
-import { isMeasured } from './pairs.ts';
+import { isMeasured, type MeasuredCell } from './pairs.ts';
 import { type FinishedFork, samplesByCell } from './samples.ts';
 import { MIN_FORKS } from '../../api/benchmark-run.ts';
 
@@ -28,6 +28,24 @@ function notMeasured(cells: CellStatus[]): Warning[] {
     kinds.flatMap(({ found }) => found),
     (counted) => `No timing, and so no comparison, for ${counted}: ${tally}.`,
   );
+}
+
+/**
+ * What a fork does to all of a query's cells, as by running the query first, cancels in their ratios.
+ * So where a cell has a peer, its times must be unsteady beside that peer's too.
+ */
+function unsteady(
+  cells: MeasuredCell[],
+  holds: (forkSeconds: number[]) => boolean,
+): MeasuredCell[] {
+  return cells.filter(({ id, query, forkSeconds }) => {
+    const peer = cells.find(
+      (other) =>
+        other.query === query && other.id !== id && other.forkSeconds.length >= forkSeconds.length,
+    );
+    const ratios = forkSeconds.map((seconds, fork) => seconds / (peer?.forkSeconds[fork] ?? 1));
+    return holds(forkSeconds) && holds(ratios);
+  });
 }
 
 function doubtfulTimings(
@@ -52,14 +70,14 @@ function doubtfulTimings(
     ),
     ...warnOfCells(
       'OutlyingFork',
-      measured.filter(({ forkSeconds }) => hasOutlier(forkSeconds)),
+      unsteady(measured, hasOutlier),
       (counted) =>
         `In ${counted}, one fork is more than ${String(OUTLIER_FACTOR)}x away from the others. ` +
         'It was kept, and widens the interval. Look for other load on the nodes.',
     ),
     ...warnOfCells(
       'NoisyForks',
-      measured.filter(({ forkSeconds }) => isNoisy(forkSeconds)),
+      unsteady(measured, isNoisy),
       (counted) =>
         `The forks of ${counted} scatter by more than ${String(NOISY_DEVIATION * 100)}%, ` +
         'which can hide all but large differences. Use quieter nodes, or measure for longer.',

@@ -69,3 +69,12 @@ it('counts all the cells concerned and names a few', () => {
   expect(found).toMatchObject([{ reason: 'TooFewForks', cells: queries.slice(0, 5) }]);
   expect(found[0]?.message).toContain('30 cells');
 });
+
+it('lets be what a fork does to both cells of a query, but not to one', () => {
+  const apis = experimentOf({ api: ['rdd', 'sql'] });
+  const uneven = [2, 1, 2.1, 1, 1.9];
+  expect(warnings(apis, { 'q,api=rdd': uneven, 'q,api=sql': uneven })).toEqual([]);
+  expect(warnings(apis, { 'q,api=sql': uneven })).toMatchObject([
+    { reason: 'NoisyForks', cells: ['q,api=sql'] },
+  ]);
+});
