@@ -1,5 +1,5 @@
 /** What the samples say of a run's questions and its gate, and what they leave open. */
-import type { RunStatus } from '../../api/benchmark-run.ts';
+import type { RunSpec, RunStatus } from '../../api/benchmark-run.ts';
 import type { CellStatus, Comparison, GateStatus } from '../../api/measurements.ts';
 import type { Warning } from '../../api/status.ts';
 import type { Design } from '../design/cell.ts';
@@ -10,7 +10,7 @@ import { compare } from './comparisons.ts';
 import { gateOnAxis, gateOnBaseline } from './gate.ts';
 import { isMeasured } from './pairs.ts';
 import { type FinishedFork, samplesByCell } from './samples.ts';
-import { marginFor } from './verdicts.ts';
+import { marginFor, type Scrutiny } from './verdicts.ts';
 
 export type Question = Pick<Comparison, 'cell' | 'referenceCell' | 'ratio' | 'forksNeeded'>;
 
@@ -29,13 +29,8 @@ export function judge(
   forks: FinishedFork[],
   isOver = false,
 ): Verdicts {
-  const { precisionPercent, gate, baseline, verify } = spec;
-  const scrutiny = {
-    precisionPercent,
-    sequential: spec.forks === undefined,
-    gated: (gate ?? baseline) !== undefined,
-    lastRound: isOver ? forks.at(-1)?.round : undefined,
-  };
+  const { gate, baseline, verify } = spec;
+  const scrutiny = scrutinyOf(spec, isOver ? forks.at(-1)?.round : undefined);
   const measured = { cells: summary.cells ?? [], samples: samplesByCell(forks) };
   const judgements = compare(experiment, measured, scrutiny);
   const against =
@@ -57,6 +52,14 @@ export function judge(
         ? [...unsettled, ...(gated?.open ?? [])]
         : impreciseTimes(measured.cells, marginFor(scrutiny)),
   };
+}
+
+function scrutinyOf(
+  { precisionPercent, forks, gate, baseline }: RunSpec,
+  lastRound?: number,
+): Scrutiny {
+  const gated = (gate ?? baseline) !== undefined;
+  return { precisionPercent, sequential: forks === undefined, gated, lastRound };
 }
 
 /** With nothing to compare, the question is how long each cell takes. */
