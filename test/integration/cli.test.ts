@@ -38,7 +38,7 @@ test(
     const watched = await cli.run('status', '--watch', name);
     expect(watched).toMatchObject({
       exitCode: 0,
-      stdout: expect.stringMatching(/sql is 4.0x faster/),
+      stdout: expect.stringMatching(/: use sql\n.*\n {2}sql .* 4\.0x faster/),
     });
 
     const file = join(study, 'trials.csv');

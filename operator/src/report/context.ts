@@ -11,7 +11,7 @@ export interface Fact {
 
 type Run = Omit<RunRecord, 'phase'>;
 
-function facts(texts: Record<string, string | undefined>): Fact[] {
+export function facts(texts: Record<string, string | undefined>): Fact[] {
   return Object.entries(texts).flatMap(([label, text]) => (text ? [{ label, text }] : []));
 }
 

@@ -1,7 +1,10 @@
 import { stringify } from 'csv-stringify/sync';
-import type { CellStatus } from '../api/measurements.ts';
-import { OVERALL_AXIS } from '../experiment/analysis/pairs.ts';
+import type { CellStatus, Comparison } from '../api/measurements.ts';
+import { BASELINE_AXIS, OVERALL_AXIS } from '../experiment/analysis/pairs.ts';
+import { answerText } from './answer.ts';
 import { allAxes } from './labels.ts';
+import { gateOutcome } from './outcome.ts';
+import { rankingsOf } from './ranking.ts';
 import type { RunRecord, Sample } from './record.ts';
 import { inert } from './spreadsheet.ts';
 
@@ -14,7 +17,7 @@ interface Trial {
 
 type Field = [name: string, value: (trial: Trial) => string | number | undefined];
 
-/** What only some runs have. These come last, so that the others keep their places. */
+/** What only some runs have. These follow the fixed columns, which so keep their places. */
 function extraFields({ comparisons = [], ignoredColumns = [], environment }: RunRecord): Field[] {
   const overall = new Map(
     comparisons.filter(({ axis }) => axis === OVERALL_AXIS).map((each) => [each.cell, each]),
@@ -28,6 +31,35 @@ function extraFields({ comparisons = [], ignoredColumns = [], environment }: Run
   for (const [key, bySetup] of Object.entries(environment?.settings ?? {}))
     fields.push([`setting.${key}`, ({ fork }) => bySetup[fork.setup]]);
   return fields;
+}
+
+/** What the run came to. Columns are only ever added at the end. */
+function answerFields(record: RunRecord): Field[] {
+  const { comparisons = [], stopped, gate } = record;
+  const byCell = (all: Comparison[]) => new Map(all.map((each) => [each.cell, each]));
+  const ranked = byCell(
+    rankingsOf(record).flatMap(({ places }) =>
+      places.flatMap(({ comparison }) => comparison ?? []),
+    ),
+  );
+  const baseline = byCell(comparisons.filter(({ axis }) => axis === BASELINE_AXIS));
+  const answerIn =
+    (all: Map<string, Comparison>) =>
+    ({ cell }: Trial) => {
+      const comparison = all.get(cell.id);
+      return comparison && answerText(comparison);
+    };
+  return [
+    ['reference_cell', ({ cell }) => ranked.get(cell.id)?.referenceCell],
+    ['ratio', ({ cell }) => ranked.get(cell.id)?.ratio],
+    ['ratio_low', ({ cell }) => ranked.get(cell.id)?.low],
+    ['ratio_high', ({ cell }) => ranked.get(cell.id)?.high],
+    ['answer', answerIn(ranked)],
+    ['seconds_needed', ({ cell }) => ranked.get(cell.id)?.secondsNeeded],
+    ['baseline_answer', answerIn(baseline)],
+    ['stopped', () => stopped],
+    ['gate', () => gate && gateOutcome(gate)],
+  ];
 }
 
 /** One row per trial, with a column per axis: the long form that pandas and R like. */
@@ -45,6 +77,7 @@ export function renderCsv(record: RunRecord): string {
     ['seconds', ({ seconds }) => seconds],
     ['records_read', ({ fork, index }) => fork.recordsRead?.[index]],
     ...extraFields(record),
+    ...answerFields(record),
   ];
   const byCell = Map.groupBy(samples, ({ cell }) => cell);
   const trials = cells.flatMap((cell) =>

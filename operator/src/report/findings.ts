@@ -1,55 +1,48 @@
-import { MAX_FORKS, type RunStatus } from '../api/benchmark-run.ts';
+import type { RunStatus } from '../api/benchmark-run.ts';
 import type { CellStatus, Comparison } from '../api/measurements.ts';
 import { BASELINE_AXIS, OVERALL_AXIS } from '../experiment/analysis/pairs.ts';
-import { MIN_FORKS } from '../api/benchmark-run.ts';
+import { answerOf, hasWinner, needOf, noDifference, rangeOf, stated, winning } from './answer.ts';
+import type { Column } from './grid.ts';
 import { axesLabel, cellLabel, valueLabel, varyingAxes } from './labels.ts';
-import { counted, formatCount, formatRatio } from './numbers.ts';
+import { STOP_REASONS } from './measuring.ts';
+import { formatCount, formatRatio } from './numbers.ts';
 import { preparationOf } from './preparation.ts';
-
-/** A comparison in words, as plain text for any format of report. */
-export interface Finding {
-  comparison: Comparison;
-  sentence: string;
-}
+import { rankingsOf } from './ranking.ts';
 
 interface Sides {
   subject: string;
   reference: string;
 }
 
-function withInterval({ ratio, low, high }: Comparison, relation: string): string {
-  const range =
-    low === undefined || high === undefined ? '' : ` (${formatRatio(low)} to ${formatRatio(high)})`;
-  return `${formatRatio(ratio)}x ${relation}${range}`;
+/** A comparison in words, as plain text for any format of report. */
+export interface Finding extends Sides {
+  comparison: Comparison;
+  /** The query, and what is the same on both sides. */
+  where: string;
+  sentence: string;
 }
 
-function inverted(comparison: Comparison): Comparison {
-  const { ratio, low, high } = comparison;
-  return { ...comparison, ratio: 1 / ratio, low: high && 1 / high, high: low && 1 / low };
-}
-
-function outlook({ forksNeeded, axis }: Comparison): string {
-  if (forksNeeded === undefined) return `even ${counted(MAX_FORKS, 'fork')} may not settle it`;
-  const where = axis === BASELINE_AXIS ? ' in both runs' : '';
-  return `about ${counted(forksNeeded, 'fork')}${where} would settle it`;
-}
-
-function claim(comparison: Comparison, { subject, reference }: Sides): string {
-  const { verdict, low = 1, high = 1 } = comparison;
-  const observed = `${subject} took ${withInterval(comparison, `as long as ${reference}`)}`;
-  switch (verdict) {
-    case 'faster':
-      return `${subject} is ${withInterval(inverted(comparison), `faster than ${reference}`)}`;
-    case 'slower':
-      return `${subject} is ${withInterval(comparison, `slower than ${reference}`)}`;
-    case 'inconclusive': {
-      // The interval is not adjusted, so it can exclude 1 where the corrected test does not.
-      const why = low > 1 || high < 1 ? ' once corrected for multiple comparisons' : '';
-      return `inconclusive${why}: ${observed}; ${outlook(comparison)}`;
-    }
-    case undefined:
-      return `no verdict under ${counted(MIN_FORKS, 'fork')}: ${observed}`;
-  }
+function claim(
+  comparison: Comparison,
+  { subject, reference }: Sides,
+  { stopped }: RunStatus,
+): string {
+  const { verdict, ratio, low = 1, high = 1 } = comparison;
+  if (hasWinner(comparison)) return `${subject} is ${winning(comparison, ` than ${reference}`)}`;
+  if (answerOf(comparison) === 'same')
+    return `${noDifference(comparison)} between ${subject} and ${reference}`;
+  const observed = `${subject} took ${formatRatio(ratio)}x as long as ${reference}${rangeOf(comparison)}`;
+  if (!verdict) return `no verdict: ${observed}`;
+  // An interval can exclude 1 where the corrected test does not.
+  const corrected = low > 1 || high < 1 ? ' once corrected for multiple comparisons' : '';
+  const need = needOf(comparison);
+  return [
+    `inconclusive${corrected}: ${observed}`,
+    stopped && stopped !== 'Decided' && STOP_REASONS[stopped],
+    need && `about ${need} would settle it`,
+  ]
+    .filter(Boolean)
+    .join('; ');
 }
 
 /** The axes that a comparison is about. The others are the same on both sides. */
@@ -66,7 +59,8 @@ function sidesOf(axis: string, cell: CellStatus, reference: CellStatus): Sides {
   return { subject: label(cell), reference: label(reference) };
 }
 
-export function findingsOf({ cells = [], comparisons = [] }: RunStatus): Finding[] {
+export function findingsOf(status: RunStatus): Finding[] {
+  const { cells = [], comparisons = [] } = status;
   const byId = new Map(cells.map((cell) => [cell.id, cell]));
   const varying = varyingAxes(cells);
   return comparisons.flatMap((comparison) => {
@@ -77,52 +71,36 @@ export function findingsOf({ cells = [], comparisons = [] }: RunStatus): Finding
     // That axis's own comparison says the same.
     if (axis === OVERALL_AXIS && atStake.length === 1) return [];
     const heldFixed = varying.filter((name) => !atStake.includes(name));
-    const said = claim(comparison, sidesOf(axis, cell, reference));
-    const parts = [said, ...preparationOf(comparison, cell, reference)];
-    return [{ comparison, sentence: `${cellLabel(cell, heldFixed)}: ${parts.join('; ')}` }];
+    const [sides, where] = [sidesOf(axis, cell, reference), cellLabel(cell, heldFixed)];
+    const parts = [claim(comparison, sides, status), ...preparationOf(comparison, cell, reference)];
+    return [{ comparison, ...sides, where, sentence: `${where}: ${parts.join('; ')}` }];
   });
 }
 
-export const FINDINGS_TITLE = 'Findings (ratios of time, with 95% intervals)';
+export const FINDINGS_TITLE = 'Comparisons, one change at a time';
 
-/** A finding, or with no `verdict` a count of those left out. */
-export interface Statement {
-  sentence: string;
-  verdict?: 'faster' | 'slower' | 'open';
-}
+export const FINDING_COLUMNS: Column<Finding>[] = [
+  { title: 'in', wraps: true, value: ({ where }) => where },
+  { title: 'of', wraps: true, value: ({ subject }) => subject },
+  { title: 'against', wraps: true, value: ({ reference }) => reference },
+  { title: 'answer (95% interval)', wraps: true, value: ({ comparison }) => stated(comparison) },
+  { title: 'to settle', value: ({ comparison }) => needOf(comparison) },
+];
 
-/** The findings in their order, keeping the largest differences when there are too many. */
-function largestOf(findings: Finding[], limit: number, kind: string): Statement[] {
-  const size = ({ comparison }: Finding) => Math.abs(Math.log(comparison.ratio));
-  const largest = new Set(findings.toSorted((a, b) => size(b) - size(a)).slice(0, limit));
-  const kept = findings
-    .filter((finding) => largest.has(finding))
-    .map(({ sentence, comparison }) => ({ sentence, verdict: winnerOf(comparison) }));
-  const omitted = formatCount(findings.length - kept.length);
-  if (kept.length === findings.length) return kept;
-  return [
-    ...kept,
-    { sentence: `… and ${omitted} more ${kind}, with smaller differences; the JSON has all` },
-  ];
-}
-
-export function winnerOf({ verdict }: Comparison): 'faster' | 'slower' | 'open' {
-  return verdict === 'faster' || verdict === 'slower' ? verdict : 'open';
-}
-
-/** Those with a winner first, and at most `limit` of each kind: 200 cells have several hundred. */
-export function leadingFindings(status: RunStatus, limit: number): Statement[] {
-  const { decided = [], open = [] } = Object.groupBy(findingsOf(status), ({ comparison }) =>
-    winnerOf(comparison) === 'open' ? 'open' : 'decided',
+/**
+ * What the rankings do not show, in its order. 200 cells have several hundred, so past `limit` only
+ * the winners and the largest differences stay.
+ */
+export function furtherFindings(status: RunStatus, limit: number) {
+  const ranked = new Set(
+    rankingsOf(status).flatMap(({ places }) => places.map(({ comparison }) => comparison)),
   );
-  return [
-    ...largestOf(decided, limit, 'with a winner'),
-    ...largestOf(open, limit, 'without a winner'),
-  ];
-}
-
-/** "5.8x faster", for where the sides are plain to see. */
-export function briefly({ verdict, ratio }: Comparison): string {
-  if (verdict === 'faster') return `${formatRatio(1 / ratio)}x faster`;
-  return verdict === 'slower' ? `${formatRatio(ratio)}x slower` : (verdict ?? 'no verdict');
+  const all = findingsOf(status).filter(({ comparison }) => !ranked.has(comparison));
+  const won = ({ comparison }: Finding) => Number(hasWinner(comparison));
+  const size = ({ comparison }: Finding) => Math.abs(Math.log(comparison.ratio));
+  const kept = new Set(
+    all.toSorted((a, b) => won(b) - won(a) || size(b) - size(a)).slice(0, limit),
+  );
+  const rest = `… and ${formatCount(all.length - kept.size)} more; the HTML and the JSON have all`;
+  return { rows: all.filter((each) => kept.has(each)), notes: all.length > limit ? [rest] : [] };
 }

@@ -1,6 +1,6 @@
 import stringWidth from 'string-width';
 import { sum } from '../util/sum.ts';
-import { BODY_WIDTH, type Line, paragraph } from './page.ts';
+import { BODY_WIDTH, type Line, paragraph, type Style } from './page.ts';
 import { printable, truncated, wrapped } from './text.ts';
 
 export interface Column<Row> {
@@ -74,13 +74,19 @@ export function fitsWhole<Row>(columns: Column<Row>[], rows: Row[]): boolean {
 }
 
 /** An aligned table that fits the page. */
-export function grid<Row>(columns: Column<Row>[], rows: Row[]): Line[] {
+export function grid<Row>(
+  columns: Column<Row>[],
+  rows: Row[],
+  styleOf?: (row: Row) => Style | undefined,
+): Line[] {
   const wanted = filled(columns, rows);
   const shown = fitted(wanted);
   const dropped = wanted.slice(shown.length).map(({ title }) => title);
   return [
     ...linesOfRow(shown, 0).map((text): Line => ({ text, style: 'dim' })),
-    ...rows.flatMap((_, row) => linesOfRow(shown, row + 1)).map((text) => ({ text })),
+    ...rows.flatMap((row, index) =>
+      linesOfRow(shown, index + 1).map((text) => ({ text, style: styleOf?.(row) })),
+    ),
     ...(dropped.length > 0 ? paragraph(`Columns not shown: ${dropped.join(', ')}`, 'dim') : []),
   ];
 }

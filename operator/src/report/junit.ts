@@ -1,9 +1,12 @@
-import type { CellStatus } from '../api/measurements.ts';
+import type { CellStatus, GateStatus } from '../api/measurements.ts';
 import { sum } from '../util/sum.ts';
+import { headlineOf } from './advice.ts';
 import { contextOf, settingNotes } from './context.ts';
 import { findingsOf } from './findings.ts';
 import { type Markup, markup, multiline } from './markup.ts';
-import { gateNotes } from './outcome.ts';
+import { measuringOf } from './measuring.ts';
+import { failureBesidesGate, gateNote, gateNotes, gateOutcome, progressNotes } from './outcome.ts';
+import { rankingsOf } from './ranking.ts';
 import { isOver, nameOf, type RunRecord } from './record.ts';
 
 interface Problem {
@@ -20,11 +23,19 @@ interface Case {
   output: string[];
 }
 
+/** An undecided gate fails the run only if it is strict. */
+function undecidedElement({ failure }: RunRecord): Problem['element'] {
+  return failure?.stage === 'gate' && failure.reason === 'Undecided' ? 'failure' : 'skipped';
+}
+
 /** A cell that the run went on without is skipped, so the page agrees with the exit code. */
-function problemOfCell(cell: CellStatus, { gate, failure }: RunRecord): Problem | undefined {
-  const violations = gate?.violations.filter((violation) => violation.cell === cell.id) ?? [];
-  if (violations.length > 0)
-    return { element: 'failure', message: violations.map(({ message }) => message).join(' ') };
+function problemOfCell(cell: CellStatus, record: RunRecord): Problem | undefined {
+  const { gate, failure } = record;
+  const said = (all: GateStatus['violations'] = []) =>
+    all.flatMap((each) => (each.cell === cell.id ? each.message : [])).join(' ');
+  const [violation, doubt] = [said(gate?.violations), said(gate?.undecided)];
+  if (violation) return { element: 'failure', message: violation };
+  if (doubt) return { element: undecidedElement(record), message: `Gate undecided: ${doubt}` };
   if (failure?.cell === cell.id) return { element: 'failure', message: failure.message };
   if (cell.outcome === 'Measured') return undefined;
   const message = [cell.outcome ?? 'NotRun', cell.reason].filter(Boolean).join(': ');
@@ -33,17 +44,27 @@ function problemOfCell(cell: CellStatus, { gate, failure }: RunRecord): Problem 
 
 /** Whatever went wrong that no cell's case tells. */
 function problemOfRun(record: RunRecord): Problem | undefined {
-  const { failure, gate, cells = [], phase } = record;
+  const { gate, cells = [], phase } = record;
   if (!isOver(record)) return { element: 'error', message: `The run is still ${phase}.` };
-  const isCell = (id?: string) => cells.some((cell) => cell.id === id);
-  if (gate?.passed === false) {
-    const violations = gate.violations.filter(({ cell }) => !isCell(cell));
-    const others = gateNotes({ ...gate, violations });
-    return others.length > 0 ? { element: 'failure', message: others.join('\n') } : undefined;
+  const failure = failureBesidesGate(record);
+  if (failure) {
+    const { stage, reason, message, logTail } = failure;
+    return {
+      element: 'error',
+      message: `${stage} failed (${reason}): ${message}`,
+      detail: logTail,
+    };
   }
-  if (!failure) return undefined;
-  const { stage, reason, message, logTail } = failure;
-  return { element: 'error', message: `${stage} failed (${reason}): ${message}`, detail: logTail };
+  if (!gate) return undefined;
+  if (gateOutcome(gate) === 'undecided')
+    return {
+      element: undecidedElement(record),
+      message: `Gate undecided: ${gateNotes(gate).join('\n')}`,
+    };
+  const others = gate.violations.filter(({ cell }) => !cells.some(({ id }) => id === cell));
+  return others.length > 0
+    ? { element: 'failure', message: others.map(gateNote).join('\n') }
+    : undefined;
 }
 
 function casesOf(record: RunRecord): Case[] {
@@ -53,8 +74,12 @@ function casesOf(record: RunRecord): Case[] {
     name: 'run',
     problem: problemOfRun(record),
     output: [
+      ...progressNotes(record),
+      ...rankingsOf(record).map(headlineOf),
       ...(record.warnings ?? []).map(({ reason, message }) => `${reason}: ${message}`),
-      ...contextOf(record).map(({ label, text }) => `${label}: ${text}`),
+      ...[...measuringOf(record), ...contextOf(record)].map(
+        ({ label, text }) => `${label}: ${text}`,
+      ),
       ...settingNotes(record),
     ],
   };

@@ -1,7 +1,9 @@
 import type { Warning } from '../api/status.ts';
+import { excerptOf, headlineOf, PLACE_COLUMNS } from './advice.ts';
 import { checksOf, environmentOf, type Fact, SETTINGS_TITLE, settingsTable } from './context.ts';
-import { FINDINGS_TITLE, leadingFindings } from './findings.ts';
+import { FINDING_COLUMNS, FINDINGS_TITLE, furtherFindings } from './findings.ts';
 import { type Column, withValues } from './grid.ts';
+import { MEASURING_TITLE, measuringOf } from './measuring.ts';
 import { counted } from './numbers.ts';
 import {
   failureBesidesGate,
@@ -9,7 +11,9 @@ import {
   gateNotes,
   gateTitle,
   progressNotes,
+  progressTitle,
 } from './outcome.ts';
+import { rankingsOf } from './ranking.ts';
 import { nameOf, type RunRecord } from './record.ts';
 import { printable, truncated } from './text.ts';
 import { reasonsOf, timingColumns } from './timings.ts';
@@ -17,7 +21,8 @@ import { reasonsOf, timingColumns } from './timings.ts';
 /** GitHub refuses a comment of more than 65,536 characters. This leaves a workflow some. */
 export const MAX_COMMENT_LENGTH = 60_000;
 const OPEN_ROWS = 20;
-const FINDINGS_SHOWN = 15;
+const PLACES_SHOWN = 8;
+const FINDINGS_SHOWN = 20;
 const LONGEST_TEXT = 1000;
 const WORD_JOINER = '&#8288;';
 
@@ -34,6 +39,10 @@ function fenced(content: string): string {
   const longest = Math.max(2, ...(lines.match(/`+/g) ?? []).map(({ length }) => length));
   const fence = '`'.repeat(longest + 1);
   return `${fence}text\n${lines}\n${fence}`;
+}
+
+function leftOut(count: number): string {
+  return `… and ${count} more, which do not fit a comment.`;
 }
 
 /** Builds a report that has at most `limit` items in each list and table. */
@@ -78,8 +87,7 @@ class Comment {
 
   #limited(lines: string[], ...head: string[]): void {
     this.add([...head, ...lines.slice(0, this.#limit)].join('\n'));
-    if (lines.length > this.#limit)
-      this.add(`… and ${lines.length - this.#limit} more, which do not fit a comment.`);
+    if (lines.length > this.#limit) this.add(leftOut(lines.length - this.#limit));
   }
 }
 
@@ -93,16 +101,29 @@ function factItem({ label, text: value }: Fact): string {
 
 function addOutcome(comment: Comment, record: RunRecord): void {
   const failure = failureBesidesGate(record);
-  comment.list(record.phase, progressNotes(record).map(text));
+  comment.list(progressTitle(record), progressNotes(record).map(text));
   if (failure) {
     const { reason, message, logTail = '' } = failure;
     comment.add(`### ${text(failureTitle(failure))}`, fenced(`${reason}: ${message}\n${logTail}`));
   }
   if (record.gate) comment.list(gateTitle(record.gate), gateNotes(record.gate).map(text));
-  const findings = leadingFindings(record, FINDINGS_SHOWN).map(({ sentence, verdict }) =>
-    verdict === 'faster' || verdict === 'slower' ? `**${text(sentence)}**` : text(sentence),
-  );
-  comment.list(FINDINGS_TITLE, findings);
+}
+
+function addFindings(comment: Comment, record: RunRecord, limit: number): void {
+  const rankings = rankingsOf(record);
+  for (const ranking of rankings.slice(0, limit)) {
+    const { rows, notes } = excerptOf(ranking, PLACES_SHOWN);
+    comment.add(`### ${text(headlineOf(ranking))}`);
+    comment.table(PLACE_COLUMNS, rows);
+    comment.list(undefined, notes.map(text));
+  }
+  if (rankings.length > limit) comment.add(leftOut(rankings.length - limit));
+  comment.list(MEASURING_TITLE, measuringOf(record).map(factItem));
+  const { rows, notes } = furtherFindings(record, FINDINGS_SHOWN);
+  if (rows.length === 0) return;
+  comment.add(`### ${FINDINGS_TITLE}`);
+  comment.table(FINDING_COLUMNS, rows);
+  comment.add(...notes);
 }
 
 function addTimings(comment: Comment, { cells = [] }: RunRecord): void {
@@ -120,6 +141,7 @@ function render(record: RunRecord, limit: number): string {
   const comment = new Comment(limit);
   comment.add(`## ${text(['Stagewatch', nameOf(record)].filter(Boolean).join(': '))}`);
   addOutcome(comment, record);
+  addFindings(comment, record, limit);
   addTimings(comment, record);
   const { columns, rows } = settingsTable(record);
   if (rows.length > 0) {

@@ -42,3 +42,8 @@ export function formatDuration(seconds: number): string {
   if (seconds < 90) return `${Math.round(seconds)} s`;
   return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
 }
+
+/** For a wait that must suffice, so rounded up: "1 min", "12 min". */
+export function formatMinutes(seconds: number): string {
+  return `${formatCount(Math.max(1, Math.ceil(seconds / 60)))} min`;
+}

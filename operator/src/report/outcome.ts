@@ -3,19 +3,30 @@ import type { RunStatus } from '../api/benchmark-run.ts';
 import type { GateStatus } from '../api/measurements.ts';
 import type { Failure } from '../api/status.ts';
 import { WHOLE_RUN } from '../experiment/analysis/gate.ts';
+import { counted } from './numbers.ts';
 import { isOver } from './record.ts';
 
-/** Empty for a run that is over. */
+/** Says that the figures are not those of a whole run. Empty where they are. */
 export function progressNotes(status: RunStatus): string[] {
+  const { stopped, progress, waiting, comparisons = [], forks = [] } = status;
+  if (stopped === 'Interrupted')
+    return [
+      `The run was cut short. This is what it had measured in ${counted(forks.length, 'finished fork')}.`,
+    ];
   if (isOver(status)) return [];
-  const notes = [status.progress?.summary, status.waiting?.message];
   return [
-    ...notes.filter((note) => note !== undefined),
-    'Comparisons follow once all forks have run.',
+    ...[progress?.summary, waiting?.message].filter((note) => note !== undefined),
+    comparisons.length > 0
+      ? 'The figures are those of the rounds so far, and may still change.'
+      : 'Comparisons follow once a round of forks has run.',
   ];
 }
 
-/** A gate that failed speaks for itself. */
+export function progressTitle({ stopped, phase = 'Pending' }: RunStatus): string {
+  return stopped === 'Interrupted' ? 'Cut short' : phase;
+}
+
+/** A gate that failed the run speaks for itself. */
 export function failureBesidesGate({ failure, gate }: RunStatus): Failure | undefined {
   return failure?.stage === 'gate' && gate?.passed === false ? undefined : failure;
 }
@@ -24,12 +35,35 @@ export function failureTitle({ stage, cell }: Failure): string {
   return `Failed in ${stage}${cell ? ` at ${cell}` : ''}`;
 }
 
-export function gateTitle({ passed }: GateStatus): string {
-  return passed ? 'Gate: passed' : 'Gate: failed';
+/** Runs of 0.1.0 have no `outcome`. */
+export function gateOutcome({ outcome, passed }: GateStatus): NonNullable<GateStatus['outcome']> {
+  return outcome ?? (passed ? 'passed' : 'failed');
 }
 
-export function gateNotes({ passed, violations }: GateStatus): string[] {
-  return passed
-    ? ['No slowdown past the limit is significant, once corrected over the whole run.']
-    : violations.map(({ cell, message }) => (cell === WHOLE_RUN ? message : `${cell}: ${message}`));
+export function gateTitle(gate: GateStatus): string {
+  return `Gate: ${gateOutcome(gate)}`;
+}
+
+export function gateNote({ cell, message }: GateStatus['violations'][number]): string {
+  return cell === WHOLE_RUN ? message : `${cell}: ${message}`;
+}
+
+export function gateNotes(gate: GateStatus): string[] {
+  const { outcome, violations, undecided = [] } = gate;
+  switch (gateOutcome(gate)) {
+    case 'passed':
+      return outcome
+        ? ['Every interval rules out a slowdown past the limit.']
+        : ['No slowdown past the limit is significant, once corrected over the whole run.'];
+    case 'undecided':
+      return [
+        'A slowdown past the limit is neither shown nor ruled out.',
+        ...undecided.map(gateNote),
+      ];
+    case 'failed':
+      return [
+        ...violations.map(gateNote),
+        ...undecided.map((each) => `Undecided: ${gateNote(each)}`),
+      ];
+  }
 }

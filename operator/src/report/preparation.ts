@@ -9,7 +9,7 @@ const PREPARATIONS = new Map([
 
 /** Clauses to follow the comparison's claim. Only a saving that was shown is said to repay. */
 export function preparationOf(
-  { axis, verdict }: Comparison,
+  { axis, verdict, ratio }: Comparison,
   cell: CellStatus,
   reference: CellStatus,
 ): string[] {
@@ -19,7 +19,7 @@ export function preparationOf(
   if (cost === undefined && referenceCost === undefined) return [];
   const against = referenceCost === undefined ? '' : ` against ${formatSeconds(referenceCost)}`;
   const took = `${preparation.work} took ${cost ? formatSeconds(cost) : 'no time'}${against}`;
-  const saved = (reference.seconds ?? 0) - (cell.seconds ?? Infinity);
+  const saved = (reference.seconds ?? 0) * (1 - ratio);
   if (verdict !== 'faster' || saved <= 0) return [took];
   const trials = Math.ceil(((cost ?? 0) - (referenceCost ?? 0)) / saved);
   const repaid = trials > 0 ? `, which repays that in ${counted(trials, 'trial')}` : '';

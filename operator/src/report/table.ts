@@ -1,27 +1,56 @@
+import type { RunStatus } from '../api/benchmark-run.ts';
 import type { GateStatus } from '../api/measurements.ts';
-import { checksOf, SETTINGS_TITLE, settingsTable } from './context.ts';
-import { FINDINGS_TITLE, leadingFindings } from './findings.ts';
+import { excerptOf, headlineOf, PLACE_COLUMNS } from './advice.ts';
+import { checksOf, type Fact, SETTINGS_TITLE, settingsTable } from './context.ts';
+import { FINDING_COLUMNS, FINDINGS_TITLE, furtherFindings } from './findings.ts';
 import { grid } from './grid.ts';
-import { failureBesidesGate, gateNotes, gateTitle, progressNotes } from './outcome.ts';
+import { MEASURING_TITLE, measuringOf } from './measuring.ts';
+import {
+  failureBesidesGate,
+  gateNotes,
+  gateOutcome,
+  gateTitle,
+  progressNotes,
+  progressTitle,
+} from './outcome.ts';
 import { paragraph, type RenderOptions, renderPage, type Section } from './page.ts';
+import { rankingsOf } from './ranking.ts';
 import type { RunRecord } from './record.ts';
 import { failureSection, stagesSection, warningsSection } from './sections.ts';
 import { partsSection, timingsSection } from './timings.ts';
 
+const PLACES_SHOWN = 8;
 const FINDINGS_SHOWN = 30;
 
-const STYLES = { faster: 'green', slower: 'red', open: undefined } as const;
+const GATE_STYLES = { passed: 'green', failed: 'red', undecided: 'yellow' } as const;
 
-function findingsSection(run: Partial<RunRecord>): Section {
-  const lines = leadingFindings(run, FINDINGS_SHOWN).flatMap(({ sentence, verdict }) =>
-    paragraph(sentence, verdict ? STYLES[verdict] : 'dim'),
-  );
-  return { title: FINDINGS_TITLE, lines };
+const remarks = (notes: string[]) => notes.flatMap((note) => paragraph(note, 'dim'));
+
+function factsSection(title: string, facts: Fact[]): Section {
+  return { title, lines: facts.flatMap(({ label, text }) => paragraph(`${label}: ${text}`)) };
+}
+
+/** A ranking per query, how it was measured, and the comparisons that no ranking has. */
+export function findingSections(run: RunStatus): Section[] {
+  const rankings = rankingsOf(run).map((ranking) => {
+    const { rows, notes } = excerptOf(ranking, PLACES_SHOWN);
+    const { best, places } = ranking;
+    const lines = grid(PLACE_COLUMNS, rows, (place) =>
+      best.length < places.length && best.includes(place) ? 'green' : undefined,
+    );
+    return { title: headlineOf(ranking), lines: [...lines, ...remarks(notes)] };
+  });
+  const { rows, notes } = furtherFindings(run, FINDINGS_SHOWN);
+  return [
+    ...rankings,
+    factsSection(MEASURING_TITLE, measuringOf(run)),
+    { title: FINDINGS_TITLE, lines: [...grid(FINDING_COLUMNS, rows), ...remarks(notes)] },
+  ];
 }
 
 export function gateSection(gate: GateStatus | undefined): Section {
   if (!gate) return { title: 'Gate', lines: [] };
-  const lines = gateNotes(gate).flatMap((note) => paragraph(note, gate.passed ? 'green' : 'red'));
+  const lines = gateNotes(gate).flatMap((note) => paragraph(note, GATE_STYLES[gateOutcome(gate)]));
   return { title: gateTitle(gate), lines };
 }
 
@@ -31,18 +60,15 @@ export function renderRun(run: Partial<RunRecord>, options: RenderOptions): stri
   return renderPage(
     [
       {
-        title: run.phase ?? 'Pending',
+        title: progressTitle(run),
         lines: progressNotes(run).flatMap((note) => paragraph(note)),
       },
       failureSection(failureBesidesGate(run)),
-      findingsSection(run),
+      ...findingSections(run),
       timingsSection(run.cells),
       partsSection(run.cells),
       { title: SETTINGS_TITLE, lines: grid(settings.columns, settings.rows) },
-      {
-        title: 'Checks',
-        lines: checksOf(run).flatMap(({ label, text }) => paragraph(`${label}: ${text}`)),
-      },
+      factsSection('Checks', checksOf(run)),
       stagesSection(run.stages),
       gateSection(run.gate),
       warningsSection(run.warnings),

@@ -30,7 +30,7 @@ it('gives its examples as a kubectl plugin when it is called as one', () => {
 
 it('reports from a pipe into a pipe, with no colour', () => {
   const { stdout, status } = node([MAIN, 'report', '-'], renderJson(smallRecord()));
-  expect(stdout).toMatch(/^Findings.*\n {2}q: api=sql, workers=2 is/);
+  expect(stdout).toMatch(/^q: use sql \+ workers=2\n {2}fastest first/);
   expect(stdout).not.toContain('\u001b');
   expect(status).toBe(0);
 });

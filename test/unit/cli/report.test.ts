@@ -41,9 +41,15 @@ describe('--baseline', () => {
     const baseline = path('run.json');
     const { exitCode, text } = await reportOn('slow.json', { baseline });
     expect(exitCode).toBe(3);
-    expect(text!({ colour: false })).toMatch(/this run is 1\.\d+x slower than the baseline/);
+    expect(text!({ colour: false })).toMatch(/this run +the baseline +1\.\d+x slower/);
     expect((await reportOn('slow.json', { baseline, maxSlowdown: 100 })).exitCode).toBe(0);
     expect((await reportOn('run.json', { baseline: path('slow.json') })).exitCode).toBe(0);
+  });
+
+  it('is what --strict needs', async () => {
+    await expect(saved().reportOn('run.json', { strict: true })).rejects.toThrow(
+      '--strict needs --baseline',
+    );
   });
 
   it.each([

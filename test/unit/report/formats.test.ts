@@ -113,10 +113,8 @@ describe('Markdown', () => {
 
   it('leads with the findings, and has a row for each cell', () => {
     const page = pageOf(smallRecord());
-    expect(page.querySelector('li').textContent).toMatch(
-      /^q: api=sql, workers=2 is \d\.\dx faster/,
-    );
-    expect(page.querySelectorAll('tbody tr')).toHaveLength(4);
+    expect(page.querySelector('h3').textContent).toBe('q: use sql + workers=2');
+    expect(page.querySelector('tbody').querySelectorAll('tr')).toHaveLength(4);
   });
 
   it('fits a comment at 200 cells, whatever their names', () => {
@@ -173,8 +171,7 @@ describe.each<Format>(['table', 'md', 'html', 'csv', 'json', 'junit'])('%s', (fo
         settings: { 'spark.sql.ansi.enabled': { 1: 'lenient', 2: 'strict' } },
       },
     });
-    const said = 'api=sql, workers=2 is 8.0x faster than api=rdd, workers=1';
-    const finding = ['csv', 'json'].includes(format) ? '0.125' : said;
+    const finding = ['csv', 'json'].includes(format) ? '0.125' : '8.0x faster';
     for (const text of [finding, 'loadedAt', 'spark.sql.ansi.enabled', 'lenient', 'strict'])
       expect(page).toContain(text);
   });

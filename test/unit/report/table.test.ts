@@ -84,8 +84,15 @@ describe('a finding', () => {
   it.each<[Partial<Comparison>, string]>([
     [{ verdict: 'slower', low: 1.1, high: 1.3 }, 'sql is 1.20x slower than rdd (1.10 to 1.30)'],
     [{ verdict: 'inconclusive', low: 1.01, high: 1.4 }, 'inconclusive once corrected for multiple'],
-    [{ verdict: 'inconclusive', low: 0.5, high: 2 }, 'even 50 forks may not settle it'],
-    [{}, 'no verdict under 3 forks: sql took 1.20x as long as rdd'],
+    [
+      { verdict: 'inconclusive', low: 0.5, high: 2 },
+      'inconclusive: sql took 1.20x as long as rdd (0.50 to 2.0)',
+    ],
+    [
+      { verdict: 'inconclusive', equivalent: true, ratio: 1, low: 0.97, high: 1.04 },
+      'no difference beyond 4% between sql and rdd',
+    ],
+    [{}, 'no verdict: sql took 1.20x as long as rdd'],
     [
       { verdict: 'slower', axis: 'baseline' },
       'api=sql, format=avro: this run is 1.20x slower than the',
@@ -129,8 +136,8 @@ it('says how far an unfinished run is, and why a failed one failed', () => {
 it('fits 200 cells in 100 columns, and counts the findings that it leaves out', () => {
   const page = plain(largeRun());
   expect(widest(page)).toBeLessThanOrEqual(100);
-  expect(page.match(/^ {2}query\d.* s /gm)).toHaveLength(200);
-  expect(page).toMatch(/and \d+ more with a winner/);
+  expect(page.slice(page.indexOf('\nTimings')).match(/^ {2}query\d.* s /gm)).toHaveLength(200);
+  expect(page).toMatch(/and \d+ more; the HTML and the JSON have all/);
 });
 
 it("keeps users' text from steering the terminal or overrunning the page", () => {

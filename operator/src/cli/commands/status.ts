@@ -6,7 +6,7 @@ import { failureBesidesGate } from '../../report/outcome.ts';
 import { paragraph, renderPage, type Section } from '../../report/page.ts';
 import { isOver } from '../../report/record.ts';
 import { failureSection, stagesSection, warningsSection } from '../../report/sections.ts';
-import { gateSection } from '../../report/table.ts';
+import { findingSections, gateSection } from '../../report/table.ts';
 import { UsageError } from '../../util/errors.ts';
 import { secondsSince } from '../../util/time.ts';
 import { EXIT, exitCodeOf } from '../errors.ts';
@@ -67,7 +67,11 @@ function since(timestamp = ''): string {
 function summaryOf(resource: RunOrPipeline) {
   const { phase = 'Pending', waiting, failure, stages, warnings } = resource.status ?? {};
   const own = isRun(resource)
-    ? { progress: resource.status?.progress, gate: resource.status?.gate }
+    ? {
+        progress: resource.status?.progress,
+        gate: resource.status?.gate,
+        stopped: resource.status?.stopped,
+      }
     : { stage: resource.status?.stage, results: resource.status?.results };
   const { kind, metadata } = resource;
   return { kind, name: metadata.name, phase, ...own, waiting, failure, stages, warnings };
@@ -91,7 +95,7 @@ function nextStep(connection: Connection, resource: RunOrPipeline): string {
   if (!isOver(resource.status ?? {}))
     return `To follow it: ${commandOn(connection, 'status --watch', resource)}`;
   return isRun(resource)
-    ? `For its findings: ${commandOn(connection, 'report', resource)}`
+    ? `For its whole report: ${commandOn(connection, 'report', resource)}`
     : `For its answers: ${commandOn(connection, 'results', resource)}`;
 }
 
@@ -101,6 +105,7 @@ function described(connection: Connection, resource: RunOrPipeline): Outcome {
   const sections = [
     headline(resource),
     failureSection(failureBesidesGate(json)),
+    ...(isRun(resource) ? findingSections(resource.status ?? {}) : []),
     stagesSection(stages),
     gateSection(gate),
     warningsSection(warnings),
@@ -114,6 +119,13 @@ function described(connection: Connection, resource: RunOrPipeline): Outcome {
   };
 }
 
+/** A run succeeds under an undecided gate, which must not read as a pass. */
+function reasonOf(resource: RunOrPipeline): string | undefined {
+  const { failure, waiting, gate } = summaryOf(resource);
+  const undecided = gate?.outcome === 'undecided' ? 'gate undecided' : undefined;
+  return (failure ?? waiting)?.reason ?? undecided;
+}
+
 const COLUMNS: Column<RunOrPipeline>[] = [
   { title: 'name', wraps: true, value: ({ metadata }) => metadata.name },
   { title: 'phase', value: (resource) => summaryOf(resource).phase },
@@ -121,7 +133,7 @@ const COLUMNS: Column<RunOrPipeline>[] = [
     title: 'progress',
     value: (each) => summaryOf(each).progress?.summary ?? summaryOf(each).stage,
   },
-  { title: 'reason', value: ({ status: seen }) => (seen?.failure ?? seen?.waiting)?.reason },
+  { title: 'reason', value: reasonOf },
   { title: 'age', numeric: true, value: ({ metadata }) => since(metadata.creationTimestamp) },
 ];
 

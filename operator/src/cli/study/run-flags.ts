@@ -1,5 +1,5 @@
 /** The flags of `bench` that stand in for fields of the run. */
-import { MIN_FORKS, COLD, type RunSpec, runSpecSchema } from '../../api/benchmark-run.ts';
+import { COLD, MIN_FORKS, type RunSpec, runSpecSchema } from '../../api/benchmark-run.ts';
 import { parseAt } from '../../api/parse.ts';
 import { UsageError } from '../../util/errors.ts';
 
@@ -24,7 +24,7 @@ export function effortOf(flags: RunFlags): Partial<RunSpec> {
   const problems = given.flatMap(
     ([flag, field]) =>
       parseAt(['flag'], runSpecSchema.shape[field], flags[flag]).problems?.map((problem) =>
-        problem.replace('flag', () => `--${flag} ${flags[flag]}`),
+        problem.replace('flag', () => `--${flag} ${String(flags[flag])}`),
       ) ?? [],
   );
   if (problems.length > 0) throw new UsageError(...problems);

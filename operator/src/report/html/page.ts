@@ -1,8 +1,7 @@
 import { dump } from 'js-yaml';
 import { API_VERSION } from '../../kube/group.ts';
-import { checksOf, environmentOf, SETTINGS_TITLE, settingsTable } from '../context.ts';
-import { leadingFindings, type Statement } from '../findings.ts';
-import { type Markup, markup, multiline } from '../markup.ts';
+import { environmentOf, SETTINGS_TITLE, settingsTable } from '../context.ts';
+import { markup, multiline } from '../markup.ts';
 import { counted } from '../numbers.ts';
 import {
   failureBesidesGate,
@@ -10,6 +9,7 @@ import {
   gateNotes,
   gateTitle,
   progressNotes,
+  progressTitle,
 } from '../outcome.ts';
 import { nameOf, type RunRecord } from '../record.ts';
 import { reasonsOf, timingColumns } from '../timings.ts';
@@ -17,17 +17,18 @@ import { definitions, folded, list, MOST_OPEN_ROWS, type Section, table } from '
 import { costsSection } from './costs.ts';
 import { plansSection } from './plans.ts';
 import { questionsSection } from './questions.ts';
+import { findingsSection } from './ranking.ts';
 import { scalingSection } from './scaling.ts';
 import { STYLE } from './style.ts';
 import { timelineSection } from './timeline.ts';
 import { warmUpSection } from './warm-up.ts';
 
-const FINDINGS_SHOWN = 6;
-
 function outcomeSections(record: RunRecord): Section[] {
-  const { phase, gate } = record;
+  const { gate } = record;
   const failure = failureBesidesGate(record);
-  const sections: Section[] = [{ title: phase, content: [list(progressNotes(record))] }];
+  const sections: Section[] = [
+    { title: progressTitle(record), content: [list(progressNotes(record))] },
+  ];
   if (failure) {
     const { reason, message, logTail } = failure;
     const content = [`${reason}: ${message}`, logTail].map((text) =>
@@ -40,26 +41,6 @@ function outcomeSections(record: RunRecord): Section[] {
     sections.push({ title: gateTitle(gate), content: [notes] });
   }
   return sections;
-}
-
-function statements(all: Statement[]): Markup | undefined {
-  const items = all.map(({ sentence, verdict }) => markup`<li class="${verdict}">${sentence}</li>`);
-  return items.length > 0 ? markup`<ul class="findings">${items}</ul>` : undefined;
-}
-
-function findingsSection(record: RunRecord): Section {
-  const all = leadingFindings(record, Infinity);
-  const leading = leadingFindings(record, FINDINGS_SHOWN).filter(({ verdict }) => verdict);
-  const isCut = leading.length < all.length;
-  return {
-    title: 'Findings',
-    guide: `Ratios of time, with 95% intervals.${isCut ? ' The largest differences are shown.' : ''}`,
-    content: [
-      statements(leading),
-      isCut ? folded(`All ${counted(all.length, 'finding')}`, statements(all)) : undefined,
-      definitions(checksOf(record)),
-    ],
-  };
 }
 
 function warningsSection({ warnings = [] }: RunRecord): Section {

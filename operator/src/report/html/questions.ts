@@ -2,7 +2,7 @@
 import * as Plot from '@observablehq/plot';
 import type { CellStatus, Comparison } from '../../api/measurements.ts';
 import { BASELINE_AXIS, OVERALL_AXIS } from '../../experiment/analysis/pairs.ts';
-import { briefly, winnerOf } from '../findings.ts';
+import { answerOf, briefly, hasWinner } from '../answer.ts';
 import { axesLabel, cellLabel, valueLabel, varyingAxes } from '../labels.ts';
 import { formatRatio } from '../numbers.ts';
 import type { RunRecord } from '../record.ts';
@@ -19,7 +19,7 @@ interface Estimate extends Row {
 }
 
 function colourOf(comparison: Comparison | undefined): string {
-  return `var(--${comparison ? winnerOf(comparison) : 'open'})`;
+  return `var(--${comparison && hasWinner(comparison) ? answerOf(comparison) : 'open'})`;
 }
 
 function estimateMarks(rows: Placed<Estimate>[]): Plot.Markish[] {
@@ -70,7 +70,7 @@ function baselineCard(query: string, cells: CellStatus[], comparisons: Compariso
     if (!comparison) return [];
     const { ratio: value, low, high } = comparison;
     const said = briefly(comparison);
-    const note = winnerOf(comparison) === 'open' ? `${said}, ${formatRatio(value)}x` : said;
+    const note = answerOf(comparison) === 'open' ? `${said}, ${formatRatio(value)}x` : said;
     const label = axesLabel(cell, axes) || query;
     return [{ label, note, value, low, high, forks: [], colour: colourOf(comparison) }];
   });
@@ -117,7 +117,7 @@ export function questionsSection({ cells = [], comparisons = [] }: RunRecord): S
     title: 'Comparisons',
     guide:
       "The upright stroke is the estimate and the band its 95% interval. Each circle is one fork's " +
-      'median. Cells that share forks are compared in pairs, so bands may overlap and still have a winner. ' +
+      'median. Cells are compared trial by trial or round by round, so bands may overlap and still have a winner. ' +
       'Each chart is corrected for its own number of comparisons, so two may differ on a close one.',
     content: [cards([...byQuery, ...unvaried])],
   };

@@ -26,17 +26,16 @@ body {
 }
 h1 { margin: 0; font-size: 1.75rem; line-height: 1.2; }
 h2 { margin: 2.25rem 0 0.5rem; font-size: 1.25rem; break-after: avoid; }
+h3 { margin: 1.25rem 0 0.25rem; font-size: 1.05rem; break-after: avoid; }
 a { color: var(--faster); }
 nav { display: flex; flex-wrap: wrap; gap: 0 1rem; font-size: 0.9rem; }
 .guide { margin: 0.25rem 0 0.75rem; color: var(--muted); font-size: 0.9rem; break-after: avoid; }
 ul { margin: 0.5rem 0; padding-left: 1.25rem; }
-.findings, .notices { padding: 0; list-style: none; }
-.findings > li, .notices > li {
-  margin: 0.4rem 0; padding: 0.1rem 0.75rem; border-left: 4px solid var(--line); break-inside: avoid;
+.notices { padding: 0; list-style: none; }
+.notices > li {
+  margin: 0.4rem 0; padding: 0.1rem 0.75rem; border-left: 4px solid var(--slower); break-inside: avoid;
 }
-.findings > .faster, .findings > .slower { font-weight: 600; }
-.findings > .faster, .notices.passed > li { border-color: var(--faster); }
-.findings > .slower, .notices > li { border-color: var(--slower); }
+.notices.passed > li { border-color: var(--faster); }
 .notices small { display: block; color: var(--muted); }
 .cards {
   display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 21rem), 1fr));

@@ -36,19 +36,24 @@ function card(query: string, series: Series[], warmups: number): Card {
 export function warmUpSection({ cells = [], samples = [] }: RunRecord): Section {
   const byCell = Map.groupBy(samples, ({ cell }) => cell);
   const axes = varyingAxes(cells);
-  const warmups = Math.max(0, ...new Set(samples.map((sample) => sample.warmups.length)));
   const measured = cells.filter(({ outcome }) => outcome === 'Measured');
   const all = [...Map.groupBy(measured, ({ query }) => query)].flatMap(([query, own]) => {
     const series = own
       .map((cell) => ({ label: axesLabel(cell, axes), points: curveOf(byCell.get(cell.id) ?? []) }))
       .filter(({ points }) => points.length > 1);
-    return inChunks(series, MAX_SERIES).map((some) => card(query, some, warmups));
+    // The run may choose another number for each query, and for each fork.
+    const counts = own
+      .flatMap(({ id }) => byCell.get(id) ?? [])
+      .map(({ warmups }) => warmups.length);
+    return inChunks(series, MAX_SERIES).map((some) =>
+      card(query, some, Math.round(median(counts))),
+    );
   });
   return {
     title: 'Warm-up',
     guide:
-      'Each trial in order, as a median over forks. Shaded trials are warm-ups and do not count. ' +
-      'A line that still falls after them calls for more.',
+      'Each trial in order, as a median over forks. Shaded trials are a typical fork’s warm-ups, and do not count. ' +
+      'A line that still falls after them had not settled.',
     content: [cards(all)],
   };
 }

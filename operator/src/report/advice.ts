@@ -1,0 +1,84 @@
+/** A ranking in the words and columns that all formats share. */
+import { MIN_FORKS } from '../api/benchmark-run.ts';
+import { answerOf, marginPercent, needOf, stated } from './answer.ts';
+import type { Column } from './grid.ts';
+import { counted } from './numbers.ts';
+import { preparationOf } from './preparation.ts';
+import type { Place, Ranking } from './ranking.ts';
+import { timeOf } from './timings.ts';
+
+const MOST_NAMES = 3;
+
+function alternatives(best: Place[]): string {
+  const names = best.map(({ name }) => name);
+  if (names.length > MOST_NAMES) {
+    const [first = [], ...others] = best.map(({ values }) => values);
+    const shared = first.filter((value, at) => others.every((each) => each[at] === value));
+    const trait = shared.length > 0 ? ` with ${shared.join(' + ')}` : '';
+    return `one of ${counted(names.length, 'cell')}${trait}`;
+  }
+  return [names.slice(0, -1).join(', '), names.at(-1)].filter(Boolean).join(' or ');
+}
+
+/** How near the best are to each other, if that has been shown. */
+function sameness({ best, comparisons }: Ranking): string | undefined {
+  const ids = best.map(({ cell }) => cell.id);
+  for (const { cell, name } of best) {
+    const own = comparisons.filter(
+      (each) =>
+        each.referenceCell === cell.id && ids.includes(each.cell) && answerOf(each) === 'same',
+    );
+    if (new Set(own.map((each) => each.cell)).size < best.length - 1) continue;
+    const from = best.length > 2 ? ` from ${name}` : '';
+    return `no difference${from} beyond ${Math.max(...own.map(marginPercent))}%`;
+  }
+  return undefined;
+}
+
+function adviceOf(ranking: Ranking): string {
+  const { places, best, comparisons } = ranking;
+  const timed = places.filter(({ cell }) => cell.outcome === 'Measured');
+  const names = alternatives(best);
+  if (timed.length === 1) return `only ${names} was measured`;
+  if (best.length === 1) return `use ${names}`;
+  const same = sameness(ranking);
+  if (same) return `use ${names} (${same})`;
+  if (best.length < timed.length) return `use ${names} (not told apart)`;
+  if (comparisons.some(({ verdict }) => verdict)) return `${names} (not told apart)`;
+  return timed.some(({ cell }) => (cell.forkSeconds ?? []).length < MIN_FORKS)
+    ? `no verdict under ${counted(MIN_FORKS, 'fork')}`
+    : 'no verdict';
+}
+
+/** "query1: use sql". */
+export function headlineOf(ranking: Ranking): string {
+  return `${ranking.question}: ${adviceOf(ranking)}`;
+}
+
+export const PLACE_COLUMNS: Column<Place>[] = [
+  { title: 'fastest first', wraps: true, value: ({ name }) => name },
+  { title: 'time', numeric: true, value: ({ cell }) => timeOf(cell) },
+  {
+    title: 'against the reference (95% interval)',
+    wraps: true,
+    value: ({ isReference, comparison }) =>
+      isReference ? 'reference' : comparison && stated(comparison),
+  },
+  { title: 'to settle', value: ({ comparison }) => comparison && needOf(comparison) },
+];
+
+/** The first `limit` places and the reference, and notes to go below them. */
+export function excerptOf({ places, comparisons }: Ranking, limit: number) {
+  const rows = places.filter(({ isReference }, index) => isReference || index < limit);
+  const cells = new Map(places.map(({ cell }) => [cell.id, cell]));
+  const costs = rows.flatMap(({ cell, name }) =>
+    comparisons.flatMap((each) => {
+      const reference = each.cell === cell.id && cells.get(each.referenceCell);
+      const clauses = reference ? preparationOf(each, cell, reference) : [];
+      return clauses.length > 0 ? `${name}: ${clauses.join('; ')}` : [];
+    }),
+  );
+  const omitted = places.length - rows.length;
+  const rest = omitted > 0 ? [`… and ${counted(omitted, 'more cell')}, under Timings`] : [];
+  return { rows, notes: [...rest, ...costs] };
+}

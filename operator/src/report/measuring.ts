@@ -1,0 +1,77 @@
+/** Why measuring stopped, and what it consisted of. */
+import type { RunStatus } from '../api/benchmark-run.ts';
+import type { CellStatus, Comparison } from '../api/measurements.ts';
+import { sum } from '../util/sum.ts';
+import { isInconclusive, needOf } from './answer.ts';
+import { type Fact, facts } from './context.ts';
+import { cellLabel, varyingAxes } from './labels.ts';
+import { counted, formatCount, formatDuration } from './numbers.ts';
+
+export const MEASURING_TITLE = 'Measuring';
+
+export const STOP_REASONS = {
+  Decided: 'every question was settled',
+  Budget: 'the budget was spent',
+  MaxForks: 'the limit on forks was reached',
+  Fixed: 'the given forks had run',
+  Interrupted: 'the run was cut short',
+};
+
+function stopOf({ stopped, forks = [] }: RunStatus): string | undefined {
+  if (!stopped) return undefined;
+  if (forks.length === 0) return STOP_REASONS[stopped];
+  const time = formatDuration(sum(forks.map(({ seconds }) => seconds)));
+  return `${STOP_REASONS[stopped]}, after ${counted(forks.length, 'fork')} in ${time}`;
+}
+
+/** Open comparisons share their forks, so the one that needs the most stands for all. */
+function openOf(comparisons: Comparison[]): string | undefined {
+  const open = comparisons.filter(isInconclusive);
+  if (open.length === 0) return undefined;
+  const known = open
+    .filter(needOf)
+    .sort(
+      (a, b) =>
+        (b.secondsNeeded ?? 0) - (a.secondsNeeded ?? 0) ||
+        (b.forksNeeded ?? 0) - (a.forksNeeded ?? 0),
+    );
+  const share = `${formatCount(open.length)} of ${counted(comparisons.length, 'comparison')}`;
+  if (!known[0]) return `${share}; there is no telling how much more measuring would do`;
+  const all = open.length === 1 ? 'it' : 'them';
+  const which = known.length < open.length ? `${formatCount(known.length)} of them` : all;
+  return `${share}; about ${needOf(known[0])} would settle ${which}`;
+}
+
+/** "3", "3 to 40". */
+function spanOf(cells: CellStatus[], field: 'warmups' | 'repetitions'): string | undefined {
+  const counts = cells.flatMap((cell) => cell[field] ?? []);
+  if (counts.length === 0) return undefined;
+  return [...new Set([Math.min(...counts), Math.max(...counts)])].map(formatCount).join(' to ');
+}
+
+function trialsOf(cells: CellStatus[]): string | undefined {
+  const [untimed = '0', timed] = [spanOf(cells, 'warmups'), spanOf(cells, 'repetitions')];
+  return timed && `${untimed} to warm up and ${timed} timed, per cell and fork`;
+}
+
+function driftOf(cells: CellStatus[]): string | undefined {
+  const size = ({ driftPercent = 0 }: CellStatus) => Math.abs(driftPercent);
+  const [most] = cells
+    .filter(({ driftPercent }) => driftPercent !== undefined)
+    .sort((a, b) => size(b) - size(a));
+  if (!most) return undefined;
+  if (size(most) < 1) return 'times moved by under 1% while they were taken';
+  const way = (most.driftPercent ?? 0) < 0 ? 'fell' : 'rose';
+  const where = cellLabel(most, varyingAxes(cells));
+  return `times ${way} by up to ${Math.round(size(most))}% while they were taken (${where})`;
+}
+
+export function measuringOf(status: RunStatus): Fact[] {
+  const { cells = [], comparisons = [] } = status;
+  return facts({
+    Stopped: stopOf(status),
+    Inconclusive: openOf(comparisons),
+    Trials: trialsOf(cells),
+    Drift: driftOf(cells),
+  });
+}

@@ -1,0 +1,111 @@
+/** Which cell of each query to use. A cell is ruled out only by evidence that another is faster. */
+import { MIN_FORKS, type RunStatus } from '../api/benchmark-run.ts';
+import type { CellStatus, Comparison } from '../api/measurements.ts';
+import { BASELINE_AXIS, OVERALL_AXIS } from '../experiment/analysis/pairs.ts';
+import { PARAMS_PREFIX } from '../experiment/design/axes.ts';
+import { hasWinner } from './answer.ts';
+import { cellLabel, valueLabel, varyingAxes } from './labels.ts';
+import { isOver } from './record.ts';
+
+export interface Place {
+  cell: CellStatus;
+  /** Of the axes that vary. */
+  values: string[];
+  /** "sql + parquet". */
+  name: string;
+  isReference: boolean;
+  /** Against the reference. */
+  comparison?: Comparison;
+}
+
+/** The cells of one query that give the same answer. */
+export interface Ranking {
+  /** The query, and its parameters where they vary. */
+  question: string;
+  /** Fastest first, and then those that timed out or failed. */
+  places: Place[];
+  /** The measured cells that no other is shown to beat. */
+  best: Place[];
+  /** All that are between two of its cells. */
+  comparisons: Comparison[];
+}
+
+const isTimed = ({ outcome }: CellStatus) => outcome === 'Measured';
+
+function hasEnoughForks({ forkSeconds = [] }: CellStatus): boolean {
+  return forkSeconds.length >= MIN_FORKS;
+}
+
+function isBelow({ high }: { high?: number }, { low }: { low?: number }): boolean {
+  return high !== undefined && low !== undefined && high < low;
+}
+
+/** Says whether one cell is shown to be faster than another, by the most direct evidence there is. */
+function judgeOf(comparisons: Comparison[], isFinal: boolean) {
+  const byCell = Map.groupBy(comparisons, ({ cell }) => cell);
+  const between = (a: Place, b: Place) =>
+    (byCell.get(a.cell.id) ?? []).filter(({ referenceCell }) => referenceCell === b.cell.id);
+  return (a: Place, b: Place): boolean => {
+    // The ranking's own comparison comes first, so that the advice agrees with its row.
+    if (b.isReference && a.comparison) return a.comparison.verdict === 'faster';
+    if (a.isReference && b.comparison) return b.comparison.verdict === 'slower';
+    const [forth, back] = [between(a, b)[0], between(b, a)[0]];
+    if (forth) return forth.verdict === 'faster';
+    if (back) return back.verdict === 'slower';
+    if (a.comparison && b.comparison)
+      return [a.comparison, b.comparison].some(hasWinner) && isBelow(a.comparison, b.comparison);
+    // Nothing links them, as when the first value of an axis timed out.
+    return isFinal && [a.cell, b.cell].every(hasEnoughForks) && isBelow(a.cell, b.cell);
+  };
+}
+
+function placesOf(cells: CellStatus[], comparisons: Comparison[]): Place[] {
+  const axes = varyingAxes(cells);
+  // Cells come in the matrix's order, which puts references first.
+  const references = new Set(comparisons.map(({ referenceCell }) => referenceCell));
+  const reference = cells.find(({ id }) => references.has(id));
+  const places = cells.map((cell): Place => {
+    const own = comparisons.filter(
+      (each) => each.cell === cell.id && each.referenceCell === reference?.id,
+    );
+    const values = axes.map((axis) => valueLabel(cell, axis));
+    return {
+      cell,
+      values,
+      name: values.join(' + '),
+      isReference: cell === reference,
+      comparison: own.find(({ axis }) => axes.length > 1 === (axis === OVERALL_AXIS)) ?? own[0],
+    };
+  });
+  // Cells may have run in different forks, so the paired ratio is the better guide.
+  const key = ({ cell, comparison }: Place) =>
+    comparison?.ratio ?? (cell.seconds ?? 0) / (reference?.seconds ?? 1);
+  return [
+    ...places.filter(({ cell }) => isTimed(cell)).sort((a, b) => key(a) - key(b)),
+    ...places.filter(({ cell }) => !isTimed(cell)),
+  ];
+}
+
+export function rankingsOf(status: RunStatus): Ranking[] {
+  const { cells = [], comparisons: all = [] } = status;
+  const params = varyingAxes(cells).filter((name) => name.startsWith(PARAMS_PREFIX));
+  const tried = cells.filter(({ outcome }) => outcome && outcome !== 'NotApplicable');
+  const groups = Map.groupBy(tried, ({ query, axes }) =>
+    JSON.stringify([query, ...params.map((name) => axes[name])]),
+  );
+  return [...groups.values()].flatMap((group) => {
+    const first = group.find(isTimed);
+    if (!first || group.length < 2) return [];
+    const ids = new Set(group.map(({ id }) => id));
+    const comparisons = all.filter(
+      ({ axis, cell, referenceCell }) =>
+        axis !== BASELINE_AXIS && ids.has(cell) && ids.has(referenceCell),
+    );
+    const places = placesOf(group, comparisons);
+    const timed = places.filter(({ cell }) => isTimed(cell));
+    const beats = judgeOf(comparisons, isOver(status) && status.stopped !== 'Interrupted');
+    const unbeaten = timed.filter((b) => !timed.some((a) => a !== b && beats(a, b)));
+    const best = unbeaten.length > 0 ? unbeaten : timed;
+    return { question: cellLabel(first, params), places, best, comparisons };
+  });
+}
