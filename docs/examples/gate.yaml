@@ -1,4 +1,5 @@
-# Fails a pull request that makes a query slower or changes its answer.
+# Fails a pull request that makes a query slower or changes its answer, and with --strict
+# also one for which the budget was too short to tell.
 # Copy it to .github/workflows/ in the repository that holds your study.
 name: Benchmark
 
@@ -34,7 +35,7 @@ jobs:
         run: npm install --global "${PACKAGE:?set the variable STAGEWATCH_PACKAGE}"
       - name: Compare with the base
         run: >
-          stagewatch bench proposed/study --local --against base/study --max-slowdown 10
+          stagewatch bench proposed/study --local --against base/study --max-slowdown 10 --strict
           --save report.md --save report.html
       - name: Show the findings
         if: ${{ !cancelled() && hashFiles('report.md') != '' }}

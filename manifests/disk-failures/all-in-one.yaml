@@ -381,9 +381,6 @@ spec:
     format:
       - avro
       - parquet
-  forks: 3
-  warmups: 1
-  repetitions: 2
   pipeline:
     code:
       configMap: disk-failures-code

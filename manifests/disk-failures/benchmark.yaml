@@ -1,4 +1,4 @@
-# RDD against SQL and Avro against Parquet, with the fewest forks that give a verdict.
+# RDD against SQL and Avro against Parquet.
 apiVersion: stagewatch.dev/v1alpha1
 kind: BenchmarkRun
 metadata:
@@ -9,6 +9,3 @@ spec:
   matrix:
     api: [rdd, sql]
     format: [avro, parquet]
-  forks: 3
-  warmups: 1
-  repetitions: 2

@@ -1,4 +1,4 @@
-# The three APIs on query 2, with the fewest forks that give a verdict.
+# The three APIs on query 2.
 apiVersion: stagewatch.dev/v1alpha1
 kind: BenchmarkRun
 metadata:
@@ -9,6 +9,3 @@ spec:
   queries: [query2]
   matrix:
     api: [dataframe, sql, rdd]
-  forks: 3
-  warmups: 1
-  repetitions: 2

@@ -1,4 +1,4 @@
-# A join with and without buckets, with the fewest forks that give a verdict.
+# A join with and without buckets.
 apiVersion: stagewatch.dev/v1alpha1
 kind: BenchmarkRun
 metadata:
@@ -9,6 +9,3 @@ spec:
   queries: [repeat-offenders]
   matrix:
     layout: [plain, plate_buckets_8]
-  forks: 3
-  warmups: 1
-  repetitions: 2

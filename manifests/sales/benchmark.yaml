@@ -1,4 +1,4 @@
-# The three APIs on one query, with the fewest forks that give a verdict.
+# The three APIs on one query.
 apiVersion: stagewatch.dev/v1alpha1
 kind: BenchmarkRun
 metadata:
@@ -10,6 +10,3 @@ spec:
   matrix:
     api: [rdd, dataframe, sql]
     format: [csv]
-  forks: 3
-  warmups: 1
-  repetitions: 2

@@ -10,7 +10,7 @@ test("compares two queries on a user's own file, and starts an error at their li
   const local = ['--local', '--work-dir', join(study, 'work')];
   const run = load(readFileSync(join(study, 'benchmark.yaml'), 'utf8'));
   const bench = (changes: object) => {
-    const spec = { ...run.spec, warmups: 0, repetitions: 1, ...changes };
+    const spec = { ...run.spec, forks: 1, warmups: 0, repetitions: 1, ...changes };
     writeFileSync(join(study, 'short.yaml'), JSON.stringify({ ...run, spec }));
     return stagewatch(['bench', study, '-f', join(study, 'short.yaml'), ...local]);
   };

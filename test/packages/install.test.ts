@@ -64,10 +64,10 @@ test.each([
     expect(readFileSync(join(cwd, `results/${name}.csv`), 'utf8')).toContain('north,7\r\n');
 
     const benchmark = join(cwd, 'study/benchmark.yaml');
-    writeFileSync(benchmark, readFileSync(benchmark, 'utf8').replace('forks: 5', 'forks: 1'));
-    expect(await run('stagewatch', 'bench', ...local, '--save', 'report.html')).toMatch(
-      /new took .* as long as old/,
-    );
+    writeFileSync(benchmark, `${readFileSync(benchmark, 'utf8')}  warmups: 1\n  repetitions: 1\n`);
+    expect(
+      await run('stagewatch', 'bench', ...local, '--forks', '1', '--save', 'report.html'),
+    ).toMatch(/new .* no verdict: [\d.]+x/);
     expect(readFileSync(join(cwd, 'report.html'), 'utf8')).toContain('<svg');
 
     const pathOf = async (part: string) => (await run('stagewatch', 'path', part)).trim();

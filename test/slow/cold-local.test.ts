@@ -6,7 +6,7 @@ import { folderWith } from '../support/study-folder.ts';
 
 test("--cold gives each trial an application of its own, on the user's own AWS keys", async () => {
   const { folder, answer } = await nightlyJob(30_000);
-  const args = ['bench', folder, '--cold', '--local', '--work-dir', folderWith({})];
+  const args = ['bench', folder, '--cold', '--forks', '3', '--local', '--work-dir', folderWith({})];
   const { json } = await stagewatch(args, S3_KEYS);
   console.table(json.comparisons, ['cell', 'ratio', 'low', 'high', 'verdict']);
   expect(json.failure).toBeUndefined();

@@ -1,11 +1,14 @@
-/** Each shipped study as it stands, by every way in. */
+/** Each shipped study, by every way in. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { load } from 'js-yaml';
+import { load, loadAll } from 'js-yaml';
 import { describe, expect, test } from 'vitest';
 import { useNamespace } from '../e2e/support/cluster.ts';
 import { stagewatch } from '../support/cli.ts';
 import { folderWith } from '../support/study-folder.ts';
+
+/** Left to choose, a run would measure for minutes. */
+const FEW_TRIALS = { warmups: 1, repetitions: 2 };
 
 /** Sums of floats depend on the order of the rows, and so on the number of cores. */
 function rounded(results: object) {
@@ -24,8 +27,11 @@ describe.for(['sales', 'la-crime', 'nyc-parking'])('%s', (name) => {
   const folder = `manifests/${name}`;
   const cluster = useNamespace();
 
-  test('kubectl apply -k measures it', async () => {
-    await cluster.kubectl(['apply', '-k', folder]);
+  test('its kustomization measures it', async () => {
+    const documents = loadAll(await cluster.kubectl(['kustomize', folder]));
+    for (const { kind, spec } of documents)
+      if (kind === 'BenchmarkRun') Object.assign(spec, { ...FEW_TRIALS, forks: 3 });
+    await cluster.apply(...documents);
     const status = await cluster.status(`swr/${name}`, ({ phase }) => phase === 'Succeeded');
     expectMeasured(status);
     expect(Object.keys(status.environment.datasets[0].datanodeBytes)).toEqual([
@@ -49,9 +55,11 @@ describe.for(['sales', 'la-crime', 'nyc-parking'])('%s', (name) => {
       Object.values(rounded(results)).map((rows) => rows.map(JSON.stringify).sort());
     expect(sorted(here.results)).toEqual(sorted(there.results));
 
-    // The three forks of the file have just run.
+    // Three forks have just run.
     const run = load(readFileSync(join(folder, 'benchmark.yaml'), 'utf8'));
-    const short = folderWith({ 'run.yaml': { ...run, spec: { ...run.spec, forks: 1 } } });
+    const short = folderWith({
+      'run.yaml': { ...run, spec: { ...run.spec, ...FEW_TRIALS, forks: 1 } },
+    });
     const runs = await inBoth('bench', folder, '-f', join(short, 'run.yaml'));
     runs.forEach(expectMeasured);
   });

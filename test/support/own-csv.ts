@@ -1,3 +1,4 @@
+import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { stagewatch } from './cli.ts';
@@ -23,6 +24,8 @@ export async function initOwnStudy(): Promise<string> {
   );
   const { json } = await stagewatch(['init', data, study, '--sql', old, '--sql', rewritten]);
   expect(json.failure).toBeUndefined();
+  // Left to choose, a run would measure for minutes.
+  appendFileSync(join(study, 'benchmark.yaml'), '  forks: 3\n  warmups: 1\n  repetitions: 2\n');
   return study;
 }
 
@@ -38,5 +41,8 @@ export function expectComparison(json) {
   expect(json.comparisons).toMatchObject([
     { cell: rewritten.id, referenceCell: old.id, test: 'paired', verdict: expect.any(String) },
   ]);
-  expect(json.comparisons[0].ratio).toBeCloseTo(rewritten.seconds / old.seconds, 1);
+  // The ratio is paired trial by trial, and so only near that of the two times.
+  expect(
+    Math.abs(Math.log((json.comparisons[0].ratio * old.seconds) / rewritten.seconds)),
+  ).toBeLessThan(0.5);
 }

@@ -43,7 +43,7 @@ test('init copies the packages that the functions need, and nothing else', async
   expect(run.spec).toMatchObject({
     matrix: { variant: ['old', 'new'] },
     forkPer: 'cell',
-    forks: 3,
+    repetitions: 1,
   });
 });
 

@@ -165,7 +165,9 @@ function runSpec(draft: Draft): string[] {
     '# What to vary. The first value of an axis is its reference.',
     'matrix:',
     ...indented(axes(draft)),
-    'forks: 5 # Fresh Spark applications. More of them settle smaller differences.',
+    '# It measures until each comparison is settled, or the budget is spent.',
+    '# precisionPercent: 5',
+    '# budget: 10m',
   ];
 }
 
