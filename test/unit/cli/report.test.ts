@@ -46,6 +46,17 @@ describe('--baseline', () => {
     expect((await reportOn('run.json', { baseline: path('slow.json') })).exitCode).toBe(0);
   });
 
+  it('exits with 4 for an undecided gate, but only under --strict', async () => {
+    const { path, reportOn } = saved();
+    const options = { baseline: path('run.json'), maxSlowdown: 1 };
+    const { exitCode, text } = await reportOn('run.json', options);
+    expect([exitCode, text!({ colour: false })]).toEqual([
+      0,
+      expect.stringContaining('Gate: undecided'),
+    ]);
+    expect((await reportOn('run.json', { ...options, strict: true })).exitCode).toBe(4);
+  });
+
   it('is what --strict needs', async () => {
     await expect(saved().reportOn('run.json', { strict: true })).rejects.toThrow(
       '--strict needs --baseline',

@@ -52,10 +52,19 @@ const widest = (page: string) => Math.max(...page.split('\n').map((line) => stri
 
 it('leads with the findings', () => {
   expect(plain(status)).toMatchInlineSnapshot(`
-    "Findings (ratios of time, with 95% intervals)
-      query1, format=avro: sql is 5.8x faster than rdd (5.1 to 6.6)
-      query1, api=sql: inconclusive: parquet took 0.95x as long as avro (0.88 to 1.03); about 12 forks
-        would settle it
+    "query1: use sql + parquet or sql + avro (not told apart)
+      fastest first       time  against the reference (95% interval)
+      sql + parquet     1.90 s
+      sql + avro        2.00 s  5.8x faster (5.1 to 6.6)
+      rdd + avro        11.6 s  reference
+      rdd + parquet  timed out
+
+    Measuring
+      Inconclusive: 1 of 2 comparisons; about 12 forks would settle it
+
+    Comparisons, one change at a time
+      in               of       against  answer (95% interval)               to settle
+      query1, api=sql  parquet  avro     inconclusive: 0.95x (0.88 to 1.03)  12 forks
 
     Timings
       query   api  format        time  95% interval  forks  first trial

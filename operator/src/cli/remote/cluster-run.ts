@@ -39,7 +39,7 @@ export async function watchRun(
   const updates = follow<BenchmarkRun>(connection.client, started, ({ status }) => !!status);
   let run = (await updates.next()).value;
   terminal.onInterrupt = () => interrupted(connection, run, terminal);
-  for (; !isFinished(run); run = (await updates.next()).value) showProgress(terminal, run.status);
+  for (; !isFinished(run); run = (await updates.next()).value) showProgress(terminal, run);
   const { failure, forks = [] } = run.status ?? {};
   const charts = `For charts: ${commandOn(connection, 'report --to report.html', run)}`;
   const advice = logsAdvice(connection, run, failure) ?? (forks.length > 0 ? charts : undefined);
@@ -67,14 +67,15 @@ export function progressText({
   return `${percent}%${timeLeft(secondsLeft)}`;
 }
 
-function showProgress(terminal: Terminal, status: RunStatus = {}): void {
+function showProgress(terminal: Terminal, { spec, status = {} }: BenchmarkRun): void {
   const { progress, waiting, comparisons = [] } = status;
   if (progress?.forksTotal === undefined || (waiting && waiting.reason !== 'Starting')) {
     showPreparation(terminal, status);
     return;
   }
   const { forksDone = 0, forksTotal } = progress;
-  const topic = `fork ${Math.min(forksDone + 1, forksTotal)} of ${forksTotal}`;
+  const total = `${spec.forks ? '' : 'about '}${forksTotal}`;
+  const topic = `fork ${Math.min(forksDone + 1, forksTotal)} of ${total}`;
   const details = [progressText(progress), runningEstimate(comparisons)];
   terminal.progress(topic, details.filter(Boolean).join('; '));
 }
