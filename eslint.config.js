@@ -7,7 +7,7 @@ export default defineConfig(
   js.configs.recommended,
   {
     name: 'source',
-    files: ['operator/src/**/*.ts', 'scripts/**/*.{js,ts}', 'bench/**/*.ts'],
+    files: ['operator/src/**/*.{js,ts}', 'scripts/**/*.{js,ts}', 'bench/**/*.ts'],
     extends: [typescript.configs.strictTypeChecked, typescript.configs.stylisticTypeChecked],
     languageOptions: {
       parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname },

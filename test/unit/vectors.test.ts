@@ -1,7 +1,7 @@
 /** The TypeScript side of the rules that the runner has too. */
 import { describe, expect, it } from 'vitest';
-import { parseDate } from '../../operator/src/init/dates.ts';
-import { fitsDouble, parseNumber } from '../../operator/src/init/numbers.ts';
+import { parseDate } from '../../operator/src/cli/init/dates.ts';
+import { fitsDouble, parseNumber } from '../../operator/src/cli/init/numbers.ts';
 import { withoutSecrets } from '../../operator/src/report/secrets.ts';
 import vectors from '../vectors.json' with { type: 'json' };
 

@@ -4,12 +4,12 @@ import { answerOf, marginPercent, needOf, stated } from './answer.ts';
 import type { Column } from './grid.ts';
 import { counted } from './numbers.ts';
 import { preparationOf } from './preparation.ts';
-import type { Place, Ranking } from './ranking.ts';
+import type { Rank, Ranking } from './ranking.ts';
 import { timeOf } from './timings.ts';
 
 const MOST_NAMES = 3;
 
-function alternatives(best: Place[]): string {
+function alternatives(best: Rank[]): string {
   const names = best.map(({ name }) => name);
   if (names.length > MOST_NAMES) {
     const [first = [], ...others] = best.map(({ values }) => values);
@@ -36,8 +36,8 @@ function sameness({ best, comparisons }: Ranking): string | undefined {
 }
 
 function adviceOf(ranking: Ranking): string {
-  const { places, best, comparisons } = ranking;
-  const timed = places.filter(({ cell }) => cell.outcome === 'Measured');
+  const { ranks, best, comparisons } = ranking;
+  const timed = ranks.filter(({ cell }) => cell.outcome === 'Measured');
   const names = alternatives(best);
   if (timed.length === 1) return `only ${names} was measured`;
   if (best.length === 1) return `use ${names}`;
@@ -55,7 +55,7 @@ export function headlineOf(ranking: Ranking): string {
   return `${ranking.question}: ${adviceOf(ranking)}`;
 }
 
-export const PLACE_COLUMNS: Column<Place>[] = [
+export const RANK_COLUMNS: Column<Rank>[] = [
   { title: 'fastest first', wraps: true, value: ({ name }) => name },
   { title: 'time', numeric: true, value: ({ cell }) => timeOf(cell) },
   {
@@ -67,10 +67,10 @@ export const PLACE_COLUMNS: Column<Place>[] = [
   { title: 'to settle', value: ({ comparison }) => comparison && needOf(comparison) },
 ];
 
-/** The first `limit` places and the reference, and notes to go below them. */
-export function excerptOf({ places, comparisons }: Ranking, limit: number) {
-  const rows = places.filter(({ isReference }, index) => isReference || index < limit);
-  const cells = new Map(places.map(({ cell }) => [cell.id, cell]));
+/** The first `limit` ranks and the reference, and notes to go below them. */
+export function excerptOf({ ranks, comparisons }: Ranking, limit: number) {
+  const rows = ranks.filter(({ isReference }, index) => isReference || index < limit);
+  const cells = new Map(ranks.map(({ cell }) => [cell.id, cell]));
   const costs = rows.flatMap(({ cell, name }) =>
     comparisons.flatMap((each) => {
       const reference = each.cell === cell.id && cells.get(each.referenceCell);
@@ -78,7 +78,7 @@ export function excerptOf({ places, comparisons }: Ranking, limit: number) {
       return clauses.length > 0 ? `${name}: ${clauses.join('; ')}` : [];
     }),
   );
-  const omitted = places.length - rows.length;
+  const omitted = ranks.length - rows.length;
   const rest = omitted > 0 ? [`… and ${counted(omitted, 'more cell')}, under Timings`] : [];
   return { rows, notes: [...rest, ...costs] };
 }

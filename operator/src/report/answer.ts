@@ -36,7 +36,7 @@ export function winning(comparison: Comparison, than = ''): string {
   const { verdict, ratio, low, high } = comparison;
   const inverted = { ...comparison, ratio: 1 / ratio, low: high && 1 / high, high: low && 1 / low };
   const shown = verdict === 'faster' ? inverted : comparison;
-  return `${formatRatio(shown.ratio)}x ${verdict}${than}${rangeOf(shown)}`;
+  return `${formatRatio(shown.ratio)}x ${answerOf(comparison)}${than}${rangeOf(shown)}`;
 }
 
 /** "faster", "no difference beyond 4%". */

@@ -38,9 +38,7 @@ function answerFields(record: RunRecord): Field[] {
   const { comparisons = [], stopped, gate } = record;
   const byCell = (all: Comparison[]) => new Map(all.map((each) => [each.cell, each]));
   const ranked = byCell(
-    rankingsOf(record).flatMap(({ places }) =>
-      places.flatMap(({ comparison }) => comparison ?? []),
-    ),
+    rankingsOf(record).flatMap(({ ranks }) => ranks.flatMap(({ comparison }) => comparison ?? [])),
   );
   const baseline = byCell(comparisons.filter(({ axis }) => axis === BASELINE_AXIS));
   const answerIn =

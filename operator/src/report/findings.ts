@@ -93,7 +93,7 @@ export const FINDING_COLUMNS: Column<Finding>[] = [
  */
 export function furtherFindings(status: RunStatus, limit: number) {
   const ranked = new Set(
-    rankingsOf(status).flatMap(({ places }) => places.map(({ comparison }) => comparison)),
+    rankingsOf(status).flatMap(({ ranks }) => ranks.map(({ comparison }) => comparison)),
   );
   const all = findingsOf(status).filter(({ comparison }) => !ranked.has(comparison));
   const won = ({ comparison }: Finding) => Number(hasWinner(comparison));

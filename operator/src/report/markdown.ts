@@ -1,5 +1,5 @@
 import type { Warning } from '../api/status.ts';
-import { excerptOf, headlineOf, PLACE_COLUMNS } from './advice.ts';
+import { excerptOf, headlineOf, RANK_COLUMNS } from './advice.ts';
 import { checksOf, environmentOf, type Fact, SETTINGS_TITLE, settingsTable } from './context.ts';
 import { FINDING_COLUMNS, FINDINGS_TITLE, furtherFindings } from './findings.ts';
 import { type Column, withValues } from './grid.ts';
@@ -114,7 +114,7 @@ function addFindings(comment: Comment, record: RunRecord, limit: number): void {
   for (const ranking of rankings.slice(0, limit)) {
     const { rows, notes } = excerptOf(ranking, PLACES_SHOWN);
     comment.add(`### ${text(headlineOf(ranking))}`);
-    comment.table(PLACE_COLUMNS, rows);
+    comment.table(RANK_COLUMNS, rows);
     comment.list(undefined, notes.map(text));
   }
   if (rankings.length > limit) comment.add(leftOut(rankings.length - limit));

@@ -36,10 +36,11 @@ function openOf(comparisons: Comparison[]): string | undefined {
         (b.forksNeeded ?? 0) - (a.forksNeeded ?? 0),
     );
   const share = `${formatCount(open.length)} of ${counted(comparisons.length, 'comparison')}`;
-  if (!known[0]) return `${share}; there is no telling how much more measuring would do`;
+  const need = known[0] && needOf(known[0]);
+  if (!need) return `${share}; there is no telling how much more measuring would do`;
   const all = open.length === 1 ? 'it' : 'them';
   const which = known.length < open.length ? `${formatCount(known.length)} of them` : all;
-  return `${share}; about ${needOf(known[0])} would settle ${which}`;
+  return `${share}; about ${need} would settle ${which}`;
 }
 
 /** "3", "3 to 40". */

@@ -7,7 +7,7 @@ import { hasWinner } from './answer.ts';
 import { cellLabel, valueLabel, varyingAxes } from './labels.ts';
 import { isOver } from './record.ts';
 
-export interface Place {
+export interface Rank {
   cell: CellStatus;
   /** Of the axes that vary. */
   values: string[];
@@ -23,9 +23,9 @@ export interface Ranking {
   /** The query, and its parameters where they vary. */
   question: string;
   /** Fastest first, and then those that timed out or failed. */
-  places: Place[];
+  ranks: Rank[];
   /** The measured cells that no other is shown to beat. */
-  best: Place[];
+  best: Rank[];
   /** All that are between two of its cells. */
   comparisons: Comparison[];
 }
@@ -43,9 +43,9 @@ function isBelow({ high }: { high?: number }, { low }: { low?: number }): boolea
 /** Says whether one cell is shown to be faster than another, by the most direct evidence there is. */
 function judgeOf(comparisons: Comparison[], isFinal: boolean) {
   const byCell = Map.groupBy(comparisons, ({ cell }) => cell);
-  const between = (a: Place, b: Place) =>
+  const between = (a: Rank, b: Rank) =>
     (byCell.get(a.cell.id) ?? []).filter(({ referenceCell }) => referenceCell === b.cell.id);
-  return (a: Place, b: Place): boolean => {
+  return (a: Rank, b: Rank): boolean => {
     // The ranking's own comparison comes first, so that the advice agrees with its row.
     if (b.isReference && a.comparison) return a.comparison.verdict === 'faster';
     if (a.isReference && b.comparison) return b.comparison.verdict === 'slower';
@@ -59,12 +59,12 @@ function judgeOf(comparisons: Comparison[], isFinal: boolean) {
   };
 }
 
-function placesOf(cells: CellStatus[], comparisons: Comparison[]): Place[] {
+function ranksOf(cells: CellStatus[], comparisons: Comparison[]): Rank[] {
   const axes = varyingAxes(cells);
   // Cells come in the matrix's order, which puts references first.
   const references = new Set(comparisons.map(({ referenceCell }) => referenceCell));
   const reference = cells.find(({ id }) => references.has(id));
-  const places = cells.map((cell): Place => {
+  const ranks = cells.map((cell): Rank => {
     const own = comparisons.filter(
       (each) => each.cell === cell.id && each.referenceCell === reference?.id,
     );
@@ -78,11 +78,11 @@ function placesOf(cells: CellStatus[], comparisons: Comparison[]): Place[] {
     };
   });
   // Cells may have run in different forks, so the paired ratio is the better guide.
-  const key = ({ cell, comparison }: Place) =>
+  const key = ({ cell, comparison }: Rank) =>
     comparison?.ratio ?? (cell.seconds ?? 0) / (reference?.seconds ?? 1);
   return [
-    ...places.filter(({ cell }) => isTimed(cell)).sort((a, b) => key(a) - key(b)),
-    ...places.filter(({ cell }) => !isTimed(cell)),
+    ...ranks.filter(({ cell }) => isTimed(cell)).sort((a, b) => key(a) - key(b)),
+    ...ranks.filter(({ cell }) => !isTimed(cell)),
   ];
 }
 
@@ -101,11 +101,11 @@ export function rankingsOf(status: RunStatus): Ranking[] {
       ({ axis, cell, referenceCell }) =>
         axis !== BASELINE_AXIS && ids.has(cell) && ids.has(referenceCell),
     );
-    const places = placesOf(group, comparisons);
-    const timed = places.filter(({ cell }) => isTimed(cell));
+    const ranks = ranksOf(group, comparisons);
+    const timed = ranks.filter(({ cell }) => isTimed(cell));
     const beats = judgeOf(comparisons, isOver(status) && status.stopped !== 'Interrupted');
     const unbeaten = timed.filter((b) => !timed.some((a) => a !== b && beats(a, b)));
     const best = unbeaten.length > 0 ? unbeaten : timed;
-    return { question: cellLabel(first, params), places, best, comparisons };
+    return { question: cellLabel(first, params), ranks, best, comparisons };
   });
 }

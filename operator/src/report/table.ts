@@ -1,6 +1,6 @@
 import type { RunStatus } from '../api/benchmark-run.ts';
 import type { GateStatus } from '../api/measurements.ts';
-import { excerptOf, headlineOf, PLACE_COLUMNS } from './advice.ts';
+import { excerptOf, headlineOf, RANK_COLUMNS } from './advice.ts';
 import { checksOf, type Fact, SETTINGS_TITLE, settingsTable } from './context.ts';
 import { FINDING_COLUMNS, FINDINGS_TITLE, furtherFindings } from './findings.ts';
 import { grid } from './grid.ts';
@@ -34,9 +34,9 @@ function factsSection(title: string, facts: Fact[]): Section {
 export function findingSections(run: RunStatus): Section[] {
   const rankings = rankingsOf(run).map((ranking) => {
     const { rows, notes } = excerptOf(ranking, PLACES_SHOWN);
-    const { best, places } = ranking;
-    const lines = grid(PLACE_COLUMNS, rows, (place) =>
-      best.length < places.length && best.includes(place) ? 'green' : undefined,
+    const { best, ranks } = ranking;
+    const lines = grid(RANK_COLUMNS, rows, (rank) =>
+      best.length < ranks.length && best.includes(rank) ? 'green' : undefined,
     );
     return { title: headlineOf(ranking), lines: [...lines, ...remarks(notes)] };
   });

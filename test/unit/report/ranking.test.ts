@@ -51,10 +51,10 @@ describe('the cell to use', () => {
 
   it('goes by the paired ratios, where the times say otherwise', () => {
     const cells = [cell('old', 1), cell('a', 1.2), cell('b', 0.5)];
-    const [{ places }] = rankingsOf(
+    const [{ ranks }] = rankingsOf(
       runOf([versus('a', 0.6, 0.7), versus('b', 0.8, 0.9)], { cells }),
     );
-    expect(places.map(({ name }) => name)).toEqual(['a', 'b', 'old']);
+    expect(ranks.map(({ name }) => name)).toEqual(['a', 'b', 'old']);
   });
 
   it("rests on the cells' own intervals once the reference has timed out", () => {
@@ -135,7 +135,7 @@ it('skips an undecided gate in JUnit, and fails it when strict', () => {
   );
 });
 
-it("keeps 0.1.0's CSV columns in their places", () => {
+it("keeps 0.1.0's CSV columns in their ranks", () => {
   const [header] = parse(renderCsv({ ...undecided, ignoredColumns: ['at'] }));
   expect(header.join()).toMatch(
     /^cell,query,variant,outcome,fork_setup,fork_round,trial,kind,seconds,records_read,ignored_columns,/,

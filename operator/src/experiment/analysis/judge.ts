@@ -38,15 +38,13 @@ export function judge(
     snapshot.baseline &&
     gateOnBaseline(summary, snapshot.baseline, { ...baseline, ...verify }, scrutiny);
   const gated = gate ? gateOnAxis(experiment, measured, gate, scrutiny) : against;
-  const comparisons = [
-    ...judgements.map(({ comparison }) => comparison),
-    ...(against?.comparisons ?? []),
-  ];
+  const { comparisons: withBaseline, warnings } = against ?? { comparisons: [], warnings: [] };
+  const comparisons = [...judgements.map(({ comparison }) => comparison), ...withBaseline];
   const unsettled = judgements.flatMap(({ comparison, settled }) => (settled ? [] : comparison));
   return {
     comparisons,
     gate: gated?.gate,
-    warnings: against?.warnings ?? [],
+    warnings,
     open:
       comparisons.length > 0
         ? [...unsettled, ...(gated?.open ?? [])]

@@ -1,5 +1,5 @@
 /** What the page leads with. */
-import { excerptOf, headlineOf, PLACE_COLUMNS } from '../advice.ts';
+import { excerptOf, headlineOf, RANK_COLUMNS } from '../advice.ts';
 import { checksOf } from '../context.ts';
 import { FINDING_COLUMNS, furtherFindings } from '../findings.ts';
 import { markup } from '../markup.ts';
@@ -14,10 +14,10 @@ const OPEN_ROWS = 24;
 
 export function findingsSection(record: RunRecord): Section {
   const rankings = rankingsOf(record);
-  const isLong = rankings.flatMap(({ places }) => places).length > OPEN_ROWS;
+  const isLong = rankings.flatMap(({ ranks }) => ranks).length > OPEN_ROWS;
   const blocks = rankings.map((ranking) => {
     const { rows, notes } = excerptOf(ranking, Infinity);
-    const body = markup`${table(PLACE_COLUMNS, rows)}${list(notes, 'guide')}`;
+    const body = markup`${table(RANK_COLUMNS, rows)}${list(notes, 'guide')}`;
     const headline = headlineOf(ranking);
     return isLong ? folded(headline, body) : markup`<h3>${headline}</h3>${body}`;
   });
