@@ -4,7 +4,8 @@ import { mean, variance } from './descriptive.ts';
 /** A mean, or a difference of means, with the independent samples that its error comes from. */
 export interface Estimate {
   value: number;
-  samples: { size: number; variance: number }[];
+  /** `freedom` is the degrees of freedom, where there are fewer than `size - 1`. */
+  samples: { size: number; variance: number; freedom?: number }[];
 }
 
 export function meanOf(values: readonly number[]): Estimate {
@@ -21,7 +22,10 @@ export function weightedMeanOf(values: readonly { value: number; weight: number 
   const centre = sum(shares.map(({ value, share }) => value * share));
   const size = values.length;
   const errors = shares.map(({ value, share }) => (share * (value - centre)) ** 2 / (1 - share));
-  return { value: centre, samples: [{ size, variance: size > 1 ? size * sum(errors) : 0 }] };
+  // A light value says little of the scatter, so this goes by Kish's effective size.
+  const freedom = Math.max(1, total ** 2 / sum(values.map(({ weight }) => weight ** 2)) - 1);
+  const variance = size > 1 ? size * sum(errors) : 0;
+  return { value: centre, samples: [{ size, variance, freedom }] };
 }
 
 /** For independent samples, whose variances may differ. */
@@ -44,7 +48,7 @@ export function degreesOfFreedom(estimate: Estimate): number {
   const total = standardError(estimate) ** 2;
   if (total === 0) return sizeOf(estimate) - 1;
   const terms = estimate.samples.map(
-    ({ size, variance }) => (variance / size / total) ** 2 / (size - 1),
+    ({ size, variance, freedom = size - 1 }) => (variance / size / total) ** 2 / freedom,
   );
   return 1 / sum(terms);
 }

@@ -21,7 +21,12 @@ it('weighs values, and takes their error from their scatter', () => {
     { value: 4, weight: 3 },
   ]);
   // (1/4 * 3)^2 / (3/4) + (3/4 * 1)^2 / (1/4) = 3, which is the variance over the size.
-  expect(estimate).toEqual({ value: 3, samples: [{ size: 2, variance: 6 }] });
+  expect(estimate).toEqual({ value: 3, samples: [{ size: 2, variance: 6, freedom: 1 }] });
+});
+
+it('gives a light value less than a degree of freedom', () => {
+  const values = a.map((value, at) => ({ value, weight: at === 0 ? 1 : 3 }));
+  expect(degreesOfFreedom(weightedMeanOf(values))).toBeCloseTo(13 ** 2 / 37 - 1);
 });
 
 describe('against SciPy 1.17.1: .df, .pvalue and .confidence_interval() of', () => {
