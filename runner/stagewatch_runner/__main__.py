@@ -1,12 +1,18 @@
 """Usage: python3 -m stagewatch_runner PLAN.json
 
-With - in place of a plan, each line of the input names one.
+With - in place of a plan, each line of the input names one, and the runner ends with its parent.
 """
 
 import importlib.util
 import os
+import signal
 import sys
+import threading
+import time
 from pathlib import Path
+
+_POLL_SECONDS = 0.5
+_STOP_SECONDS = 10
 
 
 def _find_pyspark() -> None:
@@ -17,10 +23,21 @@ def _find_pyspark() -> None:
         sys.path += [str(path) for path in (python, *python.glob("lib/py4j-*.zip"))]
 
 
+def _end_with(parent: int) -> None:
+    """A killed CLI cannot stop its runner, whose report the next run would take for its own."""
+    while os.getppid() == parent:
+        time.sleep(_POLL_SECONDS)
+    os.kill(os.getpid(), signal.SIGTERM)
+    time.sleep(_STOP_SECONDS)
+    os._exit(1)
+
+
 if __name__ == "__main__":
     if len(sys.argv) != 2:
         print(__doc__, file=sys.stderr)
         sys.exit(2)
+    if sys.argv[1] == "-":
+        threading.Thread(target=_end_with, args=[os.getppid()], daemon=True).start()
     _find_pyspark()
     from stagewatch_runner.job import main
 

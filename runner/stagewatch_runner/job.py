@@ -20,7 +20,7 @@ from stagewatch_runner.external.pin import run_pin
 from stagewatch_runner.fork.stage import fork_application, run_fork
 from stagewatch_runner.generate import run_generate
 from stagewatch_runner.ingest import run_ingest
-from stagewatch_runner.plan import PLAN_VERSION, Plan, SparkPlan
+from stagewatch_runner.plan import PLAN_VERSION, Plan, SparkApplication, SparkPlan, StoragePlan
 from stagewatch_runner.preprocess.stage import run_preprocess
 from stagewatch_runner.queries.stage import run_queries
 from stagewatch_runner.report import Reporter
@@ -99,13 +99,19 @@ def _run(plan: Plan, reporter: Reporter, work: Path) -> Mapping[str, object]:
     if spark is None:
         reporter.progress("Starting Spark")
         application = fork_application(plan) if plan["stage"] == "fork" else plan["spark"]
-        spark = session.start(application, work)
+        spark = session.start(_with_warehouse(application, plan["storage"]), work)
     page, application_id = plan["spark"].get("masterPage"), spark.sparkContext.applicationId
     with watching_master(page, application_id, stop=scala_context(spark).stop):
         await_executors(spark, plan["spark"], reporter)
         code = CodeLoader(work, ship=spark.sparkContext.addPyFile)
         context = StageContext(spark, Storage.of(spark, plan["storage"]), code, reporter)
         return run_spark_stage(plan, context)
+
+
+def _with_warehouse(application: SparkApplication, storage: StoragePlan) -> SparkApplication:
+    """Executors write the tables that a query creates, so the driver's own disk would not do."""
+    warehouse = f"{storage['fileSystem']}{storage['scratch']}/warehouse"
+    return {**application, "conf": {"spark.sql.warehouse.dir": warehouse, **application["conf"]}}
 
 
 def _report_failure(reporter: Reporter, error: BaseException) -> None:

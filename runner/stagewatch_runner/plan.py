@@ -243,6 +243,7 @@ class CellPlan(TypedDict):
     join: Literal["auto", "broadcast", "merge", "shuffle_hash", "shuffle_replicate_nl"]
     hintDatasets: list[str]
     check: NotRequired[CellPlanCheck]
+    agreesWith: NotRequired[str]
 
 
 class CellGroup(TypedDict):

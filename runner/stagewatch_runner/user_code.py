@@ -25,23 +25,15 @@ class CodeLoader:
         self._packages: dict[str, str] = {}
 
     def function(self, folder: str, reference: str) -> Callable[..., Any]:
-        """Imports `module:function` afresh, so that no module keeps state from an earlier call."""
+        return import_function(self.fresh_package(folder), reference)
+
+    def fresh_package(self, folder: str) -> str:
+        """The folder's package, with no module imported, so that none has kept any state."""
         package = self._packages.get(folder) or self._install(folder)
         for loaded in [name for name in sys.modules if name.split(".")[0] == package]:
             del sys.modules[loaded]
         Aliases.point_to(package, module_names(Path(folder)))
-        module, _, name = reference.partition(":")
-        try:
-            found = getattr(importlib.import_module(f"{package}.{module}"), name, None)
-        except ModuleNotFoundError as error:
-            if not f"{package}.{module}.".startswith(f"{error.name}."):
-                raise
-            message = f"{reference}: the code has no file {module.replace('.', '/')}.py"
-            raise StageError("FunctionNotFound", message) from None
-        if not callable(found):
-            raise StageError("FunctionNotFound", f"{reference}: {module} has no function {name}")
-        function: Callable[..., Any] = found
-        return function
+        return package
 
     def _install(self, folder: str) -> str:
         package = PACKAGE_PREFIX + uuid.uuid4().hex[:8]
@@ -53,3 +45,19 @@ class CodeLoader:
         sys.path.insert(0, str(home))
         self._packages[folder] = package
         return package
+
+
+def import_function(package: str, reference: str) -> Callable[..., Any]:
+    """`reference` is `module:function`."""
+    module, _, name = reference.partition(":")
+    try:
+        found = getattr(importlib.import_module(f"{package}.{module}"), name, None)
+    except ModuleNotFoundError as error:
+        if not f"{package}.{module}.".startswith(f"{error.name}."):
+            raise
+        message = f"{reference}: the code has no file {module.replace('.', '/')}.py"
+        raise StageError("FunctionNotFound", message) from None
+    if not callable(found):
+        raise StageError("FunctionNotFound", f"{reference}: {module} has no function {name}")
+    function: Callable[..., Any] = found
+    return function

@@ -245,5 +245,6 @@ class Harness:
     def checked(self, cells, reference=None):
         folder = str(reference or self.new_path("reference"))
         return [
-            {**each, "check": {"reference": folder, "order": n}} for n, each in enumerate(cells)
+            {**each, "check": {"reference": folder, "order": n}, "agreesWith": folder}
+            for n, each in enumerate(cells)
         ]

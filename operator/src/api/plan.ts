@@ -230,6 +230,8 @@ export const cellPlanSchema = executionSchema.extend({
    * agree: they are checked by rising `order`, and the first to find the folder missing fills it.
    */
   check: z.object({ reference: text, order: z.int() }).optional(),
+  /** That folder, in every fork, if the answer is held against another. Every trial must give it. */
+  agreesWith: text.optional(),
 });
 
 /** Cells that take turns, trial by trial. `trials[i]` of each comes from the same timed pass. */

@@ -35,7 +35,8 @@ export interface Conclusion {
 }
 
 export function forkFailure(failure: Omit<Failure, 'stage'>): Failure {
-  return { stage: failure.reason === 'AnswerMismatch' ? 'verify' : 'benchmark', ...failure };
+  const isOfAnswer = ['AnswerMismatch', 'AnswerChanges'].includes(failure.reason);
+  return { stage: isOfAnswer ? 'verify' : 'benchmark', ...failure };
 }
 
 /** A summary changes when a fork ends, and not with each report of progress. */

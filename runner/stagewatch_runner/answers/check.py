@@ -11,7 +11,7 @@ from stagewatch_runner.answers.comparison import Difference, compare
 from stagewatch_runner.answers.reference import ReferenceStore
 from stagewatch_runner.answers.values import show
 from stagewatch_runner.errors import StageError
-from stagewatch_runner.plan import CellPlan, Verify
+from stagewatch_runner.plan import Verify
 from stagewatch_runner.queries.outputs import Output
 from stagewatch_runner.report import clip
 from stagewatch_runner.spark.storage import Storage
@@ -26,19 +26,18 @@ class AnswerChecker:
         self._references = ReferenceStore(spark.sparkContext, storage)
         self._verify = verify
 
-    def check(self, cell: CellPlan, outputs: Iterable[Output]) -> Sequence[object]:
+    def check(self, cell: str, folder: str, outputs: Iterable[Output]) -> Sequence[object]:
         """Returns the reference's digests, so that cells that agree report the very same."""
-        folder = cell["check"]["reference"]
         reference = self._references.find(folder)
         likes = iter(reference.answers if reference else ())
         answers = [self._read(output, next(likes, None)) for output in outputs]
         if reference is None:
-            return self._references.publish(folder, cell["id"], answers).digests
+            return self._references.publish(folder, cell, answers).digests
         for expected, actual in zip(reference.answers, answers):
             tolerance = self._verify["relativeTolerance"]
             if difference := compare(expected, actual, tolerance, self._context):
-                message = _describe(difference, actual, cell["id"], reference.cell)
-                raise StageError(MISMATCH, message)
+                other = reference.cell + (" in an earlier fork" if reference.cell == cell else "")
+                raise StageError(MISMATCH, _describe(difference, actual, cell, other))
         return reference.digests
 
     def _read(self, output: Output, like: Answer | None) -> Answer:

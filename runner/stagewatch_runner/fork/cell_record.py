@@ -30,7 +30,7 @@ class CellRecord:
         self.trials: list[Trial] = []
         # Of the latest trial that was inspected.
         self.plans: ExecutedPlans | None = None
-        # A small answer of the collect sink. Checking it needs no further execution.
+        # The first trial's rows, if the collect sink fetched few. They need no further execution.
         self.collected: list[Output] = []
         # Empty while the cell needs more trials.
         self.samples: dict[str, Any] = {}
@@ -43,7 +43,8 @@ class CellRecord:
 
     def add(self, trial: Trial) -> None:
         rows = sum(len(each.data) for each in trial.collected if isinstance(each.data, list))
-        if "check" in self.cell and rows <= MAX_LOCAL_ROWS:
+        is_wanted = "check" in self.cell or "agreesWith" in self.cell
+        if is_wanted and not self.collected and rows <= MAX_LOCAL_ROWS:
             self.collected = trial.collected
         self.plans = trial.plans or self.plans
         # Rows and plans would burden the trials after it.

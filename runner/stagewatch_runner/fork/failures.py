@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from stagewatch_runner.answers.check import MISMATCH
+from stagewatch_runner.answers.steadiness import UNSTEADY
 from stagewatch_runner.errors import StageError
 from stagewatch_runner.fork.cell_record import CellRecord
 from stagewatch_runner.fork.timeout import TrialTimeout
@@ -13,7 +14,7 @@ from stagewatch_runner.plan import ForkPlan
 from stagewatch_runner.spark.executors import ExecutorRoster
 
 # These spoil the whole fork, whatever onCellFailure says.
-_FATAL_REASONS = (MISMATCH, "TrialNotCancelled")
+_FATAL_REASONS = (MISMATCH, UNSTEADY, "TrialNotCancelled")
 
 
 @contextmanager

@@ -6,6 +6,7 @@ from collections import deque
 from collections.abc import Mapping
 from statistics import median
 
+from stagewatch_runner.answers.steadiness import check_steady
 from stagewatch_runner.fork.cell_record import CellRecord
 from stagewatch_runner.fork.failures import guarding
 from stagewatch_runner.fork.hints import why_hint_cannot_apply, why_hint_was_ignored
@@ -105,6 +106,8 @@ class Interleaving:
         record = self._records[turn.cell]
         with guarding(record, self._plan, self._executors):
             trial = self._trial(turns, turn)
+            if "agreesWith" in record.cell:
+                check_steady(turn.cell, record.collected, trial.collected, self._plan["verify"])
             record.add(trial)
             turns.record(turn, trial.seconds)
             if trial.plans and (reason := why_hint_was_ignored(record.cell, trial.plans)):

@@ -6,6 +6,7 @@ import gc
 import platform
 import time
 from collections.abc import Mapping, Sequence
+from functools import partial
 
 from stagewatch_runner.answers.check import AnswerChecker
 from stagewatch_runner.fork.cell_record import CellRecord
@@ -44,6 +45,7 @@ class _Fork:
         self._executors = ExecutorRoster(context.spark, plan["spark"]["executors"])
         self._datasets = Datasets(context.spark, context.storage, plan["tables"])
         self._records = {cell["id"]: CellRecord(cell) for cell in plan["cells"]}
+        self._checker = AnswerChecker(context.spark, context.storage, plan["verify"])
         self._trials = Interleaving(plan, self._records, self._datasets, self._executors, context)
 
     def run(self) -> Mapping[str, object]:
@@ -59,6 +61,7 @@ class _Fork:
         checked = [record for record in self._records.values() if "check" in record.cell]
         start = time.perf_counter()
         self._check_answers(checked)
+        self._recheck_answers()
         verify_seconds = time.perf_counter() - start
         # The first fork of a setup speaks for the others.
         uses = [(record.cell, record.samples.get("datasets", ())) for record in checked]
@@ -79,15 +82,23 @@ class _Fork:
         }
 
     def _check_answers(self, records: Sequence[CellRecord]) -> None:
-        checker = AnswerChecker(self._context.spark, self._context.storage, self._plan["verify"])
         for record in sorted(records, key=lambda record: record.cell["check"]["order"]):
             if record.samples["outcome"] == "Measured":
                 self._trials.report_progress(f"{record.cell['id']}: checking the answer")
                 with guarding(record, self._plan, self._executors):
-                    record.samples["answer"] = self._check_answer(record, checker)
+                    record.samples["answer"] = self._check_answer(record)
 
-    def _check_answer(self, record: CellRecord, checker: AnswerChecker) -> Sequence[object]:
+    def _check_answer(self, record: CellRecord) -> Sequence[object]:
+        check = partial(self._checker.check, record.cell["id"], record.cell["check"]["reference"])
         if record.collected:
-            return checker.check(record.cell, record.collected)
+            return check(record.collected)
         with open_cell(record.cell, self._datasets, self._context) as runner:
-            return runner.read(lambda outputs: checker.check(record.cell, outputs))
+            return runner.read(check)
+
+    def _recheck_answers(self) -> None:
+        """Of cells that an earlier fork has checked, where the rows are at hand."""
+        for name, record in self._records.items():
+            is_due = "check" not in record.cell and record.samples["outcome"] == "Measured"
+            if is_due and record.collected:
+                with guarding(record, self._plan, self._executors):
+                    self._checker.check(name, record.cell["agreesWith"], record.collected)

@@ -29,6 +29,7 @@ from stagewatch_runner.spark.activity import SqlActivity, StageActivity
 from stagewatch_runner.spark.jvm import drain_listeners
 from stagewatch_runner.spark.leftovers import dropping_leftovers
 from stagewatch_runner.spark.settings import settings
+from stagewatch_runner.spark.state import restoring_state
 from stagewatch_runner.spark.views import Views
 from stagewatch_runner.stage_context import StageContext
 
@@ -75,11 +76,11 @@ class CellRunner:
         self._cell = cell
         self._context = context
         self._folders = datasets.folders
-        self._is_new = True
+        self._trials = 0
 
     def trial(self, timeout_seconds: float, inspect: bool = True) -> Trial:
         """`inspect` also reads its plans and its tasks' extremes, as a first trial always does."""
-        inspect = inspect or self._is_new
+        inspect = inspect or self._trials == 0
         return self._in_clean_state(
             partial(self._time, timeout_seconds=timeout_seconds, inspect=inspect)
         )
@@ -101,6 +102,7 @@ class CellRunner:
                     settings(spark, self._cell["conf"]),
                     self.cache.in_use(),
                     dropping_leftovers(spark),
+                    restoring_state(spark),
                 ):
                     query = load_query(self._cell, self._context.code)
                     self._views.create()
@@ -139,13 +141,14 @@ class CellRunner:
 
     def _collect_garbage(self) -> None:
         """Or the last trial's garbage is collected on this one's clock."""
-        if self._is_new:
+        # PySpark and whatever the first trial imports stay, and need no search before every trial.
+        is_settling = self._trials < 2
+        if is_settling:
             gc.unfreeze()
         gc.collect()
-        if self._is_new:
-            # PySpark and whatever the query imports stay, and need no search before every trial.
+        if is_settling:
             gc.freeze()
-        self._is_new = False
+        self._trials += 1
 
     @contextmanager
     def _sink_folder(self) -> Iterator[str]:

@@ -15,7 +15,7 @@ from stagewatch_runner.plan import Execution, PythonForm, SqlForm
 from stagewatch_runner.queries.outputs import Output
 from stagewatch_runner.queries.sql_script import split_script
 from stagewatch_runner.queries.tables import Tables
-from stagewatch_runner.user_code import CodeLoader
+from stagewatch_runner.user_code import CodeLoader, import_function
 
 
 class Query(Protocol):
@@ -24,7 +24,7 @@ class Query(Protocol):
 
 
 def load_query(execution: Execution, code: CodeLoader) -> Query:
-    """Does all that is not the query's own work, such as importing and splitting."""
+    """Does all that is not the query's own work, such as compiling and splitting."""
     form = execution["form"]
     if form["api"] == "sql":
         return _SqlQuery(execution, form)
@@ -56,11 +56,13 @@ class _PythonQuery:
         self._name = form["function"]
         self._blame = partial(blaming, "QueryFailed", self._name, execution["code"])
         with self._blame():
-            self._function = code.function(execution["code"], self._name)
+            self._package = code.fresh_package(execution["code"])
 
     def build(self, spark: SparkSession, tables: Tables) -> Iterator[Output]:
         with self._blame():
-            returned = self._function(spark, tables, dict(self._execution["params"]))
+            # A module's top level can do the query's work, so importing it counts.
+            function = import_function(self._package, self._name)
+            returned = function(spark, tables, dict(self._execution["params"]))
         outputs = returned if isinstance(returned, tuple) else (returned,)
         for data in outputs:
             if not isinstance(data, (DataFrame, RDD, list)):

@@ -15,6 +15,7 @@ from stagewatch_runner.queries.outputs import Output
 from stagewatch_runner.queries.tables import Tables
 from stagewatch_runner.spark.leftovers import dropping_leftovers
 from stagewatch_runner.spark.settings import settings
+from stagewatch_runner.spark.state import restoring_state
 from stagewatch_runner.spark.storage import Marker, Storage
 from stagewatch_runner.spark.views import Views
 from stagewatch_runner.stage_context import StageContext
@@ -36,7 +37,12 @@ def run_queries(plan: QueryPlan, context: StageContext) -> Mapping[str, object]:
 def _run(query: NamedQuery, datasets: Datasets, context: StageContext) -> Marker:
     spark, storage = context.spark, context.storage
     draft = storage.draft_of(query["output"])
-    with datasets.unchanged(), settings(spark, query["conf"]), dropping_leftovers(spark):
+    with (
+        datasets.unchanged(),
+        settings(spark, query["conf"]),
+        dropping_leftovers(spark),
+        restoring_state(spark),
+    ):
         frames = datasets.open(query["format"])
         Views(spark, frames).create()
         outputs = load_query(query, context.code).build(spark, Tables(spark, frames))

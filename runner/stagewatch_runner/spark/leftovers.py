@@ -9,12 +9,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
-from typing import Any
 
 from pyspark.sql import SparkSession
 
 from stagewatch_runner.spark.caches import cached_plans, persisted_rdds, unpersist
-from stagewatch_runner.spark.jvm import private_field, scala_context, scala_session, to_python
+from stagewatch_runner.spark.jvm import private_field, scala_context, scala_session
 
 
 @contextmanager
@@ -23,12 +22,11 @@ def dropping_leftovers(spark: SparkSession) -> Iterator[None]:
     context, parts = scala_context(spark), _parts_of(spark)
     plans = cached_plans(spark).get()
     rdds = persisted_rdds(spark)
-    functions = parts.functions.listFunction()
     first_shuffle, first_broadcast = context.newShuffleId(), parts.next_broadcast()
     try:
         yield
     finally:
-        _drop_temporary_objects(parts, functions)
+        _drop_temporary_objects(parts)
         cached_plans(spark).set(plans)
         unpersist(spark, persisted_rdds(spark) - rdds)
         # Left to the garbage collector, these would go in the middle of a later trial.
@@ -44,7 +42,6 @@ class _Parts:
         state = session.sessionState()
         self.catalog = state.catalog()
         self.global_views = self.catalog.globalTempViewManager()
-        self.functions = state.functionRegistry()
         has_variables = not spark.version.startswith("3.")
         self.variables = state.catalogManager().tempVariableManager() if has_variables else None
         self.cleaner = context.cleaner().get() if context.cleaner().isDefined() else None
@@ -77,11 +74,9 @@ def _drop_shuffles(parts: _Parts, ids: range) -> None:
     parts.dropped_shuffles.update(ids)
 
 
-def _drop_temporary_objects(parts: _Parts, functions_to_keep: Any) -> None:
+def _drop_temporary_objects(parts: _Parts) -> None:
     # Unlike dropTempView, this leaves the cache of a table that a view merely renames.
     parts.catalog.clearTempTables()
     parts.global_views.clear()
-    for function in to_python(parts.functions.listFunction().diff(functions_to_keep)):
-        parts.catalog.dropTempFunction(function["funcName"], True)
     if parts.variables is not None:
         parts.variables.clear()

@@ -42,11 +42,13 @@ export function forkOrders(
     cells: groups
       .flatMap(({ cells }) => cells)
       .flatMap((cell) => {
-        const check = {
-          reference: `${folders.run}/reference/${fingerprint(cell.answerId)}`,
-          order: experiment.cells.indexOf(cell),
+        const reference = `${folders.run}/reference/${fingerprint(cell.answerId)}`;
+        const check = { reference, order: experiment.cells.indexOf(cell) };
+        const checks = {
+          check: checked.has(cell.id) ? undefined : check,
+          agreesWith: isCompared(design, cell) ? reference : undefined,
         };
-        return cellPlan(cell, folders, checked.has(cell.id) ? undefined : check) ?? [];
+        return cellPlan(cell, folders, checks) ?? [];
       }),
     groups: groups.map((group) => ({ ...group, cells: group.cells.map(({ id }) => id) })),
     seed,
@@ -57,7 +59,17 @@ export function forkOrders(
   };
 }
 
-function cellPlan(cell: Cell, folders: Folders, check: CellPlan['check']): CellPlan | undefined {
+/** A query that is only timed may well give another answer each time. */
+function isCompared({ spec, experiment }: Design, cell: Cell): boolean {
+  const isPeer = (other: Cell) => other !== cell && other.answerId === cell.answerId;
+  return spec.baseline !== undefined || experiment.cells.some(isPeer);
+}
+
+function cellPlan(
+  cell: Cell,
+  folders: Folders,
+  checks: Pick<CellPlan, 'check' | 'agreesWith'>,
+): CellPlan | undefined {
   const { id, query, form, format, layout, cache, join, conf, params } = cell;
   if ('notApplicable' in form) return undefined;
   const { sink, hintDatasets = [] } = query;
@@ -74,6 +86,6 @@ function cellPlan(cell: Cell, folders: Folders, check: CellPlan['check']): CellP
     join,
     sink,
     hintDatasets,
-    check,
+    ...checks,
   };
 }
