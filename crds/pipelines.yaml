@@ -644,8 +644,7 @@ spec:
                                 minLength: 1
                                 maxLength: 128
                             ordered:
-                              default: false
-                              description: Whether the order of rows is part of the answer.
+                              description: 'Whether the order of rows is part of the answer. Default: as far as the reference sorts.'
                               type: boolean
                             partitionBy:
                               description: For this result, in place of the query's.

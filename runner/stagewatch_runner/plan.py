@@ -189,7 +189,7 @@ class PythonForm(TypedDict):
 class ResultPlan(TypedDict):
     name: str
     columns: NotRequired[list[str]]
-    ordered: bool
+    ordered: NotRequired[bool]
     partitionBy: NotRequired[list[str]]
 
 

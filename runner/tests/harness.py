@@ -48,8 +48,8 @@ def python(function, api="dataframe"):
     return {"api": api, "function": function}
 
 
-def result(name="answer", columns=None, ordered=False):
-    return {"name": name, "ordered": ordered, **({"columns": columns} if columns else {})}
+def result(name="answer", columns=None, **options):
+    return {"name": name, **options, **({"columns": columns} if columns else {})}
 
 
 def execution(form, **changes):

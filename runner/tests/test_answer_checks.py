@@ -59,6 +59,36 @@ def test_ignored_columns_and_the_tolerance_apply(harness):
     assert a["answer"] == b["answer"]
 
 
+@pytest.mark.parametrize("sink", ["collect", "noop"])
+class TestWhatADataFrameSays:
+    @pytest.fixture
+    def check(self, harness, shop, sink):
+        def check(*queries, **options):
+            shared = {"sink": sink, "results": [result(**options)]}
+            cells = [cell(f"v{n}", sql(query), **shared) for n, query in enumerate(queries)]
+            return [each["answer"] for each in harness.fork(shop, harness.checked(cells)).values()]
+
+        return check
+
+    def test_order_counts_as_far_as_the_reference_sorts(self, check):
+        rows = "WITH o AS (TABLE orders) SELECT id, product AS p FROM o ORDER BY {} LIMIT 200"
+        old, new = check(rows.format("product DESC"), rows.format("p DESC, id DESC"))
+        assert old == new
+        with pytest.raises(StageError, match="another order, from row 1"):
+            check(rows.format("product DESC"), rows.format("p"))
+
+    def test_the_spec_can_say_that_it_does_not(self, check):
+        old, new = check("TABLE orders ORDER BY id", "TABLE orders ORDER BY -id", ordered=False)
+        assert old == new
+
+    def test_the_names_of_fields_count_but_not_their_case(self, check):
+        struct = "SELECT array(named_struct('at', named_struct('{}', 1, '{}', 2))) AS {}"
+        old, new = check(struct.format("x", "y", "s"), struct.format("X", "y", "S"))
+        assert old == new
+        with pytest.raises(StageError, match=r"s has the fields \['at.y', 'at.x'\] instead of"):
+            check(struct.format("x", "y", "s"), struct.format("y", "x", "s"))
+
+
 class TestLargeResults:
     @pytest.fixture(autouse=True)
     def _small_limit(self, monkeypatch):
@@ -88,7 +118,7 @@ class TestLargeResults:
             (THIRDS.format("id", "id / 3", 31), r"31 rows instead of 30.*\[30, 10.0\]"),
             (THIRDS.format("if(id = 9, 99, id)", "id / 3", 30), r"\[9, 3.0\].*\[99, 3.0\]"),
             # The column's sum stays the same.
-            (THIRDS.format("id", "(29 - id) / 3", 30), "the values of third differ"),
+            (THIRDS.format("id", "(29 - id) / 3", 30), "some of its 30 rows differ"),
             (THIRDS.format("29 - id", "(29 - id) / 3", 30), "same rows in another order"),
         ],
     )

@@ -38,6 +38,8 @@ NOON = datetime(2023, 4, 1, 12, tzinfo=timezone.utc)
         (Decimal("3.00"), 3),
         (Decimal("1.10"), Decimal("1.1")),
         (Decimal("0.1"), 0.1),
+        (Decimal("0." + "3" * 12), Decimal("0." + "3" * 18)),
+        (10**18 + 1, 1e18),
         (date(2023, 4, 1), "2023-04-01"),
         (NOON, NOON.astimezone(timezone(timedelta(hours=2)))),
         (b"ab", bytearray(b"ab")),
@@ -63,7 +65,8 @@ def test_equal_values(left, right):
         (True, 1),
         ("1", 1),
         (10**17, 10**17 + 1),
-        (Decimal("0." + "1" * 37), Decimal("0." + "1" * 36 + "2")),
+        (1_700_000_000_001, 1_700_000_000_000.0),
+        (Decimal("1234.56"), Decimal("1234.57")),
         (NOON, NOON + timedelta(microseconds=1)),
         ([1, 2], [2, 1]),
         ([1], [1, None]),
@@ -72,6 +75,16 @@ def test_equal_values(left, right):
 def test_different_values(left, right):
     found = difference([(left,)], [(right,)])
     assert (len(found.expected), len(found.actual)) == (1, 1)
+
+
+def test_a_small_difference_names_the_tolerance_that_would_do():
+    found = difference([(Decimal("4.965714"),)], [(Decimal("4.9657142857"),)])
+    assert found.what.endswith("They agree if verify.relativeTolerance is 1e-06")
+
+
+def test_with_no_tolerance_a_decimals_last_digit_counts():
+    sides = [answer([(Decimal("0." + "1" * 36 + last),)]) for last in "12"]
+    assert compare(*sides, 0, context=None).actual
 
 
 def test_duplicates_count():

@@ -41,7 +41,12 @@ export const resultSchema = z.strictObject({
     .max(500)
     .optional()
     .describe('Column names, in order. Needed for tuples, which have none of their own.'),
-  ordered: z.boolean().default(false).describe('Whether the order of rows is part of the answer.'),
+  ordered: z
+    .boolean()
+    .optional()
+    .describe(
+      'Whether the order of rows is part of the answer. Default: as far as the reference sorts.',
+    ),
   partitionBy: partitionColumns.describe("For this result, in place of the query's."),
 });
 
@@ -84,6 +89,6 @@ export type Result = z.infer<typeof resultSchema>;
 export type Query = z.infer<typeof querySchema>;
 
 export function resultsOf(query: Query): Result[] {
-  const { name, results = [{ name, ordered: false }], partitionBy } = query;
+  const { name, results = [{ name }], partitionBy } = query;
   return results.map((result) => ({ ...(partitionBy && { partitionBy }), ...result }));
 }

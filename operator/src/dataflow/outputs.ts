@@ -167,7 +167,8 @@ function queryOutputs(inputs: Inputs, query: Query, tables: Table[]): QueryOutpu
   if (!form) throw new Error(`query ${query.name} has no form, which checkPipeline refuses`);
   const execution = {
     form,
-    results: resultsOf(query),
+    // Only a benchmark asks about order, and 0.1.0's fingerprints have `ordered` in them.
+    results: resultsOf(query).map((result) => ({ ...result, ordered: result.ordered ?? false })),
     params: spec.params ?? {},
     conf: query.conf ?? {},
     format: preferredFormat(spec.formats),

@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
 from functools import reduce
+from itertools import takewhile
 from typing import Any, Union
 
 from pyspark import RDD, SparkContext, StorageLevel
 from pyspark.sql import DataFrame
 
 from stagewatch_runner.answers.summary import Summary, summarize
-from stagewatch_runner.answers.values import Row, canonical, holds_float
+from stagewatch_runner.answers.values import Row, canonical, holds
 from stagewatch_runner.queries.outputs import Output
 
-# Up to here rows are compared one by one on the driver; beyond it, by their summaries.
+# Up to here rows are compared on the driver; beyond it, on the executors.
 MAX_LOCAL_ROWS = 50_000
 
 Rows = Union[list[Row], "RDD[Row]"]
@@ -32,6 +34,12 @@ class Answer:
     rows: Rows
     # By the columns taken as floats. Each has cost a pass over the rows.
     summaries: dict[frozenset[int], Summary] = field(default_factory=dict)
+    # Those that hold a decimal with a fraction. A digest hashes them as they are.
+    decimal_columns: frozenset[int] = frozenset()
+    # Of each column, the names inside it, where its type is known.
+    fields: Sequence[list[str]] = ()
+    # The positions of the columns that the query sorts by.
+    sort_keys: Sequence[int] = ()
 
     @classmethod
     def of(cls, output: Output, ignored: Collection[str], like: Answer | None = None) -> Answer:
@@ -40,7 +48,8 @@ class Answer:
         That pass also makes the summary which a comparison with `like` will most likely need.
         """
         shape = output.shaper()
-        kept = [index for index, name in enumerate(output.columns) if name not in ignored]
+        left_out = {name.lower() for name in ignored}
+        kept = [index for index, name in enumerate(output.columns) if name.lower() not in left_out]
         columns = [output.columns[index] for index in kept]
         guess = like.float_columns if like and like.columns == columns else frozenset()
 
@@ -59,9 +68,33 @@ class Answer:
         summary = reduce(Summary.followed_by, (each for each, _ in surveys), summarize([], guess))
         if summary.count <= MAX_LOCAL_ROWS and not isinstance(rows, list):
             rows = rows.collect()
-        floats = frozenset(index for _, found in surveys for index in found)
-        ordered = output.plan["ordered"]
-        return cls(output.name, ordered, columns, floats, summary.count, rows, {guess: summary})
+        kinds = {each for _, found in surveys for each in found}
+        fields = output.field_names()
+        return cls(
+            name=output.name,
+            ordered=output.plan.get("ordered", False),
+            columns=columns,
+            float_columns=frozenset(index for index, kind in kinds if kind is float),
+            count=summary.count,
+            rows=rows,
+            summaries={guess: summary},
+            decimal_columns=frozenset(index for index, kind in kinds if kind is Decimal),
+            fields=[fields[index] for index in kept],
+            sort_keys=[kept.index(key) for key in takewhile(kept.__contains__, output.sort_keys())],
+        )
+
+    @property
+    def inexact(self) -> frozenset[int]:
+        return self.float_columns | self.decimal_columns
+
+    def order_columns(self, other: Answer) -> Sequence[int]:
+        """Those in which `other` must agree with this answer place by place."""
+        if self.ordered:
+            return range(len(self.columns))
+        floats = self.float_columns | other.float_columns
+        # Noise can break a tie in a float either way, so the keys after it decide nothing.
+        last = next((at for at, key in enumerate(self.sort_keys) if key in floats), None)
+        return self.sort_keys if last is None else self.sort_keys[: last + 1]
 
     def distributed(self, context: SparkContext) -> RDD[Row]:
         return context.parallelize(self.rows) if isinstance(self.rows, list) else self.rows
@@ -78,7 +111,7 @@ class Answer:
     def digest(self) -> dict[str, object]:
         """As resultDigestSchema in operator/src/api/measurements.ts."""
         summary = self.summary(self.float_columns)
-        totals = {self.columns[index]: sums.plain for index, sums in summary.sums.items()}
+        totals = {self.columns[index]: total for index, total in summary.sums.items()}
         return {
             "name": self.name,
             "rows": summary.count,
@@ -87,16 +120,17 @@ class Answer:
         }
 
 
-def _survey(rows: Iterable[Row], guess: frozenset[int]) -> tuple[Summary, set[int]]:
-    """The summary by the guessed float columns, and the real ones."""
-    floats: set[int] = set()
+def _survey(rows: Iterable[Row], guess: frozenset[int]) -> tuple[Summary, set[tuple[int, type]]]:
+    """The summary by the guessed float columns, and the columns that hold floats or decimals."""
+    kinds: set[tuple[int, type]] = set()
 
-    def noting_floats() -> Iterator[Row]:
+    def noting_kinds() -> Iterator[Row]:
         for row in rows:
-            floats.update(index for index, value in enumerate(row) if holds_float(value))
+            for kind in (float, Decimal):
+                kinds.update((index, kind) for index, value in enumerate(row) if holds(value, kind))
             yield row
 
-    return summarize(noting_floats(), guess), floats
+    return summarize(noting_kinds(), guess), kinds
 
 
 def _finite(total: float) -> float:

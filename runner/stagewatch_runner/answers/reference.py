@@ -61,6 +61,9 @@ class ReferenceStore:
             "ordered": answer.ordered,
             "columns": answer.columns,
             "floatColumns": sorted(answer.float_columns),
+            "decimalColumns": sorted(answer.decimal_columns),
+            "fields": answer.fields,
+            "sortKeys": answer.sort_keys,
             "count": answer.count,
             "summary": asdict(answer.summary(answer.float_columns)),
             "distributed": not isinstance(answer.rows, list),
@@ -76,7 +79,16 @@ class ReferenceStore:
             lines = self._storage.read_text(f"{folder}/rows.jsonl").splitlines()
             rows = [load(line) for line in lines]
         floats = frozenset(entry["floatColumns"])
-        known = {floats: Summary.from_json(entry["summary"])}
         return Answer(
-            entry["name"], entry["ordered"], entry["columns"], floats, entry["count"], rows, known
+            name=entry["name"],
+            ordered=entry["ordered"],
+            columns=entry["columns"],
+            float_columns=floats,
+            count=entry["count"],
+            rows=rows,
+            summaries={floats: Summary.from_json(entry["summary"])},
+            # A run that 0.1.0 began has none of these.
+            decimal_columns=frozenset(entry.get("decimalColumns", ())),
+            fields=entry.get("fields", ()),
+            sort_keys=entry.get("sortKeys", ()),
         )

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from stagewatch_runner.answers.answer import Answer
-from stagewatch_runner.answers.comparison import compare_rows
+from stagewatch_runner.answers.comparison import compare_names, compare_rows
 from stagewatch_runner.answers.values import Row
 from stagewatch_runner.errors import StageError
 from stagewatch_runner.plan import Verify
@@ -29,19 +29,19 @@ def check_steady(
 
 
 def _change(before: Answer, now: Answer, tolerance: float) -> str | None:
-    if before.columns != now.columns:
-        return f"it had the columns {before.columns}, and then {now.columns}"
+    if names := compare_names(before, now):
+        return names
     if before.count != now.count:
         return f"it had {before.count:,} rows, and then {now.count:,}"
     old, new = _rows(before), _rows(now)
-    floats = before.float_columns | now.float_columns
-    difference = compare_rows(old, new, now.ordered, floats, tolerance)
+    inexact = before.inexact | now.inexact
+    difference = compare_rows(old, new, before.order_columns(now), inexact, tolerance)
     if difference is None:
         return None
 
     def has_changed(index: int) -> bool:
         sides = [[row[index]] for row in old], [[row[index]] for row in new]
-        return bool(compare_rows(*sides, False, [0] if index in floats else [], tolerance))
+        return bool(compare_rows(*sides, (), [0] if index in inexact else [], tolerance))
 
     changed = ", ".join(name for index, name in enumerate(now.columns) if has_changed(index))
     if not changed:

@@ -5,31 +5,12 @@ from __future__ import annotations
 import hashlib
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 from stagewatch_runner.answers.values import Row, exact_part, numbers_in
 
 _PRIME = 2**127 - 1
 _BASE = 0x9E3779B97F4A7C15F39CC0605CEDC835 % _PRIME
-
-
-class Sums(NamedTuple):
-    """Of one float column's finite values."""
-
-    plain: float = 0.0
-    # Each value times a weight from its row's exact columns: it notices values in the wrong rows.
-    weighted: float = 0.0
-    # Rounding errors grow with this, also where the plain sum cancels out.
-    magnitude: float = 0.0
-
-    def plus(self, plain: float, weighted: float, magnitude: float) -> Sums:
-        return Sums(self.plain + plain, self.weighted + weighted, self.magnitude + magnitude)
-
-    def agrees_with(self, other: Sums, tolerance: float) -> bool:
-        # Adding up has rounding errors of its own, even if all values are equal.
-        slack = (tolerance + 1e-12) * max(self.magnitude, other.magnitude)
-        pairs = ((self.plain, other.plain), (self.weighted, other.weighted))
-        return not any(abs(ours - theirs) > slack for ours, theirs in pairs)
 
 
 @dataclass(frozen=True)
@@ -38,11 +19,13 @@ class Summary:
     # The sum of the rows' hashes, and a polynomial of them that depends on their order.
     bag_hash: int
     sequence_hash: int
-    sums: dict[int, Sums]
+    # Of each inexact column's finite values.
+    sums: dict[int, float]
 
     @classmethod
     def from_json(cls, saved: Any) -> Summary:
-        sums = {int(column): Sums(*values) for column, values in saved["sums"].items()}
+        # 0.1.0 kept three sums of a column, the plain one first.
+        sums = {int(at): s[0] if isinstance(s, list) else s for at, s in saved["sums"].items()}
         return cls(**{**saved, "sums": sums})
 
     def followed_by(self, other: Summary) -> Summary:
@@ -51,13 +34,13 @@ class Summary:
             self.count + other.count,
             (self.bag_hash + other.bag_hash) % _PRIME,
             (shifted + other.sequence_hash) % _PRIME,
-            {column: sums.plus(*other.sums[column]) for column, sums in self.sums.items()},
+            {column: total + other.sums[column] for column, total in self.sums.items()},
         )
 
 
 def summarize(rows: Iterable[Row], float_columns: Collection[int]) -> Summary:
     count = bag = sequence = 0
-    sums = dict.fromkeys(sorted(float_columns), Sums())
+    sums = dict.fromkeys(sorted(float_columns), 0.0)
     for row in rows:
         text = exact_part(row, float_columns).encode()
         row_hash = int.from_bytes(hashlib.blake2b(text, digest_size=16).digest(), "big")
@@ -66,5 +49,5 @@ def summarize(rows: Iterable[Row], float_columns: Collection[int]) -> Summary:
         sequence = (sequence * _BASE + row_hash) % _PRIME
         for column in sums:
             for number in numbers_in(row[column]):
-                sums[column] = sums[column].plus(number, number * (row_hash / 2**128), abs(number))
+                sums[column] += number
     return Summary(count, bag % _PRIME, sequence, sums)

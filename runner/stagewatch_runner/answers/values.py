@@ -29,8 +29,10 @@ def canonical(value: Any) -> Any:
     return simple + 0.0 if isinstance(simple, float) else simple  # -0.0 + 0.0 is 0.0
 
 
-def holds_float(value: Any) -> bool:
-    return any(map(holds_float, value)) if type(value) is list else type(value) is float
+def holds(value: Any, kind: type) -> bool:
+    if type(value) is list:
+        return any(holds(item, kind) for item in value)
+    return type(value) is kind
 
 
 def numbers_in(value: Any) -> Iterator[float]:
@@ -53,8 +55,12 @@ def close(left: Any, right: Any, tolerance: float) -> bool:
         return len(left) == len(right) and all(close(a, b, tolerance) for a, b in zip(left, right))
     if type(left) not in _NUMBER_TYPES or type(right) not in _NUMBER_TYPES:
         return type(left) is type(right) and left == right
-    if type(left) is not float and type(right) is not float:
+    # An ID or a time in milliseconds is so large that any tolerance would let its neighbours pass.
+    if int in (type(left), type(right)) and _is_whole(left) and _is_whole(right):
         return bool(left == right)
+    if float not in (type(left), type(right)):
+        # A float would lose a long decimal's last digits.
+        return bool(abs(left - right) <= Decimal(tolerance) * max(abs(left), abs(right)))
     return math.isclose(left, right, rel_tol=tolerance) or (math.isnan(left) and math.isnan(right))
 
 
@@ -68,6 +74,13 @@ def _blurred(value: Any, digits: int) -> Any:
     if not _is_finite_number(value):
         return value
     return float(f"{float(value):.{digits}g}") if digits else 0
+
+
+def _is_whole(number: Any) -> bool:
+    """Past 2**53 a float is whole only for lack of digits."""
+    if type(number) is float:
+        return number.is_integer() and abs(number) <= 2**53
+    return type(number) is int
 
 
 def _is_finite_number(value: Any) -> bool:

@@ -199,7 +199,8 @@ def _timed(call: Callable[[], T]) -> tuple[T, float]:
 
 def _with_rows(output: Output, rows: list[Any]) -> Output:
     check_collected(output, len(rows))
+    if not isinstance(output.data, DataFrame):
+        return replace(output, data=rows)
     plan = output.plan.copy()
-    if isinstance(output.data, DataFrame):
-        plan["columns"] = output.columns
-    return replace(output, plan=plan, data=rows)
+    plan["columns"] = output.columns
+    return replace(output, plan=plan, data=rows, origin=output.data)

@@ -13,6 +13,7 @@ from pyspark.sql import DataFrame
 
 from stagewatch_runner.errors import StageError
 from stagewatch_runner.plan import ResultPlan
+from stagewatch_runner.queries import shape
 
 Data = Union[DataFrame, "RDD[Any]", list[Any]]
 Values = tuple[Any, ...]
@@ -24,6 +25,8 @@ class Output:
     data: Data
     # Spark is lazy, so the query's errors also arise wherever the rows are read.
     blame: Callable[[], AbstractContextManager[None]]
+    # The DataFrame that `data` was collected from.
+    origin: DataFrame | None = None
 
     @property
     def name(self) -> str:
@@ -35,11 +38,27 @@ class Output:
         if not isinstance(self.data, DataFrame):
             return declared or self._columns_of_first_row(self.data)
         actual = self.data.columns
-        if declared and actual != declared:
+        if declared and list(map(str.lower, actual)) != list(map(str.lower, declared)):
             raise _wrong(self.name, f"has the columns {actual}, but declares {declared}")
         if len(set(actual)) < len(actual):
             raise _wrong(self.name, f"has columns of the same name: {actual}")
-        return actual
+        return declared or actual
+
+    def field_names(self) -> list[list[str]]:
+        """For each column. Only a DataFrame tells them."""
+        if self._frame is None:
+            return [[] for _ in self.columns]
+        return [shape.field_names(field.dataType) for field in self._frame.schema.fields]
+
+    def sort_keys(self) -> list[int]:
+        """Empty where the spec says whether order counts."""
+        if self._frame is None or "ordered" in self.plan:
+            return []
+        return shape.sort_keys(self._frame)
+
+    @property
+    def _frame(self) -> DataFrame | None:
+        return self.data if isinstance(self.data, DataFrame) else self.origin
 
     @property
     def partition_columns(self) -> list[str] | None:
