@@ -7,7 +7,7 @@
 import { type Estimate, sizeOf } from './estimate.ts';
 import { marginOf } from './student.ts';
 
-export const LAST_LOOK_ALPHA = 0.022;
+export const LAST_LOOK_ALPHA = 0.028;
 
 /** A gate may go on past a precise interval, so that look is not always its last. */
 export const GATED_LOOK_ALPHA = 0.01;
