@@ -16,11 +16,10 @@ PATIENCE_SECONDS = 180
 
 
 @contextmanager
-def started(folder, plan, **env):
+def started(folder, plan, command=(sys.executable, "-m", "stagewatch_runner", "plan.json"), **env):
     storage = {"fileSystem": "file://", "scratch": str(folder / "scratch")}
     plan = {"version": 1, "report": {"folder": str(folder)}, "storage": storage, **plan}
     (folder / "plan.json").write_text(json.dumps(plan))
-    command = [sys.executable, "-m", "stagewatch_runner", "plan.json"]
     env = {**os.environ, "PYTHONPATH": str(RUNNER), **env}
     # The JVM shares this pipe, so `communicate` returns only when it has gone as well.
     with subprocess.Popen(command, cwd=folder, env=env, stdout=subprocess.PIPE) as process:
@@ -37,11 +36,30 @@ def run(folder, plan, **env):
     return outcome(folder, process)
 
 
+def await_file(file, process):
+    deadline = time.monotonic() + PATIENCE_SECONDS
+    while not file.exists():
+        assert process.poll() is None
+        assert time.monotonic() < deadline
+        time.sleep(0.2)
+
+
 def outcome(folder, process):
     if process.returncode == 0:
         return json.loads(gzip.decompress((folder / "result.json.gz").read_bytes()))
     assert process.returncode == 1
     return json.loads((folder / "failure.json").read_text())
+
+
+def test_it_ends_with_a_cli_that_is_killed(tmp_path, harness):
+    code = harness.code(q="def f(spark, *_):\n open('busy', 'w').close()\n while True: pass")
+    cells = [cell("cell", python("q:f"), code=code)]
+    plan = fork_plan([], cells, tmp_path, spark=spark_application(), trialTimeoutSeconds=200)
+    cli = ["sh", "-c", f"echo plan.json | '{sys.executable}' -m stagewatch_runner -"]
+    with started(tmp_path, plan, cli) as process:
+        await_file(tmp_path / "busy", process)
+        process.kill()
+    assert json.loads((tmp_path / "failure.json").read_text())["reason"] == "Terminated"
 
 
 def test_a_plan_of_another_version_is_refused(tmp_path):
@@ -93,11 +111,7 @@ def test_a_new_application_takes_its_settings_and_stops_on_sigterm(harness, shop
     cells = [cell("cell", python("q:f"), code=code, layout="bucketed")]
     plan = fork_plan(shop, cells, tmp_path / "plans", spark=spark_application(**conf))
     with started(tmp_path, plan, POD_NAME="driver-1") as process:
-        deadline = time.monotonic() + PATIENCE_SECONDS
-        while not (tmp_path / "seen.json").exists():
-            assert process.poll() is None
-            assert time.monotonic() < deadline
-            time.sleep(0.2)
+        await_file(tmp_path / "seen.json", process)
         process.terminate()
     failure = outcome(tmp_path, process)
     assert (failure["reason"], failure["retryable"]) == ("Terminated", True)

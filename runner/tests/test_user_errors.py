@@ -24,6 +24,8 @@ MODULES = {
             return tables["typo"]
         def exits(spark, tables, params):
             raise SystemExit(0)
+        def stops(spark, tables, params):
+            spark.stop()
         """,
 }
 
@@ -46,6 +48,7 @@ def failure_of(harness, form, **changes):
     ("function", "start"),
     [
         ("q:on_driver", "helpers.py:2: ZeroDivisionError: division by zero\n    return 1 / n"),
+        ("q:stops", "q.py:16: RuntimeError: a query may not call spark.stop()"),
         ("q:on_executor", "helpers.py:2: ZeroDivisionError: division by zero"),
         ("q:in_udf", "helpers.py:2: ZeroDivisionError: division by zero"),
         ("q:no_column", "q.py:10: [UNRESOLVED_COLUMN"),

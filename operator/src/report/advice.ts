@@ -52,7 +52,14 @@ function adviceOf(ranking: Ranking): string {
 
 /** "query1: use sql". */
 export function headlineOf(ranking: Ranking): string {
-  return `${ranking.question}: ${adviceOf(ranking)}`;
+  const caveat = rowsAgreed(ranking) === 0 ? ', but the answer is empty' : '';
+  return `${ranking.question}: ${adviceOf(ranking)}${caveat}`;
+}
+
+/** Undefined until the answers of all the measured cells have been checked. */
+function rowsAgreed({ ranks }: Ranking): number | undefined {
+  const rows = ranks.flatMap(({ cell }) => (cell.outcome === 'Measured' ? [cell.rows] : []));
+  return rows.length > 1 && !rows.includes(undefined) ? rows[0] : undefined;
 }
 
 export const RANK_COLUMNS: Column<Rank>[] = [
@@ -68,7 +75,8 @@ export const RANK_COLUMNS: Column<Rank>[] = [
 ];
 
 /** The first `limit` ranks and the reference, and notes to go below them. */
-export function excerptOf({ ranks, comparisons }: Ranking, limit: number) {
+export function excerptOf(ranking: Ranking, limit: number) {
+  const { ranks, comparisons } = ranking;
   const rows = ranks.filter(({ isReference }, index) => isReference || index < limit);
   const cells = new Map(ranks.map(({ cell }) => [cell.id, cell]));
   const costs = rows.flatMap(({ cell, name }) =>
@@ -80,5 +88,7 @@ export function excerptOf({ ranks, comparisons }: Ranking, limit: number) {
   );
   const omitted = ranks.length - rows.length;
   const rest = omitted > 0 ? [`… and ${counted(omitted, 'more cell')}, under Timings`] : [];
-  return { rows, notes: [...rest, ...costs] };
+  const agreed = rowsAgreed(ranking);
+  const answer = agreed ? [`The answers agree in ${counted(agreed, 'row')}.`] : [];
+  return { rows, notes: [...rest, ...costs, ...answer] };
 }

@@ -21,7 +21,7 @@ import { reasonsOf, timingColumns } from './timings.ts';
 /** GitHub refuses a comment of more than 65,536 characters. This leaves a workflow some. */
 export const MAX_COMMENT_LENGTH = 60_000;
 const OPEN_ROWS = 20;
-const PLACES_SHOWN = 8;
+const RANKS_SHOWN = 8;
 const FINDINGS_SHOWN = 20;
 const LONGEST_TEXT = 1000;
 const WORD_JOINER = '&#8288;';
@@ -112,7 +112,7 @@ function addOutcome(comment: Comment, record: RunRecord): void {
 function addFindings(comment: Comment, record: RunRecord, limit: number): void {
   const rankings = rankingsOf(record);
   for (const ranking of rankings.slice(0, limit)) {
-    const { rows, notes } = excerptOf(ranking, PLACES_SHOWN);
+    const { rows, notes } = excerptOf(ranking, RANKS_SHOWN);
     comment.add(`### ${text(headlineOf(ranking))}`);
     comment.table(RANK_COLUMNS, rows);
     comment.list(undefined, notes.map(text));

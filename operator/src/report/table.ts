@@ -19,7 +19,7 @@ import type { RunRecord } from './record.ts';
 import { failureSection, stagesSection, warningsSection } from './sections.ts';
 import { partsSection, timingsSection } from './timings.ts';
 
-const PLACES_SHOWN = 8;
+const RANKS_SHOWN = 8;
 const FINDINGS_SHOWN = 30;
 
 const GATE_STYLES = { passed: 'green', failed: 'red', undecided: 'yellow' } as const;
@@ -33,7 +33,7 @@ function factsSection(title: string, facts: Fact[]): Section {
 /** A ranking per query, how it was measured, and the comparisons that no ranking has. */
 export function findingSections(run: RunStatus): Section[] {
   const rankings = rankingsOf(run).map((ranking) => {
-    const { rows, notes } = excerptOf(ranking, PLACES_SHOWN);
+    const { rows, notes } = excerptOf(ranking, RANKS_SHOWN);
     const { best, ranks } = ranking;
     const lines = grid(RANK_COLUMNS, rows, (rank) =>
       best.length < ranks.length && best.includes(rank) ? 'green' : undefined,

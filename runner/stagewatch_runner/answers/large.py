@@ -5,6 +5,8 @@ from __future__ import annotations
 import math
 import random
 from collections.abc import Callable, Collection, Sequence
+from operator import itemgetter
+from typing import Any
 
 from pyspark import RDD, StorageLevel
 
@@ -42,7 +44,7 @@ def first_misplaced(
         return not all(close(ours[key], theirs[key], tolerance) for key in keys)
 
     found = _side_by_side(expected, actual).filter(is_misplaced)
-    return next(iter(found.takeOrdered(1, key=lambda numbered: numbered[0])), None)
+    return next(iter(found.takeOrdered(1, key=itemgetter(0))), None)
 
 
 def one_sided_rows(
@@ -70,7 +72,7 @@ def _side_by_side(expected: RDD[Row], actual: RDD[Row]) -> RDD[tuple[int, Pair]]
     return numbered(expected).join(numbered(actual))
 
 
-def _sort_key(inexact: Collection[int], rng: random.Random) -> Callable[[Row], tuple[str, float]]:
+def _sort_key(inexact: Collection[int], rng: random.Random) -> Callable[[Row], Any]:
     """A weighted sum of a row's numbers, since a tie in one of them would leave noise to decide."""
     columns, weights = sorted(inexact), [rng.uniform(1, 2) for _ in range(61)]
 

@@ -15,6 +15,7 @@ from stagewatch_runner.plan import Execution, PythonForm, SqlForm
 from stagewatch_runner.queries.outputs import Output
 from stagewatch_runner.queries.sql_script import split_script
 from stagewatch_runner.queries.tables import Tables
+from stagewatch_runner.queries.variables import with_variables
 from stagewatch_runner.user_code import CodeLoader, import_function
 
 
@@ -41,11 +42,17 @@ class _SqlQuery:
     def build(self, spark: SparkSession, tables: Tables) -> Iterator[Output]:
         results = iter(self._execution["results"])
         params = self._execution["params"]
+
+        def setting(key: str) -> str | None:
+            return spark.conf.get(key, None)
+
         for statement in self._statements:
             blame = partial(blaming, "QueryFailed", self._file, sql_line=statement.line)
             bound = {name: params[name] for name in statement.parameters & params.keys()}
+            origin = f"{self._file}:{statement.line}"
+            text = with_variables(statement.text, params, setting, origin)
             with blame():
-                frame = spark.sql(statement.text, bound or None)
+                frame = spark.sql(text, bound or None)
             if statement.is_query:
                 yield Output(next(results), frame, blame)
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Literal
 
 _OPAQUE = re.compile(
     r"""
@@ -49,19 +50,22 @@ def split_script(script: str) -> list[Statement]:
     return statements
 
 
-def _masked(script: str) -> Iterator[str]:
-    """The script at the same length, with comments blanked and quoted text hidden."""
+def pieces_of(script: str) -> Iterator[tuple[Literal["code", "comment", "quoted"], str]]:
     position = 0
     while opaque := _OPAQUE.search(script, position):
         end = _comment_end(script, opaque.start()) if opaque[0] == "/*" else opaque.end()
-        yield script[position : opaque.start()]
-        if end is None:
-            # Left in sight, so that Spark reports the unclosed comment.
-            yield "?" * (len(script) - opaque.start())
-            return
-        yield (" " if opaque[0].startswith(("--", "/*")) else "?") * (end - opaque.start())
-        position = end
-    yield script[position:]
+        yield "code", script[position : opaque.start()]
+        # An unclosed comment stays in sight, so that Spark reports it.
+        is_comment = end is not None and opaque[0].startswith(("--", "/*"))
+        yield "comment" if is_comment else "quoted", script[opaque.start() : end]
+        position = len(script) if end is None else end
+    yield "code", script[position:]
+
+
+def _masked(script: str) -> Iterator[str]:
+    """The script at the same length, with comments blanked and quoted text hidden."""
+    for kind, text in pieces_of(script):
+        yield text if kind == "code" else (" " if kind == "comment" else "?") * len(text)
 
 
 def _comment_end(script: str, start: int) -> int | None:

@@ -43,6 +43,7 @@ def start(application: SparkApplication, work: Path) -> SparkSession:
     with _starting(conf):
         spark = SparkSession.builder.config(map=dict(with_shared_classes(conf))).getOrCreate()
     spark.sparkContext.addPyFile(str(_zip_runner(work)))
+    spark.sparkContext.stop = _refuse_to_stop  # type: ignore[method-assign]
     _silence_error_loggers()
     return spark
 
@@ -134,6 +135,10 @@ def _zip_runner(work: Path) -> Path:
         for file in package.rglob("*.py"):
             zipped.write(file, file.relative_to(package.parent))
     return archive
+
+
+def _refuse_to_stop() -> None:
+    raise RuntimeError("a query may not call spark.stop(), since its application has other work")
 
 
 def _silence_error_loggers() -> None:

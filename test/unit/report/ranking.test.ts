@@ -1,7 +1,7 @@
 import { parse } from 'csv-parse/sync';
 import { describe, expect, it } from 'vitest';
 import type { CellStatus, Comparison } from '../../../operator/src/api/measurements.ts';
-import { headlineOf } from '../../../operator/src/report/advice.ts';
+import { excerptOf, headlineOf } from '../../../operator/src/report/advice.ts';
 import { renderCsv } from '../../../operator/src/report/csv.ts';
 import { type Format, rendererOf } from '../../../operator/src/report/formats.ts';
 import { renderJunit } from '../../../operator/src/report/junit.ts';
@@ -48,6 +48,15 @@ describe('the cell to use', () => {
   ])('is "%s" (%#)', (advice, comparisons) =>
     expect(headlines(runOf(comparisons))).toEqual([`q: ${advice}`]),
   );
+
+  it.each([
+    [0, 'q: use a, but the answer is empty', []],
+    [1200, 'q: use a', ['The answers agree in 1,200 rows.']],
+  ])('comes with how much agreed, at %i rows', (rows, headline, notes) => {
+    const cells = [cell('old', 1, { rows }), cell('a', 0.5, { rows })];
+    const [ranking] = rankingsOf(runOf([versus('a', 0.4, 0.6)], { cells }));
+    expect([headlineOf(ranking), excerptOf(ranking, 8).notes]).toEqual([headline, notes]);
+  });
 
   it('goes by the paired ratios, where the times say otherwise', () => {
     const cells = [cell('old', 1), cell('a', 1.2), cell('b', 0.5)];

@@ -110,7 +110,7 @@ async function uploadOf(
 function isMentioned({ code, pipeline }: Study, key: string): boolean {
   const texts = [...Object.values(code), JSON.stringify(pipeline.spec.queries)];
   return texts.some((text) =>
-    [`:${key}`, `"${key}"`, `'${key}'`].some((use) => text.includes(use)),
+    [`:${key}`, `{${key}}`, `"${key}"`, `'${key}'`].some((use) => text.includes(use)),
   );
 }
 

@@ -92,6 +92,16 @@ function doubtfulTimings(
   ];
 }
 
+function emptyAnswers(cells: CellStatus[]): Warning[] {
+  return warnOfCells(
+    'EmptyAnswer',
+    cells.filter(({ rows }) => rows === 0),
+    (counted) =>
+      `${counted} gave no rows, so a wrong query would agree too, and may do little work. ` +
+      'Check the filters and parameters.',
+  );
+}
+
 function oversubscribed({ setups, cells }: Experiment, { nodes }: Environment): Warning[] {
   if (nodes.length === 0) return [];
   const available = rounded(sum(nodes.map(({ cores }) => cores)));
@@ -131,6 +141,7 @@ export function warningsOf(
   const ran = { ...experiment, cells: experiment.cells.filter(({ id }) => measured.has(id)) };
   return [
     ...notMeasured(cells),
+    ...emptyAnswers(cells),
     ...doubtfulTimings(cells, forks, spec.warmups),
     ...oversubscribed(ran, environment),
     ...formatOverCache(ran),

@@ -27,6 +27,10 @@ it.each<[string, Observations[string]]>([
   ['NoisyForks', [0.7, 1, 1.4, 0.8, 1.3]],
   ['TooShort', calm.map((seconds) => seconds / 20)],
   ['TooFewForks', [1, 1]],
+  [
+    'EmptyAnswer',
+    calm.map((time) => ({ trials: [time], answer: [{ name: 'q', rows: 0, hash: '0', sums: {} }] })),
+  ],
   ['NotMeasured', [1, { outcome: 'TimedOut' }]],
 ])('gives %s for the cell at fault alone', (reason, q) => {
   expect(warnings(experimentOf({}, ['fine', 'q']), { q })).toMatchObject([
