@@ -18,7 +18,7 @@ export const MOST_TRIALS: Counts = { warmups: 20, repetitions: 100 };
 /** What an application's start is taken to cost. The least stands until one has been timed. */
 const START_SECONDS = { least: 12, most: 60 };
 /** A cell's allowances, as shares of that cost: a fork that is mostly start learns little. */
-const SHARES = { warmup: 1 / 8, timed: 1 / 3, timedWhenClose: 1 };
+const SHARES = { warmup: 1 / 8, timed: 1 / 3, timedWhenClose: 2 / 3 };
 /** The budget is to last for this many rounds, since fewer give wide intervals whatever the noise. */
 const ROUNDS_IN_BUDGET = 6;
 /** An allowance counts trials at their fastest, so on the clock they take about this much longer. */
