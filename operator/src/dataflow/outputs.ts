@@ -176,9 +176,12 @@ function queryOutputs(inputs: Inputs, query: Query, tables: Table[]): QueryOutpu
   };
   const modules = form.api === 'sql' ? undefined : codeUsedBy(form.function, code);
   const data = tables.map(({ output }) => [output.name, output.fingerprint]);
+  const parts = [execution, modules, data, sparkBehaviour(inputs)];
+  // 0.1.0 left such variables empty, so those results of its must not stand.
+  const hasVariables = form.api === 'sql' && form.text.includes('${');
   return {
     execution,
-    results: output('results', query.name, [execution, modules, data, sparkBehaviour(inputs)]),
+    results: output('results', query.name, hasVariables ? [...parts, 'variables'] : parts),
   };
 }
 
