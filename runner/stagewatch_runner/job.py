@@ -36,6 +36,9 @@ _STAGES = ("pin", "generate", "ingest", "preprocess", "query", "fork")
 
 log = logging.getLogger(__name__)
 
+# It holds the application's warehouse, which a later stage brings back.
+_first_scratch: list[str] = []
+
 
 def main(plan_files: Iterable[Path]) -> NoReturn:
     """Stops at the first stage that fails. Stages share the Spark application of the first."""
@@ -97,6 +100,7 @@ def _run(plan: Plan, reporter: Reporter, work: Path) -> Mapping[str, object]:
             return run_generate(plan, storage, reporter, work)
     spark = SparkSession.getActiveSession()
     if spark is None:
+        _first_scratch.append(plan["storage"]["scratch"])
         reporter.progress("Starting Spark")
         application = fork_application(plan) if plan["stage"] == "fork" else plan["spark"]
         spark = session.start(_with_warehouse(application, plan["storage"]), work)
@@ -105,7 +109,9 @@ def _run(plan: Plan, reporter: Reporter, work: Path) -> Mapping[str, object]:
         await_executors(spark, plan["spark"], reporter)
         code = CodeLoader(work, ship=spark.sparkContext.addPyFile)
         context = StageContext(spark, Storage.of(spark, plan["storage"]), code, reporter)
-        return run_spark_stage(plan, context)
+        result = run_spark_stage(plan, context)
+        context.storage.remove(_first_scratch[0])
+        return result
 
 
 def _with_warehouse(application: SparkApplication, storage: StoragePlan) -> SparkApplication:
