@@ -11,6 +11,16 @@ export const csvSchema = z.strictObject({
     .boolean()
     .optional()
     .describe('False if the files have no header; columns are then taken in order.'),
+  escape: z
+    .enum(['\\'])
+    .optional()
+    .describe(
+      'Comes before a quote inside a quoted cell, as Spark writes. Default: it is doubled.',
+    ),
+  keepBlankLines: z
+    .boolean()
+    .optional()
+    .describe('In a file of one column, read a blank line as a null. Default: it is dropped.'),
   nullValues: z
     .array(z.string().max(64))
     .max(32)

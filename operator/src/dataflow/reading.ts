@@ -17,6 +17,8 @@ export function readSpecOf(dataset: Dataset): ReadSpec {
     encoding: (text ?? csv).encoding,
     header: csv.header ?? true,
     text: text !== undefined,
+    escape: csv.escape,
+    keepBlankLines: csv.keepBlankLines,
   };
 }
 

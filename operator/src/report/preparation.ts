@@ -1,6 +1,6 @@
 /** A cache or a layout is made off the clock, so its cost belongs beside what it saves. */
 import type { CellStatus, Comparison } from '../api/measurements.ts';
-import { counted, formatSeconds } from './numbers.ts';
+import { counted, formatCount, formatSeconds } from './numbers.ts';
 
 const PREPARATIONS = new Map([
   ['cache', { work: 'filling the cache', field: 'cacheSeconds' } as const],
@@ -24,4 +24,13 @@ export function preparationOf(
   const trials = Math.ceil(((cost ?? 0) - (referenceCost ?? 0)) / saved);
   const repaid = trials > 0 ? `, which repays that in ${counted(trials, 'trial')}` : '';
   return [took, `a trial saves ${formatSeconds(saved)}${repaid}`];
+}
+
+/** Work that a query has put off the clock by itself. */
+export function reusedWorkOf({ recordsReadAtFirst, metrics }: CellStatus, name: string): string[] {
+  if (recordsReadAtFirst === undefined) return [];
+  const [first, later] = [formatCount(recordsReadAtFirst), formatCount(metrics?.recordsRead ?? 0)];
+  return [
+    `${name} reuses work that was not timed (it read ${first} records at first, then ${later})`,
+  ];
 }

@@ -9,7 +9,7 @@ import { checkFolder, writeStudy } from '../../../operator/src/cli/init/folder.t
 import { adapt, readScripts } from '../../../operator/src/cli/init/scripts.ts';
 import { studyFiles } from '../../../operator/src/cli/init/study-files.ts';
 import { readBenchmark } from '../../../operator/src/cli/study/benchmark.ts';
-import { countQueries, parametersOf } from '../../../operator/src/util/sql.ts';
+import { parametersOf, resultsIn } from '../../../operator/src/util/sql.ts';
 import { folderWith } from '../../support/study-folder.ts';
 
 const SALES: DraftDataset = {
@@ -93,8 +93,26 @@ describe('scripts', () => {
       /* a /* nested; */ select 2; */ CREATE TEMP VIEW v AS SELECT ';select', r'\\';
       WITH a AS (SELECT 1) INSERT INTO t SELECT 1;
       (SELECT :year, a::int, cast(b AS struct<c:int>), ':no'); from v select \`;\``;
-    expect(countQueries(text)).toBe(2);
+    expect(resultsIn(text).count).toBe(2);
     expect(parametersOf(text)).toEqual(['year']);
+  });
+
+  it.each([
+    ['INSERT OVERWRITE TABLE t SELECT 1', 1, true],
+    ['CREATE TABLE t AS SELECT 1; SELECT * FROM t; DROP TABLE t', 1, false],
+    ["SELECT '🙂;'; -- 🙂; SELECT 2\nCREATE TABLE t AS SELECT 1", 2, true],
+    [
+      '-- Databricks notebook source\nSELECT 1\n-- COMMAND ----\n-- MAGIC %sql\n-- MAGIC SELECT 2',
+      2,
+      false,
+    ],
+  ])('count their results: %j', (text, count, endsInWrite) => {
+    expect(resultsIn(text)).toEqual({ count, endsInWrite });
+  });
+
+  it('have parameters in variables that they do not set, and not in paths', () => {
+    const text = "SET a=1; SELECT '🙂', parse_json(p):kind, ${a}, '${hivevar:b}' WHERE x = :c";
+    expect(parametersOf(text).sort()).toEqual(['b', 'c']);
   });
 
   it('follow renamed headers, except in text and comments', () => {

@@ -23,7 +23,7 @@ it.each([
   ['long', ['9223372036854775807', '-9223372036854775808']],
   ['long', ['1,234,567', '5', '12,34,567']],
   ['long', ['1 234 567', "1'234"]],
-  ['double', ['1.0', '2']],
+  ['double', ['1.0', '2.5']],
   ['double', ['1,5', '1.234,50', '1.234']],
   ['double', ['.5', '1E5', '1.23457E+11']],
   ['double', ['1e-05']],
@@ -40,6 +40,13 @@ it.each([
   ['timestamp', ['13/01/2024 12:00 PM']],
 ])('chooses %s for %j', (type, cells) => {
   expect(typing(cells)).toEqual({ type });
+});
+
+it.each([[['250.1', '250.10']], [['1', '1.0']]])('says that a number would merge %j', (cells) => {
+  expect(typing(cells)).toMatchObject({
+    needsAttention: true,
+    remark: expect.stringContaining('set type: string'),
+  });
 });
 
 it.each([

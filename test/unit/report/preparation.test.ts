@@ -2,6 +2,12 @@ import { expect, it } from 'vitest';
 import type { CellStatus, Comparison } from '../../../operator/src/api/measurements.ts';
 import { findingsOf } from '../../../operator/src/report/findings.ts';
 import { renderRun } from '../../../operator/src/report/table.ts';
+import {
+  comparisonsOf,
+  experimentOf,
+  forksOf,
+  measuredOf,
+} from '../experiment/analysis/support/experiment.ts';
 
 type Figures = Partial<CellStatus>;
 
@@ -61,4 +67,18 @@ it("shows where a trial's time went only if its query has several results", () =
   expect(page.slice(page.indexOf('Parts of'))).toBe(
     'Parts of a trial (medians)\n  q, variant=several: build 2.00 s, counts 0.250 s, years 0.125 s\n',
   );
+});
+
+it('names work that a query did once, in a trial that was not timed', () => {
+  const experiment = experimentOf({ variant: ['old', 'new'] });
+  const forks = (trial: number, recordsRead: number[]) =>
+    Array(3).fill({ warmups: [3], trials: [trial, trial], recordsRead });
+  const measured = forksOf(experiment, {
+    'q,variant=old': forks(3, [5000, 5000, 5000]),
+    'q,variant=new': forks(1, [5000, 10, 10]),
+  });
+  const { cells } = measuredOf(experiment, measured);
+  const [finding] = findingsOf({ cells, comparisons: comparisonsOf(experiment, measured) });
+  expect(cells.map(({ recordsReadAtFirst }) => recordsReadAtFirst)).toEqual([undefined, 5000]);
+  expect(finding?.sentence).toContain('new reuses work that was not timed (it read 5,000 records');
 });

@@ -108,6 +108,8 @@ export function settingsOf(headings: Heading[], given: CsvOptions): CsvOptions {
   return {
     delimiter: given.delimiter ?? needy?.delimiter,
     encoding: given.encoding,
+    escape: given.escape,
+    keepBlankLines: given.keepBlankLines,
     header: headings.every(({ header }) => header) ? undefined : false,
   };
 }

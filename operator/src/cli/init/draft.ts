@@ -1,8 +1,20 @@
 /** A study as `init` has worked it out, before it is written. */
 import type { Code } from '../../api/code.ts';
+import type { CsvOptions } from '../../api/dataset.ts';
+import type { ColumnSelector } from './columns.ts';
 import type { DraftFunction } from './functions.ts';
-import type { Survey } from './survey.ts';
 import type { DraftTable } from './tables.ts';
+import type { Typing } from './types.ts';
+
+export interface Survey {
+  csv: CsvOptions;
+  /** Where the files are read line by line, and not as CSV. */
+  text?: { encoding?: string };
+  columns: (ColumnSelector & Typing)[];
+  rows: number;
+  malformed: number;
+  warnings: string[];
+}
 
 export interface DraftDataset extends Survey {
   name: string;

@@ -25,6 +25,10 @@ export const MAX_STRAYS = 100;
 
 const PADDING = /^[ \t\r\n\u00a0]+|[ \t\r\n\u00a0]+$/g;
 const NULL = /^(?:|NA|#?N\/A|NULL|\\N)$/i;
+/** MySQL's and PostgreSQL's, SQL Server's, and R's. */
+const TOOLS_NULLS = ['\\N', 'NULL', 'NA'];
+/** A sign, a currency or grouped digits show a quantity. */
+const CODE_LIKE = /^\d+([.,]\d+)?$/;
 const LONGEST_VALUE = 400;
 const POINT_CURRENCIES = ['$', 'US$', 'USD', '£', 'GBP', '¥', '₹'];
 
@@ -42,6 +46,10 @@ export class NumberProfile {
   bareExponent?: string;
   /** Whether all values are grouped alike, as 555 123 456 and 192.168.100.200 are. */
   isPatterned = true;
+  /** Two values such as 250.1 and 250.10, which show that different texts may be one number. */
+  unevenZeros?: [string, string];
+  /** A value and its written places, by the places that it needs. */
+  readonly #places = new Map<number, [text: string, written: number]>();
   #length?: number;
 
   add(text: string, number: WrittenNumber, delimiter: string): void {
@@ -53,6 +61,14 @@ export class NumberProfile {
     else if (exponent) this.bareExponent ??= text;
     this.largest = Math.max(this.largest, Number(whole));
     this.#addLimits(text, number);
+    if (!ambiguous && CODE_LIKE.test(text)) this.#addPlaces(text, fraction);
+  }
+
+  #addPlaces(text: string, fraction: string): void {
+    const needed = fraction.replace(/0+$/, '').length;
+    const earlier = this.#places.get(needed);
+    if (!earlier) this.#places.set(needed, [text, fraction.length]);
+    else if (earlier[1] !== fraction.length) this.unevenZeros ??= [earlier[0], text];
   }
 
   #addAmbiguous(separator: Mark, currency: string | undefined, delimiter: string): void {
@@ -91,9 +107,14 @@ export class Profile {
   isEmpty = true;
   /** A value whose spelling matters. */
   code?: string;
+  /** How another tool spells null, which in a column of text stays text. */
+  nullText?: string;
+  firstLine?: number;
   #isPlainlyText = false;
 
   add(cell: string | null, line: number, delimiter: string): void {
+    this.firstLine ??= line;
+    if (cell !== null && TOOLS_NULLS.includes(cell)) this.nullText ??= cell;
     if (cell === null || this.#isPlainlyText) return;
     const text = cell.length > LONGEST_VALUE ? cell : cell.replace(PADDING, '');
     this.isEmpty &&= text === '';

@@ -16,7 +16,7 @@ export interface SourceFile {
   path: string;
 }
 
-export interface Hints extends Pick<CsvOptions, 'delimiter' | 'encoding' | 'header'> {
+export interface Hints extends Pick<CsvOptions, 'delimiter' | 'encoding' | 'header' | 'escape'> {
   headerLine?: number;
 }
 
@@ -29,9 +29,9 @@ export interface Row {
 }
 
 export function readHeadings(files: SourceFile[], hints: Hints): Promise<Heading[]> {
-  const { delimiter, encoding, header, headerLine } = hints;
+  const { delimiter, encoding, header, headerLine, escape } = hints;
   return Array.fromAsync(
-    ask<Heading>({ files, hints: { delimiter, encoding, header, headerLine } }),
+    ask<Heading>({ files, hints: { delimiter, encoding, header, headerLine, escape } }),
   );
 }
 
@@ -39,14 +39,19 @@ export function readHeadings(files: SourceFile[], hints: Hints): Promise<Heading
 export function readRows(
   files: SourceFile[],
   selectors: ColumnSelector[],
-  { delimiter, encoding, header = true }: CsvOptions,
+  { delimiter, encoding, header = true, escape, keepBlankLines }: CsvOptions,
 ): AsyncGenerator<Row | { warnings: string[] }> {
   const columns = selectors.map(({ name, header, position }) => ({
     name,
     from: position ? [] : [header],
     position,
   }));
-  return ask({ files, spec: { columns, delimiter, encoding, header } });
+  return ask({ files, spec: { columns, delimiter, encoding, header, escape, keepBlankLines } });
+}
+
+/** The same for each line that is not blank, as a row of one value. */
+export function readLines(files: SourceFile[], encoding?: string): ReturnType<typeof readRows> {
+  return ask({ files, spec: { columns: [{ name: 'line', from: [] }], encoding, text: true } });
 }
 
 /** The reader names a study's settings, and there is no study yet. */

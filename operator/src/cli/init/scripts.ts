@@ -1,6 +1,6 @@
 /** The user's SQL files, as they go into the study. */
 import { UsageError } from '../../util/errors.ts';
-import { countQueries, doubleQuoted, mapNames } from '../../util/sql.ts';
+import { doubleQuoted, mapNames, resultsIn } from '../../util/sql.ts';
 import { readText } from '../study/documents.ts';
 import type { Draft, DraftDataset, Script } from './draft.ts';
 import { scriptNames, stemOf } from './names.ts';
@@ -25,9 +25,11 @@ export async function readScripts(paths: string[]): Promise<Script[]> {
 }
 
 function checkResults({ path, text }: Script, reference: Script): void {
-  const [count, wanted] = [countQueries(text), countQueries(reference.text)];
+  const [count, wanted] = [resultsIn(text).count, resultsIn(reference.text).count];
   if (count === 0)
-    throw new UsageError(`${path}: has no query, that is no statement such as SELECT or WITH`);
+    throw new UsageError(
+      `${path}: has no query, that is no statement such as SELECT, WITH or INSERT`,
+    );
   if (count > MAX_RESULTS)
     throw new UsageError(`${path}: has ${count} queries, and a script may have ${MAX_RESULTS}`);
   if (count !== wanted)

@@ -4,7 +4,7 @@ import { pathOfKey } from '../../api/code.ts';
 import { API_VERSION } from '../../kube/group.ts';
 import { formatCount } from '../../report/numbers.ts';
 import { printable, wrapped } from '../../report/text.ts';
-import { countQueries, parametersOf } from '../../util/sql.ts';
+import { parametersOf, resultsIn } from '../../util/sql.ts';
 import type { Draft, DraftDataset, Script } from './draft.ts';
 import type { DraftFunction } from './functions.ts';
 import type { DraftTable } from './tables.ts';
@@ -51,7 +51,9 @@ function pipelineSpec(draft: Draft, scripts: Script[]): string[] {
   const versions = [...scripts, ...draft.functions];
   const queries = hasVariants(draft) ? [variantsItem(versions)] : versions.map(queryItem);
   const isJob = draft.tables.length > 0 && versionsOf(draft).length > 0;
-  const sink = isJob ? ['  sink: parquet # Each trial writes its rows to a scratch folder.'] : [];
+  const writes = scripts.some(({ text }) => resultsIn(text).endsInWrite);
+  const sink =
+    isJob || writes ? ['  sink: parquet # Each trial writes its rows to a scratch folder.'] : [];
   return [
     ...(parameters.length > 0
       ? ['# The SQL needs these. Set them here, or with --param.', `# params: ${flow(blanks)}`]
@@ -100,16 +102,16 @@ function tableItem({ name, uri }: DraftTable): string[] {
   ];
 }
 
-function datasetItem({ name, file, csv, columns, rows, malformed }: DraftDataset): string[] {
-  const hasSettings = (csv.delimiter ?? csv.encoding ?? csv.header) !== undefined;
+function datasetItem({ name, file, csv, text, columns, rows, malformed }: DraftDataset): string[] {
+  const hasSettings = Object.values<unknown>(csv).some((value) => value !== undefined);
   const columnItem = (column: DraftDataset['columns'][number]): string[] => {
-    const { name, header, type, dateOrder, decimalMark, remark } = column;
+    const { name, header, type, dateOrder, decimalMark, expr, remark } = column;
     const position = csv.header === false ? undefined : column.position;
-    const from = column.position === undefined && header !== name ? [header] : undefined;
+    const from = !text && column.position === undefined && header !== name ? [header] : undefined;
     return [
       ...(position && header ? comment(`Headed ${quoted(header)}`) : []),
       ...(remark ? comment(remark.replace(/^[a-z]/, (first) => first.toUpperCase())) : []),
-      `- ${flow({ name, from, position, type, dateOrder, decimalMark })}`,
+      `- ${flow({ name, from, position, type, dateOrder, decimalMark, expr })}`,
     ];
   };
   // Just above their share, which has no exact decimal form.
@@ -119,6 +121,7 @@ function datasetItem({ name, file, csv, columns, rows, malformed }: DraftDataset
     ...indented([
       `source: ${flow({ file })} # Relative to this folder.`,
       ...(hasSettings ? [`csv: ${flow(csv)}`] : []),
+      ...(text ? [`text: ${flow(text)} # Each column takes its value from the whole line.`] : []),
       'columns:',
       ...indented(columns.flatMap(columnItem)),
       malformed === 0
@@ -154,7 +157,7 @@ function variantsItem(versions: Version[]): string[] {
 }
 
 function results(query: string, version: Version): string[] {
-  const count = 'text' in version ? countQueries(version.text) : 1;
+  const count = 'text' in version ? resultsIn(version.text).count : 1;
   const list = Array.from({ length: count }, (_, index) => ({ name: `${query}-${index + 1}` }));
   return count > 1 ? [`  results: ${flow(list)} # One for each query statement.`] : [];
 }

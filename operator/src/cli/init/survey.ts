@@ -1,27 +1,50 @@
 /** Reads a dataset's files in full, and says how to declare them. */
 import type { CsvOptions } from '../../api/dataset.ts';
 import { formatCount } from '../../report/numbers.ts';
-import { UsageError } from '../../util/errors.ts';
-import { absences, type Heading, type ColumnSelector, selectorsOf, settingsOf } from './columns.ts';
+import { messageOf, UsageError } from '../../util/errors.ts';
+import type { Survey } from './draft.ts';
+import { absences, type Heading, selectorsOf, settingsOf } from './columns.ts';
+import { isJsonLines, surveyJsonLines } from './json-lines.ts';
 import { type Hints, readHeadings, readRows, type SourceFile } from './reader.ts';
 import { MAX_WARNINGS, scan, type Scan } from './scan.ts';
-import { chooseTypes, type Locale, type Typing, withDateAdvice } from './types.ts';
+import { chooseTypes, type Locale, withDateAdvice, withNulls } from './types.ts';
 
 const MAX_COLUMNS = 500;
+const OR_ESCAPE = /, or set csv\.escape.*/;
+const OF_BLANK_LINES = /is left out.* csv\.keepBlankLines$/;
 
-export interface Survey {
-  csv: CsvOptions;
-  columns: (ColumnSelector & Typing)[];
-  rows: number;
-  malformed: number;
-  warnings: string[];
-}
-
-/** `origin` is the file, folder or glob as the user gave it. */
+/** `origin` is the file, folder or glob as the user gave it. Where the reader names a setting, it is tried. */
 export async function survey(
   origin: string,
   files: SourceFile[],
   options: Hints & Locale,
+  onProgress: (rows: number) => void,
+): Promise<Survey> {
+  if (files.every(({ name }) => isJsonLines(name))) {
+    const found = await surveyJsonLines(origin, files, options.encoding, onProgress);
+    checkWidth(origin, found.columns.length);
+    return found;
+  }
+  const again = async (settings: CsvOptions, note: string): Promise<Survey> => {
+    const found = await surveyTables(origin, files, { ...options, ...settings }, onProgress);
+    return { ...found, warnings: [`${origin}: ${note}`, ...found.warnings] };
+  };
+  const found = await surveyTables(origin, files, options, onProgress).catch((error: unknown) => {
+    if (!OR_ESCAPE.test(messageOf(error))) throw error;
+    const note = 'has quotes after a backslash, as Spark writes them, so csv.escape is set';
+    return again({ escape: '\\' }, note).catch(() => {
+      throw new UsageError(messageOf(error).replace(OR_ESCAPE, ''));
+    });
+  });
+  if (!found.warnings.some((warning) => OF_BLANK_LINES.test(warning))) return found;
+  const note = 'its blank lines are read as nulls. If they are no rows, remove csv.keepBlankLines';
+  return again({ escape: found.csv.escape, keepBlankLines: true }, note);
+}
+
+async function surveyTables(
+  origin: string,
+  files: SourceFile[],
+  options: Hints & Locale & CsvOptions,
   onProgress: (rows: number) => void,
 ): Promise<Survey> {
   const headings = await readHeadings(files, options);
@@ -32,9 +55,14 @@ export async function survey(
   const found = await scan(readRows(files, selectors, csv), selectors.length, onProgress);
   const { profiles, rows, malformed } = found;
 
-  const typings = chooseTypes(profiles, options).map((typing, index) =>
-    withDateAdvice(typing, selectors[index]?.name ?? '', profiles[index]?.numbers.largest ?? 0),
-  );
+  const typings = chooseTypes(profiles, options).map((typing, index) => {
+    const [name, profile] = [selectors[index]?.name ?? '', profiles[index]];
+    return withNulls(
+      withDateAdvice(typing, name, profile?.numbers.largest ?? 0),
+      name,
+      profile?.nullText,
+    );
+  });
   // Spreadsheets pad rows with cells that have no header and no value.
   const columns = selectors.flatMap((selector, index) =>
     csv.header !== false && !selector.header && profiles[index]?.isEmpty

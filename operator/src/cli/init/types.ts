@@ -12,6 +12,7 @@ export interface Locale {
 
 export interface Typing extends Locale {
   type: Column['type'];
+  expr?: string;
   /** Why, where the values do not make it plain. */
   remark?: string;
   /** Whether the user may well want it otherwise. */
@@ -33,7 +34,10 @@ export function chooseTypes(profiles: Profile[], given: Locale): Typing[] {
   return profiles.map((profile) => {
     switch (profile.kind) {
       case 'number':
-        return numberTyping(profile.numbers, given.decimalMark, marks);
+        return withZerosAdvice(
+          numberTyping(profile.numbers, given.decimalMark, marks),
+          profile.numbers,
+        );
       case 'date':
         return dateTyping(profile.dates, given.dateOrder, orders);
       case 'boolean':
@@ -52,8 +56,47 @@ function undecided(remark: string): Typing {
   return { ...text(remark), needsAttention: true };
 }
 
-function textTyping({ code, kinds }: Profile): Typing {
+function withZerosAdvice(typing: Typing, { unevenZeros }: NumberProfile): Typing {
+  if (!unevenZeros || typing.type === 'string') return typing;
+  const advice =
+    `it has ${unevenZeros.map(quoted).join(' and ')}, and a number drops the zeros at its end. ` +
+    'If they are codes, set type: string';
+  return {
+    ...typing,
+    remark: [typing.remark, advice].filter(Boolean).join('; '),
+    needsAttention: true,
+  };
+}
+
+/** Only `\N` can mean nothing else. */
+export function withNulls(typing: Typing, name: string, nullText: string | undefined): Typing {
+  if (typing.type !== 'string' || nullText === undefined) return typing;
+  const isSure = nullText === '\\N';
+  const advice = isSure
+    ? 'a lone \\N is read as null by expr; other backslashes stay as they are'
+    : `${quoted(nullText)} stays text. If it means null, list it under csv.nullValues`;
+  return {
+    ...typing,
+    ...(isSure && { expr: `nullif(\`${name}\`, '\\\\N')` }),
+    remark: [typing.remark, advice].filter(Boolean).join('; '),
+    needsAttention: true,
+  };
+}
+
+function textTyping({ code, kinds, firstLine }: Profile): Typing {
   if (code) return text(`a number would not keep ${quoted(code)} as it is`);
+  const [first, below, third] = kinds;
+  if (
+    first?.[0] === 'text' &&
+    first[1].count === 1 &&
+    first[1].line === firstLine &&
+    below &&
+    !third
+  )
+    return undecided(
+      `${quoted(first[1].text)} on line ${first[1].line} is no ${below[0]}. If that line holds ` +
+        'units or labels, remove it; or list the text under csv.nullValues and set the type',
+    );
   const [most, ...others] = [...kinds].sort(([, a], [, b]) => b.count - a.count);
   const strays = others.reduce((sum, [, { count }]) => sum + count, 0);
   const stray = others[0]?.[1];

@@ -27,7 +27,11 @@ record Heading(
     List<String> keys) {
 
   /** What the user has settled; null where it is to be detected. */
-  record Hints(String delimiter, String encoding, Boolean header, Long headerLine) {}
+  record Hints(String delimiter, String encoding, Boolean header, Long headerLine, String escape) {
+    Hints(String delimiter, String encoding, Boolean header, Long headerLine) {
+      this(delimiter, encoding, header, headerLine, null);
+    }
+  }
 
   /** One for each table in the file that is not empty. */
   static List<Heading> allOf(String file, InputStream content, Hints hints) throws IOException {
@@ -36,8 +40,8 @@ record Heading(
     List<Heading> headings = new ArrayList<>();
     try (Unpacker unpacker = new Unpacker(file, content, unused)) {
       for (Unpacker.Part part = unpacker.next(); part != null; part = unpacker.next()) {
-        Text text = new Text(part.name(), TextDecoder.of(part, hints.encoding(), unused));
-        of(part.name(), text, hints).ifPresent(headings::add);
+        TextDecoder decoder = TextDecoder.of(part, hints.encoding(), unused);
+        of(part.name(), new Text(part.name(), decoder, hints.escape()), hints).ifPresent(headings::add);
       }
     }
     return headings;

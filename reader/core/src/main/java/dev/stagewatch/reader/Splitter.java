@@ -11,6 +11,8 @@ import java.util.regex.Pattern;
 
 /** Splits text into rows of cells by RFC 4180, and refuses quoting that hides where rows end. */
 final class Splitter {
+  private static final String OR_ESCAPE = ", or set csv.escape if quotes follow a backslash";
+
   private final String file;
   private final Text text;
   private final Cells cells = new Cells();
@@ -73,7 +75,8 @@ final class Splitter {
     if (cells.spansLinesFrom(cells.count() - 1)) {
       throw refusal(
           Reason.BAD_QUOTES,
-          "a quote is never closed, so it would swallow all later rows; close it or remove it");
+          "a quote is never closed, so it would swallow all later rows; close it or remove it"
+              + OR_ESCAPE);
     }
     cutOff = true;
     return cells;
@@ -102,7 +105,8 @@ final class Splitter {
     if (e.getMessage().contains("maximum buffer size")) {
       return new RefusedFileException(Reason.LIMIT_EXCEEDED, file, line, Cells.TOO_LONG);
     }
-    String problem = "text follows a closing quote; inside a quoted cell, write each quote twice";
+    String problem =
+        "text follows a closing quote; inside a quoted cell, write each quote twice" + OR_ESCAPE;
     return new RefusedFileException(Reason.BAD_QUOTES, file, line, problem);
   }
 

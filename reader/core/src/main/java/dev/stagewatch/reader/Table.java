@@ -16,7 +16,9 @@ final class Table implements Rows {
   private final Header header;
   private final int[] positions;
   private final boolean spaced;
+  private final boolean keepsBlankLines;
   private boolean warnedOfSwallowedLines;
+  private boolean warnedOfBlankLines;
 
   private Table(String file, Text text, Layout layout, ReadSpec spec, Findings findings)
       throws IOException {
@@ -25,6 +27,7 @@ final class Table implements Rows {
     this.layout = layout;
     this.delimiter = String.valueOf(layout.sample().delimiter());
     this.spaced = layout.spacesItsDelimiters();
+    this.keepsBlankLines = spec.keepBlankLines();
     this.header = spec.header() ? new Header(file, layout.first()) : null;
     this.positions =
         spec.header() ? header.locate(spec.columns(), findings) : inOrder(spec.columns());
@@ -41,7 +44,7 @@ final class Table implements Rows {
   static Rows open(String file, TextDecoder decoder, ReadSpec spec, Findings findings)
       throws IOException {
     checkDelimiter(file, spec.delimiter());
-    Text text = new Text(file, decoder);
+    Text text = new Text(file, decoder, spec.escape());
     Optional<Layout> layout = new LayoutFinder(file, spec).find(text);
     if (layout.isPresent()) {
       return new Table(file, text, layout.get(), spec, findings);
@@ -58,23 +61,37 @@ final class Table implements Rows {
 
   @Override
   public Row next() throws IOException {
+    long blankLine = 0;
     for (Cells cells = splitter.next(); cells != null; cells = splitter.next()) {
       if (isBlank(cells)) {
+        blankLine = cells.line();
         findings.countBlankLine();
       } else if (repeatsHeader(cells)) {
         findings.countRepeatedHeader();
       } else {
+        warnOfBlank(blankLine);
         return toRow(cells);
       }
     }
     return null;
   }
 
+  /** Only of one that a row follows, since editors add them at the end. */
+  private void warnOfBlank(long line) {
+    if (line > 0 && layout.width() == 1 && !warnedOfBlankLines) {
+      warnedOfBlankLines = true;
+      findings.warn(
+          file,
+          "line %d is blank, and is left out. If it is a null, set csv.keepBlankLines"
+              .formatted(line));
+    }
+  }
+
   /** Writers quote an empty cell that is alone on its line, to show that it is a row. */
   private boolean isBlank(Cells cells) {
     return cells.isBlankFrom(0)
         && !splitter.isCutOff()
-        && !(layout.width() == 1 && cells.isOneQuotedCell());
+        && !(layout.width() == 1 && (keepsBlankLines || cells.isOneQuotedCell()));
   }
 
   private boolean repeatsHeader(Cells cells) throws RefusedFileException {
@@ -96,7 +113,8 @@ final class Table implements Rows {
       values[i] = spaced ? cells.getPastSpace(positions[i]) : cells.get(positions[i]);
     }
     boolean overflows = header != null && !cells.isBlankFrom(layout.first().width());
-    boolean malformed = splitter.isCutOff() || cells.count() != layout.width() || overflows;
+    boolean fits = cells.count() == layout.width() || (layout.width() == 1 && cells.isBlankFrom(0));
+    boolean malformed = splitter.isCutOff() || !fits || overflows;
     if (malformed && !warnedOfSwallowedLines && cells.spansLinesFrom(0)) {
       warnedOfSwallowedLines = true;
       findings.warn(

@@ -17,6 +17,7 @@ final class Text extends Reader {
   private static final int OPENING_LINES = Limits.LINES_ABOVE_HEADER + 200;
 
   private final TextDecoder decoder;
+  private final Reader source;
   private final String opening;
   private boolean openingIsAll;
   private String pending;
@@ -24,8 +25,9 @@ final class Text extends Reader {
   private char last;
   private boolean ended;
 
-  Text(String file, TextDecoder decoder) throws IOException {
+  Text(String file, TextDecoder decoder, String escape) throws IOException {
     this.decoder = decoder;
+    this.source = escape == null ? decoder : new EscapedQuotes(decoder, escape.charAt(0));
     this.opening = readOpening(file);
     this.pending = opening;
   }
@@ -49,7 +51,7 @@ final class Text extends Reader {
     long lines = 0;
     try {
       while (!openingIsAll && lines < OPENING_LINES && read.length() <= Limits.ROW_CHARACTERS) {
-        int count = decoder.read(chunk);
+        int count = source.read(chunk);
         openingIsAll = count < 0;
         String more = new String(chunk, 0, Math.max(count, 0));
         lines += lineBreaks(more);
@@ -73,7 +75,7 @@ final class Text extends Reader {
       pending.getChars(pendingFrom, pendingFrom + count, buffer, offset);
       pendingFrom += count;
     } else {
-      count = decoder.read(buffer, offset, length);
+      count = source.read(buffer, offset, length);
     }
     if (count > 0) {
       last = buffer[offset + count - 1];

@@ -121,4 +121,20 @@ class SplittingTest {
         read("id, name\n1, Ann\n2, \" Bob\"\n3, \n").shown());
     assertEquals("[1,  Ann]", read("id,name\n1, Ann\n").shown());
   }
+
+  @Test
+  void takesQuotesAfterABackslashWhenToldTo() throws IOException {
+    String file = "id,name\n1,\"a \\\"b\\\" \\\\\"\n2,C:\\\n3,\"\\d\"\n";
+    ReadSpec spec = new ReadSpec(Reading.ID_AND_NAME.columns(), null, null, true, false, "\\", false);
+    assertEquals("[1, a \"b\" \\] [2, C:\\] [3, \\d]", Reading.read(file, spec).shown());
+    Reading.assertRefused(Reason.BAD_QUOTES, "csv.escape", () -> Reading.read(file));
+  }
+
+  @Test
+  void keepsTheBlankLinesOfOneColumnWhenToldTo() throws IOException {
+    ReadSpec one = Reading.columns("id");
+    Reading.read("id\n4\n\n7\n", one).assertWarns("line 3 is blank");
+    ReadSpec keeping = new ReadSpec(one.columns(), null, null, true, false, null, true);
+    assertEquals("[4] [null] [7]", Reading.read("id\n4\n\n7\n", keeping).shown());
+  }
 }
