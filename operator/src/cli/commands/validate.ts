@@ -1,6 +1,7 @@
 import { glob } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { RunSpec } from '../../api/benchmark-run.ts';
+import { unknownSettings } from '../../api/spark-settings.ts';
 import { type Executions, executionsOf, peakOf, type Resources } from '../../cluster/needs.ts';
 import { expand } from '../../experiment/design/matrix.ts';
 import { forksLeft } from '../../experiment/estimate.ts';
@@ -55,6 +56,7 @@ export async function validate(
       message,
     })),
     ...(kustomize?.warnings ?? []).map((message) => ({ reason: 'UnlistedCode', message })),
+    ...(study ? unknownSettings(study.pipeline.spec, ...runs.map(({ spec }) => spec)) : []),
   ];
   for (const { message } of warnings) terminal.note(`warning: ${message}`);
   problems.push(...(kustomize?.problems ?? []));
