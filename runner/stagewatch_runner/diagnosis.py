@@ -5,17 +5,34 @@ from __future__ import annotations
 import errno
 import linecache
 import re
+import subprocess
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from py4j.protocol import Py4JJavaError, Py4JNetworkError
+from pyspark import SparkContext
 from pyspark.errors import PySparkException
 
 from stagewatch_runner.errors import StageError
 from stagewatch_runner.user_code import PACKAGE_PREFIX
 
+OUT_OF_MEMORY = "OutOfMemory"
+
+# Spark's JVMs exit with this when their heap is full.
+_HEAP_EXIT_CODE = 52
+_EXIT_SECONDS = 10
+_MORE_HEAP = (
+    "Raise stack.spark.memory. If the rows are collected or broadcast, raise "
+    "stack.spark.driver.memory, or use the noop, csv or parquet sink."
+)
+_MORE_OVERHEAD = "Python workers use memory beside the heap, so raise stack.spark.memoryOverhead."
+_LACK_OF_MEMORY = {
+    rf"OutOfMemoryError|exit(ed with)? code {_HEAP_EXIT_CODE}\b": _MORE_HEAP,
+    r"OOMKilled": _MORE_OVERHEAD,
+}
 _INFRASTRUCTURE = {
     "ExecutorLost": re.compile(r"ExecutorLostFailure|FetchFailedException"),
     "SparkUnavailable": re.compile(
@@ -33,10 +50,13 @@ _REMEDIES = {
         "HDFS is full or has lost its datanodes. If it is full, raise stack.hdfs.datanodes"
         " or enlarge their claims."
     ),
+    r"exit(ed with)? code 137\b": f"It was killed, perhaps for its memory. {_MORE_OVERHEAD}",
     r"No space left on device": (
         "A disk is full. For an executor's, raise stack.spark.scratch; else free the node's."
     ),
 }
+_ENDS_OF_SPARK = (OUT_OF_MEMORY, "DriverLost", "SparkUnavailable")
+_STOPPING = re.compile(r"SparkContext was shut down|stopped SparkContext|^Py4JJavaError$")
 _PYTHON_FRAME = re.compile(r'File "([^"]+)", line (\d+)')
 _WORKER_ERROR = re.compile(r"Traceback \(most recent call last\):\n(?:[ |].*\n)+(\S.*)")
 _PREAMBLE = re.compile(r"^(?:org\.apache\.spark\.[\w.$]+: |Job aborted .*\(TID \d+\) \(.*?\): )+")
@@ -68,8 +88,17 @@ def diagnose(error: BaseException) -> StageError:
         return error
     if isinstance(error, KeyboardInterrupt):
         return StageError("Terminated", "The Job was told to stop.", retryable=True)
+    # Once Spark is gone, each clean-up fails in turn and hides the cause.
+    for earlier in _chain(error):
+        if isinstance(earlier, StageError) and earlier.reason in _ENDS_OF_SPARK:
+            return earlier
     text = _full_text(error)
     return _outage(error, text) or StageError("RunnerError", summarize(error))
+
+
+def lost_executor(message: str) -> StageError:
+    lost = StageError("ExecutorLost", _with_remedy(message, message), retryable=True)
+    return _out_of_memory(message, message) or lost
 
 
 def summarize(error: BaseException) -> str:
@@ -83,14 +112,44 @@ def summarize(error: BaseException) -> str:
     else:
         text = (_java_text(error) if isinstance(error, Py4JJavaError) else str(error)).strip()
         text = _PREAMBLE.sub("", text.partition("\n")[0]).rstrip(";")
-    return re.sub(rf"{PACKAGE_PREFIX}\w+\.|stagewatch_runner\.errors\.StageError: ", "", text)
+    return re.sub(
+        rf"{PACKAGE_PREFIX}\w+\.(trial\d+\.)?|stagewatch_runner\.errors\.StageError: ", "", text
+    )
 
 
 def with_remedy(error: BaseException) -> str:
     """The summary, and what to do if the cause, however deep, is a full disk."""
-    text = _full_text(error)
+    return _with_remedy(summarize(error), _full_text(error))
+
+
+def _with_remedy(summary: str, text: str) -> str:
     remedy = next((r for symptom, r in _REMEDIES.items() if re.search(symptom, text)), None)
-    return f"{summarize(error)} ({remedy})" if remedy else summarize(error)
+    return f"{summary} ({remedy})" if remedy else summary
+
+
+def _chain(error: BaseException | None) -> Iterator[BaseException]:
+    while error:
+        yield error
+        error = error.__context__
+
+
+def _out_of_memory(summary: str, text: str) -> StageError | None:
+    for symptom, remedy in _LACK_OF_MEMORY.items():
+        if re.search(symptom, text):
+            return StageError(OUT_OF_MEMORY, f"Spark ran out of memory ({summary}). {remedy}")
+    return None
+
+
+def _driver_lost() -> StageError | None:
+    """None if its JVM lives on. One that is dying stops Spark first, which takes a moment."""
+    gateway: Any = SparkContext._gateway
+    try:
+        code = gateway.proc.wait(_EXIT_SECONDS)
+    except subprocess.TimeoutExpired:
+        return None
+    ending = f"The driver's JVM ended with exit code {128 - code if code < 0 else code}"
+    lost = StageError("DriverLost", f"{ending}.", retryable=True)
+    return _out_of_memory(ending.replace("The", "the"), ending) or lost
 
 
 def _java_text(error: Py4JJavaError) -> str:
@@ -110,11 +169,17 @@ def _full_text(error: BaseException) -> str:
 
 
 def _outage(error: BaseException, text: str) -> StageError | None:
-    if any(isinstance(cause, Py4JNetworkError) for cause in (error, error.__context__)):
-        return StageError("DriverLost", "The driver's JVM has stopped.", retryable=True)
+    is_cut_off = any(isinstance(cause, Py4JNetworkError) for cause in _chain(error))
+    is_stopping = isinstance(error, ConnectionError) or _STOPPING.search(text)
+    if (is_cut_off or is_stopping) and (lost := _driver_lost()):
+        return lost
+    if is_cut_off:
+        return StageError("DriverLost", "The driver's JVM does not answer.", retryable=True)
     if isinstance(error, OSError) and error.errno == errno.ENOSPC:
         return StageError("StorageUnavailable", with_remedy(error), retryable=True)
     if isinstance(error, (Py4JJavaError, PySparkException)):
+        if lack := _out_of_memory(summarize(error), text):
+            return lack
         for reason, symptom in _INFRASTRUCTURE.items():
             if symptom.search(text):
                 return StageError(reason, with_remedy(error), retryable=True)
@@ -125,7 +190,7 @@ def _locate(
     error: BaseException, text: str, origin: str, code: str | None, sql_line: int | None
 ) -> str:
     summary = summarize(error)
-    if "spark.driver.maxResultSize" in summary or summary.startswith("java.lang.OutOfMemoryError"):
+    if "spark.driver.maxResultSize" in summary:
         summary += " (A large result needs the noop, csv or parquet sink, or a larger driver.)"
     if sql_line is not None:
         position = _SQL_LINE.search(text)

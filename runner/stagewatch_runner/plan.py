@@ -1,5 +1,5 @@
 # Written by `npm run generate`. Do not edit.
-"""What a Job is told. The definition, with each field's meaning, is operator/src/api/plan.ts."""
+"""What a Job is told. The definition, with each field's meaning, is in operator/src/api."""
 
 from __future__ import annotations
 
@@ -10,6 +10,8 @@ if TYPE_CHECKING:
 
 PLAN_VERSION = 1
 PLAIN_LAYOUT = "plain"
+JVM_HASH_PREFIX = "xxh64:"
+MAX_PYTHON_HASHED_ROWS = 1000000
 
 
 class ConfigMapRef(TypedDict):
@@ -95,6 +97,8 @@ class ReadSpec(TypedDict):
     encoding: NotRequired[str]
     header: bool
     text: bool
+    escape: NotRequired[str]
+    keepBlankLines: NotRequired[bool]
 
 
 class SourceDataset(TypedDict):
@@ -227,6 +231,7 @@ class QueryPlan(TypedDict):
 class CellPlanCheck(TypedDict):
     reference: str
     order: int
+    pythonDigest: NotRequired[bool]
 
 
 class CellPlan(TypedDict):
@@ -244,6 +249,7 @@ class CellPlan(TypedDict):
     hintDatasets: list[str]
     check: NotRequired[CellPlanCheck]
     agreesWith: NotRequired[str]
+    failure: NotRequired[str]
 
 
 class CellGroup(TypedDict):

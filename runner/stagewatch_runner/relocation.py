@@ -1,7 +1,7 @@
 """Compiles a folder of modules into one package, as Maven's Shade plugin does for jars.
 
-`import helpers` becomes `import <package>.helpers as helpers`. Two folders with the same module
-names can then share a driver and its executors' Python workers, with no import hook on either.
+`import helpers` becomes `from . import helpers`. Two folders with the same module names can then
+share a driver and its executors' Python workers.
 """
 
 from __future__ import annotations
@@ -13,13 +13,17 @@ import shutil
 from pathlib import Path
 from types import CodeType
 
+from stagewatch_runner import generations
+
 # After the magic number: flags, and the time and size of a source that is not shipped.
 _PYC_HEADER = importlib.util.MAGIC_NUMBER + bytes(12)
 
 
 def relocate(source: Path, package: Path) -> None:
     """Tracebacks still name the files and lines of `source`."""
-    _copy(source, package, _ImportRewriter(package.name, module_names(source)))
+    _copy(source, package / generations.MODULES, module_names(source), depth=1)
+    hook = f"import {generations.__name__} as g; g.install(__name__, __path__)"
+    _write_pyc(package / "__init__.pyc", compile(hook, "<package>", "exec"))
 
 
 def module_names(source: Path) -> set[str]:
@@ -36,14 +40,16 @@ def _is_module(entry: Path) -> bool:
     return any(entry.rglob("*.py")) if entry.is_dir() else entry.suffix == ".py"
 
 
-def _copy(source: Path, target: Path, rewriter: _ImportRewriter) -> None:
+def _copy(source: Path, target: Path, modules: set[str], depth: int) -> None:
     target.mkdir(parents=True)
     _write_pyc(target / "__init__.pyc", compile("", "<package>", "exec"))
     for entry in _entries(source):
         if entry.is_dir():
-            _copy(entry, target / entry.name, rewriter)
+            _copy(entry, target / entry.name, modules, depth + 1)
         elif entry.suffix == ".py":
-            _write_pyc(target / f"{entry.stem}.pyc", _compile(entry, rewriter))
+            _write_pyc(
+                target / f"{entry.stem}.pyc", _compile(entry, _ImportRewriter(modules, depth))
+            )
         else:
             shutil.copyfile(entry, target / entry.name)
 
@@ -63,26 +69,28 @@ def _write_pyc(file: Path, code: CodeType) -> None:
 
 
 class _ImportRewriter(ast.NodeTransformer):
-    def __init__(self, package: str, modules: set[str]) -> None:
-        self._package = package
+    def __init__(self, modules: set[str], depth: int) -> None:
         self._modules = modules
+        self._depth = depth
 
     def visit_ImportFrom(self, node: ast.ImportFrom) -> ast.ImportFrom:
         if node.level == 0 and node.module and node.module.split(".")[0] in self._modules:
-            node.module = f"{self._package}.{node.module}"
+            node.level = self._depth
         return node
 
-    def visit_Import(self, node: ast.Import) -> ast.Import:
-        aliases = [new for old in node.names for new in self._relocated(old)]
-        node.names = [ast.copy_location(alias, node) for alias in aliases]
-        return node
+    def visit_Import(self, node: ast.Import) -> list[ast.stmt]:
+        imports = [new for alias in node.names for new in self._relocated(alias)]
+        return [ast.fix_missing_locations(ast.copy_location(new, node)) for new in imports]
 
-    def _relocated(self, alias: ast.alias) -> list[ast.alias]:
+    def _relocated(self, alias: ast.alias) -> list[ast.stmt]:
         top = alias.name.split(".")[0]
         if top not in self._modules:
-            return [alias]
-        imported = ast.alias(f"{self._package}.{alias.name}", alias.asname or top)
-        if alias.asname or alias.name == top:
-            return [imported]
+            return [ast.Import([alias])]
+        parent, _, last = alias.name.rpartition(".")
+        if alias.asname or not parent:
+            return [self._from(parent or None, last, alias.asname)]
         # `import a.b` loads a.b but binds a.
-        return [imported, ast.alias(f"{self._package}.{top}", top)]
+        return [self._from(alias.name, "__name__", top), self._from(None, top, None)]
+
+    def _from(self, module: str | None, name: str, bound: str | None) -> ast.stmt:
+        return ast.ImportFrom(module, [ast.alias(name, bound)], self._depth)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import importlib
+import itertools
 import shutil
 import sys
 import uuid
@@ -23,15 +24,15 @@ class CodeLoader:
         self._root = work / "code"
         self._ship = ship
         self._packages: dict[str, str] = {}
+        self._generations = itertools.count()
 
     def function(self, folder: str, reference: str) -> Callable[..., Any]:
         return import_function(self.fresh_package(folder), reference)
 
     def fresh_package(self, folder: str) -> str:
-        """The folder's package, with no module imported, so that none has kept any state."""
-        package = self._packages.get(folder) or self._install(folder)
-        for loaded in [name for name in sys.modules if name.split(".")[0] == package]:
-            del sys.modules[loaded]
+        """The folder's package under a new name, so that no module has kept any state."""
+        installed = self._packages.get(folder) or self._install(folder)
+        package = f"{installed}.trial{next(self._generations)}"
         Aliases.point_to(package, module_names(Path(folder)))
         return package
 

@@ -238,9 +238,22 @@ class Harness:
         return Path(query["output"])
 
     def fork(self, tables, cells, **changes):
-        """Returns the samples by cell."""
+        """Returns the samples by cell, of a fork in which all agree."""
         report = self.run(fork_plan(tables, cells, self.plans, **changes))
+        assert report["mismatches"] == []
         return {samples["id"]: samples for samples in report["cells"]}
+
+    def mismatch(self, tables, cells, **changes):
+        """The messages of a fork's mismatches, as one text."""
+        report = self.run(fork_plan(tables, cells, self.plans, **changes))
+        return "\n".join(each["message"] for each in report["mismatches"])
+
+    def differ(self, tables, *queries, sink="collect", tolerance=1e-9, **options):
+        """The same, for variants of a query in SQL."""
+        shared = {"sink": sink, "results": [result(**options)]}
+        cells = [cell(f"v{n}", sql(query), **shared) for n, query in enumerate(queries)]
+        verify = {"relativeTolerance": tolerance, "ignoreColumns": []}
+        return self.mismatch(tables, self.checked(cells), verify=verify)
 
     def checked(self, cells, reference=None):
         folder = str(reference or self.new_path("reference"))

@@ -1,10 +1,11 @@
 """Cells of one query must agree, also across forks, without collect, and when large."""
 
-import pytest
-from harness import ORDERS, cell, python, result, sql
+import re
 
-from stagewatch_runner.answers import answer
-from stagewatch_runner.errors import StageError
+import pytest
+from harness import ORDERS, cell, fork_plan, group, python, result, sql
+
+from stagewatch_runner.answers import answer, digest
 
 TOTALS = "SELECT product, sum(amount) AS total FROM orders {} GROUP BY product"
 CODE = """
@@ -23,15 +24,21 @@ def total(product, keep=lambda order: True):
     return sum(order[2] for order in ORDERS if order[1] == product and keep(order))
 
 
-def test_a_wrong_variant_fails_with_its_rows(harness, shop):
-    right, wrong = harness.checked(
-        [cell("old", sql(TOTALS.format(""))), cell("new", sql(TOTALS.format("WHERE id <> 7")))]
+def test_each_wrong_variant_is_listed_and_other_queries_go_on(harness, shop):
+    forms = {"old": "", "new": "WHERE id <> 7", "worse": "WHERE product > 0"}
+    totals = harness.checked([cell(name, sql(TOTALS.format(how))) for name, how in forms.items()])
+    others = harness.checked([cell(name, sql("SELECT 1")) for name in "ab"])
+    groups = [group(["worse", "new", "old"], 1, 1000), group("ab", 1, 2)]
+    report = harness.run(fork_plan(shop, totals + others, harness.plans, groups=groups))
+
+    outcomes = {each["id"]: (each["outcome"], len(each["trials"])) for each in report["cells"]}
+    assert outcomes == {"new": ("Failed", 0), "worse": ("Failed", 0)} | dict.fromkeys(
+        "ab", ("Measured", 2)
     )
-    with pytest.raises(StageError) as info:
-        harness.fork(shop, [wrong, right], onCellFailure="continue")
-    assert (info.value.reason, info.value.cell) == ("AnswerMismatch", "new")
-    assert not info.value.retryable
-    assert info.value.message.splitlines() == [
+    new, worse = report["mismatches"]
+    assert (new["result"], new["cell"], new["referenceCell"]) == ("answer", "new", "old")
+    assert "4 rows instead of 5" in worse["message"]
+    assert new["message"].splitlines() == [
         "new disagrees with old on answer: some of its 5 rows differ.",
         "Columns: product, total",
         "Only in old:",
@@ -39,6 +46,15 @@ def test_a_wrong_variant_fails_with_its_rows(harness, shop):
         "Only in new:",
         f"  [2, {total(2, lambda order: order[0] != 7)}]",
     ]
+
+
+def test_the_reference_is_the_first_cell_whichever_fork_runs_first(harness, shop):
+    forms = {"old": "TABLE orders ORDER BY -id", "new": "TABLE orders"}
+    old, new = harness.checked([cell(name, sql(text)) for name, text in forms.items()])
+    harness.fork(shop, [new])
+    assert harness.mismatch(shop, [old]).startswith(
+        "new disagrees with old on answer: it has its rows in another order"
+    )
 
 
 def test_digests_are_equal_across_apis_sinks_and_runs(harness, shop):
@@ -59,34 +75,109 @@ def test_ignored_columns_and_the_tolerance_apply(harness):
     assert a["answer"] == b["answer"]
 
 
-@pytest.mark.parametrize("sink", ["collect", "noop"])
-class TestWhatADataFrameSays:
-    @pytest.fixture
-    def check(self, harness, shop, sink):
-        def check(*queries, **options):
-            shared = {"sink": sink, "results": [result(**options)]}
-            cells = [cell(f"v{n}", sql(query), **shared) for n, query in enumerate(queries)]
-            return [each["answer"] for each in harness.fork(shop, harness.checked(cells)).values()]
+@pytest.fixture(params=[("collect", 1000), ("noop", 2)], ids=["small", "large"])
+def differ(request, harness, shop, monkeypatch):
+    sink, limit = request.param
+    monkeypatch.setattr(answer, "MAX_LOCAL_ROWS", limit)
+    monkeypatch.setattr(digest, "MAX_PYTHON_HASHED_ROWS", 0)
+    return lambda *queries, **options: harness.differ(shop, *queries, sink=sink, **options)
 
-        return check
 
-    def test_order_counts_as_far_as_the_reference_sorts(self, check):
-        rows = "WITH o AS (TABLE orders) SELECT id, product AS p FROM o ORDER BY {} LIMIT 200"
-        old, new = check(rows.format("product DESC"), rows.format("p DESC, id DESC"))
-        assert old == new
-        with pytest.raises(StageError, match="another order, from row 1"):
-            check(rows.format("product DESC"), rows.format("p"))
+def test_order_counts_as_far_as_the_reference_sorts(differ):
+    rows = "WITH o AS (TABLE orders) SELECT id, product AS p FROM o ORDER BY {}"
+    found = differ(*map(rows.format, ["product DESC", "p DESC, id DESC", "p"]))
+    assert re.findall(r"v\d disagrees.*", found) == [
+        "v2 disagrees with v0 on answer: it has the same rows in another order, from row 1."
+    ]
 
-    def test_the_spec_can_say_that_it_does_not(self, check):
-        old, new = check("TABLE orders ORDER BY id", "TABLE orders ORDER BY -id", ordered=False)
-        assert old == new
 
-    def test_the_names_of_fields_count_but_not_their_case(self, check):
-        struct = "SELECT array(named_struct('at', named_struct('{}', 1, '{}', 2))) AS {}"
-        old, new = check(struct.format("x", "y", "s"), struct.format("X", "y", "S"))
-        assert old == new
-        with pytest.raises(StageError, match=r"s has the fields \['at.y', 'at.x'\] instead of"):
-            check(struct.format("x", "y", "s"), struct.format("y", "x", "s"))
+def test_the_spec_can_say_that_order_does_not_count(harness, shop):
+    assert not harness.differ(
+        shop, "TABLE orders ORDER BY id", "TABLE orders ORDER BY -id", ordered=False
+    )
+
+
+def test_a_key_after_a_float_counts_unless_there_is_noise(harness, shop):
+    rows = "SELECT id, product / 7 {} AS share FROM orders ORDER BY product, {}"
+    reference = "SELECT id, product / 7 AS share FROM orders ORDER BY share, id"
+    assert "another order" in harness.differ(shop, reference, rows.format("", "-id"))
+    assert not harness.differ(shop, reference, rows.format("* (1 + 1e-14)", "-id"))
+
+
+def test_a_sort_key_need_not_be_a_column(harness, shop):
+    rows = "WITH o AS (TABLE orders) SELECT id FROM o ORDER BY {}"
+    found = harness.differ(
+        shop, *map(rows.format, ["product, id % 2", "product, id % 2, -id", "product, id"])
+    )
+    assert re.findall(r"v\d disagrees", found) == ["v2 disagrees"]
+
+
+def test_rows_that_tie_at_a_limit_may_differ(harness, shop):
+    top = "SELECT {} AS id, product FROM orders ORDER BY product DESC, {} LIMIT 42"
+    found = harness.differ(
+        shop,
+        "SELECT id, product FROM orders ORDER BY product DESC LIMIT 42",
+        top.format("id", "-id"),
+        # No order of product 3 has that ID.
+        top.format("if(id = 3, 0, id)", "orders.id"),
+    )
+    assert re.findall(r"v\d disagrees", found) == ["v2 disagrees"]
+
+
+def test_with_no_sort_every_row_ties_at_the_limit(harness, shop):
+    last = "SELECT id {} AS id FROM orders ORDER BY amount DESC LIMIT 2"
+    found = harness.differ(
+        shop, "SELECT id FROM orders LIMIT 2", last.format(""), last.format("+ 1")
+    )
+    assert re.findall(r"v\d disagrees", found) == ["v2 disagrees"]
+
+
+def test_the_names_of_fields_count_but_not_their_case(harness):
+    struct = "SELECT array(named_struct('at', named_struct('{}', 1, '{}', 2))) AS {}"
+    found = harness.differ([], *(struct.format(*names) for names in ("xys", "XyS", "yxs")))
+    assert re.fullmatch(r"v2 .* s has the fields \['at.y', 'at.x'\] instead of .*", found)
+
+
+def test_every_type_is_compared_and_names_may_repeat(differ):
+    nested = "named_struct('a', array(make_interval({})), 'a', NULL)"
+    values = {
+        "parse_json('{\"a\":1}')": 'parse_json(\'{"a":"1"}\')',
+        "INTERVAL 1 MONTH": "INTERVAL 1 YEAR",
+        nested.format(1): nested.format(2),
+        "timestamp'0001-01-01 00:00:00'": "timestamp'0001-01-01 00:00:01'",
+        "date'+10000-01-01'": "date'+10400-01-01'",
+        "map(1, INTERVAL 1 DAY)": "map(1, INTERVAL 2 DAY)",
+        "9007199254740993": "9007199254740992",
+        "'a' COLLATE UTF8_LCASE": "'A' COLLATE UTF8_LCASE",
+    }
+
+    # Row n has the wrong value in column n, so each shows as a row of its own.
+    def rows(wrong):
+        columns = [
+            f"if(id = {n} AND {wrong}, {b}, {a}) AS v" for n, (a, b) in enumerate(values.items())
+        ]
+        return f"SELECT {', '.join(columns)}, id FROM range({len(values)})"
+
+    found = differ(rows("false"), rows("false"), rows("id < 4"), rows("id >= 4"))
+    assert re.findall(r"v\d disagrees", found) == ["v2 disagrees", "v3 disagrees"]
+    assert "Columns: v, v_2, v_3" in found
+    assert len(re.findall(r"^  \[", found, re.MULTILINE)) == 2 * len(values)
+
+
+def test_a_large_digest_stands_for_the_answer_alone(harness, monkeypatch):
+    def digest_of(query, **check):
+        (checked,) = harness.checked([cell("cell", sql(query), sink="noop")])
+        checked["check"] |= check
+        return harness.fork([], [checked])["cell"]["answer"][0]
+
+    rows = "SELECT {} AS id, array(id / 2) AS halves FROM range(0, 30, 1, {})"
+    small = digest_of(rows.format("id", 1))
+    monkeypatch.setattr(answer, "MAX_LOCAL_ROWS", 10)
+    monkeypatch.setattr(digest, "MAX_PYTHON_HASHED_ROWS", 10)
+    assert digest_of(rows.format("id", 2), pythonDigest=True) == small
+    large = digest_of(rows.format("id", 2))
+    assert large == digest_of(rows.format("int(29 - id)", 3)) == small | {"hash": large["hash"]}
+    assert large["hash"] not in (small["hash"], digest_of(rows.format("id + 1", 2))["hash"])
 
 
 class TestLargeResults:
@@ -102,15 +193,14 @@ class TestLargeResults:
 
         def check(name, form, **changes):
             cells = [cell(name, form, sink="noop", results=results, **changes)]
-            return harness.fork([], harness.checked(cells, reference))[name]["answer"]
+            return harness.mismatch([], harness.checked(cells, reference))
 
         if not reference.exists():
             check("first", sql(THIRDS.format("id", "id / 3", 30)))
         return check
 
     def test_an_rdd_agrees_with_sql(self, harness, check):
-        (found,) = check("rdd", python("q:thirds", "rdd"), code=harness.code(q=CODE))
-        assert (found["rows"], found["sums"]) == (30, {"third": pytest.approx(sum(range(30)) / 3)})
+        assert not check("rdd", python("q:thirds", "rdd"), code=harness.code(q=CODE))
 
     @pytest.mark.parametrize(
         ("query", "message"),
@@ -123,5 +213,4 @@ class TestLargeResults:
         ],
     )
     def test_a_difference_is_found(self, check, query, message):
-        with pytest.raises(StageError, match=f"(?s)later disagrees with first.*{message}"):
-            check("later", sql(query))
+        assert re.match(f"(?s)later disagrees with first.*{message}", check("later", sql(query)))

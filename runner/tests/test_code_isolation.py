@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from harness import json_lines, python, result
+from harness import cell, json_lines, python, result
 
 QUERY = """
     import shared.version
@@ -60,3 +60,24 @@ def test_a_package_finds_its_modules_and_files_by_name(harness):
         Path(code, "job/rates.txt").write_text(name)
         output = harness.query([], python("job.main:f"), code=code, results=[result(columns=["n"])])
         assert json_lines(output / "answer.jsonl") == [{"n": name}] * 2
+
+
+def test_a_memo_in_a_worker_does_not_outlive_its_trial(harness, tmp_path):
+    memo = """
+        import functools
+
+        @functools.cache
+        def work(log):
+            with open(log, "a") as file:
+                file.write("x")
+            return 1
+
+        def f(spark, tables, params):
+            return spark.sparkContext.parallelize([params["log"]], 1).map(work)
+    """
+    log = tmp_path / "log"
+    shared = {"code": harness.code(q=memo), "results": [result(columns=["n"])]}
+    harness.fork(
+        [], [cell("memo", python("q:f"), params={"log": str(log)}, **shared)], repetitions=8
+    )
+    assert log.read_text() == "x" * 8

@@ -9,7 +9,7 @@ import time
 from contextlib import contextmanager
 from pathlib import Path
 
-from harness import ORDERS, cell, csv_rows, fork_plan, python, spark_application
+from harness import ORDERS, cell, csv_rows, fork_plan, python, spark_application, sql
 
 RUNNER = Path(__file__).parents[1]
 PATIENCE_SECONDS = 180
@@ -122,3 +122,17 @@ def test_a_new_application_takes_its_settings_and_stops_on_sigterm(harness, shop
         "pod": "driver-1",
         "hour": 10,
     }
+
+
+def test_a_full_heap_is_blamed_on_its_cell(tmp_path):
+    greedy = "SELECT size(collect_list(repeat(string(id), 2000))) FROM range(10000000)"
+    cells = [cell("fine", sql("SELECT 1")), cell("greedy", sql(greedy))]
+    application = spark_application(**{"spark.driver.memory": "512m"})
+    plan = fork_plan([], cells, tmp_path, spark=application, onCellFailure="continue")
+    failure = run(tmp_path, plan)
+    assert (failure["reason"], failure["cell"], failure["retryable"]) == (
+        "OutOfMemory",
+        "greedy",
+        False,
+    )
+    assert "stack.spark.memory" in failure["message"]

@@ -87,7 +87,6 @@ def test_python_rows_may_be_tuples_dicts_rows_or_lone_values(harness):
         ("[(1, 2)]", None, "declare its `columns`"),
         ("[(1, 2)]", ["a"], r"1 columns \['a'\], but a row of 2: \(1, 2\)"),
         ("spark.range(1)", ["a"], r"has the columns \['id'\], but declares \['a'\]"),
-        ("spark.range(1).select('id', 'id')", None, "columns of the same name"),
     ],
 )
 def test_a_wrong_shape_is_explained(harness, returned, columns, message):

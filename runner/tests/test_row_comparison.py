@@ -8,7 +8,8 @@ import pytest
 from pyspark.sql import Row
 
 from stagewatch_runner.answers.answer import Answer
-from stagewatch_runner.answers.comparison import compare
+from stagewatch_runner.answers.comparison import Comparison
+from stagewatch_runner.answers.digest import digest_of
 from stagewatch_runner.answers.values import dump, load
 from stagewatch_runner.queries.outputs import Output
 
@@ -20,7 +21,13 @@ def answer(rows, ordered=False, ignored=()):
 
 
 def difference(expected, actual, **options):
-    return compare(answer(expected, **options), answer(actual, **options), 1e-9, context=None)
+    return Comparison(
+        answer(expected, **options), answer(actual, **options), 1e-9, None
+    ).difference()
+
+
+def digest(rows, **options):
+    return digest_of(answer(rows, **options), None)
 
 
 NOON = datetime(2023, 4, 1, 12, tzinfo=timezone.utc)
@@ -84,7 +91,7 @@ def test_a_small_difference_names_the_tolerance_that_would_do():
 
 def test_with_no_tolerance_a_decimals_last_digit_counts():
     sides = [answer([(Decimal("0." + "1" * 36 + last),)]) for last in "12"]
-    assert compare(*sides, 0, context=None).actual
+    assert Comparison(*sides, 0, None).difference().actual
 
 
 def test_duplicates_count():
@@ -109,11 +116,11 @@ def test_ignored_columns_do_not_count():
 
 def test_a_digest_depends_on_the_answer_alone():
     rows = [("a", 1.5), ("b", nan), ("b", 2.0)]
-    assert answer(rows).digest() == answer(rows[::-1]).digest()
-    assert answer(rows).digest()["sums"] == {"c1": 3.5}
+    assert digest(rows) == digest(rows[::-1])
+    assert digest(rows)["sums"] == {"c1": 3.5}
     others = [[("a", 1.5), ("b", None), ("b", 2.0)], [("a", 1.5), ("b", nan), ("c", 2.0)]]
-    assert len({answer(each).digest()["hash"] for each in [rows, *others]}) == 3
-    assert answer(rows, ordered=True).digest() != answer(rows[::-1], ordered=True).digest()
+    assert len({digest(each)["hash"] for each in [rows, *others]}) == 3
+    assert digest(rows, ordered=True) != digest(rows[::-1], ordered=True)
 
 
 def test_summaries_do_not_depend_on_partitions():

@@ -1,9 +1,9 @@
 """What one trial changes in the session does not change what the next one means or costs."""
 
+import re
+
 import pytest
 from harness import cell, python, result, sql
-
-from stagewatch_runner.errors import StageError
 
 CODE = """
     import os
@@ -51,14 +51,14 @@ def test_settings_objects_and_variables_are_put_back(harness, code):
 def test_a_replaced_built_in_comes_back(harness, code):
     own = cell("own", python("q:shadowing"), code=code)
     built_in = cell("built-in", sql("SELECT initcap('van der berg') AS name"))
-    with pytest.raises(StageError, match=r"(?s)VAN DER BERG.*Van Der Berg"):
-        harness.fork([], harness.checked([own, built_in]))
+    found = harness.mismatch([], harness.checked([own, built_in]))
+    assert re.search(r"(?s)VAN DER BERG.*Van Der Berg", found)
 
 
 def test_each_trial_fills_a_table_of_its_own(harness, shop):
     cells = [cell(name, sql(UNITS.format(name))) for name in ("max", "min")]
-    with pytest.raises(StageError, match=r"(?s)min disagrees with max.*\[199\].*\[0\]"):
-        harness.fork(shop, harness.checked(cells), repetitions=2)
+    found = harness.mismatch(shop, harness.checked(cells), repetitions=2)
+    assert re.search(r"(?s)min disagrees with max.*\[199\].*\[0\]", found)
 
 
 def test_no_file_outside_the_warehouse_is_deleted(harness, spark, tmp_path):

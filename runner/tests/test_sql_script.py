@@ -2,7 +2,14 @@
 
 import pytest
 
-from stagewatch_runner.queries.sql_script import split_script
+from stagewatch_runner.errors import StageError
+from stagewatch_runner.queries.sql_script import split_script as split
+
+pytestmark = pytest.mark.usefixtures("spark")
+
+
+def split_script(script):
+    return split(script, "query.sql")
 
 
 @pytest.mark.parametrize(
@@ -13,6 +20,7 @@ from stagewatch_runner.queries.sql_script import split_script
         r"SELECT r'\', ';'",
         "SELECT 1 -- it's; a comment\n+ 2",
         "SELECT /* a; /* nested; */ it's; */ 1",
+        "SELECT '😀;', größe",
         "SELECT /*+ BROADCAST(t) */ * FROM t",
     ],
 )
@@ -27,11 +35,20 @@ def test_statements_keep_their_lines():
     assert second.text == "\n\n\nSELECT\n1"
 
 
-def test_only_queries_are_results():
-    queries = ["select 1", "(SELECT 1)", "WITH t AS (SELECT 'insert into') TABLE t", "VALUES (1)"]
-    others = ["CACHE TABLE t AS SELECT 1", "WITH t AS (SELECT 1) INSERT INTO u TABLE t", "SET a=1"]
-    found = split_script(";".join(queries + others))
-    assert [each.text for each in found if each.is_query] == queries
+def test_a_notebooks_cells_are_statements():
+    cells = [
+        "-- MAGIC %md\n-- MAGIC it's; text",
+        "SELECT 1",
+        "-- MAGIC %sql\n-- MAGIC SELECT 2",
+        "",
+    ]
+    notebook = "-- Databricks notebook source\r\n" + "\r\n-- COMMAND ----------\r\n".join(cells)
+    assert [(each.text.strip(), each.line) for each in split_script(notebook)] == [
+        ("SELECT 1", 5),
+        ("SELECT 2", 8),
+    ]
+    with pytest.raises(StageError, match="has a %python cell, which would not run"):
+        split_script(notebook.replace("%sql", "%python"))
 
 
 def test_parameters_are_found_outside_quotes():

@@ -3,7 +3,7 @@
 import pytest
 from harness import cell, python, result, sql
 
-from stagewatch_runner.errors import StageError
+from stagewatch_runner.answers import answer
 
 CODE = """
     import ast
@@ -29,7 +29,7 @@ def trials(harness, tmp_path):
             results=[result(columns=["id", "share"], ordered=ordered)],
         )
         cells = harness.checked([scripted])
-        return harness.fork([], cells, repetitions=len(answers), **changes)["cell"]
+        return harness.mismatch([], cells, repetitions=len(answers), **changes)
 
     return trials
 
@@ -43,19 +43,24 @@ def trials(harness, tmp_path):
         (ROWS[::-1], "it has the same rows in another order"),
     ],
 )
-def test_one_odd_trial_fails_the_fork(trials, odd, change):
-    with pytest.raises(StageError, match=f"the same answer in every trial: {change}") as info:
-        trials(ROWS, odd, ROWS, ordered=True, onCellFailure="continue")
-    assert (info.value.reason, info.value.cell) == ("AnswerChanges", "cell")
+def test_one_odd_trial_is_a_mismatch(trials, odd, change):
+    found = trials(ROWS, odd, ROWS, ordered=True)
+    assert found.startswith(f"cell does not give the same answer in every trial: {change}")
 
 
 def test_order_and_float_noise_may_change(trials):
-    assert len(trials(ROWS, ROWS[::-1], [(1, 0.5), (2, 1.5 + 1e-13)])["trials"]) == 3
+    assert not trials(ROWS, ROWS[::-1], [(1, 0.5), (2, 1.5 + 1e-13)])
 
 
 def test_an_ignored_column_may_change(trials):
     verify = {"relativeTolerance": 0, "ignoreColumns": ["share"]}
-    assert len(trials(ROWS, [(1, 7), (2, 8)], verify=verify)["trials"]) == 2
+    assert not trials(ROWS, [(1, 7), (2, 8)], verify=verify)
+
+
+def test_a_large_answer_is_checked_in_every_trial_too(harness, monkeypatch):
+    monkeypatch.setattr(answer, "MAX_LOCAL_ROWS", 2)
+    cells = harness.checked([cell("cell", sql("SELECT id, uuid() AS tag FROM range(5)"))])
+    assert "the values of tag change" in harness.mismatch([], cells, repetitions=2)
 
 
 def test_a_later_fork_is_held_against_the_reference(harness):
@@ -63,8 +68,8 @@ def test_a_later_fork_is_held_against_the_reference(harness):
     harness.fork([], [first])
     later = {"agreesWith": first["agreesWith"]}
     assert harness.fork([], [cell("cell", sql("SELECT 1 AS n"), **later)])["cell"]["trials"]
-    with pytest.raises(StageError, match="cell disagrees with cell in an earlier fork"):
-        harness.fork([], [cell("cell", sql("SELECT 2 AS n"), **later)])
+    changed = harness.mismatch([], [cell("cell", sql("SELECT 2 AS n"), **later)])
+    assert "the values of n change" in changed
 
 
 def test_a_cell_that_is_only_timed_may_change(harness):

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import reduce
 from itertools import takewhile
@@ -12,15 +11,31 @@ from typing import Any, Union
 
 from pyspark import RDD, SparkContext, StorageLevel
 from pyspark.sql import DataFrame
+from pyspark.sql.types import DecimalType
 
+from stagewatch_runner.answers.fingerprints import FLOATS
+from stagewatch_runner.answers.frames import PLACE
 from stagewatch_runner.answers.summary import Summary, summarize
-from stagewatch_runner.answers.values import Row, canonical, holds
+from stagewatch_runner.answers.values import Row, canonical, holds, load
+from stagewatch_runner.queries.ordering import Ordering
 from stagewatch_runner.queries.outputs import Output
+from stagewatch_runner.queries.plain import any_year, holds_type
 
 # Up to here rows are compared on the driver; beyond it, on the executors.
 MAX_LOCAL_ROWS = 50_000
 
-Rows = Union[list[Row], "RDD[Row]"]
+PythonRows = Union[list[Row], "RDD[Row]"]
+
+
+@dataclass(frozen=True)
+class StoredRdd:
+    """It is opened for each use, since an RDD of files lasts no longer than its trial."""
+
+    context: SparkContext
+    uris: list[str]
+
+    def open(self) -> RDD[Row]:
+        return self.context.textFile(",".join(self.uris)).map(load)
 
 
 @dataclass(frozen=True)
@@ -28,96 +43,123 @@ class Answer:
     name: str
     ordered: bool
     columns: list[str]
-    # The positions of the columns that hold a float anywhere.
-    float_columns: frozenset[int]
-    count: int
-    rows: Rows
-    # By the columns taken as floats. Each has cost a pass over the rows.
-    summaries: dict[frozenset[int], Summary] = field(default_factory=dict)
-    # Those that hold a decimal with a fraction. A digest hashes them as they are.
-    decimal_columns: frozenset[int] = frozenset()
     # Of each column, the names inside it, where its type is known.
     fields: Sequence[list[str]] = ()
-    # The positions of the columns that the query sorts by.
-    sort_keys: Sequence[int] = ()
+    ordering: Ordering = field(default_factory=Ordering)
+    count: int = 0
+    # A DataFrame has its columns by position, and then PLACE.
+    rows: PythonRows | StoredRdd | DataFrame = field(default_factory=list)
+    # Where the rows of a large answer are stored.
+    folder: str | None = None
+    # The positions of the columns that hold a float anywhere.
+    float_columns: frozenset[int] = frozenset()
+    # Those that hold a decimal with a fraction. A digest hashes them as they are.
+    decimal_columns: frozenset[int] = frozenset()
+    # By the columns taken as floats. Each has cost a pass over the rows.
+    summaries: dict[frozenset[int], Summary] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, output: Output, ignored: Collection[str], like: Answer | None = None) -> Answer:
-        """Executes the output once. A large one stays on the executors' disks.
+    def described(cls, output: Output, ignored: Collection[str]) -> Answer:
+        """All but its rows."""
+        kept, fields, ordering = output.kept(ignored), output.field_names(), output.ordering()
+        keys = [kept.index(key) for key in takewhile(kept.__contains__, ordering.keys)]
+        return cls(
+            name=output.name,
+            ordered=output.plan.get("ordered", False),
+            columns=[output.columns[index] for index in kept],
+            fields=[fields[index] for index in kept],
+            ordering=replace(ordering, keys=keys),
+        )
 
-        That pass also makes the summary which a comparison with `like` will most likely need.
-        """
-        shape = output.shaper()
-        left_out = {name.lower() for name in ignored}
-        kept = [index for index, name in enumerate(output.columns) if name.lower() not in left_out]
-        columns = [output.columns[index] for index in kept]
-        guess = like.float_columns if like and like.columns == columns else frozenset()
+    @classmethod
+    def of(cls, output: Output, ignored: Collection[str]) -> Answer:
+        """For a list or an RDD, which it executes once. A large one stays on the executors."""
+        shape, kept, data = output.shaper(), output.kept(ignored), output.data
 
         def prepare(row: Any) -> Row:
             values = shape(row)
             return [canonical(values[index]) for index in kept]
 
-        rows: Rows
-        if isinstance(output.data, list):
-            rows = [prepare(row) for row in output.data]
+        answer = cls.described(output, ignored)
+        if isinstance(data, RDD):
+            return answer.with_rows(data.map(prepare).persist(StorageLevel.DISK_ONLY))
+        assert isinstance(data, list)
+        return answer.with_rows([prepare(row) for row in data])
+
+    def with_rows(self, rows: PythonRows) -> Answer:
+        guess = self.float_columns
+        if isinstance(rows, list):
             surveys = [_survey(rows, guess)]
         else:
-            rdd = output.data.rdd if isinstance(output.data, DataFrame) else output.data
-            rows = rdd.map(prepare).persist(StorageLevel.DISK_ONLY)
             surveys = rows.mapPartitions(lambda part: [_survey(part, guess)]).collect()
         summary = reduce(Summary.followed_by, (each for each, _ in surveys), summarize([], guess))
         if summary.count <= MAX_LOCAL_ROWS and not isinstance(rows, list):
             rows = rows.collect()
         kinds = {each for _, found in surveys for each in found}
-        fields = output.field_names()
-        return cls(
-            name=output.name,
-            ordered=output.plan.get("ordered", False),
-            columns=columns,
-            float_columns=frozenset(index for index, kind in kinds if kind is float),
+        return replace(
+            self,
             count=summary.count,
             rows=rows,
-            summaries={guess: summary},
+            float_columns=frozenset(index for index, kind in kinds if kind is float),
             decimal_columns=frozenset(index for index, kind in kinds if kind is Decimal),
-            fields=[fields[index] for index in kept],
-            sort_keys=[kept.index(key) for key in takewhile(kept.__contains__, output.sort_keys())],
+            summaries={guess: summary},
+        )
+
+    def with_frame(self, frame: DataFrame) -> Answer:
+        count = frame.count()
+        if count <= MAX_LOCAL_ROWS:
+            return self.with_rows(collected(frame))
+        kinds = list(enumerate(field.dataType for field in frame.schema.fields))
+        return replace(
+            self,
+            count=count,
+            rows=frame,
+            float_columns=frozenset(at for at, kind in kinds if holds_type(kind, FLOATS)),
+            decimal_columns=frozenset(at for at, kind in kinds if holds_type(kind, DecimalType)),
         )
 
     @property
     def inexact(self) -> frozenset[int]:
         return self.float_columns | self.decimal_columns
 
-    def order_columns(self, other: Answer) -> Sequence[int]:
-        """Those in which `other` must agree with this answer place by place."""
-        if self.ordered:
-            return range(len(self.columns))
-        floats = self.float_columns | other.float_columns
-        # Noise can break a tie in a float either way, so the keys after it decide nothing.
-        last = next((at for at, key in enumerate(self.sort_keys) if key in floats), None)
-        return self.sort_keys if last is None else self.sort_keys[: last + 1]
+    @property
+    def order_columns(self) -> Sequence[int]:
+        """Those in which another answer must agree with this one place by place."""
+        return range(len(self.columns)) if self.ordered else self.ordering.keys
 
     def distributed(self, context: SparkContext) -> RDD[Row]:
-        return context.parallelize(self.rows) if isinstance(self.rows, list) else self.rows
+        return context.parallelize(self.rows) if isinstance(self.rows, list) else self._rdd
 
     def summary(self, floats: frozenset[int]) -> Summary:
         if floats not in self.summaries:
             if isinstance(self.rows, list):
                 parts = [summarize(self.rows, floats)]
             else:
-                parts = self.rows.mapPartitions(lambda rows: [summarize(rows, floats)]).collect()
+                parts = self._rdd.mapPartitions(lambda rows: [summarize(rows, floats)]).collect()
             self.summaries[floats] = reduce(Summary.followed_by, parts)
         return self.summaries[floats]
 
-    def digest(self) -> dict[str, object]:
-        """As resultDigestSchema in operator/src/api/measurements.ts."""
-        summary = self.summary(self.float_columns)
-        totals = {self.columns[index]: total for index, total in summary.sums.items()}
-        return {
-            "name": self.name,
-            "rows": summary.count,
-            "hash": f"{summary.sequence_hash if self.ordered else summary.bag_hash:032x}",
-            "sums": {column: _finite(total) for column, total in totals.items()},
-        }
+    @property
+    def _rdd(self) -> RDD[Row]:
+        if isinstance(self.rows, DataFrame):
+            return in_python(self.rows.orderBy(PLACE).drop(PLACE))
+        assert not isinstance(self.rows, list)
+        return self.rows.open() if isinstance(self.rows, StoredRdd) else self.rows
+
+
+def collected(frame: DataFrame) -> list[Row]:
+    """The rows of a stored answer, in their order."""
+    with any_year():
+        rows = frame.collect()
+    return [canonical(row[:-1]) for row in sorted(rows, key=lambda row: row[-1])]
+
+
+def in_python(frame: DataFrame) -> RDD[Row]:
+    def converted(rows: Iterable[Any]) -> Iterator[Row]:
+        with any_year():
+            yield from map(canonical, rows)
+
+    return frame.rdd.mapPartitions(converted)
 
 
 def _survey(rows: Iterable[Row], guess: frozenset[int]) -> tuple[Summary, set[tuple[int, type]]]:
@@ -131,8 +173,3 @@ def _survey(rows: Iterable[Row], guess: frozenset[int]) -> tuple[Summary, set[tu
             yield row
 
     return summarize(noting_kinds(), guess), kinds
-
-
-def _finite(total: float) -> float:
-    """Finite values can overflow in sum, and a report holds no infinity."""
-    return min(sys.float_info.max, max(-sys.float_info.max, total))

@@ -2,54 +2,112 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import islice
+from typing import NamedTuple
 
 from pyspark.sql import SparkSession
 
 from stagewatch_runner.answers.answer import Answer
-from stagewatch_runner.answers.comparison import Difference, compare
-from stagewatch_runner.answers.reference import ReferenceStore
-from stagewatch_runner.answers.values import show
-from stagewatch_runner.errors import StageError
-from stagewatch_runner.plan import Verify
+from stagewatch_runner.answers.comparison import Comparison, Difference
+from stagewatch_runner.answers.digest import digest_of
+from stagewatch_runner.answers.mismatch import Mismatch, changed, disagreement
+from stagewatch_runner.answers.store import AnswerStore, Reference
+from stagewatch_runner.answers.ties import MAX_LIMIT, Ties
+from stagewatch_runner.plan import CellPlan, Verify
 from stagewatch_runner.queries.outputs import Output
-from stagewatch_runner.report import clip
 from stagewatch_runner.spark.storage import Storage
 
-MISMATCH = "AnswerMismatch"
-_ROW_LENGTH = 250
+# Executes a cell, and hands its outputs to a reader.
+Execute = Callable[
+    [CellPlan, Callable[[Iterator[Output]], "Difference | None"]], "Difference | None"
+]
+
+
+class Verdict(NamedTuple):
+    # The reference's, so that cells that agree report the very same.
+    digests: Sequence[object]
+    mismatches: list[Mismatch]
 
 
 class AnswerChecker:
-    def __init__(self, spark: SparkSession, storage: Storage, verify: Verify) -> None:
+    def __init__(
+        self, spark: SparkSession, storage: Storage, verify: Verify, execute: Execute
+    ) -> None:
         self._context = spark.sparkContext
-        self._references = ReferenceStore(spark.sparkContext, storage)
+        self._store = AnswerStore(spark, storage, verify["ignoreColumns"])
         self._verify = verify
+        self._execute = execute
 
-    def check(self, cell: str, folder: str, outputs: Iterable[Output]) -> Sequence[object]:
-        """Returns the reference's digests, so that cells that agree report the very same."""
-        reference = self._references.find(folder)
-        likes = iter(reference.answers if reference else ())
-        answers = [self._read(output, next(likes, None)) for output in outputs]
-        if reference is None:
-            return self._references.publish(folder, cell, answers).digests
-        for expected, actual in zip(reference.answers, answers):
-            tolerance = self._verify["relativeTolerance"]
-            if difference := compare(expected, actual, tolerance, self._context):
-                other = reference.cell + (" in an earlier fork" if reference.cell == cell else "")
-                raise StageError(MISMATCH, _describe(difference, actual, cell, other))
-        return reference.digests
+    def read(self, outputs: Iterable[Output]) -> list[Answer]:
+        answers = []
+        for output in outputs:
+            with output.blame():
+                answers.append(self._store.read(output))
+        return answers
 
-    def _read(self, output: Output, like: Answer | None) -> Answer:
-        with output.blame():
-            return Answer.of(output, self._verify["ignoreColumns"], like)
+    def check(self, cell: CellPlan, answers: Sequence[Answer]) -> Verdict:
+        """Of a cell's first answers in the run."""
+        check = cell["check"]
+        stored = self._store.find(check["reference"])
+        if stored and not (stored.plan and check["order"] < stored.plan["check"]["order"]):
+            found = self._differences(stored, answers)
+            mismatches = [disagreement(*each, cell["id"], stored.cell) for each in found]
+            self._store.discard(answers)
+            return Verdict(stored.digests, mismatches)
+        # It is the first cell of the matrix so far, though another fork may have come before it.
+        in_python = check.get("pythonDigest", False)
+        digests = [digest_of(answer, self._context, in_python) for answer in answers]
+        own = Reference(cell["id"], answers, digests, cell)
+        mismatches = []
+        if stored:
+            found = self._differences(own, stored.answers)
+            mismatches = [disagreement(*each, stored.cell, own.cell) for each in found]
+        self._store.publish(check["reference"], own)
+        return Verdict(digests, mismatches)
 
+    def recheck(self, cell: CellPlan, answers: Sequence[Answer]) -> list[Mismatch]:
+        """Of a cell that has agreed before."""
+        reference = self._store.find(cell["agreesWith"])
+        found = self._differences(reference, answers) if reference else []
+        mismatches = [changed(*each, cell["id"]) for each in found]
+        self._store.discard(answers)
+        return mismatches
 
-def _describe(difference: Difference, answer: Answer, cell: str, reference_cell: str) -> str:
-    lines = [f"{cell} disagrees with {reference_cell} on {answer.name}: {difference.what}."]
-    if difference.expected or difference.actual:
-        lines.append(f"Columns: {clip(', '.join(answer.columns), _ROW_LENGTH)}")
-    for side, rows in ((reference_cell, difference.expected), (cell, difference.actual)):
-        if rows:
-            lines += [f"Only in {side}:", *(f"  {clip(show(row), _ROW_LENGTH)}" for row in rows)]
-    return "\n".join(lines)
+    def _differences(
+        self, reference: Reference, answers: Sequence[Answer]
+    ) -> list[tuple[Comparison, Difference]]:
+        tolerance = self._verify["relativeTolerance"]
+        comparisons = [
+            Comparison(expected, actual, tolerance, self._context)
+            for expected, actual in zip(reference.answers, answers)
+        ]
+        found = [self._difference(each, reference.plan, at) for at, each in enumerate(comparisons)]
+        return [(each, difference) for each, difference in zip(comparisons, found) if difference]
+
+    def _difference(
+        self, comparison: Comparison, reference: CellPlan | None, result: int
+    ) -> Difference | None:
+        expected, ordering = comparison.expected, comparison.expected.ordering
+        if reference is None or not (ordering.is_limited or ordering.has_hidden_keys):
+            return comparison.difference()
+        if in_names := comparison.in_names():
+            return in_names
+        in_rows = comparison.in_rows()
+        may_tie = ordering.is_limited and expected.count == comparison.actual.count <= MAX_LIMIT
+        if in_rows and not may_tie:
+            return in_rows
+        if not in_rows and not ordering.has_hidden_keys:
+            return comparison.in_order()
+        if not in_rows and not comparison.misplaced(range(len(expected.columns))):
+            return None
+
+        def with_ties(outputs: Iterator[Output]) -> Difference | None:
+            output = next(islice(outputs, result, None))
+            with output.blame():
+                ties = Ties(output, self._verify["ignoreColumns"], comparison)
+                if in_rows and not ties.allow_other_rows():
+                    return in_rows
+                return ties.misplaced() if ordering.keys or ordering.has_hidden_keys else None
+
+        return self._execute(reference, with_ties)

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections import defaultdict, deque
-from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
 from itertools import islice
 
-from pyspark import RDD, SparkContext
+from pyspark import SparkContext
+from pyspark.sql import DataFrame
 
-from stagewatch_runner.answers import answer, large
-from stagewatch_runner.answers.answer import Answer
-from stagewatch_runner.answers.values import Row, close, exact_part, numbers_in
+from stagewatch_runner.answers import answer, frames, lists, rdds
+from stagewatch_runner.answers.answer import Answer, collected
+from stagewatch_runner.answers.summary import Summary
+from stagewatch_runner.answers.values import Row, close
 
 _ROWS_SHOWN = 5
 # A difference within one of these may well be rounding.
@@ -26,120 +27,144 @@ class Difference:
     actual: list[Row] = field(default_factory=list)
 
 
-def compare(
-    expected: Answer, actual: Answer, tolerance: float, context: SparkContext
-) -> Difference | None:
-    if what := compare_names(expected, actual):
-        return Difference(what)
-    if not (isinstance(expected.rows, list) and isinstance(actual.rows, list)):
-        return _compare_large(expected, actual, tolerance, context)
-    sides = (expected.rows, actual.rows)
-    keys, inexact = expected.order_columns(actual), expected.inexact | actual.inexact
-    difference = compare_rows(*sides, keys, inexact, tolerance)
-    if difference is None or not inexact:
-        return difference
-    for looser in _LOOSER_TOLERANCES:
-        if looser > tolerance and not compare_rows(*sides, keys, inexact, looser):
-            advice = f"They agree if verify.relativeTolerance is {looser:g}"
-            return replace(difference, what=f"{difference.what}. {advice}")
-    return difference
+@dataclass(frozen=True)
+class Comparison:
+    """Rows are compared where they are: on the driver, in the JVMs, or in Python's workers."""
 
+    expected: Answer
+    actual: Answer
+    tolerance: float
+    context: SparkContext
 
-def compare_names(expected: Answer, actual: Answer) -> str | None:
-    if _lower(expected.columns) != _lower(actual.columns):
-        return f"it has the columns {actual.columns} instead of {expected.columns}"
-    for column, wanted, got in zip(actual.columns, expected.fields, actual.fields):
-        if wanted and got and _lower(wanted) != _lower(got):
-            return f"its column {column} has the fields {got} instead of {wanted}"
-    return None
+    def difference(self) -> Difference | None:
+        return self.in_names() or self.in_rows() or self.in_order()
 
-
-def compare_rows(
-    expected: list[Row],
-    actual: list[Row],
-    keys: Sequence[int],
-    inexact: Collection[int],
-    tolerance: float,
-) -> Difference | None:
-    """The columns in `keys` must also agree place by place."""
-    pairs = list(zip(expected, actual))
-    if len(expected) == len(actual) and all(close(*pair, tolerance) for pair in pairs):
+    def in_names(self) -> Difference | None:
+        ours, theirs = self.expected, self.actual
+        if _lower(ours.columns) != _lower(theirs.columns):
+            return Difference(f"it has the columns {theirs.columns} instead of {ours.columns}")
+        for column, wanted, got in zip(theirs.columns, ours.fields, theirs.fields):
+            if wanted and got and _lower(wanted) != _lower(got):
+                return Difference(f"its column {column} has the fields {got} instead of {wanted}")
         return None
-    missing = list(islice(_unmatched(expected, actual, inexact, tolerance), _ROWS_SHOWN))
-    extra = list(islice(_unmatched(actual, expected, inexact, tolerance), _ROWS_SHOWN))
-    if missing or extra:
-        return Difference(_other_rows(len(expected), len(actual)), missing, extra)
-    for place, (ours, theirs) in enumerate(pairs):
-        if not all(close(ours[key], theirs[key], tolerance) for key in keys):
-            return _other_order(place, (ours, theirs))
-    return None
+
+    def in_rows(self) -> Difference | None:
+        """Whatever their order."""
+        ours, theirs = self.expected.rows, self.actual.rows
+        if isinstance(ours, list) and isinstance(theirs, list):
+            return self._in_lists(ours, theirs)
+        if isinstance(ours, DataFrame) and isinstance(theirs, DataFrame):
+            return self._in_frames((ours, theirs))
+        has_frame = isinstance(ours, DataFrame) or isinstance(theirs, DataFrame)
+        if has_frame and self.expected.count != self.actual.count:
+            # Examples are not worth sending all its rows through Python.
+            return Difference(self._other_rows)
+        return self._in_rdds()
+
+    def in_order(self) -> Difference | None:
+        """Of answers that have the same rows."""
+        keys = self.expected.order_columns
+        found = self.misplaced(keys)
+        floats = self.expected.float_columns | self.actual.float_columns
+        sure = next((at + 1 for at, key in enumerate(keys) if key in floats), len(keys))
+        if found and sure < len(keys) and not self.expected.ordered and self._has_noise():
+            # Noise can break a tie in a float either way, so the keys after it decide nothing.
+            return self.misplaced(keys[:sure])
+        return found
+
+    def misplaced(self, keys: Sequence[int]) -> Difference | None:
+        ours, theirs = self.expected.rows, self.actual.rows
+        found: tuple[int, tuple[Row, Row]] | None = None
+        if not keys:
+            return None
+        if isinstance(ours, list) and isinstance(theirs, list):
+            found = lists.first_misplaced(ours, theirs, keys, self.tolerance)
+        elif isinstance(ours, DataFrame) and isinstance(theirs, DataFrame):
+            if at := frames.first_misplaced((ours, theirs), keys, self._inexact, self.tolerance):
+                found = at[0], (collected(at[1][0])[0], collected(at[1][1])[0])
+        elif len({each.sequence_hash for each in self._summaries(frozenset())}) > 1:
+            sides = self.expected.distributed(self.context), self.actual.distributed(self.context)
+            found = rdds.first_misplaced(*sides, keys, self.tolerance)
+        if found is None:
+            return None
+        place, (wanted, got) = found
+        what = f"it has the same rows in another order, from row {place + 1:,}"
+        return Difference(what, [wanted], [got])
+
+    def changed_columns(self) -> list[str]:
+        """Those whose values differ whichever rows they are in. Of answers with the same names."""
+        ours, theirs = self.expected.rows, self.actual.rows
+        changed: list[int] = []
+        if isinstance(ours, list) and isinstance(theirs, list):
+            changed = lists.changed_columns(ours, theirs, self._inexact, self.tolerance)
+        elif isinstance(ours, DataFrame) and isinstance(theirs, DataFrame):
+            changed = frames.changed_columns((ours, theirs), self._inexact, self.tolerance)
+        return [self.actual.columns[index] for index in changed]
+
+    @property
+    def _inexact(self) -> frozenset[int]:
+        return self.expected.inexact | self.actual.inexact
+
+    @property
+    def _other_rows(self) -> str:
+        wanted, got = self.expected.count, self.actual.count
+        if wanted == got:
+            return "its row differs" if got == 1 else f"some of its {got:,} rows differ"
+        return f"it has {got:,} rows instead of {wanted:,}"
+
+    def _summaries(self, floats: frozenset[int]) -> list[Summary]:
+        return [self.expected.summary(floats), self.actual.summary(floats)]
+
+    def _hash_alike(self, floats: frozenset[int]) -> bool:
+        return len({each.bag_hash for each in self._summaries(floats)}) == 1
+
+    def _has_noise(self) -> bool:
+        return Comparison(self.expected, self.actual, 0, self.context).in_rows() is not None
+
+    def _in_lists(self, ours: list[Row], theirs: list[Row]) -> Difference | None:
+        if close(ours, theirs, self.tolerance):
+            return None
+        missing = _strays(ours, theirs, self._inexact, self.tolerance)
+        extra = _strays(theirs, ours, self._inexact, self.tolerance)
+        if not (missing or extra):
+            return None
+        for looser in _LOOSER_TOLERANCES if self._inexact and len(ours) == len(theirs) else ():
+            if looser > self.tolerance and not _strays(ours, theirs, self._inexact, looser):
+                advice = f"They agree if verify.relativeTolerance is {looser:g}"
+                return Difference(f"{self._other_rows}. {advice}", missing, extra)
+        return Difference(self._other_rows, missing, extra)
+
+    def _in_frames(self, sides: frames.Sides) -> Difference | None:
+        rules, most = (self._inexact, self.tolerance), answer.MAX_LOCAL_ROWS
+        rest = frames.unbalanced(sides, *rules)
+        if rest is None:
+            return None
+        if self.expected.count == self.actual.count:
+            rest = frames.unpaired(rest, *rules, most)
+        if max(side.count() for side in rest) <= most:
+            return self._in_lists(*map(collected, rest))
+        examples = frames.one_sided_rows(rest, *rules, _ROWS_SHOWN)
+        return Difference(self._other_rows, *map(collected, examples))
+
+    def _in_rdds(self) -> Difference | None:
+        """Hashes settle the common cases, so that rows are seldom sorted or joined."""
+        inexact = self._inexact
+        sides = self.expected.distributed(self.context), self.actual.distributed(self.context)
+        if self.expected.count == self.actual.count and self._hash_alike(inexact):
+            if self._hash_alike(frozenset()):
+                return None
+            rest = rdds.unpaired(*sides, inexact, self.tolerance, answer.MAX_LOCAL_ROWS)
+            if rest is not None:
+                return self._in_lists([pair[0] for pair in rest], [pair[1] for pair in rest])
+        examples = rdds.one_sided_rows(*sides, inexact, self.tolerance, _ROWS_SHOWN)
+        return Difference(self._other_rows, *examples)
+
+
+def _strays(
+    rows: list[Row], others: list[Row], inexact: Collection[int], tolerance: float
+) -> list[Row]:
+    return list(islice(lists.unmatched(rows, others, inexact, tolerance), _ROWS_SHOWN))
 
 
 def _lower(names: Sequence[str]) -> list[str]:
     return [name.lower() for name in names]
-
-
-def _other_order(place: int, pair: large.Pair) -> Difference:
-    what = f"it has the same rows in another order, from row {place + 1}"
-    return Difference(what, [pair[0]], [pair[1]])
-
-
-def _other_rows(expected: int, actual: int) -> str:
-    if expected == actual:
-        return f"some of its {actual:,} rows differ"
-    return f"it has {actual:,} rows instead of {expected:,}"
-
-
-def _unmatched(
-    rows: list[Row], others: list[Row], inexact: Collection[int], tolerance: float
-) -> Iterator[Row]:
-    """The rows that find no partner among `others`, each of which serves only once."""
-
-    def numbers(row: Row) -> list[float]:
-        return list(numbers_in([row[index] for index in sorted(inexact)]))
-
-    pools: defaultdict[str, deque[Row]] = defaultdict(deque)
-    for other in sorted(others, key=numbers):
-        pools[exact_part(other, inexact)].append(other)
-    for row in sorted(rows, key=numbers):
-        pool, lead = pools[exact_part(row, inexact)], numbers(row)[:1]
-        # Both sides rise, so what is too small for this row is too small for the rest.
-        while pool and (head := numbers(pool[0])[:1]) < lead and not close(head, lead, tolerance):
-            pool.popleft()
-        partner = next((i for i, other in enumerate(pool) if close(row, other, tolerance)), None)
-        if partner is None:
-            yield row
-        else:
-            del pool[partner]
-
-
-def _compare_large(
-    expected: Answer, actual: Answer, tolerance: float, context: SparkContext
-) -> Difference | None:
-    """Hashes settle the common cases, so that rows are seldom sorted or joined."""
-    inexact, keys = expected.inexact | actual.inexact, expected.order_columns(actual)
-    sides = expected.distributed(context), actual.distributed(context)
-    what = _other_rows(expected.count, actual.count)
-    if expected.count != actual.count or (
-        expected.summary(inexact).bag_hash != actual.summary(inexact).bag_hash
-    ):
-        return Difference(what, *large.one_sided_rows(*sides, inexact, tolerance, _ROWS_SHOWN))
-    wanted, got = expected.summary(frozenset()), actual.summary(frozenset())
-    if wanted.sequence_hash == got.sequence_hash:
-        return None
-    if wanted.bag_hash != got.bag_hash and (found := _strays(sides, inexact, tolerance)):
-        return Difference(what, *found)
-    misplaced = large.first_misplaced(*sides, keys, tolerance) if keys else None
-    return _other_order(*misplaced) if misplaced else None
-
-
-def _strays(
-    sides: tuple[RDD[Row], RDD[Row]], inexact: Collection[int], tolerance: float
-) -> tuple[list[Row], list[Row]] | None:
-    """Rows of either side that the other has nothing close to."""
-    rest = large.unpaired(*sides, inexact, tolerance, answer.MAX_LOCAL_ROWS)
-    if rest is None:
-        return large.one_sided_rows(*sides, inexact, tolerance, _ROWS_SHOWN)
-    ours, theirs = [pair[0] for pair in rest], [pair[1] for pair in rest]
-    difference = compare_rows(ours, theirs, (), inexact, tolerance)
-    return (difference.expected, difference.actual) if difference else None

@@ -4,16 +4,15 @@ from __future__ import annotations
 
 import hashlib
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from statistics import median
 from typing import Any
 
-from stagewatch_runner.answers.answer import MAX_LOCAL_ROWS
 from stagewatch_runner.fork.executed_plans import ExecutedPlans
 from stagewatch_runner.fork.metrics import medians
 from stagewatch_runner.fork.trial import Trial
 from stagewatch_runner.plan import CellPlan
-from stagewatch_runner.queries.outputs import Output
 from stagewatch_runner.report import clip
 from stagewatch_runner.spark.storage import Storage
 
@@ -30,8 +29,8 @@ class CellRecord:
         self.trials: list[Trial] = []
         # Of the latest trial that was inspected.
         self.plans: ExecutedPlans | None = None
-        # The first trial's rows, if the collect sink fetched few. They need no further execution.
-        self.collected: list[Output] = []
+        # Once this fork has checked its answer.
+        self.digests: Sequence[object] | None = None
         # Empty while the cell needs more trials.
         self.samples: dict[str, Any] = {}
 
@@ -42,10 +41,6 @@ class CellRecord:
         return timed_number is not None and timed_number % _INSPECTED_EVERY == 0
 
     def add(self, trial: Trial) -> None:
-        rows = sum(len(each.data) for each in trial.collected if isinstance(each.data, list))
-        is_wanted = "check" in self.cell or "agreesWith" in self.cell
-        if is_wanted and not self.collected and rows <= MAX_LOCAL_ROWS:
-            self.collected = trial.collected
         self.plans = trial.plans or self.plans
         # Rows and plans would burden the trials after it.
         self.trials.append(replace(trial, collected=[], plans=None))
@@ -65,6 +60,7 @@ class CellRecord:
             "actions": [{"name": name, "seconds": seconds} for name, seconds in actions],
             "metrics": medians([trial.metrics for trial in timed]),
             **({} if cache_seconds is None else {"cacheSeconds": cache_seconds}),
+            **({} if self.digests is None else {"answer": self.digests}),
         }
 
     def end_unmeasured(self, outcome: str, reason: str) -> None:

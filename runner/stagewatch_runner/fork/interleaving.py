@@ -6,24 +6,20 @@ from collections import deque
 from collections.abc import Mapping
 from statistics import median
 
-from stagewatch_runner.answers.steadiness import check_steady
 from stagewatch_runner.fork.cell_record import CellRecord
-from stagewatch_runner.fork.failures import guarding
+from stagewatch_runner.fork.failures import CrowdedError, guarding
 from stagewatch_runner.fork.hints import why_hint_cannot_apply, why_hint_was_ignored
 from stagewatch_runner.fork.progress import estimate_progress
 from stagewatch_runner.fork.timeout import TrialTimeout
 from stagewatch_runner.fork.trial import CellRunner, Trial
 from stagewatch_runner.fork.turns import Turn, Turns
+from stagewatch_runner.fork.verification import Verification
 from stagewatch_runner.plan import ForkPlan
 from stagewatch_runner.queries.datasets import Datasets
 from stagewatch_runner.spark.caches import all_in_memory
 from stagewatch_runner.spark.executors import ExecutorRoster
 from stagewatch_runner.spark.leftovers import dropping_leftovers
 from stagewatch_runner.stage_context import StageContext
-
-
-class _CrowdedError(Exception):
-    """A group's caches do not all fit in memory, so that its cells would slow each other."""
 
 
 class Interleaving:
@@ -35,6 +31,7 @@ class Interleaving:
         executors: ExecutorRoster,
         context: StageContext,
     ) -> None:
+        self.verification = Verification(plan["verify"], datasets, context)
         self._plan = plan
         self._records = records
         self._datasets = datasets
@@ -53,8 +50,8 @@ class Interleaving:
         return median(self._gaps) if self._gaps else None
 
     def run(self) -> None:
-        """Leaves every record with its samples."""
-        self._drop_inapplicable()
+        """Leaves each record with its samples, unless another cell's mismatch has ended it."""
+        self._drop_unrunnable()
         self._open()
         while self._groups:
             with dropping_leftovers(self._context.spark):
@@ -69,11 +66,15 @@ class Interleaving:
             estimate = estimate_progress(self._records, self._groups, reporter.seconds, gap)
             reporter.progress(message, **estimate)
 
-    def _drop_inapplicable(self) -> None:
+    def _drop_unrunnable(self) -> None:
         for turns in self._groups:
             for name in turns.group["cells"]:
-                if reason := why_hint_cannot_apply(self._records[name].cell):
-                    self._records[name].end_unmeasured("NotApplicable", reason)
+                record = self._records[name]
+                if reason := record.cell.get("failure"):
+                    record.end_unmeasured("Failed", reason)
+                elif reason := why_hint_cannot_apply(record.cell):
+                    record.end_unmeasured("NotApplicable", reason)
+                if record.samples:
                     turns.drop(name)
 
     def _open(self) -> None:
@@ -90,7 +91,7 @@ class Interleaving:
         try:
             for turn in turns:
                 self._take(turns, turn)
-        except _CrowdedError:
+        except CrowdedError:
             for name, warmups in turns.warmups.items():
                 del self._records[name].trials[len(warmups) :]
                 self._close(name)
@@ -106,8 +107,7 @@ class Interleaving:
         record = self._records[turn.cell]
         with guarding(record, self._plan, self._executors):
             trial = self._trial(turns, turn)
-            if "agreesWith" in record.cell:
-                check_steady(turn.cell, record.collected, trial.collected, self._plan["verify"])
+            self.verification.note(record, trial.collected)
             record.add(trial)
             turns.record(turn, trial.seconds)
             if trial.plans and (reason := why_hint_was_ignored(record.cell, trial.plans)):
@@ -120,17 +120,41 @@ class Interleaving:
                 self._check_room(turns)
             finally:
                 turns.drop(turn.cell)
+        # Only then, so that the reference comes first, and no cell's first trial follows a check.
+        if all(self._records[name].trials for name in turns.timed):
+            self._check_answers(turns)
+
+    def _check_answers(self, turns: Turns) -> None:
+        """A mismatch ends all the cells that were to agree."""
+        records = [self._records[name] for name in turns.timed]
+        spoiled = set()
+        for record in sorted(filter(self.verification.is_due, records), key=_check_order):
+            name = record.cell["id"]
+            self.report_progress(f"{name}: checking the answer")
+            with guarding(record, self._plan, self._executors):
+                if mismatches := self.verification.check(record, self._runner(name)):
+                    spoiled.add(record.cell.get("agreesWith"))
+                    if mismatches[0]["cell"] == name:
+                        record.end_unmeasured("Failed", mismatches[0]["message"])
+        for record in records:
+            if record.samples or (spoiled and record.cell.get("agreesWith") in spoiled):
+                self._close(record.cell["id"])
+                turns.drop(record.cell["id"])
+
+    def _runner(self, name: str) -> CellRunner:
+        if name not in self._runners:
+            cell = self._records[name].cell
+            self._runners[name] = CellRunner(cell, self._datasets, self._context)
+        return self._runners[name]
 
     def _trial(self, turns: Turns, turn: Turn) -> Trial:
         name, record = turn.cell, self._records[turn.cell]
         number = len((turns.timed if turn.timed else turns.warmups)[name])
         self.report_progress(f"{name}: {'trial' if turn.timed else 'warm-up'} {number + 1}")
         stopped, self._stopped = self._stopped, None
-        if name not in self._runners:
-            self._runners[name] = CellRunner(record.cell, self._datasets, self._context)
         inspect = record.is_due_inspection(number if turn.timed else None)
         try:
-            trial = self._runners[name].trial(self._plan["trialTimeoutSeconds"], inspect)
+            trial = self._runner(name).trial(self._plan["trialTimeoutSeconds"], inspect)
         except TrialTimeout:
             self._check_room(turns)  # Or the cell would take the blame for an eviction.
             raise
@@ -147,8 +171,12 @@ class Interleaving:
         runners = [self._runners[name] for name in turns.timed if name in self._runners]
         rdds = {rdd for runner in runners for rdd in runner.cache.rdd_ids}
         if len(turns.timed) > 1 and not all_in_memory(self._context.spark, rdds):
-            raise _CrowdedError
+            raise CrowdedError
 
     def _close(self, name: str) -> None:
         if runner := self._runners.pop(name, None):
             runner.cache.release()
+
+
+def _check_order(record: CellRecord) -> int:
+    return record.cell["check"]["order"] if "check" in record.cell else 0

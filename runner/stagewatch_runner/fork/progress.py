@@ -33,6 +33,6 @@ def estimate_progress(
     reruns = [
         paces.get(name, usual)
         for name, record in records.items()
-        if "check" in record.cell and record.cell["sink"] != "collect"
+        if "check" in record.cell and record.digests is None and record.cell["sink"] != "collect"
     ]
     return {**counts, "expected": {"seconds": elapsed + to_come, "verifySeconds": sum(reruns)}}

@@ -11,6 +11,7 @@ from pyspark.sql import DataFrame, SparkSession
 from stagewatch_runner.errors import StageError
 from stagewatch_runner.queries.encoding import csv_record, json_value
 from stagewatch_runner.queries.outputs import Output
+from stagewatch_runner.queries.plain import any_year, with_plain_types
 from stagewatch_runner.spark.formats import write_options
 
 MAX_COLLECTED_ROWS = 1_000_000
@@ -22,8 +23,9 @@ def action_for(spark: SparkSession, sink: str, output: Output, uri: str) -> Call
     if isinstance(data, DataFrame):
         width = len(output.columns)  # Checks them, whatever the sink.
         if sink == "collect":
-            return data.collect
-        writer = data.write.format(sink).mode("overwrite").options(**write_options(sink, width))
+            return partial(_collect, with_plain_types(data))
+        writer = output.writable().write.format(sink).mode("overwrite")
+        writer = writer.options(**write_options(sink, width))
         if sink == "noop":
             return writer.save
         return partial(writer.save, uri, partitionBy=output.partition_columns)
@@ -47,6 +49,11 @@ def check_collected(output: Output, rows: int) -> None:
             f"Result {output.name} has {rows:,} rows, and the collect sink takes at most "
             f"{MAX_COLLECTED_ROWS:,}. Set the query's sink to noop, csv or parquet.",
         )
+
+
+def _collect(frame: DataFrame) -> list[Any]:
+    with any_year():
+        return frame.collect()
 
 
 def _csv_record(row: tuple[Any, ...]) -> str:

@@ -1,20 +1,15 @@
-"""The fork stage: times every cell, and then checks their answers."""
+"""The fork stage: times every cell, and checks their answers."""
 
 from __future__ import annotations
 
 import gc
 import platform
-import time
-from collections.abc import Mapping, Sequence
-from functools import partial
+from collections.abc import Mapping
 
-from stagewatch_runner.answers.check import AnswerChecker
 from stagewatch_runner.fork.cell_record import CellRecord
 from stagewatch_runner.fork.configuration import describe_settings
-from stagewatch_runner.fork.failures import guarding
 from stagewatch_runner.fork.interleaving import Interleaving
 from stagewatch_runner.fork.placement import describe_stored
-from stagewatch_runner.fork.trial import open_cell
 from stagewatch_runner.plan import ForkPlan, SparkApplication
 from stagewatch_runner.queries.datasets import Datasets
 from stagewatch_runner.spark.executors import ExecutorRoster
@@ -45,7 +40,6 @@ class _Fork:
         self._executors = ExecutorRoster(context.spark, plan["spark"]["executors"])
         self._datasets = Datasets(context.spark, context.storage, plan["tables"])
         self._records = {cell["id"]: CellRecord(cell) for cell in plan["cells"]}
-        self._checker = AnswerChecker(context.spark, context.storage, plan["verify"])
         self._trials = Interleaving(plan, self._records, self._datasets, self._executors, context)
 
     def run(self) -> Mapping[str, object]:
@@ -57,12 +51,9 @@ class _Fork:
 
     def _run(self) -> Mapping[str, object]:
         self._trials.run()
-        # Only now, so that the fork that checks warms up no more than the others.
-        checked = [record for record in self._records.values() if "check" in record.cell]
-        start = time.perf_counter()
-        self._check_answers(checked)
-        self._recheck_answers()
-        verify_seconds = time.perf_counter() - start
+        verification = self._trials.verification
+        ended = {name: record for name, record in self._records.items() if record.samples}
+        checked = [record for record in ended.values() if "check" in record.cell]
         # The first fork of a setup speaks for the others.
         uses = [(record.cell, record.samples.get("datasets", ())) for record in checked]
         spark, conf = self._context.spark, self._plan["spark"]["conf"]
@@ -74,31 +65,10 @@ class _Fork:
                 "java": java_class("java.lang.System").getProperty("java.version"),
                 "python": platform.python_version(),
             },
-            "verifySeconds": verify_seconds,
+            "verifySeconds": verification.seconds,
+            "mismatches": verification.mismatches,
             **({} if gap is None else {"betweenTrialsSeconds": gap}),
             "stored": describe_stored(uses, self._datasets, self._context.storage),
             **({"settings": describe_settings(spark, conf)} if uses else {}),
-            "cells": [{"id": name, **record.samples} for name, record in self._records.items()],
+            "cells": [{"id": name, **record.samples} for name, record in ended.items()],
         }
-
-    def _check_answers(self, records: Sequence[CellRecord]) -> None:
-        for record in sorted(records, key=lambda record: record.cell["check"]["order"]):
-            if record.samples["outcome"] == "Measured":
-                self._trials.report_progress(f"{record.cell['id']}: checking the answer")
-                with guarding(record, self._plan, self._executors):
-                    record.samples["answer"] = self._check_answer(record)
-
-    def _check_answer(self, record: CellRecord) -> Sequence[object]:
-        check = partial(self._checker.check, record.cell["id"], record.cell["check"]["reference"])
-        if record.collected:
-            return check(record.collected)
-        with open_cell(record.cell, self._datasets, self._context) as runner:
-            return runner.read(check)
-
-    def _recheck_answers(self) -> None:
-        """Of cells that an earlier fork has checked, where the rows are at hand."""
-        for name, record in self._records.items():
-            is_due = "check" not in record.cell and record.samples["outcome"] == "Measured"
-            if is_due and record.collected:
-                with guarding(record, self._plan, self._executors):
-                    self._checker.check(name, record.cell["agreesWith"], record.collected)

@@ -104,7 +104,7 @@ class CellRunner:
                     dropping_leftovers(spark),
                     restoring_state(spark),
                 ):
-                    query = load_query(self._cell, self._context.code)
+                    query = load_query(self._cell, self._context, self._folders)
                     self._views.create()
                     return run(query, WatchedTables(spark, self._folders, self.cache))
             except CacheMiss as miss:

@@ -45,8 +45,9 @@ def _text(value: Any) -> str:
 
 
 def _in_utc(value: datetime) -> datetime:
-    # Python finds a zone's offset by looking a day ahead, which 9999-12-31 does not have.
-    margin = timedelta(days=2 if value.date() >= date(9999, 12, 30) else 0)
+    # Python finds a zone's offset by looking a day to either side, which its ends do not have.
+    day = value.date()
+    margin = timedelta(days=2 if day >= date(9999, 12, 30) else -2 if day <= date(1, 1, 2) else 0)
     return (value - margin).astimezone(timezone.utc) + margin
 
 

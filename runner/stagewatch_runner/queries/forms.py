@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import json
+from collections.abc import Collection, Iterator
 from functools import partial
-from typing import Protocol
+from typing import ClassVar, Protocol
 
 from pyspark import RDD
 from pyspark.sql import DataFrame, SparkSession
@@ -13,9 +14,10 @@ from stagewatch_runner.diagnosis import blaming
 from stagewatch_runner.errors import StageError
 from stagewatch_runner.plan import Execution, PythonForm, SqlForm
 from stagewatch_runner.queries.outputs import Output
-from stagewatch_runner.queries.sql_script import split_script
+from stagewatch_runner.queries.sql_rewriting import prepare_script
+from stagewatch_runner.queries.sql_script import Statement
 from stagewatch_runner.queries.tables import Tables
-from stagewatch_runner.queries.variables import with_variables
+from stagewatch_runner.stage_context import StageContext
 from stagewatch_runner.user_code import CodeLoader, import_function
 
 
@@ -24,36 +26,39 @@ class Query(Protocol):
         """Read each output before taking the next: a script's later statements may undo it."""
 
 
-def load_query(execution: Execution, code: CodeLoader) -> Query:
+def load_query(execution: Execution, context: StageContext, datasets: Collection[str]) -> Query:
     """Does all that is not the query's own work, such as compiling and splitting."""
     form = execution["form"]
     if form["api"] == "sql":
-        return _SqlQuery(execution, form)
-    return _PythonQuery(execution, form, code)
+        return _SqlQuery(execution, form, context.spark, datasets)
+    return _PythonQuery(execution, form, context.code)
 
 
 class _SqlQuery:
-    def __init__(self, execution: Execution, form: SqlForm) -> None:
+    # Reading a script takes longer than all other work between two trials.
+    _prepared: ClassVar[dict[str, list[Statement]]] = {}
+
+    def __init__(
+        self, execution: Execution, form: SqlForm, spark: SparkSession, datasets: Collection[str]
+    ) -> None:
+        params, wanted = execution["params"], len(execution["results"])
+        key = json.dumps([form, params, execution["conf"], sorted(datasets), wanted])
+        if key not in self._prepared:
+            self._prepared[key] = prepare_script(spark, form, params, datasets, wanted)
         self._execution = execution
         self._file = form["file"]
-        self._statements = split_script(form["text"])
-        _check_count(self._file, sum(each.is_query for each in self._statements), execution)
+        self._statements = self._prepared[key]
+        _check_count(self._file, sum(each.is_result for each in self._statements), execution)
 
     def build(self, spark: SparkSession, tables: Tables) -> Iterator[Output]:
         results = iter(self._execution["results"])
         params = self._execution["params"]
-
-        def setting(key: str) -> str | None:
-            return spark.conf.get(key, None)
-
         for statement in self._statements:
             blame = partial(blaming, "QueryFailed", self._file, sql_line=statement.line)
             bound = {name: params[name] for name in statement.parameters & params.keys()}
-            origin = f"{self._file}:{statement.line}"
-            text = with_variables(statement.text, params, setting, origin)
             with blame():
-                frame = spark.sql(text, bound or None)
-            if statement.is_query:
+                frame = spark.sql(statement.text, bound or None)
+            if statement.is_result:
                 yield Output(next(results), frame, blame)
 
 

@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import AbstractContextManager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any, Union
 
 from pyspark import RDD
 from pyspark.sql import DataFrame
+from pyspark.sql.types import ArrayType, CalendarIntervalType, DataType, MapType, StructType
 
 from stagewatch_runner.errors import StageError
 from stagewatch_runner.plan import ResultPlan
-from stagewatch_runner.queries import shape
+from stagewatch_runner.queries.ordering import Ordering, ordering_of
+from stagewatch_runner.queries.plain import any_year, holds_type, with_plain_types
 
 Data = Union[DataFrame, "RDD[Any]", list[Any]]
 Values = tuple[Any, ...]
@@ -36,25 +38,37 @@ class Output:
     def columns(self) -> list[str]:
         declared = self.plan.get("columns")
         if not isinstance(self.data, DataFrame):
-            return declared or self._columns_of_first_row(self.data)
+            return _distinct(declared or self._columns_of_first_row(self.data))
         actual = self.data.columns
         if declared and list(map(str.lower, actual)) != list(map(str.lower, declared)):
             raise _wrong(self.name, f"has the columns {actual}, but declares {declared}")
-        if len(set(actual)) < len(actual):
-            raise _wrong(self.name, f"has columns of the same name: {actual}")
-        return declared or actual
+        return _distinct(declared or actual)
+
+    def kept(self, ignored: Collection[str]) -> list[int]:
+        """The positions of all other columns."""
+        left_out = {name.lower() for name in ignored}
+        return [index for index, name in enumerate(self.columns) if name.lower() not in left_out]
+
+    def writable(self) -> DataFrame:
+        """No file format lets a name repeat, and no sink takes a calendar interval."""
+        data = self.data
+        assert isinstance(data, DataFrame)
+        if holds_type(data.schema, CalendarIntervalType):
+            data = with_plain_types(data)
+        return data if len(set(data.columns)) == len(data.columns) else data.toDF(*self.columns)
 
     def field_names(self) -> list[list[str]]:
         """For each column. Only a DataFrame tells them."""
         if self._frame is None:
             return [[] for _ in self.columns]
-        return [shape.field_names(field.dataType) for field in self._frame.schema.fields]
+        return [_inner_names(field.dataType) for field in self._frame.schema.fields]
 
-    def sort_keys(self) -> list[int]:
-        """Empty where the spec says whether order counts."""
-        if self._frame is None or "ordered" in self.plan:
-            return []
-        return shape.sort_keys(self._frame)
+    def ordering(self) -> Ordering:
+        """What the query says of it, as far as the spec leaves that open."""
+        if self._frame is None or self.plan.get("ordered"):
+            return Ordering()
+        found = ordering_of(self._frame)
+        return replace(found, keys=(), has_hidden_keys=False) if "ordered" in self.plan else found
 
     @property
     def _frame(self) -> DataFrame | None:
@@ -70,8 +84,11 @@ class Output:
 
     def rows(self) -> Iterator[Values]:
         """In order, with one partition at a time on the driver."""
-        rows = self.data if isinstance(self.data, list) else self.data.toLocalIterator()
-        return map(self.shaper(), rows)
+        data = with_plain_types(self.data) if isinstance(self.data, DataFrame) else self.data
+        with any_year():
+            yield from map(
+                self.shaper(), data if isinstance(data, list) else data.toLocalIterator()
+            )
 
     def shaper(self) -> Callable[[Any], Values]:
         """A function from a row of `data` to its values. It can be sent to executors."""
@@ -84,6 +101,33 @@ class Output:
         if not names:
             raise _wrong(self.name, "has no column names of its own: declare its `columns`")
         return list(names)
+
+
+def _distinct(names: Sequence[str]) -> list[str]:
+    """A second `total` becomes `total_2`."""
+    distinct: list[str] = []
+    for name in names:
+        new, number = name, 1
+        while new in distinct or (number > 1 and new in names):
+            number += 1
+            new = f"{name}_{number}"
+        distinct.append(new)
+    return distinct
+
+
+def _inner_names(kind: DataType) -> list[str]:
+    """Of the structs inside a type, at any depth, as paths."""
+    if isinstance(kind, ArrayType):
+        return _inner_names(kind.elementType)
+    if isinstance(kind, MapType):
+        return _inner_names(kind.keyType) + _inner_names(kind.valueType)
+    if not isinstance(kind, StructType):
+        return []
+    return [
+        ".".join([field.name, *inner])
+        for field in kind.fields
+        for inner in [[path] for path in _inner_names(field.dataType)] or [[]]
+    ]
 
 
 def _field_names(row: Any) -> Sequence[str] | None:

@@ -1,26 +1,17 @@
-"""Splits a SQL script into statements."""
+"""Splits a SQL script, or the export of a Databricks notebook, into statements."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Literal
 
-_OPAQUE = re.compile(
-    r"""
-      --[^\r\n]*
-    | /\*
-    | \b[rR](?:'[^']*'|"[^"]*")
-    | '(?:[^'\\]|\\.)*'
-    | "(?:[^"\\]|\\.)*"
-    | `[^`]*`
-    """,
-    re.VERBOSE | re.DOTALL,
-)
-_COMMENT_MARK = re.compile(r"/\*|\*/")
-_QUERY = re.compile(r"[\s(]*(SELECT|WITH|VALUES|TABLE|FROM)\b", re.IGNORECASE)
-_WRITE = re.compile(r"\b(INSERT\s+(INTO|OVERWRITE)|MERGE\s+INTO)\b", re.IGNORECASE)
+from stagewatch_runner.errors import StageError
+from stagewatch_runner.queries.sql_syntax import pieces_of
+
+_NOTEBOOK = "-- Databricks notebook source"
+_CELL_BREAK = re.compile(r"^-- COMMAND -+(?=\s*$)", re.MULTILINE)
+_MAGIC = re.compile(r"^-- MAGIC ?(?:%([\w-]+))?", re.MULTILINE)
+_MASKS = {"comment": " ", "quoted": "?"}
 _PARAMETER = re.compile(r"(?<!:):(\w+)")
 
 
@@ -29,50 +20,34 @@ class Statement:
     # Padded with line breaks, so that the lines in Spark's messages are those of the script.
     text: str
     line: int
-    is_query: bool
+    # Also the `kind` of `payload:kind`. Spark ignores a value that it has no use for.
     parameters: frozenset[str]
+    is_result: bool = False
 
 
-def split_script(script: str) -> list[Statement]:
+def split_script(script: str, file: str) -> list[Statement]:
     script = script.removeprefix("\ufeff")
-    code = "".join(_masked(script))
+    if script.startswith(_NOTEBOOK):
+        script = ";".join(_code_of_cell(cell, file) for cell in _CELL_BREAK.split(script))
+    code = "".join(
+        _MASKS[kind] * len(text) if kind in _MASKS else text for kind, text in pieces_of(script)
+    )
     statements = []
     for found in re.finditer(r"[^;\s][^;]*", code):
         lines_before = script.count("\n", 0, found.start())
-        statements.append(
-            Statement(
-                text="\n" * lines_before + script[found.start() : found.end()].rstrip(),
-                line=lines_before + 1,
-                is_query=bool(_QUERY.match(found[0])) and not _WRITE.search(found[0]),
-                parameters=frozenset(_PARAMETER.findall(found[0])),
-            )
-        )
+        text = "\n" * lines_before + script[found.start() : found.end()].rstrip()
+        parameters = frozenset(_PARAMETER.findall(found[0]))
+        statements.append(Statement(text, lines_before + 1, parameters))
     return statements
 
 
-def pieces_of(script: str) -> Iterator[tuple[Literal["code", "comment", "quoted"], str]]:
-    position = 0
-    while opaque := _OPAQUE.search(script, position):
-        end = _comment_end(script, opaque.start()) if opaque[0] == "/*" else opaque.end()
-        yield "code", script[position : opaque.start()]
-        # An unclosed comment stays in sight, so that Spark reports it.
-        is_comment = end is not None and opaque[0].startswith(("--", "/*"))
-        yield "comment" if is_comment else "quoted", script[opaque.start() : end]
-        position = len(script) if end is None else end
-    yield "code", script[position:]
-
-
-def _masked(script: str) -> Iterator[str]:
-    """The script at the same length, with comments blanked and quoted text hidden."""
-    for kind, text in pieces_of(script):
-        yield text if kind == "code" else (" " if kind == "comment" else "?") * len(text)
-
-
-def _comment_end(script: str, start: int) -> int | None:
-    """Spark's comments nest."""
-    depth = 0
-    for mark in _COMMENT_MARK.finditer(script, start):
-        depth += 1 if mark[0] == "/*" else -1
-        if depth == 0:
-            return mark.end()
-    return None
+def _code_of_cell(cell: str, file: str) -> str:
+    """A cell in any language but the notebook's own is saved as comments."""
+    magic = _MAGIC.search(cell)
+    language = magic and magic[1]
+    if language == "sql":
+        return _MAGIC.sub("", cell)
+    if language and not language.startswith("md"):
+        problem = f"has a %{language} cell, which would not run. Remove it, or write it in SQL"
+        raise StageError("QueryFailed", f"{file}: {problem}.")
+    return cell

@@ -45,7 +45,7 @@ def _run(query: NamedQuery, datasets: Datasets, context: StageContext) -> Marker
     ):
         frames = datasets.open(query["format"])
         Views(spark, frames).create()
-        outputs = load_query(query, context.code).build(spark, Tables(spark, frames))
+        outputs = load_query(query, context, frames).build(spark, Tables(spark, frames))
         write = _write_unless_large if query["sink"] == "parquet" else _write
         results = [write(output, draft, storage) for output in outputs]
     return storage.publish(query["output"], {"kind": "results", "results": results})
@@ -62,7 +62,7 @@ def _write_unless_large(output: Output, folder: str, storage: Storage) -> Mappin
         if rows <= MAX_SPELLED_ROWS:
             return _write(output, folder, storage)
         uri = storage.uri(f"{folder}/{output.name}.parquet")
-        frame.write.parquet(uri, partitionBy=output.partition_columns)
+        output.writable().write.parquet(uri, partitionBy=output.partition_columns)
     return {"name": output.name, "rows": rows, "columns": columns, "parquetOnly": True}
 
 

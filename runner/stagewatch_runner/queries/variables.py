@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Mapping
 
 from stagewatch_runner.errors import StageError
-from stagewatch_runner.queries.sql_script import pieces_of
+from stagewatch_runner.queries.sql_syntax import pieces_of
 
 _VARIABLE = re.compile(r"\$\{(?:(?:hivevar|hiveconf):)?([^\s}:]+)\}")
 _NAME_OR_NUMBER = re.compile(r"[\w.]+|-[\d.]+")

@@ -7,6 +7,7 @@ from typing import Any
 
 from pyspark.sql import SparkSession
 
+from stagewatch_runner.diagnosis import lost_executor
 from stagewatch_runner.errors import StageError
 from stagewatch_runner.plan import SparkApplication
 from stagewatch_runner.report import Reporter
@@ -47,7 +48,7 @@ class ExecutorRoster:
         if lost := sorted(self._ids - present):
             reasons = {each["id"]: each.get("removeReason") for each in _executors(self._spark)}
             message = f"Executor {lost[0]} was lost: {reasons.get(lost[0]) or 'no reason given'}"
-            raise StageError("ExecutorLost", message, retryable=True)
+            raise lost_executor(message)
         if present != self._ids:
             message = "Another executor joined during the fork."
             raise StageError("ExecutorsChanged", message, retryable=True)

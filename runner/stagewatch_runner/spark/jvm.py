@@ -26,6 +26,10 @@ def java_class(name: str) -> Any:
     return getattr(java(), name)
 
 
+def scala_object(name: str) -> Any:
+    return getattr(java_class(f"{name}$"), "MODULE$")
+
+
 @cache
 def scala_context(spark: SparkSession) -> Any:
     return spark.sparkContext._jsc.sc()

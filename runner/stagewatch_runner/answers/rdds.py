@@ -1,4 +1,4 @@
-"""Holds the rows of two large answers against each other, on the executors."""
+"""Holds the rows of two large RDDs against each other, in the executors' Python workers."""
 
 from __future__ import annotations
 
@@ -26,7 +26,7 @@ def unpaired(
     left = expected.count()
     while True:
         key = _sort_key(inexact, random.Random(left))
-        pairs = _side_by_side(expected.sortBy(key), actual.sortBy(key)).values()
+        pairs = side_by_side(expected.sortBy(key), actual.sortBy(key)).values()
         rest = pairs.filter(lambda pair: not close(*pair, tolerance))
         before, left = left, rest.persist(StorageLevel.DISK_ONLY).count()
         if left <= most:
@@ -43,7 +43,7 @@ def first_misplaced(
         ours, theirs = numbered[1]
         return not all(close(ours[key], theirs[key], tolerance) for key in keys)
 
-    found = _side_by_side(expected, actual).filter(is_misplaced)
+    found = side_by_side(expected, actual).filter(is_misplaced)
     return next(iter(found.takeOrdered(1, key=itemgetter(0))), None)
 
 
@@ -65,7 +65,7 @@ def one_sided_rows(
     return surplus(1), surplus(-1)
 
 
-def _side_by_side(expected: RDD[Row], actual: RDD[Row]) -> RDD[tuple[int, Pair]]:
+def side_by_side(expected: RDD[Row], actual: RDD[Row]) -> RDD[tuple[int, Pair]]:
     def numbered(rows: RDD[Row]) -> RDD[tuple[int, Row]]:
         return rows.zipWithIndex().map(lambda each: (each[1], each[0]))
 
