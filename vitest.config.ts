@@ -49,8 +49,8 @@ export default defineConfig({
       {
         test: {
           ...project('slow', 30 * minutes, 15 * minutes),
-          // That file's slow tests build on its others, so it runs whole.
-          include: ['test/slow/**/*.test.ts', 'test/e2e/own-study.test.ts'],
+          // Slow end-to-end tests build on their files' others, so those run whole.
+          include: ['test/slow/**/*.test.ts', 'test/e2e/{own-study,wrong-variants}.test.ts'],
           fileParallelism: false,
         },
       },

@@ -316,6 +316,14 @@ spec:
                           header:
                             description: False if the files have no header; columns are then taken in order.
                             type: boolean
+                          escape:
+                            description: 'Comes before a quote inside a quoted cell, as Spark writes. Default: it is doubled.'
+                            type: string
+                            enum:
+                              - \
+                          keepBlankLines:
+                            description: 'In a file of one column, read a blank line as a null. Default: it is dropped.'
+                            type: boolean
                           nullValues:
                             description: 'Text that means null, besides an empty cell. Default: NA, N/A, NULL and the like, except in string columns.'
                             maxItems: 32

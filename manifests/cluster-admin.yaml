@@ -316,6 +316,14 @@ spec:
                           header:
                             description: False if the files have no header; columns are then taken in order.
                             type: boolean
+                          escape:
+                            description: 'Comes before a quote inside a quoted cell, as Spark writes. Default: it is doubled.'
+                            type: string
+                            enum:
+                              - \
+                          keepBlankLines:
+                            description: 'In a file of one column, read a blank line as a null. Default: it is dropped.'
+                            type: boolean
                           nullValues:
                             description: 'Text that means null, besides an empty cell. Default: NA, N/A, NULL and the like, except in string columns.'
                             maxItems: 32
@@ -1628,6 +1636,14 @@ spec:
                               header:
                                 description: False if the files have no header; columns are then taken in order.
                                 type: boolean
+                              escape:
+                                description: 'Comes before a quote inside a quoted cell, as Spark writes. Default: it is doubled.'
+                                type: string
+                                enum:
+                                  - \
+                              keepBlankLines:
+                                description: 'In a file of one column, read a blank line as a null. Default: it is dropped.'
+                                type: boolean
                               nullValues:
                                 description: 'Text that means null, besides an empty cell. Default: NA, N/A, NULL and the like, except in string columns.'
                                 maxItems: 32
@@ -2459,6 +2475,61 @@ spec:
                             maxLength: 253
                             pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
                             description: A ConfigMap with that version of the Pipeline's files.
+                          spark:
+                            description: That version's own Spark, on which it gets its own forks. `conf`, `image`, `pip` and `jars` are only what it says.
+                            type: object
+                            properties:
+                              workers:
+                                description: How many executors.
+                                type: integer
+                                minimum: 1
+                                maximum: 1000
+                              cores:
+                                description: Cores per executor.
+                                type: integer
+                                minimum: 1
+                                maximum: 256
+                              memory:
+                                description: Heap per executor.
+                                type: string
+                                pattern: ^[1-9][0-9]{0,5}(Mi|Gi|Ti)$
+                              image:
+                                description: The Spark image.
+                                type: string
+                                minLength: 1
+                                maxLength: 512
+                              pip:
+                                description: Python packages, in place of the Pipeline's.
+                                maxItems: 64
+                                type: array
+                                items:
+                                  type: string
+                                  maxLength: 1024
+                                  pattern: ^[A-Za-z0-9][^\n]*$
+                              jars:
+                                description: Jars, in place of the Pipeline's.
+                                maxItems: 64
+                                type: array
+                                items:
+                                  type: string
+                                  maxLength: 1024
+                                  pattern: ^((https?|s3a|hdfs):\/\/[^/@\s,]+\/[^\s,#]+|local:\/[^\s,#]+|[\w.-]+:[\w.-]+:[\w.+-]+)$
+                              mode:
+                                description: Who schedules the executors.
+                                type: string
+                                enum:
+                                  - standalone
+                                  - kubernetes
+                              conf:
+                                description: Spark settings, on top of the Pipeline's.
+                                type: object
+                                additionalProperties:
+                                  x-kubernetes-int-or-string: true
+                          params:
+                            description: That version's parameters, on top of the Pipeline's.
+                            type: object
+                            additionalProperties:
+                              x-kubernetes-int-or-string: true
                     join:
                       description: Join hints, put on each query's `hintDatasets`.
                       minItems: 1
@@ -3015,6 +3086,10 @@ spec:
                         description: The cell's first trial in a fork, as a median over forks.
                         type: number
                         minimum: 0
+                      recordsReadAtFirst:
+                        description: What a first trial read, if the timed ones read less than half of that and so reuse its work.
+                        type: integer
+                        minimum: 0
                       cacheSeconds:
                         description: Time to fill the cache, outside the timing.
                         type: number
@@ -3209,6 +3284,33 @@ spec:
                               description: The sum of the finite values in each floating-point column.
                               additionalProperties:
                                 type: number
+                mismatches:
+                  description: The answers that differ. Any one fails the run, once the other queries are measured.
+                  type: array
+                  items:
+                    type: object
+                    required:
+                      - query
+                      - result
+                      - cell
+                      - referenceCell
+                      - message
+                    properties:
+                      query:
+                        type: string
+                        description: The query's name.
+                      result:
+                        type: string
+                        description: The result that differs.
+                      cell:
+                        type: string
+                        description: The cell's ID.
+                      referenceCell:
+                        type: string
+                        description: The cell that it disagrees with, or itself if its answer changes between trials.
+                      message:
+                        type: string
+                        description: How they differ, with some of the rows.
                 ignoredColumns:
                   description: The columns that were left out when answers were compared.
                   type: array

@@ -5,6 +5,7 @@ import {
   partitioning,
   PLAIN_LAYOUT,
 } from '../../operator/src/api/dataset.ts';
+import * as fork from '../../operator/src/api/fork-plan.ts';
 import * as plan from '../../operator/src/api/plan.ts';
 import { resultSchema } from '../../operator/src/api/query.ts';
 import { typedDicts } from './python-types.ts';
@@ -40,13 +41,13 @@ const TYPES = {
   Execution: plan.executionSchema,
   NamedQuery: plan.queryPlanSchema.shape.queries.element,
   QueryPlan: plan.queryPlanSchema,
-  CellPlan: plan.cellPlanSchema,
-  CellGroup: plan.cellGroupSchema,
+  CellPlan: fork.cellPlanSchema,
+  CellGroup: fork.cellGroupSchema,
   Verify: verifySchema,
-  ForkPlan: plan.forkPlanSchema,
+  ForkPlan: fork.forkPlanSchema,
 };
 
-const HEAD = `"""What a Job is told. The definition, with each field's meaning, is operator/src/api/plan.ts."""
+const HEAD = `"""What a Job is told. The definition, with each field's meaning, is in operator/src/api."""
 
 from __future__ import annotations
 
@@ -56,7 +57,9 @@ if TYPE_CHECKING:
     from typing_extensions import NotRequired
 
 PLAN_VERSION = ${plan.PLAN_VERSION}
-PLAIN_LAYOUT = "${PLAIN_LAYOUT}"`;
+PLAIN_LAYOUT = "${PLAIN_LAYOUT}"
+JVM_HASH_PREFIX = "${fork.JVM_HASH_PREFIX}"
+MAX_PYTHON_HASHED_ROWS = ${fork.MAX_PYTHON_HASHED_ROWS}`;
 
 const UNIONS = `ReportTarget = Union[ConfigMapTarget, FolderTarget]
 SparkPlan = Union[IngestPlan, PreprocessPlan, QueryPlan, ForkPlan]

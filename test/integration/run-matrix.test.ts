@@ -103,6 +103,33 @@ test('a cell that timed out is left out of later forks, and the run goes on', as
   expect(shop.forks().map(({ plan }) => plan.cells.length)).toEqual([2, 1, 1]);
 });
 
+test('a fork is run again without the cell that took it down', async () => {
+  const shop = await shopIn(lab, {}, ['fork']);
+  await shop.start('run', { onCellFailure: 'continue' });
+  const failure = { reason: 'OutOfMemory', message: 'Raise it.', cell: 'total/api=rdd' };
+  await shop.fail(await shop.attempt('fork'), { ...failure, retryable: false });
+  shop.held.clear();
+  expect(await shop.end('BenchmarkRun', 'run')).toMatchObject({
+    phase: 'Succeeded',
+    cells: [{ outcome: 'Failed', reason: 'Raise it.' }, { outcome: 'Measured' }],
+  });
+  expect(shop.forks().map(({ plan }) => plan.cells.length)).toEqual([2, 1, 1]);
+});
+
+test('a mismatch ends its own query, and fails the run once the others are measured', async () => {
+  const [total] = pipelineSpec().queries;
+  const shop = await shopIn(lab, { queries: [total, { ...total, name: 'other' }] });
+  const mismatch = { cell: 'total/api=sql', referenceCell: 'total/api=rdd', message: 'Differs.' };
+  shop.reports.mismatches = [{ result: 'total', ...mismatch }];
+  await shop.start('run');
+  expect(await shop.end('BenchmarkRun', 'run')).toMatchObject({
+    failure: { stage: 'verify', reason: 'AnswerMismatch', cell: mismatch.cell },
+    mismatches: [{ query: 'total', ...mismatch }],
+    comparisons: [{ cell: 'other/api=sql', verdict: 'faster' }],
+  });
+  expect(shop.forks().map(({ plan }) => plan.cells.length)).toEqual([4, 2, 2]);
+});
+
 test('too large a matrix is refused with its size, even before there is a Pipeline', async () => {
   const tenant = await lab.tenant();
   const values = Array.from({ length: 15 }, (_, index) => index);

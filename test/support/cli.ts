@@ -11,7 +11,8 @@ export function startStagewatch(args: string[], env: NodeJS.ProcessEnv = {}) {
   for (const name of ['stdout', 'stderr'] as const)
     child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));
   const ended = once(child, 'close').then(([exitCode]) => ({ exitCode, ...output }));
-  return { output, ended, interrupt: () => (child.kill('SIGINT'), ended) };
+  const interrupt = (signal: NodeJS.Signals = 'SIGINT') => (child.kill(signal), ended);
+  return { output, ended, interrupt };
 }
 
 /** Runs the CLI to its end, with `-o json`. */

@@ -1,4 +1,5 @@
-import type { CellPlan, ForkPlan, Plan } from '../../operator/src/api/plan.ts';
+import type { CellPlan, ForkPlan } from '../../operator/src/api/fork-plan.ts';
+import type { Plan } from '../../operator/src/api/instructions.ts';
 import type { Marker, Markers } from '../../operator/src/api/report.ts';
 
 export const ACCOUNT = {
@@ -18,6 +19,8 @@ export class Reports {
   exported?: object;
   /** A cell's time in seconds, or an outcome other than Measured. */
   measure: (cell: CellPlan) => number | 'TimedOut' = ({ form }) => (form.api === 'rdd' ? 4 : 1);
+  /** For the next fork to report. */
+  mismatches: object[] = [];
   #forks = 0;
 
   resultOf(plan: Plan): object {
@@ -97,6 +100,8 @@ export class Reports {
     const fork = ++this.#forks;
     const samples = cells.map((cell) => {
       const seconds = this.measure(cell);
+      if (cell.failure)
+        return { id: cell.id, outcome: 'Failed', reason: cell.failure, warmups: [], trials: [] };
       if (seconds === 'TimedOut') return { id: cell.id, outcome: seconds, warmups: [], trials: [] };
       // A little noise, which differs between cells and between forks.
       const noisy = seconds * (1 + ((fork * seconds) % 3) / 200);
@@ -117,6 +122,7 @@ export class Reports {
       versions: { spark: '4' },
       verifySeconds: 0,
       cells: samples,
+      mismatches: this.mismatches.splice(0),
     };
   }
 }

@@ -19,6 +19,7 @@ import {
   cellSchema,
   comparisonSchema,
   gateStatusSchema,
+  mismatchSchema,
   storedSchema,
 } from './measurements.ts';
 import { pipelineSpecSchema } from './pipeline.ts';
@@ -235,6 +236,12 @@ export const runStatusSchema = z.object({
     .array(answerSchema)
     .optional()
     .describe('Digests of the answers that the cells agreed on.'),
+  mismatches: z
+    .array(mismatchSchema)
+    .optional()
+    .describe(
+      'The answers that differ. Any one fails the run, once the other queries are measured.',
+    ),
   ignoredColumns: z
     .array(z.string())
     .optional()

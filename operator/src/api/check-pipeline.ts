@@ -77,7 +77,7 @@ function checkDataset(field: string, dataset: Dataset): string[] {
 function checkText(dataset: Dataset): string[] {
   const { csv } = dataset;
   return [
-    ...setAmong(csv, 'delimiter', 'header').map(
+    ...setAmong(csv, 'delimiter', 'header', 'escape', 'keepBlankLines').map(
       (key) => `csv.${key}: cannot go with text, which reads each line whole`,
     ),
     ...setAmong(csv, 'encoding').map((key) => `csv.${key}: with text, set text.encoding instead`),

@@ -1,4 +1,22 @@
-import type { Plan, PlanBase, RunnerPlan } from './plan.ts';
+import type { ForkPlan } from './fork-plan.ts';
+import type {
+  ExportPlan,
+  FetchPlan,
+  GeneratePlan,
+  IngestPlan,
+  PinPlan,
+  PlanBase,
+  PreprocessPlan,
+  ProbePlan,
+  QueryPlan,
+  SparkIngestPlan,
+  SweepPlan,
+} from './plan.ts';
+
+export type NodePlan = ProbePlan | FetchPlan | IngestPlan | ExportPlan | SweepPlan;
+export type RunnerPlan =
+  PinPlan | GeneratePlan | SparkIngestPlan | PreprocessPlan | QueryPlan | ForkPlan;
+export type Plan = NodePlan | RunnerPlan;
 
 /** A plan without the parts that differ from attempt to attempt. */
 export type Instructions<P = Plan> = P extends Plan ? Omit<P, keyof PlanBase> : never;

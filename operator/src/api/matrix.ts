@@ -40,6 +40,13 @@ const setupSchema = z.strictObject({
 const codeSchema = z.strictObject({
   name: label.describe('The value of the `code` axis.'),
   configMap: objectName.describe("A ConfigMap with that version of the Pipeline's files."),
+  spark: setupSchema
+    .omit({ name: true })
+    .optional()
+    .describe(
+      "That version's own Spark, on which it gets its own forks. `conf`, `image`, `pip` and `jars` are only what it says.",
+    ),
+  params: textMap.optional().describe("That version's parameters, on top of the Pipeline's."),
 });
 
 const keyedAxes = z.record(z.string(), z.array(scalarText).min(1).max(32));
@@ -72,5 +79,6 @@ export const matrixSchema = withRules(
 );
 
 export type Matrix = z.infer<typeof matrixSchema>;
+export type CodeVersion = z.infer<typeof codeSchema>;
 export type Join = z.infer<typeof joinSchema>;
 export type Cache = z.infer<typeof cacheSchema>;

@@ -73,6 +73,11 @@ export const cellSchema = z.object({
   firstTrialSeconds: seconds
     .optional()
     .describe("The cell's first trial in a fork, as a median over forks."),
+  recordsReadAtFirst: count
+    .optional()
+    .describe(
+      'What a first trial read, if the timed ones read less than half of that and so reuse its work.',
+    ),
   cacheSeconds: seconds.optional().describe('Time to fill the cache, outside the timing.'),
   layoutSeconds: seconds.optional().describe('Time to write the layout, outside the timing.'),
   actions: z.array(actionSchema).optional().describe("Where a trial's time went."),
@@ -122,6 +127,16 @@ export const answerSchema = z.object({
   results: z.array(resultDigestSchema).describe('A digest of each result.'),
 });
 
+export const mismatchSchema = z.object({
+  query: z.string().describe("The query's name."),
+  result: z.string().describe('The result that differs.'),
+  cell: z.string().describe("The cell's ID."),
+  referenceCell: z
+    .string()
+    .describe('The cell that it disagrees with, or itself if its answer changes between trials.'),
+  message: z.string().describe('How they differ, with some of the rows.'),
+});
+
 const gateFindings = z.array(
   z.object({
     cell: z.string().describe("The cell, or the answer's ID."),
@@ -160,4 +175,5 @@ export type ResultDigest = z.infer<typeof resultDigestSchema>;
 export type CellStatus = z.infer<typeof cellSchema>;
 export type Comparison = z.infer<typeof comparisonSchema>;
 export type Answer = z.infer<typeof answerSchema>;
+export type Mismatch = z.infer<typeof mismatchSchema>;
 export type GateStatus = z.infer<typeof gateStatusSchema>;

@@ -1,12 +1,10 @@
 /**
  * What a Job is told: one JSON file, written by the operator and read by `stages/` or the runner.
  * Folders are absolute paths in `storage`. A change that old readers would misread needs a new version.
- * `npm run generate` writes the runner's types, plan.py, from these schemas.
+ * `npm run generate` writes the runner's types, plan.py, from these schemas and fork-plan.ts.
  */
 import { z } from 'zod';
-import { verifySchema } from './benchmark-run.ts';
 import { cleanSchema, columnSchema, formatSchema, layoutSchema } from './dataset.ts';
-import { cacheSchema, joinSchema } from './matrix.ts';
 import { resultSchema, sinkSchema } from './query.ts';
 import { b2Schema, externalSchema, httpSchema, secretKey } from './source.ts';
 
@@ -64,6 +62,8 @@ export const readSpecSchema = z.object({
   encoding: text.optional(),
   header: z.boolean(),
   text: z.boolean(),
+  escape: text.optional(),
+  keepBlankLines: z.boolean().optional(),
 });
 
 const redisAddressSchema = z.object({ host: text, port: z.int() });
@@ -218,50 +218,6 @@ export const queryPlanSchema = planBaseSchema.extend({
   queries: z.array(executionSchema.extend({ name: text, sink: sinkSchema, output: text })),
 });
 
-export const cellPlanSchema = executionSchema.extend({
-  id: text,
-  sink: sinkSchema,
-  layout: text,
-  cache: cacheSchema,
-  join: joinSchema,
-  hintDatasets: z.array(text),
-  /**
-   * Present until the cell's answer has been checked. Cells with the same `reference` folder must
-   * agree: they are checked by rising `order`, and the first to find the folder missing fills it.
-   */
-  check: z.object({ reference: text, order: z.int() }).optional(),
-  /** That folder, in every fork, if the answer is held against another. Every trial must give it. */
-  agreesWith: text.optional(),
-});
-
-/** Cells that take turns, trial by trial. `trials[i]` of each comes from the same timed pass. */
-export const cellGroupSchema = z.object({
-  /** IDs. The first pass is in this order, and so are the cells if their caches do not all fit. */
-  cells: z.array(text),
-  warmups: z.int(),
-  repetitions: z.int(),
-  /** A time allowance per cell, which makes that phase's count a maximum. */
-  warmupSeconds: z.number().optional(),
-  timedSeconds: z.number().optional(),
-});
-
-export const forkPlanSchema = planBaseSchema.extend({
-  stage: z.literal('fork'),
-  spark: sparkApplicationSchema,
-  tables: z.array(tablePlanSchema),
-  cells: z.array(cellPlanSchema),
-  /** In the order to run them. Each cell is in exactly one. */
-  groups: z.array(cellGroupSchema),
-  /** Draws each block of timed passes, as an order of the positions in a group. */
-  seed: text,
-  /** 0 for no limit. */
-  trialTimeoutSeconds: z.number(),
-  onCellFailure: z.enum(['fail', 'continue']),
-  verify: verifySchema,
-  /** Where each cell's full final plan is kept. */
-  plansFolder: text,
-});
-
 export type PlanBase = z.infer<typeof planBaseSchema>;
 export type SourceFiles = z.infer<typeof sourceFilesSchema>;
 export type RemoteSource = z.infer<typeof remoteSourceSchema>;
@@ -281,11 +237,3 @@ export type TablePlan = z.infer<typeof tablePlanSchema>;
 export type Form = z.infer<typeof formSchema>;
 export type Execution = z.infer<typeof executionSchema>;
 export type QueryPlan = z.infer<typeof queryPlanSchema>;
-export type CellPlan = z.infer<typeof cellPlanSchema>;
-export type CellGroup = z.infer<typeof cellGroupSchema>;
-export type ForkPlan = z.infer<typeof forkPlanSchema>;
-
-export type NodePlan = ProbePlan | FetchPlan | IngestPlan | ExportPlan | SweepPlan;
-export type RunnerPlan =
-  PinPlan | GeneratePlan | SparkIngestPlan | PreprocessPlan | QueryPlan | ForkPlan;
-export type Plan = NodePlan | RunnerPlan;

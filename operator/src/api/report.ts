@@ -7,6 +7,7 @@ import { formatSchema, layoutSchema } from './dataset.ts';
 import { count } from './fields.ts';
 import {
   actionSchema,
+  mismatchSchema,
   outcomeSchema,
   planEvidence,
   resultDigestSchema,
@@ -157,7 +158,9 @@ export const forkResultSchema = z.object({
   stored: z.array(storedSchema.extend({ partitions: count })).optional(),
   /** Likewise: what was set for the application, and the defaults of Spark SQL's other settings. */
   settings: z.object({ given: settingValues, defaults: settingValues }).optional(),
+  /** It lacks those that another cell's mismatch has ended. */
   cells: z.array(cellSamplesSchema),
+  mismatches: z.array(mismatchSchema.omit({ query: true })).optional(),
 });
 
 export type ProgressReport = z.infer<typeof progressReportSchema>;

@@ -4,10 +4,12 @@ import type { Comparison } from '../api/measurements.ts';
 import type { ForkResult } from '../api/report.ts';
 import type { Failure } from '../api/status.ts';
 import type { TaskState } from '../api/task.ts';
+import { unknownSettings } from '../api/spark-settings.ts';
 import { LatestValues } from '../util/memo.ts';
 import { STAGEWATCH_VERSION } from '../util/version.ts';
 import { gateFailure } from './analysis/gate-failure.ts';
 import { judge } from './analysis/judge.ts';
+import { abridgedMismatches, mismatchesOf, mismatchFailure } from './analysis/mismatches.ts';
 import { storedDatasets, unevenSpread } from './analysis/placement.ts';
 import { differingSettings } from './analysis/settings.ts';
 import { summarise } from './analysis/summary.ts';
@@ -51,8 +53,10 @@ function summaryOf(findings: Findings): RunStatus {
   );
   const summary = summarise(experiment, finished, markers);
   const { comparisons } = judge(findings, summary, finished);
+  const mismatches = mismatchesOf(experiment, finished);
   return {
     ...summary,
+    ...(mismatches.length > 0 && { mismatches: abridgedMismatches(mismatches) }),
     // A run with given forks spends all its 5% on the look at its end.
     comparisons: spec.forks ? comparisons.map(estimateAlone) : withCosts(comparisons, finished),
   };
@@ -117,6 +121,7 @@ export function conclude(findings: Findings, status: RunStatus): Conclusion {
     ...(status.warnings ?? []),
     ...warningsOf(findings, finished, status.cells ?? [], environment),
     ...unevenSpread(environment.datasets ?? [], snapshot.pipeline.stack.hdfs.datanodes),
+    ...unknownSettings(snapshot.pipeline, spec),
     ...ofGate,
   ];
   const final = {
@@ -126,7 +131,9 @@ export function conclude(findings: Findings, status: RunStatus): Conclusion {
     warnings,
     gate,
   };
-  const failure = gate && gateFailure(gate, (spec.gate ?? spec.baseline)?.strict);
+  const failure =
+    mismatchFailure(mismatchesOf(findings.experiment, finished)) ??
+    (gate && gateFailure(gate, (spec.gate ?? spec.baseline)?.strict));
   return failure ? { status: final, failure } : { status: final, complete: true };
 }
 

@@ -12,7 +12,7 @@ import type { Cell, Design, Experiment } from './design/cell.ts';
 import { MAX_APPLICATIONS } from './design/check-run.ts';
 import type { Round } from './design/effort.ts';
 import { type Slot, slotsOf, unitsOf } from './design/order.ts';
-import type { RecordedFork } from './forks.ts';
+import type { Casualty, RecordedFork } from './forks.ts';
 
 /** Cells nearer than this need many trials to tell apart. */
 const CLOSE_RATIO = 1.4;
@@ -27,10 +27,16 @@ interface PlannedRound extends Round {
 export interface DueFork {
   slot: Slot;
   round: PlannedRound;
+  casualties?: Casualty[];
   stopped?: undefined;
 }
 
 export type NextFork = DueFork | { stopped: Stop; slot?: undefined };
+
+/** `fork2`, and `fork2x1` for the same without its first casualty. */
+export function forkName({ slot, casualties = [] }: DueFork): string {
+  return `fork${slot.number}${casualties.length > 0 ? `x${casualties.length}` : ''}`;
+}
 
 /** A reconciler asks again on every pass, and judging a round takes all the samples before it. */
 const plans = new LatestValues<PlannedRound | Stop>();
@@ -82,11 +88,18 @@ function isClose({ ratio }: Question): boolean {
   return Math.max(ratio, 1 / ratio) < CLOSE_RATIO;
 }
 
-/** A cell that one fork could not measure is left out of the later ones. */
+/** A cell that one fork could not measure is left out of later rounds, as is a query with a mismatch. */
 function usableCells({ cells }: Experiment, forks: RecordedFork[]): Cell[] {
   const samples = forks.flatMap(({ result }) => result.cells);
   const lost = new Set(samples.filter(({ outcome }) => outcome !== 'Measured').map(({ id }) => id));
-  return cells.filter(({ id, form }) => !('notApplicable' in form) && !lost.has(id));
+  const wrong = new Set(
+    forks.flatMap(({ result }) => result.mismatches ?? []).map(({ cell }) => cell),
+  );
+  const disputed = new Set(cells.filter(({ id }) => wrong.has(id)).map(({ answerId }) => answerId));
+  return cells.filter(
+    ({ id, form, answerId }) =>
+      !('notApplicable' in form) && !lost.has(id) && !disputed.has(answerId),
+  );
 }
 
 /**

@@ -4,7 +4,8 @@ import type { ExternalSource } from '../api/source.ts';
 import type { SparkSpec } from '../api/stack.ts';
 import type { Warning } from '../api/status.ts';
 import { userConf } from '../dataflow/spark-conf.ts';
-import type { Experiment } from '../experiment/design/cell.ts';
+import type { Experiment, Setup } from '../experiment/design/cell.ts';
+import { canonicalJson } from '../util/json.ts';
 import { toMebibytes } from '../util/units.ts';
 
 export function localApplication(
@@ -29,6 +30,19 @@ export function localApplication(
       'spark.driver.memory': `${heapMi}m`,
     },
   };
+}
+
+/** Setups that were meant to differ, and here would not. */
+export function alikeSetups({ setups }: Experiment): string[] {
+  const locally = ({ spark }: Setup) =>
+    canonicalJson([localApplication('', spark, { externals: [], jars: [] }), spark.pip ?? []]);
+  return [...Map.groupBy(setups, locally).values()].flatMap(([first, ...others]) => {
+    const other = others.find(({ spark }) => canonicalJson(spark) !== canonicalJson(first?.spark));
+    return first && other
+      ? `spec.matrix: with --local, ${first.name} and ${other.name} would run alike, on one PySpark ` +
+          'with the same threads, heap, packages and conf; compare them on a cluster'
+      : [];
+  });
 }
 
 const ONE_JVM =

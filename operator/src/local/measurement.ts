@@ -8,8 +8,8 @@ import { type Folders, forkOrders } from '../experiment/design/fork-orders.ts';
 import { expand } from '../experiment/design/matrix.ts';
 import { forksLeft, secondsLeft, shareDone } from '../experiment/estimate.ts';
 import { conclude, describeForks, type Findings, forkFailure } from '../experiment/findings.ts';
-import type { RecordedFork } from '../experiment/forks.ts';
-import { type DueFork, nextFork } from '../experiment/next-fork.ts';
+import { casualtyOf, type RecordedFork } from '../experiment/forks.ts';
+import { type DueFork, forkName, nextFork } from '../experiment/next-fork.ts';
 import type { Snapshot } from '../experiment/snapshot.ts';
 import { runningEstimate, timeLeft } from '../report/progress.ts';
 import { fingerprint } from '../util/hash.ts';
@@ -128,9 +128,12 @@ export class LocalMeasurement {
 
   /** Adds the fork to the finished ones, unless it fails. */
   async #runFork(due: DueFork, deadline: number, terminal: Progress): Promise<Failure | undefined> {
-    const { snapshot, finished } = this.#run;
-    const { setup, round, number } = due.slot;
-    const task = `fork${number}`;
+    const { spec, snapshot, finished } = this.#run;
+    const {
+      slot: { setup, round },
+      casualties = [],
+    } = due;
+    const task = forkName(due);
     const onProgress = this.#reporter(due, terminal);
     onProgress({ version: REPORT_VERSION, message: 'starting' });
     const start = performance.now();
@@ -148,6 +151,9 @@ export class LocalMeasurement {
         onProgress,
       })
       .finally(() => runner.stop());
+    const casualty = failure && casualtyOf(spec, failure, casualties);
+    if (casualty)
+      return this.#runFork({ ...due, casualties: [...casualties, casualty] }, deadline, terminal);
     if (failure) return forkFailure(failure);
     const seconds = Math.round((performance.now() - start) / 1000);
     const report = await this.#runtime.taskFolder(task);

@@ -1,4 +1,5 @@
 /** Where local mode works: what a cluster is to the operator. */
+import { randomUUID } from 'node:crypto';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { bucketOf } from '../api/check-external.ts';
@@ -27,6 +28,8 @@ export class LocalRuntime {
   readonly files: WorkFolder;
   readonly spark: LocalSpark;
   readonly externals: ExternalSource[];
+  /** A runner that outlives its command reports to a folder that no later one reads. */
+  readonly #reports = `${LOCAL_FOLDER}/${randomUUID().slice(0, 8)}`;
 
   constructor(files: WorkFolder, spark: LocalSpark, externals: ExternalSource[]) {
     this.files = files;
@@ -52,8 +55,8 @@ export class LocalRuntime {
 
   /** The folder on this machine that holds a task's plan, report and log. */
   async taskFolder(task: string): Promise<string> {
-    await this.files.makeFolder(`${LOCAL_FOLDER}/${task}`);
-    return this.files.locate(`${LOCAL_FOLDER}/${task}`);
+    await this.files.makeFolder(`${this.#reports}/${task}`);
+    return this.files.locate(`${this.#reports}/${task}`);
   }
 
   async planBase(task: string): Promise<PlanBase & { report: { folder: string } }> {

@@ -1,8 +1,7 @@
 import { pino } from 'pino';
 import type { z } from 'zod';
-import { type Instructions, needsRunner } from '../api/instructions.ts';
+import { type Instructions, needsRunner, type NodePlan } from '../api/instructions.ts';
 import type { PipelineSpec } from '../api/pipeline.ts';
-import type { NodePlan } from '../api/plan.ts';
 import { REPORT_VERSION } from '../api/report.ts';
 import type { DueStage, Visit } from '../dataflow/next-stage.ts';
 import { StageError } from '../stages/context.ts';

@@ -3,7 +3,7 @@ import { MIN_FORKS } from '../api/benchmark-run.ts';
 import { answerOf, marginPercent, needOf, stated } from './answer.ts';
 import type { Column } from './grid.ts';
 import { counted } from './numbers.ts';
-import { preparationOf } from './preparation.ts';
+import { preparationOf, reusedWorkOf } from './preparation.ts';
 import type { Rank, Ranking } from './ranking.ts';
 import { timeOf } from './timings.ts';
 
@@ -52,8 +52,12 @@ function adviceOf(ranking: Ranking): string {
 
 /** "query1: use sql". */
 export function headlineOf(ranking: Ranking): string {
-  const caveat = rowsAgreed(ranking) === 0 ? ', but the answer is empty' : '';
-  return `${ranking.question}: ${adviceOf(ranking)}${caveat}`;
+  const caveats = [
+    ...(rowsAgreed(ranking) === 0 ? ['the answer is empty'] : []),
+    ...ranking.ranks.flatMap(({ cell, name }) => reusedWorkOf(cell, name)).slice(0, MOST_NAMES),
+  ];
+  const but = caveats.length > 0 ? `, but ${caveats.join(', and ')}` : '';
+  return `${ranking.question}: ${adviceOf(ranking)}${but}`;
 }
 
 /** Undefined until the answers of all the measured cells have been checked. */

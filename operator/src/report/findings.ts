@@ -6,7 +6,7 @@ import type { Column } from './grid.ts';
 import { axesLabel, cellLabel, valueLabel, varyingAxes } from './labels.ts';
 import { STOP_REASONS } from './measuring.ts';
 import { formatCount, formatRatio } from './numbers.ts';
-import { preparationOf } from './preparation.ts';
+import { preparationOf, reusedWorkOf } from './preparation.ts';
 import { rankingsOf } from './ranking.ts';
 
 interface Sides {
@@ -72,7 +72,12 @@ export function findingsOf(status: RunStatus): Finding[] {
     if (axis === OVERALL_AXIS && atStake.length === 1) return [];
     const heldFixed = varying.filter((name) => !atStake.includes(name));
     const [sides, where] = [sidesOf(axis, cell, reference), cellLabel(cell, heldFixed)];
-    const parts = [claim(comparison, sides, status), ...preparationOf(comparison, cell, reference)];
+    const parts = [
+      claim(comparison, sides, status),
+      ...preparationOf(comparison, cell, reference),
+      ...reusedWorkOf(cell, sides.subject),
+      ...(cell === reference ? [] : reusedWorkOf(reference, sides.reference)),
+    ];
     return [{ comparison, ...sides, where, sentence: `${where}: ${parts.join('; ')}` }];
   });
 }

@@ -30,10 +30,10 @@ function undecidedElement({ failure }: RunRecord): Problem['element'] {
 
 /** A cell that the run went on without is skipped, so the page agrees with the exit code. */
 function problemOfCell(cell: CellStatus, record: RunRecord): Problem | undefined {
-  const { gate, failure } = record;
+  const { gate, failure, mismatches } = record;
   const said = (all: GateStatus['violations'] = []) =>
     all.flatMap((each) => (each.cell === cell.id ? each.message : [])).join(' ');
-  const [violation, doubt] = [said(gate?.violations), said(gate?.undecided)];
+  const [violation, doubt] = [said(mismatches) || said(gate?.violations), said(gate?.undecided)];
   if (violation) return { element: 'failure', message: violation };
   if (doubt) return { element: undecidedElement(record), message: `Gate undecided: ${doubt}` };
   if (failure?.cell === cell.id) return { element: 'failure', message: failure.message };

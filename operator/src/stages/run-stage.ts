@@ -1,4 +1,4 @@
-import type { NodePlan } from '../api/plan.ts';
+import type { NodePlan } from '../api/instructions.ts';
 import type { StageContext } from './context.ts';
 import { exportResults } from './export.ts';
 import { fetchSources } from './fetch/fetch.ts';

@@ -1,11 +1,16 @@
-/** What the CLI needs to know of a SQL script. The runner's sql_script.py splits by the same rules. */
+/** What the CLI needs to know of a SQL script, with no Spark at hand. The runner has the last word. */
+import { CharStreams } from 'antlr4ng';
+import { SparkSqlLexer } from 'dt-sql-parser/dist/lib/spark/SparkSqlLexer.js';
 
-const OPAQUE =
-  /--[^\r\n]*|\/\*|\b[rR](?:'[^']*'|"[^"]*")|'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|`[^`]*`/gs;
 const QUERY = /^[\s(]*(SELECT|WITH|VALUES|TABLE|FROM)\b/i;
 const WRITE = /\b(INSERT\s+(INTO|OVERWRITE)|MERGE\s+INTO)\b/i;
+const WRITE_OF_ROWS =
+  /\bINSERT\s+(INTO|OVERWRITE)\b|^\s*(CREATE|REPLACE)\s+(OR\s+REPLACE\s+|EXTERNAL\s+)?TABLE\b.*\b(SELECT|VALUES|AS\s+TABLE)\b/is;
 /** A word that is neither a number nor a parameter. */
-const WORD = /(?<![\p{L}\p{M}\p{N}_:])\d*[\p{L}_][\p{L}\p{M}\p{N}_]*/gu;
+const WORD = /(?<![\p{L}\p{M}\p{N}_:]|\$\{)\d*[\p{L}_][\p{L}\p{M}\p{N}_]*/gu;
+/** Not the `:int` of `struct<a:int>` or `a::int`, nor the `:kind` of `parse_json(a):kind`. */
+const PARAMETER = /(?<=(?<![\w:?)\]]):)[A-Za-z_]\w*/g;
+const VARIABLE = /(?<=\$\{(?:hivevar:|hiveconf:)?)[^\s}:]+(?=\})/g;
 
 interface Piece {
   kind: 'code' | 'comment' | 'quoted';
@@ -13,55 +18,68 @@ interface Piece {
 }
 
 function piecesOf(script: string): Piece[] {
+  const lexer = new SparkSqlLexer(CharStreams.fromString(script));
+  lexer.removeErrorListeners();
+  // The lexer counts code points.
+  const characters = Array.from(script);
+  const slice = (from: number, to?: number) => characters.slice(from, to).join('');
   const pieces: Piece[] = [];
-  const opaque = new RegExp(OPAQUE);
   let position = 0;
-  for (let found = opaque.exec(script); found; found = opaque.exec(script)) {
-    const end = found[0] === '/*' ? commentEnd(script, found.index) : opaque.lastIndex;
-    pieces.push(
-      { kind: 'code', text: script.slice(position, found.index) },
-      { kind: /^[-/]/.test(found[0]) ? 'comment' : 'quoted', text: script.slice(found.index, end) },
-    );
-    position = opaque.lastIndex = end;
+  for (const { start, stop } of lexer.getAllTokens()) {
+    const text = slice(start, stop + 1);
+    const kind = /^(--|\/\*[^+])/.test(text) ? 'comment' : /^r?['"`]./is.test(text) && 'quoted';
+    if (!kind) continue;
+    pieces.push({ kind: 'code', text: slice(position, start) }, { kind, text });
+    position = stop + 1;
   }
-  return [...pieces, { kind: 'code', text: script.slice(position) }];
+  return [...pieces, { kind: 'code', text: slice(position) }];
 }
 
-/** Spark's comments nest. */
-function commentEnd(script: string, start: number): number {
-  let depth = 0;
-  for (const mark of script.slice(start).matchAll(/\/\*|\*\//g)) {
-    depth += mark[0] === '/*' ? 1 : -1;
-    if (depth === 0) return start + mark.index + 2;
-  }
-  return script.length;
-}
-
-/** With comments and quoted text hidden, and every line in its place. */
-function codeOf(script: string): string {
-  return piecesOf(script)
-    .map(({ kind, text }) =>
-      kind === 'code' ? text : text.replace(/./g, kind === 'comment' ? ' ' : '?'),
+/** A notebook's cell ends a statement, and one marked %sql is saved as comments. */
+function withoutCells(script: string): string {
+  if (!script.startsWith('-- Databricks notebook source')) return script;
+  return script
+    .split(/^-- COMMAND -+(?=\s*$)/m)
+    .map((cell) =>
+      /^-- MAGIC ?%sql\b/m.test(cell) ? cell.replace(/^-- MAGIC ?(%sql)?/gm, '') : cell,
     )
+    .join(';');
+}
+
+/** With those kinds of text hidden, and every line in its place. */
+function masked(script: string, masks: Partial<Record<Piece['kind'], string>>): string {
+  return piecesOf(withoutCells(script))
+    .map(({ kind, text }) => (masks[kind] ? text.replace(/./g, masks[kind]) : text))
     .join('');
 }
 
-export function countQueries(script: string): number {
-  return codeOf(script)
-    .split(';')
-    .filter((statement) => QUERY.test(statement) && !WRITE.test(statement)).length;
+function codeOf(script: string): string {
+  return masked(script, { comment: ' ', quoted: '?' });
 }
 
-/** Not the :int of struct<a:int> or of a::int. */
+/** Each query is a result, and so is a last INSERT or CREATE TABLE AS that follows them all. */
+export function resultsIn(script: string): { count: number; endsInWrite: boolean } {
+  const statements = codeOf(script).split(';');
+  const isQuery = (statement: string) => QUERY.test(statement) && !WRITE.test(statement);
+  const endsInWrite =
+    statements.findLastIndex((each) => WRITE_OF_ROWS.test(each)) >
+    statements.findLastIndex(isQuery);
+  return { count: statements.filter(isQuery).length + Number(endsInWrite), endsInWrite };
+}
+
+/** Of `:name`, and of `${name}` unless the script sets it. */
 export function parameterUses(script: string): { name: string; line: number }[] {
-  return codeOf(script)
-    .split('\n')
-    .flatMap((text, index) =>
-      (text.match(/(?<=(?<![\w:?]):)[A-Za-z_]\w*/g) ?? []).map((name) => ({
-        name,
-        line: index + 1,
-      })),
-    );
+  const code = codeOf(script);
+  const set = [...code.matchAll(/\bSET\s+(?:hivevar:)?([^\s=]+)\s*=/gi)].map(([, name]) => name);
+  const uses = (text: string, use: RegExp) =>
+    text
+      .split('\n')
+      .flatMap((line, index) => (line.match(use) ?? []).map((name) => ({ name, line: index + 1 })));
+  const variables = uses(masked(script, { comment: ' ' }), VARIABLE);
+  return [
+    ...uses(code, PARAMETER),
+    ...variables.filter(({ name }) => !set.includes(name) && !name.startsWith('spark.')),
+  ];
 }
 
 export function parametersOf(script: string): string[] {

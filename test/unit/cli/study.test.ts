@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { readAnswers } from '../../../operator/src/cli/commands/answers.ts';
 import { codesOf, readBenchmark } from '../../../operator/src/cli/study/benchmark.ts';
 import { expand } from '../../../operator/src/experiment/design/matrix.ts';
+import { alikeSetups } from '../../../operator/src/local/application.ts';
 import { describeUpload } from '../../../operator/src/local/uploads.ts';
 import { UsageError } from '../../../operator/src/util/errors.ts';
 import { stagewatch } from '../../support/cli.ts';
@@ -76,6 +77,39 @@ test('--against compares SQL wherever each checkout keeps it', async () => {
     { id: 'total/api=sql/code=reference', form: { text: 'SELECT 2' } },
     { id: 'total/api=sql/code=candidate', form: { text: 'SELECT 1' } },
   ]);
+});
+
+test('--against gives each side its own Spark and parameters, but for those of --param', async () => {
+  const [ours, theirs] = [
+    { stack: { spark: { conf: { a: 'new' } } }, params: { day: 2, area: 'x' } },
+    { stack: { spark: { memory: '3Gi' } }, params: { day: 1, area: 'y' } },
+  ].map((changes) => studyFolder(pipelineWith(changes)));
+  const benchmark = await readBenchmark(ours, { against: theirs, param: ['area=z'] });
+  const { cells, setups } = expand(
+    benchmark.run.spec,
+    benchmark.study.pipeline.spec,
+    codesOf(benchmark),
+  );
+  const sides = cells.slice(0, 2).map(({ setup, params }) => {
+    const { conf, memory } = setups.find(({ name }) => name === setup)!.spark;
+    return [conf, memory === '3Gi', params];
+  });
+  expect(sides).toEqual([
+    [{}, true, { day: '1', area: 'z' }],
+    [{ a: 'new' }, false, { day: '2', area: 'z' }],
+  ]);
+});
+
+test.for([
+  [{ image: 'spark:3' }, [expect.stringContaining('old and new would run alike')]],
+  [{ image: 'spark:3', conf: { a: 'b' } }, []],
+  [{}, []],
+])('--local refuses setups whose difference it would ignore: %j', async ([old, problems]) => {
+  const setup = [{ name: 'old', ...old }, { name: 'new' }];
+  const run = resource('BenchmarkRun', 'shop', runSpec({ matrix: { setup } }));
+  const benchmark = await readBenchmark(studyFolder({ 'benchmark.yaml': run }), {});
+  const { spec } = benchmark.study.pipeline;
+  expect(alikeSetups(expand(benchmark.run.spec, spec, codesOf(benchmark)))).toEqual(problems);
 });
 
 test('--against refuses a difference that swapping files would not measure', async () => {

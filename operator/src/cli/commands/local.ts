@@ -1,7 +1,8 @@
 /** `run`, `bench` and `results` with `--local`. */
 import { copyFile, readFile } from 'node:fs/promises';
+import { expand } from '../../experiment/design/matrix.ts';
 import { measuredData } from '../../experiment/snapshot.ts';
-import { settingWarnings } from '../../local/application.ts';
+import { alikeSetups, settingWarnings } from '../../local/application.ts';
 import { LocalMeasurement, type MeasuredRun } from '../../local/measurement.ts';
 import { runPipeline } from '../../local/pipeline.ts';
 import { withRuntime, type LocalOptions } from '../../local/runtime.ts';
@@ -60,6 +61,7 @@ export async function bench(
   } = benchmark;
   refuseClusterSources(study);
   refuse(benchmark.run, clusterOnly(benchmark));
+  refuse(benchmark.run, alikeSetups(expand(spec, study.pipeline.spec, codesOf(benchmark))));
   terminal.leftRunning = NOTHING_RUNS;
   return withRuntime(study, options, async (runtime) => {
     // The forks run every query themselves, and check the answers.

@@ -1,6 +1,8 @@
 /** Turns another checkout of a study into the reference value of the `code` axis. */
 import type { Code } from '../../api/code.ts';
-import type { Forms, Query } from '../../api/query.ts';
+import type { CodeVersion } from '../../api/matrix.ts';
+import type { Forms } from '../../api/query.ts';
+import type { SparkSpec } from '../../api/stack.ts';
 import { UsageError } from '../../util/errors.ts';
 import { canonicalJson } from '../../util/json.ts';
 import { mapValues } from '../../util/records.ts';
@@ -34,8 +36,37 @@ export function makeComparable<S extends Study>(ours: S, theirs: Study): Compara
   return { study: mine, reference: other.code, shared };
 }
 
-function differingField(a: Query, b: Query): string | undefined {
-  const fields = Object.keys({ ...a, ...b }) as (keyof Query)[];
+/** What the reference needs besides its code, so that it is measured as its own checkout has it. */
+export function settingsOf(
+  ours: Study,
+  theirs: Study,
+  overridden: string[],
+): Pick<CodeVersion, 'spark' | 'params'> {
+  const [mine, other] = [ours.pipeline.spec, theirs.pipeline.spec];
+  const [own, their] = [shapeOf(mine.stack.spark), shapeOf(other.stack.spark)];
+  const field = differingField(own.rest, their.rest);
+  if (field) {
+    throw new UsageError(
+      `${theirs.pipeline.file}: stack.spark.${field} differs from this checkout's, and --against cannot give each side its own; make them the same`,
+    );
+  }
+  const params = Object.entries(other.params ?? {}).filter(
+    ([key, value]) => !overridden.includes(key) && mine.params?.[key] !== value,
+  );
+  return {
+    ...(differingField(own.shape, their.shape) && { spark: their.shape }),
+    ...(params.length > 0 && { params: Object.fromEntries(params) }),
+  };
+}
+
+function shapeOf({ workers, cores, memory, image, pip, jars, mode, conf, ...others }: SparkSpec) {
+  // These say where it runs, and not how.
+  const { serviceAccountName, historyServer, envFrom, ...rest } = others;
+  return { shape: { workers, cores, memory, image, pip, jars, mode, conf }, rest };
+}
+
+function differingField<T extends object>(a: T, b: T): string | undefined {
+  const fields = Object.keys({ ...a, ...b }) as (keyof T & string)[];
   return fields.find((field) => canonicalJson(a[field]) !== canonicalJson(b[field]));
 }
 

@@ -9,10 +9,10 @@ import { checkFields, checkRun } from '../../experiment/design/check-run.ts';
 import { UsageError } from '../../util/errors.ts';
 import { shortHash } from '../../util/names.ts';
 import { located, noting, refuse } from '../errors.ts';
-import { makeComparable } from './against.ts';
+import { makeComparable, settingsOf } from './against.ts';
 import { checkStudy } from './check-study.ts';
 import { readResource, type Resource } from './documents.ts';
-import { type Overrides, type ReadyStudy, withOverrides } from './overrides.ts';
+import { type Overrides, pairsOf, type ReadyStudy, withOverrides } from './overrides.ts';
 import { effortOf, gatesOf, type RunFlags } from './run-flags.ts';
 import { readStudy, type Study } from './study.ts';
 
@@ -95,7 +95,8 @@ export async function readBenchmark(folder: string, options: BenchmarkOptions): 
   const [run] = runs;
   if (!study || !run || problems.length > 0) throw new UsageError(...problems);
   const plain = { study: await withOverrides(study, options), run, codeMaps: {} };
-  const paired = options.against === undefined ? plain : await against(plain, options.against);
+  const paired =
+    options.against === undefined ? plain : await against(plain, options.against, options);
   const benchmark = { ...paired, run: withSpec(paired.run, gatesOf(paired.run.spec, options)) };
   refuse(run, checkRun(benchmark.run.spec, benchmark.study.pipeline.spec, codesOf(benchmark)));
   return benchmark;
@@ -113,13 +114,20 @@ function withSpec(run: Resource<RunSpec>, changes: Partial<RunSpec>): Resource<R
   return { ...run, spec: { ...run.spec, ...changes } };
 }
 
-async function against({ study: ours, run }: Benchmark, otherFolder: string): Promise<Benchmark> {
+async function against(
+  { study: ours, run }: Benchmark,
+  otherFolder: string,
+  { param }: Overrides,
+): Promise<Benchmark> {
   const { matrix, baseline, gate, queries = namesOf(ours.pipeline.spec.queries) } = run.spec;
   if (matrix.code ?? baseline ?? gate)
     throw new UsageError(
       `--against sets matrix.code and gate itself, but ${run.file} has matrix.code, gate or baseline`,
     );
-  const { study, reference, shared } = makeComparable(ours, await readStudy(otherFolder));
+  const theirs = await readStudy(otherFolder);
+  const { study, reference, shared } = makeComparable(ours, theirs);
+  const overridden = pairsOf('--param', 'KEY=VALUE', param).map(([key]) => key);
+  const own = settingsOf(ours, theirs, overridden);
   const suffix = shortHash([Date.now(), process.pid]);
   const sides = Object.entries({ reference, candidate: study.code }).map(([name, code]) => ({
     name,
@@ -131,7 +139,14 @@ async function against({ study: ours, run }: Benchmark, otherFolder: string): Pr
     codeMaps: Object.fromEntries(sides.map(({ configMap, code }) => [configMap, code])),
     run: withSpec(run, {
       queries: queries.filter((name) => shared.includes(name)),
-      matrix: { ...matrix, code: sides.map(({ name, configMap }) => ({ name, configMap })) },
+      matrix: {
+        ...matrix,
+        code: sides.map(({ name, configMap }) => ({
+          name,
+          configMap,
+          ...(name === 'reference' && own),
+        })),
+      },
       gate: { axis: 'code', maxSlowdownPercent: DEFAULT_MAX_SLOWDOWN, strict: false },
     }),
   };

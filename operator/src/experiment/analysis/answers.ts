@@ -1,4 +1,7 @@
 import type { Answer, GateStatus, ResultDigest } from '../../api/measurements.ts';
+import { JVM_HASH_PREFIX } from '../../api/fork-plan.ts';
+import type { Warning } from '../../api/status.ts';
+import { warnOfCells } from './cell-warning.ts';
 
 /** A column that sums to zero leaves only rounding error, which no relative tolerance covers. */
 const ABSOLUTE_TOLERANCE = 1e-9;
@@ -7,6 +10,27 @@ function isClose(a: number | undefined, b: number | undefined, relativeTolerance
   if (a === undefined || b === undefined) return false;
   const scale = Math.max(Math.abs(a), Math.abs(b));
   return Math.abs(a - b) <= Math.max(relativeTolerance * scale, ABSOLUTE_TOLERANCE);
+}
+
+function areHashedAlike(a: ResultDigest, b: ResultDigest): boolean {
+  return a.hash.startsWith(JVM_HASH_PREFIX) === b.hash.startsWith(JVM_HASH_PREFIX);
+}
+
+export function unmatchedHashes(current: Answer[], baseline: Answer[]): Warning[] {
+  const unmatched = current.filter(({ id, results }) =>
+    baseline
+      .find((answer) => answer.id === id)
+      ?.results.some((before) =>
+        results.some((now) => now.name === before.name && !areHashedAlike(now, before)),
+      ),
+  );
+  return warnOfCells(
+    'OtherDigest',
+    unmatched,
+    () =>
+      "A large answer was hashed in another way than the baseline's, so only its number of rows " +
+      'and its sums were held against it. Measure the baseline again.',
+  );
 }
 
 function changeIn(
@@ -19,7 +43,8 @@ function changeIn(
   if (now.rows !== before.rows) {
     return `has ${String(now.rows)} rows where the baseline had ${String(before.rows)}`;
   }
-  if (now.hash !== before.hash) return 'has other values than in the baseline';
+  if (areHashedAlike(now, before) && now.hash !== before.hash)
+    return 'has other values than in the baseline';
   const column = Object.keys({ ...before.sums, ...now.sums }).find(
     (name) => !isClose(now.sums[name], before.sums[name], relativeTolerance),
   );

@@ -33,10 +33,23 @@ function metricsOf(samples: CellSamples[]): TaskMetrics | undefined {
   return Object.fromEntries(medians) as TaskMetrics;
 }
 
+/** Below this, what a LIMIT happens to read would pass for a difference. */
+const FEWEST_RECORDS = 100;
+
+/** State that cannot be undone, as in a file, shows as trials that read less than the very first. */
+function recordsReadAtFirst(samples: CellSamples[]): number | undefined {
+  const first = samples[0]?.recordsRead?.[0] ?? 0;
+  const timed = typical(
+    samples.flatMap(({ recordsRead = [], warmups }) => recordsRead.slice(warmups.length)),
+  );
+  return first >= FEWEST_RECORDS && timed !== undefined && timed < first / 2 ? first : undefined;
+}
+
 /** Where a cell's time went, as medians over its forks. */
 export function costsOf(samples: CellSamples[]): Partial<CellStatus> {
   return {
     firstTrialSeconds: typical(samples.map(({ warmups, trials }) => warmups[0] ?? trials[0])),
+    recordsReadAtFirst: recordsReadAtFirst(samples),
     cacheSeconds: typical(samples.map(({ cacheSeconds }) => cacheSeconds)),
     actions: actionsOf(samples),
     metrics: metricsOf(samples),

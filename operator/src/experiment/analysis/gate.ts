@@ -2,7 +2,7 @@ import { MIN_FORKS, type RunStatus } from '../../api/benchmark-run.ts';
 import type { CellStatus, Comparison, GateStatus } from '../../api/measurements.ts';
 import type { Warning } from '../../api/status.ts';
 import type { Experiment } from '../design/cell.ts';
-import { changedAnswers } from './answers.ts';
+import { changedAnswers, unmatchedHashes } from './answers.ts';
 import { warnOfCells } from './cell-warning.ts';
 import { judgeByQuestion } from './comparisons.ts';
 import { type Contrast, pairedContrasts, unpairedContrasts } from './contrasts.ts';
@@ -183,6 +183,7 @@ export function gateOnBaseline(
     warnings: [
       ...otherHardware(current.environment, baseline.environment),
       ...unmatchedCells(cells, earlier),
+      ...unmatchedHashes(current.answers ?? [], baseline.answers ?? []),
     ],
   };
 }

@@ -1,4 +1,4 @@
-import type { Answer, CellStatus } from '../../api/measurements.ts';
+import type { Answer, CellStatus, Mismatch } from '../../api/measurements.ts';
 import type { CellSamples } from '../../api/report.ts';
 import { sum } from '../../util/sum.ts';
 import type { Cell, Experiment } from '../design/cell.ts';
@@ -8,6 +8,7 @@ import { abridgedText, textAllowance } from './abridge.ts';
 import { type CleanMarkers, costsOf, layoutSecondsOf, planOf } from './evidence.ts';
 import { fallsOf } from './diagnostics.ts';
 import { fromLogs, rounded } from './figures.ts';
+import { mismatchesOf } from './mismatches.ts';
 import { type FinishedFork, samplesByCell } from './samples.ts';
 
 /** Later runs test against these times, so their rounding must stay far below any noise. */
@@ -16,6 +17,7 @@ const BASELINE_DIGITS = 6;
 interface Context {
   markers: CleanMarkers;
   allowance: number;
+  mismatches: Mismatch[];
 }
 
 function timingOf(samples: CellSamples[]): Partial<CellStatus> {
@@ -40,11 +42,14 @@ function digestsOf(samples: CellSamples[]): CellSamples['answer'] {
 function resultOf(
   cell: Cell,
   samples: CellSamples[],
-  { markers, allowance }: Context,
+  { markers, allowance, mismatches }: Context,
 ): Partial<CellStatus> {
   if ('notApplicable' in cell.form) {
     return { outcome: 'NotApplicable', reason: abridgedText(cell.form.notApplicable, allowance) };
   }
+  // It may have been timed before the cell that it disagrees with had run.
+  const mismatch = mismatches.find((each) => each.cell === cell.id)?.message.split('\n')[0];
+  if (mismatch) return { outcome: 'Failed', reason: abridgedText(mismatch, allowance) };
   // The forks that a cell survived are its fast ones, so an estimate from them would be biased.
   const stopped = samples.find(({ outcome }) => outcome !== 'Measured');
   if (stopped) {
@@ -77,7 +82,11 @@ export function summarise(
 ): { cells: CellStatus[]; answers: Answer[] } {
   const samples = samplesByCell(forks);
   const samplesOf = ({ id }: Cell) => samples.get(id) ?? [];
-  const context = { markers, allowance: textAllowance(experiment.cells.length) };
+  const context = {
+    markers,
+    allowance: textAllowance(experiment.cells.length),
+    mismatches: mismatchesOf(experiment, forks),
+  };
 
   const cells = experiment.cells.map((cell) =>
     withoutUndefined({

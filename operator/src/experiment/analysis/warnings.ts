@@ -102,6 +102,16 @@ function emptyAnswers(cells: CellStatus[]): Warning[] {
   );
 }
 
+function reusedWork(cells: CellStatus[]): Warning[] {
+  return warnOfCells(
+    'ReusedWork',
+    cells.filter(({ recordsReadAtFirst }) => recordsReadAtFirst !== undefined),
+    (counted) =>
+      `The timed trials of ${counted} read less than half of what the first did, so some work ` +
+      'was not timed. Look for files, tables or globals that the query keeps for its next run.',
+  );
+}
+
 function oversubscribed({ setups, cells }: Experiment, { nodes }: Environment): Warning[] {
   if (nodes.length === 0) return [];
   const available = rounded(sum(nodes.map(({ cores }) => cores)));
@@ -142,6 +152,7 @@ export function warningsOf(
   return [
     ...notMeasured(cells),
     ...emptyAnswers(cells),
+    ...reusedWork(cells),
     ...doubtfulTimings(cells, forks, spec.warmups),
     ...oversubscribed(ran, environment),
     ...formatOverCache(ran),

@@ -93,6 +93,9 @@ function checkAxes(spec: RunSpec, pipeline: PipelineSpec): string[] {
     ...(matrix.setup ?? []).flatMap(({ conf }, index) =>
       checkConf(`spec.matrix.setup[${index}].conf`, conf),
     ),
+    ...(matrix.code ?? []).flatMap(({ spark }, index) =>
+      checkConf(`spec.matrix.code[${index}].spark.conf`, spark?.conf),
+    ),
     ...axesOf(matrix).flatMap(({ name, values }) =>
       repeated(`spec.matrix.${name}`, values, 'is listed twice'),
     ),

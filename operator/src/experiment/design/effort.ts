@@ -2,7 +2,7 @@
  * How many trials a fork gives the cells of one query. Counts that the spec gives are kept to. For
  * the others the runner gets an allowance of time, since only it learns what a trial takes.
  */
-import type { CellGroup } from '../../api/plan.ts';
+import type { CellGroup } from '../../api/fork-plan.ts';
 import { sum } from '../../util/sum.ts';
 import { toSeconds } from '../../util/units.ts';
 import type { RecordedFork } from '../forks.ts';

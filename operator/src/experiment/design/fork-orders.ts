@@ -1,10 +1,16 @@
 /** What the runner is told to do in one fork. */
 import { NO_TIMEOUT } from '../../api/benchmark-run.ts';
-import type { CellPlan, ForkPlan, PlanBase } from '../../api/plan.ts';
+import {
+  type CellPlan,
+  type ForkPlan,
+  JVM_HASH_PREFIX,
+  MAX_PYTHON_HASHED_ROWS,
+} from '../../api/fork-plan.ts';
+import type { PlanBase } from '../../api/plan.ts';
 import { resultsOf } from '../../api/query.ts';
 import { fingerprint } from '../../util/hash.ts';
 import { toSeconds } from '../../util/units.ts';
-import type { RecordedFork } from '../forks.ts';
+import type { Casualty, RecordedFork } from '../forks.ts';
 import type { Cell, Design } from './cell.ts';
 import { effortOf, type Round } from './effort.ts';
 import { balanced, seedOf, type Slot } from './order.ts';
@@ -20,7 +26,7 @@ export type ForkOrders = Omit<ForkPlan, keyof PlanBase | 'spark' | 'tables'>;
 
 export function forkOrders(
   design: Design,
-  { slot, round }: { slot: Slot; round: Round },
+  { slot, round, casualties = [] }: { slot: Slot; round: Round; casualties?: Casualty[] },
   finished: RecordedFork[],
   folders: Folders,
 ): ForkOrders {
@@ -43,10 +49,15 @@ export function forkOrders(
       .flatMap(({ cells }) => cells)
       .flatMap((cell) => {
         const reference = `${folders.run}/reference/${fingerprint(cell.answerId)}`;
-        const check = { reference, order: experiment.cells.indexOf(cell) };
+        const check = {
+          reference,
+          order: experiment.cells.indexOf(cell),
+          ...(needsPythonDigest(design, cell) && { pythonDigest: true }),
+        };
         const checks = {
           check: checked.has(cell.id) ? undefined : check,
           agreesWith: isCompared(design, cell) ? reference : undefined,
+          failure: casualties.find((each) => each.cell === cell.id)?.message,
         };
         return cellPlan(cell, folders, checks) ?? [];
       }),
@@ -65,10 +76,17 @@ function isCompared({ spec, experiment }: Design, cell: Cell): boolean {
   return spec.baseline !== undefined || experiment.cells.some(isPeer);
 }
 
+function needsPythonDigest({ snapshot }: Design, cell: Cell): boolean {
+  const { results = [] } = snapshot.baseline?.answers?.find(({ id }) => id === cell.answerId) ?? {};
+  return results.some(
+    ({ rows, hash }) => rows > MAX_PYTHON_HASHED_ROWS && !hash.startsWith(JVM_HASH_PREFIX),
+  );
+}
+
 function cellPlan(
   cell: Cell,
   folders: Folders,
-  checks: Pick<CellPlan, 'check' | 'agreesWith'>,
+  checks: Pick<CellPlan, 'check' | 'agreesWith' | 'failure'>,
 ): CellPlan | undefined {
   const { id, query, form, format, layout, cache, join, conf, params } = cell;
   if ('notApplicable' in form) return undefined;

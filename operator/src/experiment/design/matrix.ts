@@ -1,7 +1,7 @@
 import type { RunSpec } from '../../api/benchmark-run.ts';
 import { type Code, defaultForms, formOf } from '../../api/code.ts';
 import { PLAIN_LAYOUT, preferredFormat } from '../../api/dataset.ts';
-import type { Matrix } from '../../api/matrix.ts';
+import type { CodeVersion, Matrix } from '../../api/matrix.ts';
 import type { PipelineSpec } from '../../api/pipeline.ts';
 import type { Api, Query } from '../../api/query.ts';
 import type { SparkSpec } from '../../api/stack.ts';
@@ -28,32 +28,61 @@ export function expand(
   return {
     axes,
     forkPer: spec.forkPer,
-    setups: setupsOf(spec.matrix, pipeline.stack.spark),
+    setups: allSetups(spec.matrix, pipeline.stack.spark),
     cells: selectedQueries(spec, pipeline).flatMap((query) =>
-      choices.map((choice) => cellOf(query, choice, pipeline, codes)),
+      choices.map((choice) => {
+        const version = spec.matrix.code?.find(({ name }) => name === choice.code);
+        return cellOf(query, choice, pipeline, {
+          version,
+          files: codes[choice.code ?? PIPELINE_CODE] ?? {},
+        });
+      }),
     ),
   };
+}
+
+/** A version of the code that has its own Spark gets its own copy of each setup. */
+function allSetups(matrix: Matrix, base: SparkSpec): Setup[] {
+  const setups = (matrix.code ?? [undefined]).flatMap((version) => {
+    const none = { conf: undefined, image: undefined, pip: undefined, jars: undefined };
+    const own = version?.spark ? reshaped({ ...base, ...none }, version.spark) : base;
+    return setupsOf(matrix, own).map(({ name, spark }) => ({
+      name: setupName(name, version),
+      spark,
+    }));
+  });
+  return [...new Map(setups.map((setup) => [setup.name, setup])).values()];
+}
+
+function setupName(name: string, version: CodeVersion | undefined): string {
+  if (!version?.spark) return name;
+  return name === ONLY_SETUP ? `code=${version.name}` : `${name}, code=${version.name}`;
 }
 
 function setupsOf({ workers, setup }: Matrix, base: SparkSpec): Setup[] {
   if (workers)
     return workers.map((count) => ({ name: String(count), spark: { ...base, workers: count } }));
   if (!setup) return [{ name: ONLY_SETUP, spark: base }];
-  return setup.map(({ name, conf, ...shape }) => {
-    // A request or limit that was sized for other cores would starve or waste these.
-    const cpu =
-      (shape.cores ?? base.cores) === base.cores
-        ? {}
-        : { cpuRequest: undefined, cpuLimit: base.cpuLimit && String(shape.cores) };
-    return { name, spark: { ...base, ...shape, ...cpu, conf: { ...base.conf, ...conf } } };
-  });
+  return setup.map(({ name, ...shape }) => ({ name, spark: reshaped(base, shape) }));
+}
+
+function reshaped(
+  base: SparkSpec,
+  { conf, ...shape }: NonNullable<CodeVersion['spark']>,
+): SparkSpec {
+  // A request or limit that was sized for other cores would starve or waste these.
+  const cpu =
+    (shape.cores ?? base.cores) === base.cores
+      ? {}
+      : { cpuRequest: undefined, cpuLimit: base.cpuLimit && String(shape.cores) };
+  return { ...base, ...shape, ...cpu, conf: { ...base.conf, ...conf } };
 }
 
 function cellOf(
   query: Query,
   axes: Choice,
   pipeline: PipelineSpec,
-  codes: Record<string, Code>,
+  { version, files }: { version?: CodeVersion; files: Code },
 ): Cell {
   const code = axes.code ?? PIPELINE_CODE;
   const chosen = Object.entries(axes);
@@ -66,14 +95,14 @@ function cellOf(
     query,
     axes,
     code,
-    form: formFor(query, axes, codes[code] ?? {}),
-    setup: axes.setup ?? axes.workers ?? ONLY_SETUP,
+    form: formFor(query, axes, files),
+    setup: setupName(axes.setup ?? axes.workers ?? ONLY_SETUP, version),
     format: axes.format ?? preferredFormat(pipeline.formats),
     layout: axes.layout ?? PLAIN_LAYOUT,
     cache: axes.cache ?? 'none',
     join: axes.join ?? 'auto',
     conf: { ...query.conf, ...valuesUnder(CONF_PREFIX) },
-    params: { ...pipeline.params, ...valuesUnder(PARAMS_PREFIX) },
+    params: { ...pipeline.params, ...version?.params, ...valuesUnder(PARAMS_PREFIX) },
   };
 }
 

@@ -4,10 +4,9 @@ import { forkResultSchema } from '../../api/report.ts';
 import { type Attempts, FORK, type Task, taskState } from '../../cluster/jobs/task.ts';
 import { runStem } from '../../cluster/run-lifecycle.ts';
 import type { Design } from '../../experiment/design/cell.ts';
-import type { Slot } from '../../experiment/design/order.ts';
 import type { Findings } from '../../experiment/findings.ts';
-import type { RecordedFork } from '../../experiment/forks.ts';
-import { nextFork } from '../../experiment/next-fork.ts';
+import { type Casualty, casualtyOf, type RecordedFork } from '../../experiment/forks.ts';
+import { type DueFork, forkName, nextFork } from '../../experiment/next-fork.ts';
 
 export function walkForks(
   run: BenchmarkRun,
@@ -15,10 +14,15 @@ export function walkForks(
   attempts: Attempts,
 ): Pick<Findings, 'finished' | 'next' | 'state'> {
   const finished: RecordedFork[] = [];
+  let casualties: Casualty[] = [];
   for (;;) {
-    const next = nextFork(design, finished);
-    if (next.stopped) return { finished, next };
-    const state = taskState(forkTask(run, next.slot), attempts, forkResultSchema);
+    const planned = nextFork(design, finished);
+    if (planned.stopped) return { finished, next: planned };
+    const next = { ...planned, casualties };
+    const state = taskState(forkTask(run, next), attempts, forkResultSchema);
+    const casualty = state.is === 'failed' && casualtyOf(design.spec, state.failure, casualties);
+    casualties = casualty ? [...casualties, casualty] : [];
+    if (casualty) continue;
     if (state.is !== 'succeeded') return { finished, next, state };
     const { result, report, outcome } = state;
     const { setup, round } = next.slot;
@@ -26,6 +30,6 @@ export function walkForks(
   }
 }
 
-export function forkTask(run: BenchmarkRun, { number }: Slot): Task {
-  return { name: `${runStem(run)}-fork${number}`, component: FORK };
+export function forkTask(run: BenchmarkRun, due: DueFork): Task {
+  return { name: `${runStem(run)}-${forkName(due)}`, component: FORK };
 }

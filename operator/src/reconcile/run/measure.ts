@@ -102,7 +102,7 @@ function advance(measurement: Measurement, due: DueFork): Omit<RunStep, 'status'
       launch(
         buildLaunch(
           context,
-          forkTask(observed.run, slot),
+          forkTask(observed.run, due),
           state.attempt,
           forkWork(measurement, context, due, cluster.stem),
         ),

@@ -31,7 +31,8 @@ const CUTS: Record<string, Cut> = {
     datasets: undefined,
     environment: environment && { ...environment, datasets: undefined },
   }),
-  'long messages': ({ warnings, gate, cells }) => ({
+  'long messages': ({ warnings, gate, cells, mismatches }) => ({
+    mismatches: mismatches?.slice(0, 20),
     cells: cells?.map(({ reason, ...cell }) => cell),
     warnings: warnings?.map(({ reason, message }) => ({
       reason,
