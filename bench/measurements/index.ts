@@ -1,5 +1,6 @@
 import type { Measurement, StackMeasurement } from '../measurement.ts';
 import { cells } from './cells.ts';
+import { check } from './check.ts';
 import { ingest } from './ingest.ts';
 import { operator } from './operator.ts';
 import { preprocess } from './preprocess.ts';
@@ -19,6 +20,7 @@ export const measurements: Record<string, Measurement | StackMeasurement> = {
   rerun,
   scale,
   verdict,
+  check,
   preprocess,
   ingest,
   operator,

@@ -1,5 +1,5 @@
 /** In local mode, where the stage and the script read the very same ingested files. */
-import { readFile, rm, writeFile } from 'node:fs/promises';
+import { glob, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { HDFS_ROOT } from '../../operator/src/api/layout.ts';
@@ -33,7 +33,9 @@ async function measure(study: string, rounds: number) {
     });
   };
   const byHand = (isTuned: boolean) => async () => {
-    const planFile = join(work, HDFS_ROOT, 'local/preprocess/plan.json');
+    const [planFile = ''] = await Array.fromAsync(
+      glob(join(work, HDFS_ROOT, 'local/*/preprocess/plan.json')),
+    );
     const plan = JSON.parse(await readFile(planFile, 'utf8')) as PreprocessPlan;
     return secondsOf(async () => {
       const rows = await cleanByHand(plan, work, isTuned);

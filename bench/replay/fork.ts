@@ -1,5 +1,5 @@
 /** Carries out a fork's orders as the runner does, with times that come from a trace. */
-import type { CellGroup } from '../../operator/src/api/plan.ts';
+import type { CellGroup } from '../../operator/src/api/fork-plan.ts';
 import type { CellSamples } from '../../operator/src/api/report.ts';
 import type { ForkOrders } from '../../operator/src/experiment/design/fork-orders.ts';
 import { shuffled } from '../../operator/src/experiment/stats/shuffle.ts';

@@ -3,7 +3,7 @@ import { EventEmitter, once } from 'node:events';
 import { pino } from 'pino';
 import type { BenchmarkRun } from '../../../operator/src/api/benchmark-run.ts';
 import type { Pipeline } from '../../../operator/src/api/pipeline.ts';
-import type { Plan } from '../../../operator/src/api/plan.ts';
+import type { Plan } from '../../../operator/src/api/instructions.ts';
 import { type Markers, RESULT_KEY } from '../../../operator/src/api/report.ts';
 import type { Job } from '../../../operator/src/api/task.ts';
 import { PLAN_FILE } from '../../../operator/src/cluster/jobs/job-pod.ts';
