@@ -20,6 +20,8 @@ export async function javaEnvironment(): Promise<NodeJS.ProcessEnv> {
     JAVA_HOME: home,
     PATH: pathWith(join(home, 'bin'), join(prefix, 'opt/maven/bin')),
     MAVEN_OPTS: `${trust} ${process.env.MAVEN_OPTS ?? ''}`,
+    // Spark fetches Maven coordinates itself.
+    SPARK_SUBMIT_OPTS: `${trust} ${process.env.SPARK_SUBMIT_OPTS ?? ''}`,
   };
 }
 

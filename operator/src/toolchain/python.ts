@@ -15,8 +15,8 @@ export function runnerPython(): Promise<string> {
 }
 
 /** The Python of an environment that holds PySpark alone, for `--local`. */
-export function sparkPython(): Promise<string> {
-  return virtualEnvironment('spark', [`pyspark==${pinnedVersion('pyspark')}`]);
+export function sparkPython(version = pinnedVersion('pyspark')): Promise<string> {
+  return virtualEnvironment('spark', [`pyspark==${version}`]);
 }
 
 /** The Python of an environment that holds Ruff alone, so that linting needs no PySpark. */

@@ -14,6 +14,13 @@ export interface LocalSpark {
   jars: string[];
 }
 
+const SPARK_HOME = 'lib/*/site-packages/pyspark';
+
+export function sparkHomeOf(python: string): string {
+  const environment = join(python, '../..');
+  return join(environment, globSync(SPARK_HOME, { cwd: environment })[0] ?? '');
+}
+
 /** What PySpark lacks. */
 export async function sparkJars(): Promise<string[]> {
   return [
@@ -23,9 +30,9 @@ export async function sparkJars(): Promise<string[]> {
 }
 
 /** Hadoop's S3 client, as the Spark image has it. */
-export async function s3Jars(): Promise<string[]> {
-  const environment = join(await sparkPython(), '../..');
-  const [hadoopJar = ''] = globSync('lib/*/site-packages/pyspark/jars/hadoop-client-api-*.jar', {
+export async function s3Jars(sparkVersion?: string): Promise<string[]> {
+  const environment = join(await sparkPython(sparkVersion), '../..');
+  const [hadoopJar = ''] = globSync(`${SPARK_HOME}/jars/hadoop-client-api-*.jar`, {
     cwd: environment,
   });
   const [script, pom] = [
