@@ -30,9 +30,10 @@ from stagewatch_runner.spark.jvm import scala_context
 from stagewatch_runner.spark.master import watching_master
 from stagewatch_runner.spark.storage import Storage
 from stagewatch_runner.stage_context import StageContext
+from stagewatch_runner.submit.stage import run_submit
 from stagewatch_runner.user_code import CodeLoader
 
-_STAGES = ("pin", "generate", "ingest", "preprocess", "query", "fork")
+_STAGES = ("pin", "generate", "ingest", "preprocess", "query", "fork", "submit")
 
 log = logging.getLogger(__name__)
 
@@ -70,6 +71,8 @@ def run_spark_stage(plan: SparkPlan, context: StageContext) -> Mapping[str, obje
             return run_preprocess(plan, context)
         if plan["stage"] == "query":
             return run_queries(plan, context)
+        if plan["stage"] == "submit":
+            return run_submit(plan, context)
         return run_fork(plan, context)
 
 

@@ -228,7 +228,7 @@ class QueryPlan(TypedDict):
     queries: list[NamedQuery]
 
 
-class CellPlanCheck(TypedDict):
+class Check(TypedDict):
     reference: str
     order: int
     pythonDigest: NotRequired[bool]
@@ -247,7 +247,7 @@ class CellPlan(TypedDict):
     cache: Literal["none", "memory", "memory_and_disk"]
     join: Literal["auto", "broadcast", "merge", "shuffle_hash", "shuffle_replicate_nl"]
     hintDatasets: list[str]
-    check: NotRequired[CellPlanCheck]
+    check: NotRequired[Check]
     agreesWith: NotRequired[str]
     failure: NotRequired[str]
 
@@ -281,6 +281,42 @@ class ForkPlan(TypedDict):
     plansFolder: str
 
 
+class Submission(TypedDict):
+    api: Literal["submit"]
+    command: list[str]
+    application: list[str]
+    conf: dict[str, str]
+    env: dict[str, str]
+    unset: list[str]
+    folder: str
+    printsRows: bool
+    mayUseYarn: bool
+
+
+class CheckedCell(TypedDict):
+    id: str
+    check: NotRequired[Check]
+    agreesWith: NotRequired[str]
+
+
+class SubmitPlan(TypedDict):
+    version: Literal[1]
+    report: ConfigMapTarget | FolderTarget
+    storage: StoragePlan
+    stage: Literal["submit"]
+    spark: SparkApplication
+    cell: CheckedCell
+    job: Submission
+    varied: dict[str, str]
+    writes: list[str]
+    ignored: list[str]
+    scratch: NotRequired[str]
+    guard: str
+    log: str
+    trialTimeoutSeconds: float
+    verify: Verify
+
+
 ReportTarget = Union[ConfigMapTarget, FolderTarget]
-SparkPlan = Union[IngestPlan, PreprocessPlan, QueryPlan, ForkPlan]
+SparkPlan = Union[IngestPlan, PreprocessPlan, QueryPlan, ForkPlan, SubmitPlan]
 Plan = Union[PinPlan, GeneratePlan, SparkPlan]

@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from pyspark.sql import SparkSession
 
 from stagewatch_runner.answers.answer import Answer
 from stagewatch_runner.answers.comparison import Comparison, Difference
 from stagewatch_runner.answers.digest import digest_of
-from stagewatch_runner.answers.mismatch import Mismatch, changed, disagreement
+from stagewatch_runner.answers.mismatch import Mismatch, changed, disagreement, other_outputs
 from stagewatch_runner.answers.store import AnswerStore, Reference
 from stagewatch_runner.answers.ties import MAX_LIMIT, Ties
-from stagewatch_runner.plan import CellPlan, Verify
+from stagewatch_runner.plan import CellPlan, CheckedCell, Verify
 from stagewatch_runner.queries.outputs import Output
 from stagewatch_runner.spark.storage import Storage
 
@@ -46,33 +46,40 @@ class AnswerChecker:
                 answers.append(self._store.read(output))
         return answers
 
-    def check(self, cell: CellPlan, answers: Sequence[Answer]) -> Verdict:
+    def check(self, cell: CheckedCell, answers: Sequence[Answer]) -> Verdict:
         """Of a cell's first answers in the run."""
         check = cell["check"]
         stored = self._store.find(check["reference"])
         if stored and not (stored.plan and check["order"] < stored.plan["check"]["order"]):
-            found = self._differences(stored, answers)
-            mismatches = [disagreement(*each, cell["id"], stored.cell) for each in found]
+            mismatches = self._disagreements(stored, cell["id"], answers)
             self._store.discard(answers)
             return Verdict(stored.digests, mismatches)
         # It is the first cell of the matrix so far, though another fork may have come before it.
         in_python = check.get("pythonDigest", False)
         digests = [digest_of(answer, self._context, in_python) for answer in answers]
         own = Reference(cell["id"], answers, digests, cell)
-        mismatches = []
-        if stored:
-            found = self._differences(own, stored.answers)
-            mismatches = [disagreement(*each, stored.cell, own.cell) for each in found]
+        mismatches = self._disagreements(own, stored.cell, stored.answers) if stored else []
         self._store.publish(check["reference"], own)
         return Verdict(digests, mismatches)
 
-    def recheck(self, cell: CellPlan, answers: Sequence[Answer]) -> list[Mismatch]:
+    def recheck(self, cell: CheckedCell, answers: Sequence[Answer]) -> list[Mismatch]:
         """Of a cell that has agreed before."""
         reference = self._store.find(cell["agreesWith"])
-        found = self._differences(reference, answers) if reference else []
-        mismatches = [changed(*each, cell["id"]) for each in found]
+        name, mismatches = cell["id"], []
+        if reference:
+            mismatches = other_outputs(reference.answers, answers, name, name) or [
+                changed(*each, name) for each in self._differences(reference, answers)
+            ]
         self._store.discard(answers)
         return mismatches
+
+    def _disagreements(
+        self, reference: Reference, cell: str, answers: Sequence[Answer]
+    ) -> list[Mismatch]:
+        return other_outputs(reference.answers, answers, cell, reference.cell) or [
+            disagreement(*each, cell, reference.cell)
+            for each in self._differences(reference, answers)
+        ]
 
     def _differences(
         self, reference: Reference, answers: Sequence[Answer]
@@ -86,7 +93,7 @@ class AnswerChecker:
         return [(each, difference) for each, difference in zip(comparisons, found) if difference]
 
     def _difference(
-        self, comparison: Comparison, reference: CellPlan | None, result: int
+        self, comparison: Comparison, reference: CheckedCell | None, result: int
     ) -> Difference | None:
         expected, ordering = comparison.expected, comparison.expected.ordering
         if reference is None or not (ordering.is_limited or ordering.has_hidden_keys):
@@ -110,4 +117,5 @@ class AnswerChecker:
                     return in_rows
                 return ties.misplaced() if ordering.keys or ordering.has_hidden_keys else None
 
-        return self._execute(reference, with_ties)
+        # Only a query has an order, and so ties.
+        return self._execute(cast("CellPlan", reference), with_ties)

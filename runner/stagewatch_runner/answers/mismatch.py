@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TypedDict
 
+from stagewatch_runner.answers.answer import Answer
 from stagewatch_runner.answers.comparison import Comparison, Difference
 from stagewatch_runner.answers.values import show
 from stagewatch_runner.report import clip
@@ -46,3 +48,19 @@ def changed(comparison: Comparison, difference: Difference, cell: str) -> Mismat
         change = f"the values of {columns} change. If they may, list them in verify.ignoreColumns"
     message = clip(f"{cell} does not give the same {now.name} in every trial: {change}.")
     return {"result": now.name, "cell": cell, "referenceCell": cell, "message": message}
+
+
+def other_outputs(
+    expected: Sequence[Answer], actual: Sequence[Answer], cell: str, reference_cell: str
+) -> list[Mismatch]:
+    """A query declares its results, but a job writes what it will."""
+    ours, theirs = ({answer.name for answer in side} for side in (actual, expected))
+    if ours == theirs:
+        return []
+    reference = "its earlier trial" if cell == reference_cell else reference_cell
+    lines = [f"{cell} writes other outputs than {reference}."]
+    for side, names in ((reference, theirs - ours), (cell, ours - theirs)):
+        if names:
+            lines.append(f"Only in {side}: {', '.join(sorted(names))}")
+    result, message = min(ours ^ theirs), clip("\n".join(lines))
+    return [{"result": result, "cell": cell, "referenceCell": reference_cell, "message": message}]

@@ -17,7 +17,7 @@ from stagewatch_runner.answers.answer import Answer, StoredRdd
 from stagewatch_runner.answers.frames import PLACE
 from stagewatch_runner.answers.summary import Summary
 from stagewatch_runner.answers.values import Row, dump, load
-from stagewatch_runner.plan import CellPlan
+from stagewatch_runner.plan import CheckedCell
 from stagewatch_runner.queries.ordering import Ordering
 from stagewatch_runner.queries.outputs import Output
 from stagewatch_runner.queries.plain import positional, positional_names, with_plain_types
@@ -38,7 +38,7 @@ class Reference:
     answers: Sequence[Answer]
     digests: Sequence[object]
     # To execute it again. A run that 0.1.0 began has none.
-    plan: CellPlan | None
+    plan: CheckedCell | None
 
 
 class AnswerStore:

@@ -1,0 +1,64 @@
+"""The job's own command line, with what the guard and the measuring add to it."""
+
+from __future__ import annotations
+
+import base64
+import os
+from pathlib import PurePath
+
+from stagewatch_runner.plan import SubmitPlan
+from stagewatch_runner.submit.scratch import Scratch
+
+_OUTPUT_MARK = "{output}"
+# Before the runner starts its own Spark, which changes the time zone among others.
+_INHERITED = dict(os.environ)
+
+
+def words_of(plan: SubmitPlan, scratch: Scratch) -> list[str]:
+    job = plan["job"]
+    # A plain path also serves Python's own open().
+    output = scratch.uri("output").removeprefix("file:")
+    settings = [
+        word for pair in _settings(plan, scratch).items() for word in ("--conf", "=".join(pair))
+    ]
+    words = [*job["command"], *settings, *job["application"]]
+    return [word.replace(_OUTPUT_MARK, output) for word in words]
+
+
+def environment_of(plan: SubmitPlan, scratch: Scratch) -> dict[str, str]:
+    job = plan["job"]
+    env = {name: value for name, value in _INHERITED.items() if name not in job["unset"]}
+    env |= job["env"]
+    agent = _agent(plan["guard"], plan, scratch)
+    return {**env, "JAVA_TOOL_OPTIONS": f'{env.get("JAVA_TOOL_OPTIONS", "")} "{agent}"'.strip()}
+
+
+def _settings(plan: SubmitPlan, scratch: Scratch) -> dict[str, str]:
+    """Of two that name the same key, spark-submit takes the later."""
+    given = plan["job"]["conf"]
+
+    def added(key: str, separator: str, value: str) -> dict[str, str]:
+        return {key: separator.join(filter(None, (given.get(key), value)))}
+
+    # YARN puts the jar into each container's folder. Elsewhere an executor fails for lack of it.
+    agent = _agent(PurePath(plan["guard"]).name, plan, scratch)
+    return {
+        "spark.sql.warehouse.dir": given.get("spark.sql.warehouse.dir", scratch.uri("warehouse")),
+        **plan["varied"],
+        "spark.eventLog.enabled": "true",
+        "spark.eventLog.dir": scratch.uri("events"),
+        "spark.eventLog.compress": "false",
+        "spark.eventLog.rolling.enabled": "false",
+        "spark.yarn.maxAppAttempts": "1",
+        "spark.yarn.submit.waitAppCompletion": "true",
+        **added("spark.yarn.tags", ",", scratch.name),
+        **added("spark.yarn.dist.files", ",", f"file:{plan['guard']}"),
+        **added("spark.yarn.appMasterEnv.JAVA_TOOL_OPTIONS", " ", agent),
+        **added("spark.executorEnv.JAVA_TOOL_OPTIONS", " ", agent),
+    }
+
+
+def _agent(jar: str, plan: SubmitPlan, scratch: Scratch) -> str:
+    """As Routes.java reads it."""
+    orders = "\n".join([scratch.uri(), *plan["writes"]])
+    return f"-javaagent:{jar}={base64.urlsafe_b64encode(orders.encode()).decode()}"
