@@ -1,6 +1,7 @@
 import type { Measurement, StackMeasurement } from '../measurement.ts';
 import { cells } from './cells.ts';
 import { check } from './check.ts';
+import { compare } from './compare.ts';
 import { ingest } from './ingest.ts';
 import { operator } from './operator.ts';
 import { preprocess } from './preprocess.ts';
@@ -21,6 +22,7 @@ export const measurements: Record<string, Measurement | StackMeasurement> = {
   scale,
   verdict,
   check,
+  compare,
   preprocess,
   ingest,
   operator,

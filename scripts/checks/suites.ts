@@ -1,4 +1,5 @@
 import { delimiter, dirname } from 'node:path';
+import { guardJar } from '../../operator/src/toolchain/guard.ts';
 import { javaEnvironment, maven } from '../../operator/src/toolchain/java.ts';
 import { pathWith } from '../../operator/src/toolchain/paths.js';
 import { runnerPython } from '../../operator/src/toolchain/python.ts';
@@ -32,6 +33,7 @@ export const local: Checks = {
   async 'local mode tests'() {
     await localSpark();
     await nightlyJobTools();
+    await guardJar();
     await expectSuccess([npmProgram('vitest'), 'run', '--project=local']);
   },
 };

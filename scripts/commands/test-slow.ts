@@ -7,6 +7,9 @@ import { withCluster } from '../cluster/lifecycle.ts';
 import { sparkImageOf } from '../images/image.ts';
 import { main } from '../../operator/src/toolchain/interruption.ts';
 import { nightlyJobTools, OLDER_SPARK } from '../tools/nightly-job.ts';
+import { hadoopServers } from '../tools/yarn.ts';
+import { guardJar } from '../../operator/src/toolchain/guard.ts';
+import { sparkPython } from '../../operator/src/toolchain/python.ts';
 import { localSpark } from '../../operator/src/toolchain/spark.ts';
 
 const vitest = ['node_modules/.bin/vitest', 'run', '--project=slow'] as const;
@@ -18,6 +21,7 @@ await main(async () => {
   // Nothing can be fetched from inside a sealed node.
   await localSpark();
   await nightlyJobTools();
+  await Promise.all([guardJar(), hadoopServers(), sparkPython(OLDER_SPARK)]);
   const code = await withCluster({ keep: false }, async (cluster) => {
     await loadImages(cluster, [sparkImageOf(OLDER_SPARK)]);
     return execIn(cluster, [...vitest, ...args]);

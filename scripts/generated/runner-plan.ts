@@ -41,10 +41,14 @@ const TYPES = {
   Execution: plan.executionSchema,
   NamedQuery: plan.queryPlanSchema.shape.queries.element,
   QueryPlan: plan.queryPlanSchema,
+  Check: fork.cellPlanSchema.shape.check.unwrap(),
   CellPlan: fork.cellPlanSchema,
   CellGroup: fork.cellGroupSchema,
   Verify: verifySchema,
   ForkPlan: fork.forkPlanSchema,
+  Submission: fork.submissionSchema,
+  CheckedCell: fork.checkedCellSchema,
+  SubmitPlan: fork.submitPlanSchema,
 };
 
 const HEAD = `"""What a Job is told. The definition, with each field's meaning, is in operator/src/api."""
@@ -62,7 +66,7 @@ JVM_HASH_PREFIX = "${fork.JVM_HASH_PREFIX}"
 MAX_PYTHON_HASHED_ROWS = ${fork.MAX_PYTHON_HASHED_ROWS}`;
 
 const UNIONS = `ReportTarget = Union[ConfigMapTarget, FolderTarget]
-SparkPlan = Union[IngestPlan, PreprocessPlan, QueryPlan, ForkPlan]
+SparkPlan = Union[IngestPlan, PreprocessPlan, QueryPlan, ForkPlan, SubmitPlan]
 Plan = Union[PinPlan, GeneratePlan, SparkPlan]`;
 
 /** The runner's plan.py. */

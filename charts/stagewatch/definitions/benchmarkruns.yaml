@@ -1843,7 +1843,7 @@ spec:
                           properties:
                             name:
                               type: string
-                              description: '`build`, or the name of a result.'
+                              description: '`build` or the name of a result; or a submitted job''s `start` or `work`.'
                             seconds:
                               type: number
                               description: Median time.
@@ -1852,6 +1852,9 @@ spec:
                         description: Rows in the answer.
                         type: integer
                         minimum: 0
+                      unchecked:
+                        description: Why all or a part of a job's output was not compared.
+                        type: string
                       metrics:
                         type: object
                         required:

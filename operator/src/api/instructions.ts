@@ -1,4 +1,4 @@
-import type { ForkPlan } from './fork-plan.ts';
+import type { ForkPlan, SubmitPlan } from './fork-plan.ts';
 import type {
   ExportPlan,
   FetchPlan,
@@ -15,7 +15,7 @@ import type {
 
 export type NodePlan = ProbePlan | FetchPlan | IngestPlan | ExportPlan | SweepPlan;
 export type RunnerPlan =
-  PinPlan | GeneratePlan | SparkIngestPlan | PreprocessPlan | QueryPlan | ForkPlan;
+  PinPlan | GeneratePlan | SparkIngestPlan | PreprocessPlan | QueryPlan | ForkPlan | SubmitPlan;
 export type Plan = NodePlan | RunnerPlan;
 
 /** A plan without the parts that differ from attempt to attempt. */

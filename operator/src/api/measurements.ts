@@ -38,7 +38,9 @@ export const planEvidence = {
 };
 
 export const actionSchema = z.object({
-  name: z.string().describe('`build`, or the name of a result.'),
+  name: z
+    .string()
+    .describe("`build` or the name of a result; or a submitted job's `start` or `work`."),
   seconds: seconds.describe('Median time.'),
 });
 
@@ -82,6 +84,10 @@ export const cellSchema = z.object({
   layoutSeconds: seconds.optional().describe('Time to write the layout, outside the timing.'),
   actions: z.array(actionSchema).optional().describe("Where a trial's time went."),
   rows: count.optional().describe('Rows in the answer.'),
+  unchecked: z
+    .string()
+    .optional()
+    .describe("Why all or a part of a job's output was not compared."),
   metrics: taskMetricsSchema.optional(),
   ...z.object(planEvidence).partial().shape,
 });

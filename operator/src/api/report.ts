@@ -144,6 +144,8 @@ const cellSamplesSchema = z.object({
   plan: z.object(planEvidence).optional(),
   /** Present when this fork checked the cell's answer. */
   answer: z.array(resultDigestSchema).optional(),
+  /** What kept all or a part of a job's output from being compared. */
+  unchecked: message.optional(),
 });
 
 export const forkResultSchema = z.object({

@@ -10,10 +10,10 @@ const PREFIX = 'spark.sql.';
 /** Catalogs and table formats name their own. */
 const OF_PLUGINS = /^spark\.sql\.(catalog|iceberg|hive|hudi|delta|connect)\./;
 
-export function unknownSettings(pipeline: PipelineSpec, ...runs: RunSpec[]): Warning[] {
+export function unknownSettings(pipeline: PipelineSpec | undefined, ...runs: RunSpec[]): Warning[] {
   const places = [
-    { field: 'stack.spark.conf', conf: pipeline.stack.spark.conf },
-    ...pipeline.queries.map(({ name, conf }) => ({ field: `query ${name}: conf`, conf })),
+    { field: 'stack.spark.conf', conf: pipeline?.stack.spark.conf },
+    ...(pipeline?.queries ?? []).map(({ name, conf }) => ({ field: `query ${name}: conf`, conf })),
     ...runs.flatMap(({ matrix: { conf, setup = [], code = [] } }) => [
       { field: 'matrix.conf', conf },
       ...setup.map(({ name, conf }) => ({ field: `setup ${name}: conf`, conf })),

@@ -4,6 +4,7 @@ import { messageOf, UsageError } from '../util/errors.ts';
 import { pause } from '../util/time.ts';
 import { STAGEWATCH_VERSION } from '../util/version.ts';
 import { adviceOn } from './advice.ts';
+import { addCompare } from './commands/compare-command.ts';
 import { addLaterCommands } from './commands/inspect-commands.ts';
 import { addCommands } from './commands/study-commands.ts';
 import { EXIT } from './errors.ts';
@@ -25,12 +26,14 @@ const program = new Command(PROGRAM)
     'after',
     `
 Examples:
+  ${PROGRAM} compare 'spark-submit old.py' 'spark-submit new.py' --writes out --local
   ${PROGRAM} init data.csv study --sql old.sql --sql new.sql
   ${PROGRAM} bench study --local --save report.html
 
 Exit codes: 0 done, 1 failed, 2 bad usage or spec, 3 regression gate, 4 undecided strict gate.`,
   );
 
+addCompare(program, terminal);
 addCommands(program, terminal);
 addLaterCommands(program, terminal);
 

@@ -22,7 +22,8 @@ import type { Snapshot } from './snapshot.ts';
 
 /** All that is known of a run's measuring, on a cluster or not. */
 export interface Findings extends Design {
-  snapshot: Snapshot;
+  /** Jobs that are measured as they stand have no Pipeline. */
+  snapshot: Omit<Snapshot, 'pipeline'> & Partial<Pick<Snapshot, 'pipeline'>>;
   finished: RecordedFork[];
   next: NextFork;
   /** Of the fork that is due. */
@@ -120,7 +121,7 @@ export function conclude(findings: Findings, status: RunStatus): Conclusion {
   const warnings = [
     ...(status.warnings ?? []),
     ...warningsOf(findings, finished, status.cells ?? [], environment),
-    ...unevenSpread(environment.datasets ?? [], snapshot.pipeline.stack.hdfs.datanodes),
+    ...unevenSpread(environment.datasets ?? [], snapshot.pipeline?.stack.hdfs.datanodes ?? 0),
     ...unknownSettings(snapshot.pipeline, spec),
     ...ofGate,
   ];

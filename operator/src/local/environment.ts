@@ -29,7 +29,7 @@ export async function runnerEnvironment(
 }
 
 /** Each list of requirements has a folder of its own, so that setups can differ in them. */
-function installed(
+export function installed(
   python: string,
   requirements: string[],
   env: NodeJS.ProcessEnv,

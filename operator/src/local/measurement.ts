@@ -1,36 +1,28 @@
 /** Measures a run on this machine, by the operator's own `nextFork`. */
 import { availableParallelism, cpus, hostname, machine, totalmem } from 'node:os';
-import type { Environment, RunSpec, RunStatus } from '../api/benchmark-run.ts';
-import type { Code } from '../api/code.ts';
-import { forkResultSchema, type ProgressReport, REPORT_VERSION } from '../api/report.ts';
-import type { Failure } from '../api/status.ts';
-import { type Folders, forkOrders } from '../experiment/design/fork-orders.ts';
-import { expand } from '../experiment/design/matrix.ts';
+import type { Environment, RunStatus } from '../api/benchmark-run.ts';
+import { type ForkResult, type ProgressReport, REPORT_VERSION } from '../api/report.ts';
+import type { Failure, Warning } from '../api/status.ts';
 import { forksLeft, secondsLeft, shareDone } from '../experiment/estimate.ts';
 import { conclude, describeForks, type Findings, forkFailure } from '../experiment/findings.ts';
 import { casualtyOf, type RecordedFork } from '../experiment/forks.ts';
 import { type DueFork, forkName, nextFork } from '../experiment/next-fork.ts';
-import type { Snapshot } from '../experiment/snapshot.ts';
 import { runningEstimate, timeLeft } from '../report/progress.ts';
 import { fingerprint } from '../util/hash.ts';
 import { toSeconds } from '../util/units.ts';
-import { STAGEWATCH_VERSION } from '../util/version.ts';
-import { axisWarnings, localApplication, settingWarnings } from './application.ts';
-import {
-  type Journal,
-  JOURNAL_FILE,
-  LOCAL_RUN_FOLDER,
-  openJournal,
-  saveJournal,
-} from './journal.ts';
+import { type Journal, JOURNAL_FILE, openJournal, saveJournal } from './journal.ts';
 import type { Progress } from './progress.ts';
-import { OUT_OF_TIME, RunnerProcess } from './runner-process.ts';
+import { type Ending, type Order, OUT_OF_TIME } from './runner-process.ts';
 import type { LocalRuntime } from './runtime.ts';
 
-export interface LocalRun {
-  spec: RunSpec;
-  snapshot: Snapshot;
-  codes: Record<string, Code>;
+export type ForkOrder = Pick<Order<ForkResult>, 'task' | 'deadlineSeconds' | 'onProgress'>;
+
+/** What a run measures, and how one of its forks is run. */
+export interface Workload extends Pick<Findings, 'spec' | 'snapshot' | 'experiment' | 'nodes'> {
+  /** All that the timings depend on. A run that was cut short goes on if this is the same. */
+  identity: unknown;
+  warnings: Warning[];
+  runFork(run: Omit<Findings, 'next'>, due: DueFork, order: ForkOrder): Promise<Ending<ForkResult>>;
 }
 
 export interface MeasuredRun {
@@ -40,47 +32,29 @@ export interface MeasuredRun {
 
 export class LocalMeasurement {
   readonly #runtime: LocalRuntime;
+  readonly #workload: Workload;
   readonly #journal: Journal;
-  readonly #folders: Folders;
   readonly #run: Omit<Findings, 'next'>;
 
-  private constructor(
-    runtime: LocalRuntime,
-    run: LocalRun,
-    journal: Journal,
-    code: Folders['code'],
-  ) {
-    const { spec, snapshot, codes } = run;
+  private constructor(runtime: LocalRuntime, workload: Workload, journal: Journal) {
+    const { spec, snapshot, experiment, nodes } = workload;
     const report = runtime.files.locate(JOURNAL_FILE);
     this.#runtime = runtime;
+    this.#workload = workload;
     this.#journal = journal;
-    this.#folders = { run: LOCAL_RUN_FOLDER, code };
     this.#run = {
       spec,
       snapshot: { ...snapshot, seed: String(spec.seed ?? journal.seed) },
-      experiment: expand(spec, snapshot.pipeline, codes),
+      experiment,
       finished: journal.forks.map((fork) => ({ ...fork, report, attempts: 1 })),
-      nodes: [thisMachine()],
+      nodes,
     };
   }
 
   /** Takes up the finished forks of the same run, if that was cut short. */
-  static async open(runtime: LocalRuntime, run: LocalRun): Promise<LocalMeasurement> {
-    const { timeout, ...spec } = run.spec;
-    const { pipeline, dataFingerprint } = run.snapshot;
-    const identity = [
-      STAGEWATCH_VERSION,
-      thisMachine(),
-      spec,
-      pipeline,
-      dataFingerprint,
-      run.codes,
-    ];
-    const journal = await openJournal(runtime.files, fingerprint(identity));
-    const code: Folders['code'] = {};
-    for (const [name, files] of Object.entries(run.codes))
-      code[name] = await runtime.putFiles(files);
-    return new LocalMeasurement(runtime, run, journal, code);
+  static async open(runtime: LocalRuntime, workload: Workload): Promise<LocalMeasurement> {
+    const journal = await openJournal(runtime.files, fingerprint(workload.identity));
+    return new LocalMeasurement(runtime, workload, journal);
   }
 
   async measure(terminal: Progress): Promise<MeasuredRun> {
@@ -115,12 +89,8 @@ export class LocalMeasurement {
   }
 
   #ended(status: RunStatus, failure: Failure | undefined): MeasuredRun {
-    const { experiment, finished } = this.#run;
-    const warnings = [
-      ...(status.warnings ?? []),
-      ...axisWarnings(experiment),
-      ...settingWarnings(experiment.setups.map(({ spark }) => spark)),
-    ];
+    const { finished } = this.#run;
+    const warnings = [...(status.warnings ?? []), ...this.#workload.warnings];
     const phase = failure ? 'Failed' : 'Succeeded';
     const progress = status.progress && { ...status.progress, secondsLeft: undefined };
     return { status: { ...status, phase, failure, warnings, progress }, forks: [...finished] };
@@ -128,7 +98,7 @@ export class LocalMeasurement {
 
   /** Adds the fork to the finished ones, unless it fails. */
   async #runFork(due: DueFork, deadline: number, terminal: Progress): Promise<Failure | undefined> {
-    const { spec, snapshot, finished } = this.#run;
+    const { spec, finished } = this.#run;
     const {
       slot: { setup, round },
       casualties = [],
@@ -137,20 +107,8 @@ export class LocalMeasurement {
     const onProgress = this.#reporter(due, terminal);
     onProgress({ version: REPORT_VERSION, message: 'starting' });
     const start = performance.now();
-    const runner = await RunnerProcess.start(this.#runtime, setup.spark, task);
-    const { result, failure } = await runner
-      .run({
-        task,
-        instructions: {
-          ...forkOrders(this.#run, due, finished, this.#folders),
-          spark: localApplication(`${setup.name} round ${round}`, setup.spark, this.#runtime),
-          tables: snapshot.tables.map(({ name, folder }) => ({ name, folder })),
-        },
-        schema: forkResultSchema,
-        deadlineSeconds: (deadline - start) / 1000,
-        onProgress,
-      })
-      .finally(() => runner.stop());
+    const order = { task, deadlineSeconds: (deadline - start) / 1000, onProgress };
+    const { result, failure } = await this.#workload.runFork(this.#run, due, order);
     const casualty = failure && casualtyOf(spec, failure, casualties);
     if (casualty)
       return this.#runFork({ ...due, casualties: [...casualties, casualty] }, deadline, terminal);
@@ -175,7 +133,7 @@ export class LocalMeasurement {
   }
 }
 
-function thisMachine(): Environment['nodes'][number] {
+export function thisMachine(): Environment['nodes'][number] {
   return {
     name: hostname(),
     cores: availableParallelism(),

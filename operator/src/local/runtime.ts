@@ -72,19 +72,26 @@ export class LocalRuntime {
   }
 }
 
-/** One command at a time has a work folder, since each removes what the other still needs. */
-export async function withRuntime<T>(
-  study: LocalStudy,
-  { workDir }: LocalOptions,
+export function withRuntime<T>(
+  { folder, pipeline }: LocalStudy,
+  options: LocalOptions,
   work: (runtime: LocalRuntime) => Promise<T>,
 ): Promise<T> {
-  const name = `${stemOf(study.pipeline.metadata.name)}-${shortHash(resolve(study.folder))}`;
+  const name = `${stemOf(pipeline.metadata.name)}-${shortHash(resolve(folder))}`;
+  const externals = externalsOf(pipeline.spec.datasets).map(withOwnCredentials);
+  return inWorkFolder({ ...options, name, externals }, work);
+}
+
+/** One command at a time has a work folder, since each removes what the other still needs. */
+export async function inWorkFolder<T>(
+  { name, workDir, externals = [] }: LocalOptions & { name: string; externals?: ExternalSource[] },
+  work: (runtime: LocalRuntime) => Promise<T>,
+): Promise<T> {
   const root = resolve(workDir ?? join(cache, 'local', name));
   if (/[*?[\]{}\\,:%#]/.test(root))
     throw new UsageError(
       `Spark cannot work in ${root}, as it gives * ? [ ] { } \\ , : % # a meaning; pass another --work-dir`,
     );
-  const externals = externalsOf(study.pipeline.spec.datasets).map(withOwnCredentials);
   const spark = await localSpark();
   if (externals.some(bucketOf)) spark.jars.push(...(await s3Jars()));
   return withLock(`local-${shortHash(root)}`, async () => {

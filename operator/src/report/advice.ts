@@ -54,6 +54,7 @@ function adviceOf(ranking: Ranking): string {
 export function headlineOf(ranking: Ranking): string {
   const caveats = [
     ...(rowsAgreed(ranking) === 0 ? ['the answer is empty'] : []),
+    ...(ranking.ranks.some(({ cell }) => cell.unchecked) ? ['its output is unchecked'] : []),
     ...ranking.ranks.flatMap(({ cell, name }) => reusedWorkOf(cell, name)).slice(0, MOST_NAMES),
   ];
   const but = caveats.length > 0 ? `, but ${caveats.join(', and ')}` : '';

@@ -16,8 +16,9 @@ export function facts(texts: Record<string, string | undefined>): Fact[] {
 }
 
 /** What the answer check and the gate did not simply take for granted. */
-export function checksOf({ ignoredColumns = [], baseline }: Run): Fact[] {
+export function checksOf({ ignoredColumns = [], baseline, commands = {} }: Run): Fact[] {
   return facts({
+    ...Object.fromEntries(Object.entries(commands).map(([name, line]) => [`Line ${name}`, line])),
     'Left out of the answer check': ignoredColumns.join(', '),
     Baseline: baseline,
   });

@@ -27,6 +27,10 @@ export const runRecordSchema = runStatusSchema
     baseline: z.string().optional().describe('What `report --baseline` held it against.'),
     spec: anySpec.describe("The BenchmarkRun's spec, with its defaults."),
     pipelineSpec: anySpec.describe('The spec of the Pipeline that it measured.'),
+    commands: z
+      .record(z.string(), z.string())
+      .optional()
+      .describe('The lines of `compare`, by name.'),
     samples: z.array(sampleSchema).optional().describe('The trials, per cell and fork.'),
   });
 

@@ -1,8 +1,9 @@
 /** A report is made to be passed on, and a spec may hold what belongs in a Secret. */
 
-const HIDDEN = '(hidden)';
+export const HIDDEN = '(hidden)';
 /** What Spark hides on its own pages, and a little more. Shared cases: test/vectors.json. */
-const SECRET_NAME = /secret|passw(or)?d|token|credential|(access|account|api|private)[._-]?key/i;
+export const SECRET_NAME =
+  /secret|passw(or)?d|token|credential|(access|account|api|private)[._-]?key/i;
 const SETTINGS = ['conf', 'env', 'params'];
 const USER_IN_URL = /(:\/\/)[^/\s@]+(?=@)/g;
 const QUERY_IN_URL = /(\bhttps?:\/\/[^\s?]*\?)\S+/g;
@@ -13,11 +14,14 @@ function isSecret(name: string, value: unknown): boolean {
   return isScalar && SECRET_NAME.test(`${name} ${String(value)}`);
 }
 
+export function withoutLogins(text: string): string {
+  return text.replace(USER_IN_URL, `$1${HIDDEN}`).replace(QUERY_IN_URL, `$1${HIDDEN}`);
+}
+
 function hidden(value: unknown, key: string, holder: string): unknown {
   if (Array.isArray(value)) return value.map((item) => hidden(item, key, holder));
   if (SETTINGS.includes(holder) && isSecret(key, value)) return HIDDEN;
-  if (typeof value === 'string')
-    return value.replace(USER_IN_URL, `$1${HIDDEN}`).replace(QUERY_IN_URL, `$1${HIDDEN}`);
+  if (typeof value === 'string') return withoutLogins(value);
   if (value === null || typeof value !== 'object') return value;
   const { name, value: given } = value as Record<string, unknown>;
   if (key === 'env' && typeof name === 'string' && given !== undefined)

@@ -7,7 +7,6 @@ import { optional } from './sections.ts';
 
 const UNMEASURED = { TimedOut: 'timed out', Failed: 'failed', NotApplicable: 'not applicable' };
 const SHORTEST_PART_SECONDS = 0.0001;
-const BUILD_AND_ONE_RESULT = 2;
 
 export function timeOf({ outcome, seconds }: CellStatus): string | undefined {
   if (!outcome) return 'not run';
@@ -74,7 +73,7 @@ export function partsOf(cells: CellStatus[]): string[] {
   return cells.flatMap((cell) => {
     // A result that the query returns as a list has no action of its own.
     const actions = (cell.actions ?? []).filter(({ seconds }) => seconds >= SHORTEST_PART_SECONDS);
-    if (actions.length <= BUILD_AND_ONE_RESULT) return [];
+    if (actions.filter(({ name }) => name !== 'build').length < 2) return [];
     const parts = actions.map(({ name, seconds }) => `${name} ${formatSeconds(seconds)}`);
     return `${cellLabel(cell, axes)}: ${parts.join(', ')}`;
   });

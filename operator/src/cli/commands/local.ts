@@ -5,6 +5,7 @@ import { measuredData } from '../../experiment/snapshot.ts';
 import { alikeSetups, settingWarnings } from '../../local/application.ts';
 import { LocalMeasurement, type MeasuredRun } from '../../local/measurement.ts';
 import { runPipeline } from '../../local/pipeline.ts';
+import { queryWorkload } from '../../local/query-workload.ts';
 import { withRuntime, type LocalOptions } from '../../local/runtime.ts';
 import { refuseClusterSources } from '../../local/sources.ts';
 import { recordOf, samplesOf } from '../../report/record.ts';
@@ -80,11 +81,8 @@ export async function bench(
       preparation,
       ...data,
     } as const;
-    const measurement = await LocalMeasurement.open(runtime, {
-      spec,
-      snapshot,
-      codes: codesOf(benchmark),
-    });
+    const workload = await queryWorkload(runtime, spec, snapshot, codesOf(benchmark));
+    const measurement = await LocalMeasurement.open(runtime, workload);
     const outcomeOf = ({ status, forks }: MeasuredRun) => {
       const samples = forks.flatMap((fork) => samplesOf(fork, fork.result));
       return benchOutcome(recordOf(status, { ...specs, samples }));

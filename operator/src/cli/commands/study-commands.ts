@@ -79,7 +79,7 @@ export function addCommands(program: Command, terminal: Terminal): void {
     terminal.finish(await run(folder, options, terminal));
   });
 
-  running(
+  const bench = running(
     describe(program, 'bench', "Run a study's benchmark and print the timings.", [
       'study --local --save report.html --save run.json',
       'study --against ../main/study --max-slowdown 10 --strict',
@@ -91,22 +91,13 @@ export function addCommands(program: Command, terminal: Terminal): void {
       '--against <dir>',
       "interleave another checkout's queries as the reference, and gate on them",
     )
-    .option('--cold', 'time one trial per fresh application, with no time limit')
-    .option(
-      '--precision <percent>',
-      'how narrow an interval settles a question (default: 5)',
-      percent,
-    )
-    .option('--budget <duration>', 'how long to measure what is still open (default: 10m)')
-    .option('--forks <count>', 'run just this many forks, settled or not', wholeNumber)
-    .option('--max-slowdown <percent>', "the gate's threshold (default: 10)", percent)
-    .option('--strict', STRICT_HELP)
-    .option(
-      '--save <file>',
-      'also write a report: .html, .md, .csv, .json, .xml or .txt (repeatable)',
-      collect,
-    )
-    .action((folder: string, options: Options) => benchAndSave(folder, options, terminal));
+    .option('--cold', 'time one trial per fresh application, with no time limit');
+  measuring(bench).action((folder: string, options: Options) =>
+    measureAndSave(options, terminal, async () => {
+      const command = await (isLocal(options) ? import('./local.ts') : import('./bench.ts'));
+      return command.bench(folder, options, terminal);
+    }),
+  );
 
   describe(program, 'encrypt', "Encrypt a file for a dataset's `decrypt`.", [
     'data.csv',
@@ -123,11 +114,38 @@ export function addCommands(program: Command, terminal: Terminal): void {
     );
 }
 
-async function benchAndSave(folder: string, options: Options, terminal: Terminal): Promise<void> {
-  const files = (options.save ?? []).map((file) => checkReportFile('--save', file));
-  const { bench } = await (isLocal(options) ? import('./local.ts') : import('./bench.ts'));
+/** The flags that `bench` and `compare` share. */
+export function measuring(command: Command): Command {
+  return command
+    .option('--vary <axis=a,b>', 'set an axis, such as conf.KEY (repeatable)', collect)
+    .option(
+      '--against-ref <ref>',
+      'take the code at a git revision as the reference, and gate on it',
+    )
+    .option(
+      '--precision <percent>',
+      'how narrow an interval settles a question (default: 5)',
+      percent,
+    )
+    .option('--budget <duration>', 'how long to measure what is still open (default: 10m)')
+    .option('--forks <count>', 'run just this many forks, settled or not', wholeNumber)
+    .option('--max-slowdown <percent>', "the gate's threshold (default: 10)", percent)
+    .option('--strict', STRICT_HELP)
+    .option(
+      '--save <file>',
+      'also write a report: .html, .md, .csv, .json, .xml or .txt (repeatable)',
+      collect,
+    );
+}
+
+export async function measureAndSave(
+  { save = [] }: { save?: string[] },
+  terminal: Terminal,
+  measure: () => Promise<Outcome>,
+): Promise<void> {
+  const files = save.map((file) => checkReportFile('--save', file));
   terminal.saveInterrupted = (soFar) => saveAll(soFar, files, terminal);
-  const outcome = await bench(folder, options, terminal);
+  const outcome = await measure();
   terminal.finish(outcome);
   await saveAll(outcome, files, terminal);
 }
@@ -209,7 +227,7 @@ export function isLocal({ local = false, workDir }: LocalOptions & { local?: boo
   return local;
 }
 
-function collect(value: string, earlier: string[] = []): string[] {
+export function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 

@@ -12,13 +12,17 @@ import { located, noting, refuse } from '../errors.ts';
 import { makeComparable, settingsOf } from './against.ts';
 import { checkStudy } from './check-study.ts';
 import { readResource, type Resource } from './documents.ts';
+import { atRevision } from './git-ref.ts';
 import { type Overrides, pairsOf, type ReadyStudy, withOverrides } from './overrides.ts';
 import { effortOf, gatesOf, type RunFlags } from './run-flags.ts';
 import { readStudy, type Study } from './study.ts';
+import { withVaried } from './vary.ts';
 
 export interface BenchmarkOptions extends Overrides, RunFlags {
   file?: string;
   against?: string;
+  againstRef?: string;
+  vary?: string[];
 }
 
 export interface Benchmark<S extends Study = ReadyStudy> {
@@ -57,6 +61,7 @@ export async function checkFolder(
     const run = withSpec(read, {
       ...(checked && options.query && { queries: [...new Set(options.query)] }),
       ...effort,
+      matrix: withVaried(read.spec.matrix, options.vary),
     });
     const conflicts = checked
       ? checkRun(run.spec, checked.pipeline.spec, codesOf({ study, run, codeMaps: {} }))
@@ -95,8 +100,7 @@ export async function readBenchmark(folder: string, options: BenchmarkOptions): 
   const [run] = runs;
   if (!study || !run || problems.length > 0) throw new UsageError(...problems);
   const plain = { study: await withOverrides(study, options), run, codeMaps: {} };
-  const paired =
-    options.against === undefined ? plain : await against(plain, options.against, options);
+  const paired = await withReference(plain, options);
   const benchmark = { ...paired, run: withSpec(paired.run, gatesOf(paired.run.spec, options)) };
   refuse(run, checkRun(benchmark.run.spec, benchmark.study.pipeline.spec, codesOf(benchmark)));
   return benchmark;
@@ -112,6 +116,15 @@ export function codesOf({ study, run, codeMaps }: Benchmark<Study>): Record<stri
 
 function withSpec(run: Resource<RunSpec>, changes: Partial<RunSpec>): Resource<RunSpec> {
   return { ...run, spec: { ...run.spec, ...changes } };
+}
+
+async function withReference(plain: Benchmark, options: BenchmarkOptions): Promise<Benchmark> {
+  const { against: other, againstRef } = options;
+  if (againstRef === undefined) return other === undefined ? plain : against(plain, other, options);
+  if (other !== undefined) throw new UsageError('give --against or --against-ref, not both');
+  return atRevision(againstRef, plain.study.folder, ({ folder }) =>
+    against(plain, folder, options),
+  );
 }
 
 async function against(

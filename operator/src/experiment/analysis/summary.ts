@@ -65,6 +65,7 @@ function resultOf(
     ...costsOf(timed),
     layoutSeconds: layoutSecondsOf(cell, timed, markers),
     rows: digests && sum(digests.map(({ rows }) => rows)),
+    unchecked: timed.find(({ unchecked }) => unchecked)?.unchecked,
     ...planOf(timed, allowance),
   };
 }

@@ -102,6 +102,15 @@ function emptyAnswers(cells: CellStatus[]): Warning[] {
   );
 }
 
+function uncheckedOutputs(cells: CellStatus[]): Warning[] {
+  const unchecked = cells.filter(({ unchecked }) => unchecked);
+  return warnOfCells(
+    'Unchecked',
+    unchecked,
+    (counted) => `A wrong answer could pass in ${counted}: ${unchecked[0]?.unchecked ?? ''}.`,
+  );
+}
+
 function reusedWork(cells: CellStatus[]): Warning[] {
   return warnOfCells(
     'ReusedWork',
@@ -152,6 +161,7 @@ export function warningsOf(
   return [
     ...notMeasured(cells),
     ...emptyAnswers(cells),
+    ...uncheckedOutputs(cells),
     ...reusedWork(cells),
     ...doubtfulTimings(cells, forks, spec.warmups),
     ...oversubscribed(ran, environment),

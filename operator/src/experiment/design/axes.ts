@@ -38,3 +38,12 @@ export function combinations(axes: Axis[]): Record<string, string>[] {
     [{}],
   );
 }
+
+/** The settings or parameters among a cell's axes, by their keys. */
+export function valuesUnder(
+  prefix: string,
+  chosen: Record<string, string>,
+): Record<string, string> {
+  const own = Object.entries(chosen).filter(([axis]) => axis.startsWith(prefix));
+  return Object.fromEntries(own.map(([axis, value]) => [axis.slice(prefix.length), value]));
+}

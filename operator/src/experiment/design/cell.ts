@@ -2,6 +2,7 @@ import type { RunSpec } from '../../api/benchmark-run.ts';
 import type { Format } from '../../api/dataset.ts';
 import type { Cache, Join } from '../../api/matrix.ts';
 import type { Form } from '../../api/plan.ts';
+import type { Submission } from '../../api/fork-plan.ts';
 import type { Query } from '../../api/query.ts';
 import type { SparkSpec } from '../../api/stack.ts';
 import type { Snapshot } from '../snapshot.ts';
@@ -31,7 +32,7 @@ export interface Cell {
   /** The value of the `code` axis, or PIPELINE_CODE. */
   code: string;
   /** The code to run, or why there is none. */
-  form: Form | { notApplicable: string };
+  form: Form | Submission | { notApplicable: string };
   format: Format;
   layout: string;
   cache: Cache;

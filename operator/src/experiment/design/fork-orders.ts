@@ -1,5 +1,5 @@
 /** What the runner is told to do in one fork. */
-import { NO_TIMEOUT } from '../../api/benchmark-run.ts';
+import { NO_TIMEOUT, type RunSpec } from '../../api/benchmark-run.ts';
 import {
   type CellPlan,
   type ForkPlan,
@@ -30,14 +30,9 @@ export function forkOrders(
   finished: RecordedFork[],
   folders: Folders,
 ): ForkOrders {
-  const { spec, experiment } = design;
+  const { spec } = design;
   // The same for every setup, so that a query is as far into each of a round's forks.
   const seed = seedOf(design, slot.round);
-  const checked = new Set(
-    finished.flatMap(({ result }) =>
-      result.cells.filter(({ answer }) => answer).map(({ id }) => id),
-    ),
-  );
   const byQuery = Map.groupBy(slot.cells, ({ query }) => query.name);
   const groups = balanced([...byQuery], seed, slot.round).map(([query, cells]) => ({
     cells: balanced(cells, `${seed}/${query}`, slot.round),
@@ -48,25 +43,41 @@ export function forkOrders(
     cells: groups
       .flatMap(({ cells }) => cells)
       .flatMap((cell) => {
-        const reference = `${folders.run}/reference/${fingerprint(cell.answerId)}`;
-        const check = {
-          reference,
-          order: experiment.cells.indexOf(cell),
-          ...(needsPythonDigest(design, cell) && { pythonDigest: true }),
-        };
-        const checks = {
-          check: checked.has(cell.id) ? undefined : check,
-          agreesWith: isCompared(design, cell) ? reference : undefined,
-          failure: casualties.find((each) => each.cell === cell.id)?.message,
-        };
+        const failure = casualties.find((each) => each.cell === cell.id)?.message;
+        const checks = { ...checksOf(design, cell, finished, folders.run), failure };
         return cellPlan(cell, folders, checks) ?? [];
       }),
     groups: groups.map((group) => ({ ...group, cells: group.cells.map(({ id }) => id) })),
     seed,
-    trialTimeoutSeconds: spec.trialTimeout === NO_TIMEOUT ? 0 : toSeconds(spec.trialTimeout),
+    trialTimeoutSeconds: trialTimeoutSeconds(spec),
     onCellFailure: spec.onCellFailure,
     verify: spec.verify,
     plansFolder: `${folders.run}/plans`,
+  };
+}
+
+export function trialTimeoutSeconds({ trialTimeout }: RunSpec): number {
+  return trialTimeout === NO_TIMEOUT ? 0 : toSeconds(trialTimeout);
+}
+
+export function checksOf(
+  design: Design,
+  cell: Cell,
+  finished: RecordedFork[],
+  runFolder: string,
+): Pick<CellPlan, 'check' | 'agreesWith'> {
+  const reference = `${runFolder}/reference/${fingerprint(cell.answerId)}`;
+  const isChecked = finished.some(({ result }) =>
+    result.cells.some(({ id, answer }) => id === cell.id && answer),
+  );
+  const check = {
+    reference,
+    order: design.experiment.cells.indexOf(cell),
+    ...(needsPythonDigest(design, cell) && { pythonDigest: true }),
+  };
+  return {
+    check: isChecked ? undefined : check,
+    agreesWith: isCompared(design, cell) ? reference : undefined,
   };
 }
 
@@ -89,7 +100,7 @@ function cellPlan(
   checks: Pick<CellPlan, 'check' | 'agreesWith' | 'failure'>,
 ): CellPlan | undefined {
   const { id, query, form, format, layout, cache, join, conf, params } = cell;
-  if ('notApplicable' in form) return undefined;
+  if ('notApplicable' in form || form.api === 'submit') return undefined;
   const { sink, hintDatasets = [] } = query;
   return {
     id,

@@ -5,10 +5,10 @@ import type { CodeVersion, Matrix } from '../../api/matrix.ts';
 import type { PipelineSpec } from '../../api/pipeline.ts';
 import type { Api, Query } from '../../api/query.ts';
 import type { SparkSpec } from '../../api/stack.ts';
-import { axesOf, combinations, CONF_PREFIX, PARAMS_PREFIX } from './axes.ts';
+import { axesOf, combinations, CONF_PREFIX, PARAMS_PREFIX, valuesUnder } from './axes.ts';
 import { type Cell, type Experiment, PIPELINE_CODE, type Setup } from './cell.ts';
 
-const ONLY_SETUP = 'default';
+export const ONLY_SETUP = 'default';
 
 /** One value of each axis. The matrix's schema vouches for the values' types. */
 type Choice = Record<string, string> &
@@ -86,12 +86,12 @@ function cellOf(
 ): Cell {
   const code = axes.code ?? PIPELINE_CODE;
   const chosen = Object.entries(axes);
-  const under = (prefix: string) => chosen.filter(([axis]) => axis.startsWith(prefix));
-  const valuesUnder = (prefix: string) =>
-    Object.fromEntries(under(prefix).map(([axis, value]) => [axis.slice(prefix.length), value]));
   return {
     id: idOf(query, chosen),
-    answerId: idOf(query, under(PARAMS_PREFIX)),
+    answerId: idOf(
+      query,
+      chosen.filter(([axis]) => axis.startsWith(PARAMS_PREFIX)),
+    ),
     query,
     axes,
     code,
@@ -101,12 +101,12 @@ function cellOf(
     layout: axes.layout ?? PLAIN_LAYOUT,
     cache: axes.cache ?? 'none',
     join: axes.join ?? 'auto',
-    conf: { ...query.conf, ...valuesUnder(CONF_PREFIX) },
-    params: { ...pipeline.params, ...version?.params, ...valuesUnder(PARAMS_PREFIX) },
+    conf: { ...query.conf, ...valuesUnder(CONF_PREFIX, axes) },
+    params: { ...pipeline.params, ...version?.params, ...valuesUnder(PARAMS_PREFIX, axes) },
   };
 }
 
-function idOf(query: Query, chosen: [string, string][]): string {
+export function idOf(query: Query, chosen: [string, string][]): string {
   const escape = (text: string): string => text.replace(/[%/]/g, encodeURIComponent);
   return [query.name, ...chosen.map(([axis, value]) => escape(`${axis}=${value}`))].join('/');
 }

@@ -33,6 +33,7 @@ import type { ObservedRun } from './observe.ts';
 const UNTIMED_EXECUTIONS = 3;
 
 interface Measurement extends Findings {
+  snapshot: Snapshot;
   observed: ObservedRun;
 }
 

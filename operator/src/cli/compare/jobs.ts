@@ -1,0 +1,71 @@
+/** The command lines to compare, checked before anything runs. */
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { label } from '../../api/fields.ts';
+import { UsageError } from '../../util/errors.ts';
+import type { Revision } from '../study/git-ref.ts';
+import { type CommandLine, localFilesOf, masterOf, parseCommandLine } from './command-line.ts';
+
+export interface Job {
+  name: string;
+  line: CommandLine;
+  /** Its working folder. */
+  folder: string;
+}
+
+const MAX_JOBS = 16;
+
+export function jobsOf(lines: string[], given: string[] = []): Job[] {
+  if (lines.length > MAX_JOBS) throw new UsageError(`give at most ${MAX_JOBS} command lines`);
+  const names = given.length > 0 ? given : lines.map((_, at) => String.fromCharCode(97 + at));
+  if (names.length !== lines.length || new Set(names).size !== names.length)
+    throw new UsageError('--name: give each command line a name of its own');
+  const unfit = names.find((name) => !label.safeParse(name).success);
+  if (unfit !== undefined) throw new UsageError(`--name ${unfit}: use letters, digits, - and _`);
+  return names.map((name, at) => {
+    const line = parseCommandLine(lines[at] ?? '', `command line ${name}`);
+    const missing = localFilesOf(line).find((file) => !existsSync(file));
+    if (missing) throw new UsageError(`command line ${name}: there is no file ${missing}`);
+    return { name, line, folder: process.cwd() };
+  });
+}
+
+/** The same line in the repository as it was, and then as it is. */
+export function sidesOf(job: Job, ref: string, { folder, roots }: Revision): Job[] {
+  const moved = (word: string) => word.replaceAll(`${roots[0]}/`, () => `${roots[1]}/`);
+  const { options, application } = job.line;
+  const line: CommandLine = {
+    ...job.line,
+    options: options.map(([flag, value]) => (value === undefined ? [flag] : [flag, moved(value)])),
+    application: application.map(moved),
+  };
+  const own = localFilesOf(line).map((file) => ({ file, path: resolve(folder, file) }));
+  const inside = own.filter(({ path }) => path.startsWith(`${roots[1]}/`));
+  const absent = inside.find(({ path }) => !existsSync(path))?.file.replace(roots[1], roots[0]);
+  if (absent ?? inside.length === 0) {
+    throw new UsageError(
+      `--against-ref: ${ref} lacks ${absent ?? "the job's files"}, so both sides would run the ` +
+        'same code. Build that for each revision, and compare two command lines',
+    );
+  }
+  return [
+    { name: 'reference', line, folder },
+    { ...job, name: 'candidate' },
+  ];
+}
+
+/** Only on these masters does the guard reach the executors. */
+export function checkMasters(jobs: Job[], scratch: string | undefined): void {
+  for (const { name, line } of jobs) {
+    const master = masterOf(line) ?? 'local';
+    if (!/^(yarn|local(\[.*])?)$/.test(master))
+      throw new UsageError(
+        `command line ${name}: --as-typed runs on YARN or locally, not on ${master}`,
+      );
+    const { HADOOP_CONF_DIR, YARN_CONF_DIR } = { ...process.env, ...line.env };
+    if (master === 'yarn' && !(HADOOP_CONF_DIR ?? YARN_CONF_DIR ?? scratch))
+      throw new UsageError(
+        'set HADOOP_CONF_DIR, so that Stagewatch finds YARN and its file system',
+      );
+  }
+}

@@ -1,0 +1,45 @@
+/** `--vary AXIS=A,B`. */
+import { type Matrix, matrixSchema } from '../../api/matrix.ts';
+import { parseAt, unknownAmong } from '../../api/parse.ts';
+import { CONF_PREFIX, PARAMS_PREFIX } from '../../experiment/design/axes.ts';
+import type { Axis } from '../../experiment/design/cell.ts';
+import { UsageError } from '../../util/errors.ts';
+import { pairsOf } from './overrides.ts';
+
+const OF_A_STUDY = ['api', 'format', 'workers', 'variant', 'join', 'cache', 'layout'];
+
+/** A known name that ends in a dot takes any key after it. */
+export function variedAxes(flags: string[] | undefined, known: string[]): Axis[] {
+  const axes = pairsOf('--vary', 'AXIS=A,B', flags).map(([name, list]) => ({
+    name,
+    values: list.split(','),
+  }));
+  const problems = axes.flatMap(({ name, values }, at) => {
+    const isKeyed = known.some((each) => each.endsWith('.') && name.startsWith(each));
+    if (!isKeyed && !known.includes(name))
+      return unknownAmong(
+        '--vary',
+        [name],
+        known.map((each) => each.replace(/\.$/, '.KEY')),
+      );
+    if (axes.findIndex((axis) => axis.name === name) < at) return `--vary ${name}: is given twice`;
+    const areDistinct = new Set(values).size === values.length && !values.includes('');
+    return areDistinct ? [] : `--vary ${name}: give values that differ, with commas between`;
+  });
+  if (problems.length > 0) throw new UsageError(...problems);
+  return axes;
+}
+
+export function withVaried(matrix: Matrix, flags: string[] | undefined): Matrix {
+  if (!flags) return matrix;
+  const changed: Record<string, unknown> = { ...matrix };
+  for (const { name, values } of variedAxes(flags, [...OF_A_STUDY, CONF_PREFIX, PARAMS_PREFIX])) {
+    const [, field, key = ''] = /^(conf|params)\.(.*)$/s.exec(name) ?? [];
+    if (field) changed[field] = { ...(changed[field] as object), [key]: values };
+    else changed[name] = name === 'workers' ? values.map(Number) : values;
+  }
+  const { value, problems } = parseAt(['flag'], matrixSchema, changed);
+  if (problems)
+    throw new UsageError(...problems.map((each) => each.replace(/^flag\.?/, '--vary ')));
+  return value;
+}

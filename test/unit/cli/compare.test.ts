@@ -1,0 +1,122 @@
+import { execFileSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import * as fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { compare } from '../../../operator/src/cli/commands/compare.ts';
+import { confOf, parseCommandLine } from '../../../operator/src/cli/compare/command-line.ts';
+import { sidesOf } from '../../../operator/src/cli/compare/jobs.ts';
+import { hidingSecretsOf, shownLine } from '../../../operator/src/cli/compare/secrets.ts';
+import { shellQuoted } from '../../../operator/src/cli/program.ts';
+import { codesOf, readBenchmark } from '../../../operator/src/cli/study/benchmark.ts';
+import { atRevision } from '../../../operator/src/cli/study/git-ref.ts';
+import type { Terminal } from '../../../operator/src/cli/terminal.ts';
+import { studyFolder } from '../../support/study-folder.ts';
+
+const parse = (line: string) => parseCommandLine(line, 'line');
+
+test('a line has variables, options and then its application', () => {
+  const line = parse(`TZ=UTC /opt/spark/bin/spark-submit --master=local[*] -v \\
+    --archives env.zip#env -c a=b=c --conf "d=e f" etl.py --conf x=y '$HOME' '|'`);
+  expect(line).toMatchObject({
+    env: { TZ: 'UTC' },
+    application: ['etl.py', '--conf', 'x=y', '$HOME', '|'],
+  });
+  expect(line.options.slice(0, 3)).toEqual([
+    ['--master', 'local[*]'],
+    ['-v'],
+    ['--archives', 'env.zip#env'],
+  ]);
+  expect(confOf(line)).toEqual({ a: 'b=c', d: 'e f' });
+});
+
+test('any quoted argument comes through as it is', () => {
+  const word = fc.string({ unit: fc.constantFrom(...'a \n\\\'"$`;|#~*é') });
+  const survives = (words: string[]) =>
+    expect(parse(`spark-submit a.py ${words.map(shellQuoted).join(' ')}`).application).toEqual([
+      'a.py',
+      ...words,
+    ]);
+  fc.assert(
+    fc.property(fc.array(word), (words) => void survives(words)),
+    { seed: 19 },
+  );
+});
+
+const JOB = 'spark-submit s3a://code/etl.py';
+
+test.for([
+  [[`${JOB} > log`], {}, 'no shell runs it, so > would'],
+  [[`${JOB} "$(date)"`], {}, 'so $ would'],
+  [[`${JOB} 'open`], {}, 'command line a: '],
+  [['python etl.py'], {}, 'must start with spark-submit or spark-sql'],
+  [['spark-submit --class'], {}, '--class needs a value'],
+  [['spark-submit --jars no.jar s3a://a/b.jar'], {}, 'there is no file no.jar'],
+  [['spark-sql'], {}, 'needs -f FILE'],
+  [[JOB], {}, 'give two command lines'],
+  [[JOB, JOB], { name: ['old'] }, '--name: give each'],
+  [[JOB], { vary: ['sprak=1,2'] }, 'spark'],
+  [[JOB], { vary: ['spark=3.5,4.1.4'] }, '3.5 is no version'],
+  [[JOB, JOB], { trialTimeout: 'soon' }, '--trial-timeout: '],
+  [[JOB, JOB], { local: false }, 'add --local'],
+  [[JOB, 'spark-submit --master k8s://x s3a://a/b.py'], { asTyped: true }, 'not on k8s://x'],
+] as const)('%j with %j is refused at once', async ([lines, options, message]) => {
+  const run = compare([...lines], { local: true, ...(options as object) }, {} as Terminal);
+  await expect(run).rejects.toThrow(message);
+});
+
+test("a line's secrets are hidden in it, and in what its job prints", () => {
+  const line = parse(`API_TOKEN=first1 spark-submit --conf spark.hadoop.fs.s3a.secret.key=second2
+    --driver-java-options '-Ddb.passwd=third3 -Xss4m' a.py --password fourth4 https://me:fifth5@host/ day=7`);
+  expect(shownLine(line)).not.toMatch(/[a-z]{5,}\d/);
+  expect(shownLine(line)).toMatch(/a\.py --password .* day=7$/);
+  expect(hidingSecretsOf([line])('got third3, fourth4')).toBe('got (hidden), (hidden)');
+});
+
+function committed(folder: string): string {
+  const git = (...args: string[]) =>
+    execFileSync('git', ['-c', 'user.name=t', '-c', 'user.email=t@example.com', ...args], {
+      cwd: folder,
+    });
+  git('init', '-q');
+  git('add', '.');
+  git('commit', '-qm', 'Begin');
+  return folder;
+}
+
+test("--against-ref takes a study's code from the revision", async () => {
+  const folder = committed(studyFolder({ 'total.sql': 'SELECT 1' }));
+  writeFileSync(join(folder, 'total.sql'), 'SELECT 2');
+  const codes = codesOf(await readBenchmark(folder, { againstRef: 'HEAD' }));
+  expect([codes.reference?.['total.sql'], codes.candidate?.['total.sql']]).toEqual([
+    'SELECT 1',
+    'SELECT 2',
+  ]);
+  await expect(readBenchmark(folder, { againstRef: 'nope' })).rejects.toThrow('that has nope');
+});
+
+test("and a job's, with the same untracked data, but never an untracked jar", async () => {
+  const folder = committed(studyFolder({ 'etl.py': 'old' }));
+  for (const name of ['etl.py', 'data.csv', 'etl.jar']) writeFileSync(join(folder, name), 'new');
+  await atRevision('HEAD', folder, async (revision) => {
+    const sides = (file: string) =>
+      sidesOf({ name: 'a', line: parse(`spark-submit ${file}`), folder }, 'HEAD', revision);
+    expect(() => sides('etl.jar')).toThrow('HEAD lacks etl.jar');
+    const [reference] = sides(join(folder, 'etl.py'));
+    await revision.linkUntracked();
+    expect(readFileSync(reference.line.application[0], 'utf8')).toBe('old');
+    expect(readFileSync(join(reference.folder, 'data.csv'), 'utf8')).toBe('new');
+  });
+});
+
+test('--vary sets an axis of a study', async () => {
+  const vary = ['api=sql', 'workers=1,2', 'conf.spark.sql.shuffle.partitions=4,200'];
+  expect((await readBenchmark(studyFolder(), { vary })).run.spec.matrix).toEqual({
+    api: ['sql'],
+    workers: [1, 2],
+    conf: { 'spark.sql.shuffle.partitions': ['4', '200'] },
+  });
+  await expect(readBenchmark(studyFolder(), { vary: ['cache=disk'] })).rejects.toThrow(
+    '--vary cache',
+  );
+});
