@@ -17,12 +17,7 @@ jobs:
     steps:
       - uses: actions/checkout@v5
         with:
-          path: proposed
-          persist-credentials: false
-      - uses: actions/checkout@v5
-        with:
-          ref: ${{ github.event.pull_request.base.sha }}
-          path: base
+          fetch-depth: 2 # The merge, and its first parent, which is the base.
           persist-credentials: false
       - uses: actions/setup-node@v5
         with:
@@ -35,7 +30,7 @@ jobs:
         run: npm install --global "${PACKAGE:?set the variable STAGEWATCH_PACKAGE}"
       - name: Compare with the base
         run: >
-          stagewatch bench proposed/study --local --against base/study --max-slowdown 10 --strict
+          stagewatch bench study --local --against-ref HEAD^ --max-slowdown 10 --strict
           --save report.md --save report.html
       - name: Show the findings
         if: ${{ !cancelled() && hashFiles('report.md') != '' }}
