@@ -7,6 +7,7 @@ import logging
 import os
 import signal
 import tempfile
+import threading
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -39,6 +40,7 @@ log = logging.getLogger(__name__)
 
 # It holds the application's warehouse, which a later stage brings back.
 _first_scratch: list[str] = []
+_told_to_stop = threading.Event()
 
 
 def main(plan_files: Iterable[Path]) -> NoReturn:
@@ -124,7 +126,8 @@ def _with_warehouse(application: SparkApplication, storage: StoragePlan) -> Spar
 
 
 def _report_failure(reporter: Reporter, error: BaseException) -> None:
-    failure = diagnose(error)
+    # A call that the signal cuts short may fail in its own way.
+    failure = diagnose(Interruption() if _told_to_stop.is_set() else error)
     if failure.reason == "RunnerError":
         log.error("Unexpected error", exc_info=error)
     log.error("%s: %s", failure.reason, failure.message)
@@ -133,6 +136,7 @@ def _report_failure(reporter: Reporter, error: BaseException) -> None:
 
 def _interrupt(*_: object) -> NoReturn:
     signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    _told_to_stop.set()
     raise Interruption
 
 
