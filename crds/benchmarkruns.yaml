@@ -102,8 +102,6 @@ spec:
                 pipeline:
                   description: A Pipeline that the run makes and owns, volumes included.
                   type: object
-                  required:
-                    - datasets
                   properties:
                     code:
                       description: The code that queries and generators name.
@@ -122,13 +120,13 @@ spec:
                       additionalProperties:
                         x-kubernetes-int-or-string: true
                     datasets:
-                      minItems: 1
+                      description: The data, and how to clean it. A `submit` job needs none.
+                      minItems: 0
                       maxItems: 32
                       type: array
                       x-kubernetes-list-type: map
                       x-kubernetes-list-map-keys:
                         - name
-                      description: The data, and how to clean it.
                       items:
                         type: object
                         required:
@@ -491,6 +489,13 @@ spec:
                                 type: number
                                 minimum: 0
                                 maximum: 100
+                    uploads:
+                      description: The scripts and jars that the CLI uploads. It sets this from their paths.
+                      maxItems: 256
+                      type: array
+                      items:
+                        type: string
+                        pattern: ^[0-9a-f]{64}$
                     formats:
                       default:
                         - parquet
@@ -627,10 +632,10 @@ spec:
                             minLength: 1
                             maxLength: 65536
                           sqlFile:
-                            description: A file of SQL in the Pipeline's code.
+                            description: A file of SQL in the Pipeline's code. The CLI also takes a path, such as ../sql/q.sql.
                             type: string
-                            maxLength: 253
-                            pattern: ^[A-Za-z0-9_-][A-Za-z0-9_.-]*$
+                            minLength: 1
+                            maxLength: 1024
                           dataframe:
                             description: A Python `f(spark, tables, params)` on DataFrames.
                             type: string
@@ -641,6 +646,82 @@ spec:
                             type: string
                             maxLength: 253
                             pattern: ^[A-Za-z_][A-Za-z0-9_.]*:[A-Za-z_][A-Za-z0-9_]*$
+                          submit:
+                            description: A job as it stands. Only a BenchmarkRun runs it.
+                            type: object
+                            required:
+                              - application
+                            properties:
+                              application:
+                                type: string
+                                maxLength: 1024
+                                pattern: ^[^-,\n][^,\n]*$
+                                description: 'A script or a jar: a URI, or a file of the Pipeline''s code or of `upload`. A .sql file runs in spark-sql.'
+                              mainClass:
+                                description: The jar's entry point.
+                                type: string
+                                minLength: 1
+                                maxLength: 512
+                              args:
+                                description: Its arguments. `{output}` is a fresh folder, `{datasets.NAME}` a dataset's, and `{params.KEY}` a parameter.
+                                maxItems: 256
+                                type: array
+                                items:
+                                  x-kubernetes-int-or-string: true
+                              conf:
+                                description: Spark settings, on top of the stack's.
+                                type: object
+                                additionalProperties:
+                                  x-kubernetes-int-or-string: true
+                              env:
+                                description: Variables for its driver.
+                                type: object
+                                additionalProperties:
+                                  x-kubernetes-int-or-string: true
+                              pyFiles:
+                                description: As --py-files.
+                                maxItems: 64
+                                type: array
+                                items:
+                                  type: string
+                                  maxLength: 1024
+                                  pattern: ^[^-,\n][^,\n]*$
+                              jars:
+                                description: As --jars.
+                                maxItems: 64
+                                type: array
+                                items:
+                                  type: string
+                                  maxLength: 1024
+                                  pattern: ^[^-,\n][^,\n]*$
+                              files:
+                                description: As --files.
+                                maxItems: 64
+                                type: array
+                                items:
+                                  type: string
+                                  maxLength: 1024
+                                  pattern: ^[^-,\n][^,\n]*$
+                              archives:
+                                description: As --archives.
+                                maxItems: 64
+                                type: array
+                                items:
+                                  type: string
+                                  maxLength: 1024
+                                  pattern: ^[^-,\n][^,\n]*$
+                              packages:
+                                description: 'As --packages: Maven coordinates, fetched off the clock.'
+                                maxItems: 64
+                                type: array
+                                items:
+                                  type: string
+                                  maxLength: 1024
+                                  pattern: ^[^-,\n][^,\n]*$
+                              upload:
+                                description: Among the Pipeline's `uploads`, the files of its working folder. The CLI sets it.
+                                type: string
+                                pattern: ^[0-9a-f]{64}$
                           variants:
                             description: Rewrites of the same question, compared by the `variant` axis.
                             type: object
@@ -657,10 +738,10 @@ spec:
                                   minLength: 1
                                   maxLength: 65536
                                 sqlFile:
-                                  description: A file of SQL in the Pipeline's code.
+                                  description: A file of SQL in the Pipeline's code. The CLI also takes a path, such as ../sql/q.sql.
                                   type: string
-                                  maxLength: 253
-                                  pattern: ^[A-Za-z0-9_-][A-Za-z0-9_.-]*$
+                                  minLength: 1
+                                  maxLength: 1024
                                 dataframe:
                                   description: A Python `f(spark, tables, params)` on DataFrames.
                                   type: string
@@ -671,6 +752,82 @@ spec:
                                   type: string
                                   maxLength: 253
                                   pattern: ^[A-Za-z_][A-Za-z0-9_.]*:[A-Za-z_][A-Za-z0-9_]*$
+                                submit:
+                                  description: A job as it stands. Only a BenchmarkRun runs it.
+                                  type: object
+                                  required:
+                                    - application
+                                  properties:
+                                    application:
+                                      type: string
+                                      maxLength: 1024
+                                      pattern: ^[^-,\n][^,\n]*$
+                                      description: 'A script or a jar: a URI, or a file of the Pipeline''s code or of `upload`. A .sql file runs in spark-sql.'
+                                    mainClass:
+                                      description: The jar's entry point.
+                                      type: string
+                                      minLength: 1
+                                      maxLength: 512
+                                    args:
+                                      description: Its arguments. `{output}` is a fresh folder, `{datasets.NAME}` a dataset's, and `{params.KEY}` a parameter.
+                                      maxItems: 256
+                                      type: array
+                                      items:
+                                        x-kubernetes-int-or-string: true
+                                    conf:
+                                      description: Spark settings, on top of the stack's.
+                                      type: object
+                                      additionalProperties:
+                                        x-kubernetes-int-or-string: true
+                                    env:
+                                      description: Variables for its driver.
+                                      type: object
+                                      additionalProperties:
+                                        x-kubernetes-int-or-string: true
+                                    pyFiles:
+                                      description: As --py-files.
+                                      maxItems: 64
+                                      type: array
+                                      items:
+                                        type: string
+                                        maxLength: 1024
+                                        pattern: ^[^-,\n][^,\n]*$
+                                    jars:
+                                      description: As --jars.
+                                      maxItems: 64
+                                      type: array
+                                      items:
+                                        type: string
+                                        maxLength: 1024
+                                        pattern: ^[^-,\n][^,\n]*$
+                                    files:
+                                      description: As --files.
+                                      maxItems: 64
+                                      type: array
+                                      items:
+                                        type: string
+                                        maxLength: 1024
+                                        pattern: ^[^-,\n][^,\n]*$
+                                    archives:
+                                      description: As --archives.
+                                      maxItems: 64
+                                      type: array
+                                      items:
+                                        type: string
+                                        maxLength: 1024
+                                        pattern: ^[^-,\n][^,\n]*$
+                                    packages:
+                                      description: 'As --packages: Maven coordinates, fetched off the clock.'
+                                      maxItems: 64
+                                      type: array
+                                      items:
+                                        type: string
+                                        maxLength: 1024
+                                        pattern: ^[^-,\n][^,\n]*$
+                                    upload:
+                                      description: Among the Pipeline's `uploads`, the files of its working folder. The CLI sets it.
+                                      type: string
+                                      pattern: ^[0-9a-f]{64}$
                           api:
                             description: 'The form to use where none is asked for. Default: the first of sql, dataframe and rdd.'
                             type: string
@@ -741,6 +898,23 @@ spec:
                               type: string
                               maxLength: 128
                               pattern: ^[A-Za-z][A-Za-z0-9_]*$
+                          writes:
+                            description: The outputs of a `submit` job. Each trial writes them to scratch, where they are compared.
+                            maxItems: 32
+                            type: array
+                            items:
+                              type: object
+                              required:
+                                - uri
+                              properties:
+                                uri:
+                                  type: string
+                                  maxLength: 1024
+                                  pattern: ^[^\n*]+$
+                                  description: A folder or file that the job writes.
+                                ignore:
+                                  description: Send it to scratch, but do not compare it.
+                                  type: boolean
                           conf:
                             description: Run-time Spark settings for this query.
                             type: object
@@ -836,6 +1010,11 @@ spec:
                               type: string
                               minLength: 1
                               maxLength: 512
+                            sparkVersion:
+                              description: The version of Spark. Local mode fetches it; on a cluster, the `image` must have it.
+                              type: string
+                              maxLength: 16
+                              pattern: ^[0-9]+\.[0-9]+\.[0-9]+$
                             pip:
                               description: Python packages, installed as each driver and executor pod starts. Pin them.
                               maxItems: 64
@@ -845,13 +1024,13 @@ spec:
                                 maxLength: 1024
                                 pattern: ^[A-Za-z0-9][^\n]*$
                             jars:
-                              description: Jars for drivers and executors, as Maven coordinates or URLs.
+                              description: Jars for drivers and executors, as Maven coordinates or URLs. The CLI also takes paths.
                               maxItems: 64
                               type: array
                               items:
                                 type: string
                                 maxLength: 1024
-                                pattern: ^((https?|s3a|hdfs):\/\/[^/@\s,]+\/[^\s,#]+|local:\/[^\s,#]+|[\w.-]+:[\w.-]+:[\w.+-]+)$
+                                pattern: ^((https?|s3a|hdfs):\/\/[^/@\s,]+\/[^\s,#]+|(local:\/|upload:)[^\s,#]+|[\w.-]+:[\w.-]+:[\w.+-]+|[^:,#\n]+\.jar)$
                             serviceAccountName:
                               description: The identity of drivers and executors, for a cloud that grants access by it.
                               type: string
@@ -1148,6 +1327,11 @@ spec:
                             type: string
                             minLength: 1
                             maxLength: 512
+                          sparkVersion:
+                            description: The version of Spark, as in the stack.
+                            type: string
+                            maxLength: 16
+                            pattern: ^[0-9]+\.[0-9]+\.[0-9]+$
                           pip:
                             description: Python packages, in place of the Pipeline's.
                             maxItems: 64
@@ -1163,7 +1347,7 @@ spec:
                             items:
                               type: string
                               maxLength: 1024
-                              pattern: ^((https?|s3a|hdfs):\/\/[^/@\s,]+\/[^\s,#]+|local:\/[^\s,#]+|[\w.-]+:[\w.-]+:[\w.+-]+)$
+                              pattern: ^((https?|s3a|hdfs):\/\/[^/@\s,]+\/[^\s,#]+|(local:\/|upload:)[^\s,#]+|[\w.-]+:[\w.-]+:[\w.+-]+|[^:,#\n]+\.jar)$
                           mode:
                             description: Who schedules the executors.
                             type: string
@@ -1210,7 +1394,7 @@ spec:
                             pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
                             description: A ConfigMap with that version of the Pipeline's files.
                           spark:
-                            description: That version's own Spark, on which it gets its own forks. `conf`, `image`, `pip` and `jars` are only what it says.
+                            description: That version's own Spark, on which it gets its own forks. `conf`, `image`, `sparkVersion`, `pip` and `jars` are only what it says.
                             type: object
                             properties:
                               workers:
@@ -1232,6 +1416,11 @@ spec:
                                 type: string
                                 minLength: 1
                                 maxLength: 512
+                              sparkVersion:
+                                description: The version of Spark, as in the stack.
+                                type: string
+                                maxLength: 16
+                                pattern: ^[0-9]+\.[0-9]+\.[0-9]+$
                               pip:
                                 description: Python packages, in place of the Pipeline's.
                                 maxItems: 64
@@ -1247,7 +1436,7 @@ spec:
                                 items:
                                   type: string
                                   maxLength: 1024
-                                  pattern: ^((https?|s3a|hdfs):\/\/[^/@\s,]+\/[^\s,#]+|local:\/[^\s,#]+|[\w.-]+:[\w.-]+:[\w.+-]+)$
+                                  pattern: ^((https?|s3a|hdfs):\/\/[^/@\s,]+\/[^\s,#]+|(local:\/|upload:)[^\s,#]+|[\w.-]+:[\w.-]+:[\w.+-]+|[^:,#\n]+\.jar)$
                               mode:
                                 description: Who schedules the executors.
                                 type: string

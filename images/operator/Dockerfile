@@ -6,10 +6,12 @@ FROM ${BASE_IMAGE} AS java
 COPY images/common/install-packages.sh /usr/local/sbin/
 RUN install-packages.sh openjdk-21-jre-headless curl
 
-FROM java AS reader
+FROM java AS maven
 RUN install-packages.sh maven
 COPY images/common/with-registries.sh /usr/local/sbin/
 RUN install-packages.sh openjdk-21-jdk-headless
+
+FROM maven AS reader
 COPY reader/pom.xml /build/
 COPY reader/core/pom.xml /build/core/
 COPY reader/nar/pom.xml /build/nar/
@@ -19,6 +21,12 @@ COPY reader/spark/src/main /build/spark/src/main
 RUN --mount=type=secret,id=ca-bundle --mount=type=secret,id=maven-settings \
     with-registries.sh mvn --batch-mode --no-transfer-progress --file /build \
     --projects core,spark -Dmaven.test.skip package
+
+FROM maven AS guard
+COPY guard/pom.xml /build/
+COPY guard/src/main /build/src/main
+RUN --mount=type=secret,id=ca-bundle --mount=type=secret,id=maven-settings \
+    with-registries.sh mvn --batch-mode --no-transfer-progress --file /build package
 
 FROM ${NODE_IMAGE} AS bundle
 WORKDIR /build
@@ -42,6 +50,7 @@ RUN groupadd --gid 10001 stagewatch \
 COPY --from=bundle /build/dist /opt/stagewatch
 # An init container copies the runner into Spark pods, so that any Spark image will do.
 COPY --from=reader /build/spark/target/stagewatch-spark.jar /opt/stagewatch/runner/
+COPY --from=guard /build/target/stagewatch-guard.jar /opt/stagewatch/runner/
 COPY runner/stagewatch_runner /opt/stagewatch/runner/stagewatch_runner
 USER 10001
 WORKDIR /tmp

@@ -41,6 +41,7 @@ class SparkApplication(TypedDict):
     executors: int
     startTimeoutSeconds: float
     masterPage: NotRequired[str]
+    sparkVersion: NotRequired[str]
 
 
 class ExternalDataset(TypedDict):
@@ -288,7 +289,7 @@ class Submission(TypedDict):
     conf: dict[str, str]
     env: dict[str, str]
     unset: list[str]
-    folder: str
+    folder: NotRequired[str]
     printsRows: bool
     mayUseYarn: bool
 
@@ -299,6 +300,12 @@ class CheckedCell(TypedDict):
     agreesWith: NotRequired[str]
 
 
+class StudyOfJob(TypedDict):
+    conf: dict[str, str]
+    code: str
+    upload: NotRequired[str]
+
+
 class SubmitPlan(TypedDict):
     version: Literal[1]
     report: ConfigMapTarget | FolderTarget
@@ -307,13 +314,15 @@ class SubmitPlan(TypedDict):
     spark: SparkApplication
     cell: CheckedCell
     job: Submission
+    study: NotRequired[StudyOfJob]
     varied: dict[str, str]
     writes: list[str]
     ignored: list[str]
     scratch: NotRequired[str]
     guard: str
-    log: str
+    log: NotRequired[str]
     trialTimeoutSeconds: float
+    onCellFailure: Literal["fail", "continue"]
     verify: Verify
 
 

@@ -48,6 +48,7 @@ const TYPES = {
   ForkPlan: fork.forkPlanSchema,
   Submission: fork.submissionSchema,
   CheckedCell: fork.checkedCellSchema,
+  StudyOfJob: fork.submitPlanSchema.shape.study.unwrap(),
   SubmitPlan: fork.submitPlanSchema,
 };
 

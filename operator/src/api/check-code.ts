@@ -1,9 +1,10 @@
 /** Whether the code has every file and function that a Pipeline names. */
-import { type Code, moduleFile, pathOfKey } from './code.ts';
+import { type Code, keyOfPath, moduleFile, pathOfKey } from './code.ts';
 import { fieldAt, type Path } from './parse.ts';
 import type { PipelineSpec } from './pipeline.ts';
 import { namesInModule } from './python-names.ts';
 import type { Forms } from './query.ts';
+import { pathsOf } from './submit.ts';
 import { noSuch } from './suggest.ts';
 
 /** A field that names a file of the code. */
@@ -42,6 +43,10 @@ export function codeUses(spec: PipelineSpec, code: Code): CodeUse[] {
   const queries = allForms(spec).flatMap(({ path, query, forms }) =>
     [
       ...(forms.sqlFile ? [{ field: fieldAt([...path, 'sqlFile']), file: forms.sqlFile }] : []),
+      ...(forms.submit && !forms.submit.upload ? pathsOf(forms.submit) : []).map((file) => ({
+        field: fieldAt([...path, 'submit']),
+        file: keyOfPath(file),
+      })),
       ...pythonUse([...path, 'dataframe'], forms.dataframe),
       ...pythonUse([...path, 'rdd'], forms.rdd),
     ].map((use) => ({ ...use, query })),

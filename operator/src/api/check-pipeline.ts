@@ -1,14 +1,13 @@
 /** What the schema cannot say: whether a Pipeline's parts agree with each other and with its code. */
 import { checkCode, codeUses } from './check-code.ts';
 import { checkBuckets, checkExternal } from './check-external.ts';
+import { checkJobs } from './check-jobs.ts';
 import { apisOf, type Code, defaultForms } from './code.ts';
 import { type Column, columnsOf, type Dataset, isInPlace, PLAIN_LAYOUT } from './dataset.ts';
-import { fieldAt, unknownAmong, unknownItems } from './parse.ts';
+import { member, unknownAmong, unknownItems } from './parse.ts';
 import type { PipelineSpec } from './pipeline.ts';
 import { type Query, resultsOf } from './query.ts';
-
-const ENGINE_SETTINGS =
-  /^spark\.(master|authenticate(\.secret.*)?|submit\.deployMode|cores\.max|driver\.(host|bindAddress|memory)|executor\.(instances|cores|memory|memoryOverhead)|eventLog\.(enabled|dir)|hadoop\.fs\.defaultFS|(dynamicAllocation|kubernetes)\..*)$/;
+import { checkConf } from './spark-settings.ts';
 
 /** Through these, a pod could ask for no AppArmor or seccomp profile. */
 const SECURITY_ANNOTATION = /\.security\.(alpha|beta)\.kubernetes\.io\//;
@@ -26,6 +25,7 @@ export function checkPipeline(spec: PipelineSpec, code: Code): string[] {
     ...spec.datasets.flatMap((dataset, index) => checkDataset(`spec.datasets[${index}]`, dataset)),
     ...checkBuckets(spec.datasets),
     ...checkLayouts(spec),
+    ...checkJobs(spec),
     ...spec.queries.flatMap((query, index) => checkQuery(`spec.queries[${index}]`, query, spec)),
     ...repeated('spec.queries', results, 'names more than one result'),
     ...Object.keys(spec.stack.pods.annotations ?? {})
@@ -41,15 +41,6 @@ export function checkPipeline(spec: PipelineSpec, code: Code): string[] {
       : []),
     ...checkCode(codeUses(spec, code), code),
   ];
-}
-
-export function checkConf(field: string, conf: object | undefined): string[] {
-  return Object.keys(conf ?? {})
-    .filter((key) => ENGINE_SETTINGS.test(key))
-    .map(
-      (key) =>
-        `${member(field, key)}: Stagewatch sets ${key} itself, from stack.spark and the run's setups`,
-    );
 }
 
 function checkDataset(field: string, dataset: Dataset): string[] {
@@ -151,10 +142,10 @@ function checkQuery(field: string, query: Query, spec: PipelineSpec): string[] {
     ([name, forms]) => [member(`${field}.variants`, name), forms] as const,
   );
   const formless = [[field, defaultForms(query)] as const, ...variants].filter(
-    ([, forms]) => apisOf(forms).length === 0,
+    ([, forms]) => apisOf(forms).length === 0 && !forms.submit,
   );
   return [
-    ...formless.map(([where]) => `${where}: set sql, sqlFile, dataframe or rdd`),
+    ...formless.map(([where]) => `${where}: set sql, sqlFile, dataframe, rdd or submit`),
     ...unknownAmong(`${field}.api`, query.api && [query.api], apisOf(defaultForms(query))),
     ...unknownItems(`${field}.hintDatasets`, query.hintDatasets, namesOf(spec.datasets)),
     ...checkConf(`${field}.conf`, query.conf),
@@ -171,11 +162,6 @@ function checkPartitioning(field: string, query: Query): string[] {
       ? unknownAmong(`${field}.partitionBy, among the columns of ${name}`, partitionBy, columns)
       : [],
   );
-}
-
-/** The field for a key of a mapping, which may need quotes. */
-export function member(field: string, key: string): string {
-  return field + fieldAt(['_', key]).slice(1);
 }
 
 export function namesOf(items: { name: string }[]): string[] {

@@ -35,7 +35,7 @@ export function apisOf(forms: Forms): Api[] {
 
 /** The query's own forms, or else those of its first variant by name. */
 export function defaultForms(query: Query): Forms {
-  if (apisOf(query).length > 0) return query;
+  if (apisOf(query).length > 0 || query.submit) return query;
   const [first = ''] = Object.keys(query.variants ?? {}).sort();
   return query.variants?.[first] ?? {};
 }

@@ -82,7 +82,8 @@ export const submissionSchema = z.object({
   /** Variables to set over the runner's own, and to remove. */
   env: z.record(text, text),
   unset: z.array(text),
-  folder: text,
+  /** Its working folder. A study's job gets a fresh one. */
+  folder: text.optional(),
   /** Whether what it prints is an output, as the rows of spark-sql are. */
   printsRows: z.boolean(),
   /** Whether its master may be YARN, where an application outlives its spark-submit. */
@@ -98,7 +99,17 @@ export const submitPlanSchema = planBaseSchema.extend({
   spark: sparkApplicationSchema,
   cell: checkedCellSchema,
   job: submissionSchema,
-  /** The settings that the run varies, which the job has to keep. */
+  /** For a study's job, which runs on the runner's own Spark. */
+  study: z
+    .object({
+      /** The stack's settings, under the job's own. */
+      conf: z.record(text, text),
+      /** The folders, on the driver and in storage, whose files its working folder gets. */
+      code: text,
+      upload: text.optional(),
+    })
+    .optional(),
+  /** The settings that the run varies or rests on, which the job has to keep. */
   varied: z.record(text, text),
   /** Paths that the guard sends to scratch. */
   writes: z.array(text),
@@ -108,9 +119,9 @@ export const submitPlanSchema = planBaseSchema.extend({
   scratch: text.optional(),
   /** The jar of guard/. */
   guard: text,
-  /** Gets what the job prints. */
-  log: text,
-  ...forkPlanSchema.pick({ trialTimeoutSeconds: true, verify: true }).shape,
+  /** Gets what the job prints. Default: the runner's own output. */
+  log: text.optional(),
+  ...forkPlanSchema.pick({ trialTimeoutSeconds: true, onCellFailure: true, verify: true }).shape,
 });
 
 export type Submission = z.infer<typeof submissionSchema>;

@@ -37,3 +37,21 @@ export function typedResultFile(folder: string, result: string): string {
 export function csvResultFile(folder: string, result: string): string {
   return `${folder}/${result}.csv`;
 }
+
+const UPLOADED_FILE = /^upload:([0-9a-f]{64})\//;
+
+/** How a spec names a jar that the CLI has uploaded. */
+export function uploadedFile(digest: string, name: string): string {
+  return `upload:${digest}/${encodeURIComponent(name)}`;
+}
+
+export function uploadIn(location: string): string | undefined {
+  return UPLOADED_FILE.exec(location)?.[1];
+}
+
+export function asUri(location: string, fileSystem: string): string {
+  return location.replace(
+    UPLOADED_FILE,
+    (_, digest: string) => `${fileSystem}${outputFolder('uploads', digest)}/`,
+  );
+}

@@ -14,7 +14,14 @@ import {
   withRules,
 } from './fields.ts';
 import { apiSchema } from './query.ts';
-import { coreCount, jarLocations, pipRequirements, sparkModeSchema, workerCount } from './stack.ts';
+import {
+  coreCount,
+  jarLocations,
+  pipRequirements,
+  sparkModeSchema,
+  sparkVersion,
+  workerCount,
+} from './stack.ts';
 
 export const joinSchema = z.enum([
   'auto',
@@ -31,6 +38,7 @@ const setupSchema = z.strictObject({
   cores: coreCount.optional().describe('Cores per executor.'),
   memory: byteSize.optional().describe('Heap per executor.'),
   image: imageReference.optional().describe('The Spark image.'),
+  sparkVersion: sparkVersion.optional().describe('The version of Spark, as in the stack.'),
   pip: pipRequirements.optional().describe("Python packages, in place of the Pipeline's."),
   jars: jarLocations.optional().describe("Jars, in place of the Pipeline's."),
   mode: sparkModeSchema.optional().describe('Who schedules the executors.'),
@@ -44,7 +52,7 @@ const codeSchema = z.strictObject({
     .omit({ name: true })
     .optional()
     .describe(
-      "That version's own Spark, on which it gets its own forks. `conf`, `image`, `pip` and `jars` are only what it says.",
+      "That version's own Spark, on which it gets its own forks. `conf`, `image`, `sparkVersion`, `pip` and `jars` are only what it says.",
     ),
   params: textMap.optional().describe("That version's parameters, on top of the Pipeline's."),
 });

@@ -103,3 +103,8 @@ export function unknownItems(
     unknownAmong(`${field}[${index}]${remark}`, [value], known),
   );
 }
+
+/** The field for a key of a mapping, which may need quotes. */
+export function member(field: string, key: string): string {
+  return field + fieldAt(['_', key]).slice(1);
+}

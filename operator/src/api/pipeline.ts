@@ -2,8 +2,8 @@ import { z } from 'zod';
 import { GROUP } from '../kube/group.ts';
 import type { KubeObject } from '../kube/objects.ts';
 import { datasetSchema, formatSchema, layoutSchema } from './dataset.ts';
-import { count, distinctList, duration, namedList, objectName, textMap } from './fields.ts';
-import { querySchema } from './query.ts';
+import { count, digest, distinctList, duration, namedList, objectName, textMap } from './fields.ts';
+import { isJob, querySchema } from './query.ts';
 import { stackSchema } from './stack.ts';
 import { commonStatus } from './status.ts';
 
@@ -27,7 +27,14 @@ export const pipelineSpecSchema = z.strictObject({
   params: textMap
     .optional()
     .describe('Default parameters: `:name` in SQL, `params[name]` in Python.'),
-  datasets: namedList(datasetSchema, 1, 32).describe('The data, and how to clean it.'),
+  datasets: namedList(datasetSchema, 0, 32)
+    .default([])
+    .describe('The data, and how to clean it. A `submit` job needs none.'),
+  uploads: z
+    .array(digest)
+    .max(256)
+    .optional()
+    .describe('The scripts and jars that the CLI uploads. It sets this from their paths.'),
   formats: distinctList(formatSchema, 3)
     .default(['parquet'])
     .describe('The formats that clean data is stored in.'),
@@ -87,4 +94,9 @@ export type PipelineStatus = z.infer<typeof pipelineStatusSchema>;
 export interface Pipeline extends KubeObject {
   spec: unknown;
   status?: PipelineStatus;
+}
+
+/** Such a Pipeline has no results, and so no use for Redis. */
+export function hasOnlyJobs({ queries }: PipelineSpec): boolean {
+  return queries.length > 0 && queries.every(isJob);
 }

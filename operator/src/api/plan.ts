@@ -126,6 +126,8 @@ export const sparkApplicationSchema = z.object({
   startTimeoutSeconds: z.number(),
   /** Where a standalone master lists its applications, as JSON. */
   masterPage: text.optional(),
+  /** The version of Spark that was asked for. */
+  sparkVersion: text.optional(),
 });
 
 export const pinPlanSchema = planBaseSchema.extend({

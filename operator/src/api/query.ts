@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import {
   atMostOneOf,
-  configMapKey,
   identifier,
   label,
   namedList,
@@ -9,6 +8,7 @@ import {
   textMap,
   withRules,
 } from './fields.ts';
+import { type Submit, submitSchema, writeSchema } from './submit.ts';
 
 /** In order of preference, where a query has several forms and none is asked for. */
 export const apiSchema = z.enum(['sql', 'dataframe', 'rdd']);
@@ -20,11 +20,19 @@ const forms = {
     .max(65_536)
     .optional()
     .describe('SQL text. Each query statement is a result; the others are set-up.'),
-  sqlFile: configMapKey.optional().describe("A file of SQL in the Pipeline's code."),
+  sqlFile: z
+    .string()
+    .min(1)
+    .max(1024)
+    .optional()
+    .describe(
+      "A file of SQL in the Pipeline's code. The CLI also takes a path, such as ../sql/q.sql.",
+    ),
   dataframe: pythonFunction
     .optional()
     .describe('A Python `f(spark, tables, params)` on DataFrames.'),
   rdd: pythonFunction.optional().describe('A Python `f(spark, tables, params)` on RDDs.'),
+  submit: submitSchema.optional().describe('A job as it stands. Only a BenchmarkRun runs it.'),
 };
 
 const formsSchema = withRules(z.strictObject(forms), atMostOneOf('sql', 'sqlFile'));
@@ -78,6 +86,13 @@ export const querySchema = withRules(
       .max(32)
       .optional()
       .describe('The datasets that the `join` axis puts its hint on.'),
+    writes: z
+      .array(writeSchema)
+      .max(32)
+      .optional()
+      .describe(
+        'The outputs of a `submit` job. Each trial writes them to scratch, where they are compared.',
+      ),
     conf: textMap.optional().describe('Run-time Spark settings for this query.'),
   }),
   atMostOneOf('sql', 'sqlFile'),
@@ -91,4 +106,27 @@ export type Query = z.infer<typeof querySchema>;
 export function resultsOf(query: Query): Result[] {
   const { name, results = [{ name }], partitionBy } = query;
   return results.map((result) => ({ ...(partitionBy && { partitionBy }), ...result }));
+}
+
+export function jobsOf(query: Query): Submit[] {
+  return [query, ...Object.values(query.variants ?? {})].flatMap(({ submit }) => submit ?? []);
+}
+
+export function isJob(query: Query): boolean {
+  return jobsOf(query).length > 0;
+}
+
+/** The queries, with the forms of each and of each of its variants changed. */
+export async function mapForms(
+  queries: Query[],
+  change: <F extends Forms>(forms: F) => Promise<F>,
+): Promise<Query[]> {
+  const changed: Query[] = [];
+  for (const query of queries) {
+    const variants: Record<string, Forms> = {};
+    for (const [name, forms] of Object.entries(query.variants ?? {}))
+      variants[name] = await change(forms);
+    changed.push({ ...(await change(query)), ...(query.variants && { variants }) });
+  }
+  return changed;
 }

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import {
+  digest,
   configMapKey,
   exactlyOneOf,
   objectName,
@@ -108,10 +109,7 @@ export const sourceSchema = withRules(
       .describe('A file, folder or glob on your machine. Only through the CLI, which uploads it.'),
     upload: z
       .strictObject({
-        digest: z
-          .string()
-          .regex(/^[0-9a-f]{64}$/)
-          .describe("SHA-256 over the files' names and contents."),
+        digest: digest.describe("SHA-256 over the files' names and contents."),
       })
       .optional()
       .describe('Files that the CLI uploads. It sets this in place of `file` and `--data`.'),

@@ -5,6 +5,11 @@ export const sparkModeSchema = z.enum(['standalone', 'kubernetes']);
 export const workerCount = z.int().min(1).max(1000);
 export const coreCount = z.int().min(1).max(256);
 
+export const sparkVersion = z
+  .string()
+  .max(16)
+  .regex(/^[0-9]+\.[0-9]+\.[0-9]+$/, 'write it like 3.5.10');
+
 export const pipRequirements = z
   .array(
     z
@@ -20,8 +25,8 @@ export const jarLocations = z
       .string()
       .max(1024)
       .regex(
-        /^((https?|s3a|hdfs):\/\/[^/@\s,]+\/[^\s,#]+|local:\/[^\s,#]+|[\w.-]+:[\w.-]+:[\w.+-]+)$/,
-        'must be group:artifact:version, or a URL (https, s3a, hdfs, local) with no password',
+        /^((https?|s3a|hdfs):\/\/[^/@\s,]+\/[^\s,#]+|(local:\/|upload:)[^\s,#]+|[\w.-]+:[\w.-]+:[\w.+-]+|[^:,#\n]+\.jar)$/,
+        'must be group:artifact:version, the path of a .jar, or a URL (https, s3a, hdfs, local) with no password',
       ),
   )
   .max(64);
@@ -90,12 +95,19 @@ const sparkSchema = z.strictObject({
   image: imageReference
     .optional()
     .describe('Your own Spark image, with Python, SPARK_HOME set and, for Avro, spark-avro.'),
+  sparkVersion: sparkVersion
+    .optional()
+    .describe(
+      'The version of Spark. Local mode fetches it; on a cluster, the `image` must have it.',
+    ),
   pip: pipRequirements
     .optional()
     .describe('Python packages, installed as each driver and executor pod starts. Pin them.'),
   jars: jarLocations
     .optional()
-    .describe('Jars for drivers and executors, as Maven coordinates or URLs.'),
+    .describe(
+      'Jars for drivers and executors, as Maven coordinates or URLs. The CLI also takes paths.',
+    ),
   serviceAccountName: objectName
     .optional()
     .describe('The identity of drivers and executors, for a cloud that grants access by it.'),

@@ -3,6 +3,7 @@ import type { V1PodSpec, V1StatefulSet } from '@kubernetes/client-node';
 import { MIN_FORKS, type RunSpec } from '../api/benchmark-run.ts';
 import { externalsOf, isInPlace } from '../api/dataset.ts';
 import type { PipelineSpec } from '../api/pipeline.ts';
+import { isJob } from '../api/query.ts';
 import type { SparkSpec } from '../api/stack.ts';
 import { stagesOf } from '../dataflow/next-stage.ts';
 import { ingestEngine } from '../dataflow/reading.ts';
@@ -10,7 +11,7 @@ import type { Experiment } from '../experiment/design/cell.ts';
 import { type KubeObject, type Manifest, typeOf } from '../kube/objects.ts';
 import { sum } from '../util/sum.ts';
 import { toCores, toMebibytes } from '../util/units.ts';
-import { driverPod, stagePod } from './jobs/job-pod.ts';
+import { driverPod, stagePod, submitterPod } from './jobs/job-pod.ts';
 import { settingsSchema } from './settings.ts';
 import type { StackContext } from './stack/context.ts';
 import { podTemplate } from './stack/pod.ts';
@@ -45,7 +46,9 @@ export function executionsOf(
   const counts = {
     trials: runnable.length * forks * (warmups + repetitions),
     answerChecks: runnable.filter(({ query }) => query.sink !== 'collect').length,
-    queryStage: stagesOf(pipeline).includes('query') ? pipeline.queries.length : 0,
+    queryStage: stagesOf(pipeline).includes('query')
+      ? pipeline.queries.filter((query) => !isJob(query)).length
+      : 0,
   };
   return { ...counts, total: sum(Object.values(counts)) };
 }
@@ -78,7 +81,7 @@ export function peakOf({ setups }: Experiment, pipeline: PipelineSpec): Resource
   };
 }
 
-function contextOf({ stack, datasets }: PipelineSpec, spark: SparkSpec): StackContext {
+function contextOf({ stack, datasets, queries }: PipelineSpec, spark: SparkSpec): StackContext {
   const images = { operator: '-', spark: '-', hdfs: '-', nifi: '-', redis: '-' };
   return {
     owner: { ...typeOf('Pipeline'), metadata: { name: 'study', namespace: 'default', uid: '-' } },
@@ -86,6 +89,7 @@ function contextOf({ stack, datasets }: PipelineSpec, spark: SparkSpec): StackCo
     stack: { ...stack, spark },
     credentials: '',
     externals: externalsOf(datasets),
+    runsJobs: queries.some(isJob),
     settings: settingsSchema.parse({ images, lease: { namespace: '', name: '' } }),
   };
 }
@@ -110,7 +114,8 @@ function ofApplication(context: StackContext, pipeline: StackContext): Resources
 }
 
 function ofDriver(context: StackContext): Resources {
-  return ofPod(podTemplate(context, driverPod(context, 'driver', [])).spec);
+  const pod = context.runsJobs ? submitterPod : driverPod;
+  return ofPod(podTemplate(context, pod(context, 'driver', [])).spec);
 }
 
 function ofServer(server: KubeObject): Resources[] {

@@ -1,6 +1,7 @@
 /** Which stage of a Pipeline comes next. The reconciler and local mode only carry that out. */
 import type { z } from 'zod';
 import type { Instructions } from '../api/instructions.ts';
+import { outputFolder } from '../api/layout.ts';
 import { type PipelineSpec, runThroughSchema } from '../api/pipeline.ts';
 import {
   type Markers,
@@ -120,9 +121,17 @@ export function afterStage(before: Walk, visit: Visit): Walk {
   };
 }
 
-/** The name of a dataset whose files the CLI has yet to upload. */
-export function missingUpload({ outputs, markers }: Walk): string | undefined {
-  return outputs?.datasets.find(
+/** Files that the CLI has yet to upload. A jar is needed before the outputs are known. */
+export function missingUpload(
+  { uploads = [] }: PipelineSpec,
+  { probe, outputs, markers }: Walk,
+): { object: string; what: string } | undefined {
+  const digest = uploads.find((each) => probe && !probe.markers[outputFolder('uploads', each)]);
+  if (digest) return { object: `Upload/${digest.slice(0, 12)}`, what: 'scripts or jars' };
+  const name = outputs?.datasets.find(
     ({ staged, raw }) => staged?.kind === 'uploads' && !markers[staged.path] && !markers[raw.path],
   )?.dataset.name;
+  return name === undefined
+    ? name
+    : { object: `Dataset/${name}`, what: `files of dataset ${name}` };
 }

@@ -3,7 +3,7 @@ import { codeUsedBy, defaultForms, formOf } from '../api/code.ts';
 import { columnsOf, type Dataset, isInPlace, preferredFormat } from '../api/dataset.ts';
 import { outputFolder, type OutputKind } from '../api/layout.ts';
 import type { Execution } from '../api/plan.ts';
-import { type Query, resultsOf } from '../api/query.ts';
+import { isJob, type Query, resultsOf } from '../api/query.ts';
 import { fingerprint } from '../util/hash.ts';
 import type { Inputs } from './inputs.ts';
 import { ingestEngine, needsFetch, readSpecOf, remoteSource } from './reading.ts';
@@ -48,6 +48,8 @@ export interface Outputs {
   datasets: DatasetOutputs[];
   tables: Table[];
   queries: QueryOutputs[];
+  /** The files of jobs, and jars. */
+  uploads: Output[];
   exported: string;
 }
 
@@ -62,17 +64,20 @@ export function outputsOf(inputs: Inputs, identities: Record<string, string>): O
       content: fingerprint([name, identities[name]]),
     })),
   ];
-  const queries = inputs.spec.queries.map((query) => queryOutputs(inputs, query, tables));
+  const queries = inputs.spec.queries
+    .filter((query) => !isJob(query))
+    .map((query) => queryOutputs(inputs, query, tables));
   return {
     datasets,
     tables,
     queries,
+    uploads: (inputs.spec.uploads ?? []).map((digest) => found('uploads', 'files', digest)),
     exported: fingerprint(queries.map(({ results }) => results.fingerprint)),
   };
 }
 
 /** Those that stay. Of fetched files only a download does: a copy is cheap, and decrypted text must go. */
-export function allOutputs({ datasets, tables, queries }: Outputs): Output[] {
+export function allOutputs({ datasets, tables, queries, uploads }: Outputs): Output[] {
   return [
     ...datasets.flatMap(({ dataset, staged, fetched, raw }) => {
       const download = remoteSource(dataset) && !dataset.decrypt ? fetched : undefined;
@@ -80,6 +85,7 @@ export function allOutputs({ datasets, tables, queries }: Outputs): Output[] {
     }),
     ...tables.map((table) => table.output),
     ...queries.map(({ results }) => results),
+    ...uploads,
   ];
 }
 
@@ -187,6 +193,6 @@ function queryOutputs(inputs: Inputs, query: Query, tables: Table[]): QueryOutpu
 
 /** The parts of the stack that can change an answer, such as the time zone; its size cannot. */
 function sparkBehaviour({ spec }: Inputs): unknown {
-  const { image, pip, jars, conf, env, envFrom } = spec.stack.spark;
-  return { image, pip, jars, conf, env, envFrom };
+  const { image, sparkVersion, pip, jars, conf, env, envFrom } = spec.stack.spark;
+  return { image, sparkVersion, pip, jars, conf, env, envFrom };
 }

@@ -1,4 +1,5 @@
 /** Spark's settings that are the same on a cluster and on one machine. */
+import { asUri } from '../api/layout.ts';
 import type { SparkApplication } from '../api/plan.ts';
 import type { ExternalSource } from '../api/source.ts';
 import type { SparkSpec } from '../api/stack.ts';
@@ -25,11 +26,18 @@ export function forStage(application: SparkApplication): SparkApplication {
   return { ...application, conf: { ...defaults, ...application.conf } };
 }
 
+/** What the place where Spark runs adds to its settings. */
+export interface SparkAccess {
+  externals: ExternalSource[];
+  /** The URI of the storage. */
+  fileSystem: string;
+  jars: string[];
+}
+
 /** The user's settings and jars, over what their sources need, with the engine's own jars added. */
 export function userConf(
   { conf = {}, jars = [] }: SparkSpec,
-  externals: ExternalSource[],
-  ownJars: string[] = [],
+  { externals, fileSystem, jars: ownJars }: SparkAccess,
 ): Record<string, string> {
   const { urls = [], coordinates = [] } = Object.groupBy(jars, (jar) =>
     jar.includes('/') ? 'urls' : 'coordinates',
@@ -39,7 +47,7 @@ export function userConf(
   return {
     ...s3Conf(externals),
     ...conf,
-    ...listed('spark.jars', [...urls, ...ownJars]),
+    ...listed('spark.jars', [...urls.map((url) => asUri(url, fileSystem)), ...ownJars]),
     ...listed('spark.jars.packages', coordinates),
   };
 }

@@ -1,17 +1,17 @@
 /** A Spark cluster's shape as one JVM, and what is lost that way. */
 import type { SparkApplication } from '../api/plan.ts';
-import type { ExternalSource } from '../api/source.ts';
 import type { SparkSpec } from '../api/stack.ts';
 import type { Warning } from '../api/status.ts';
-import { userConf } from '../dataflow/spark-conf.ts';
+import { type SparkAccess, userConf } from '../dataflow/spark-conf.ts';
 import type { Experiment, Setup } from '../experiment/design/cell.ts';
+import { pinnedVersion } from '../toolchain/python.ts';
 import { canonicalJson } from '../util/json.ts';
 import { toMebibytes } from '../util/units.ts';
 
 export function localApplication(
   name: string,
   spark: SparkSpec,
-  { externals, jars }: { externals: ExternalSource[]; jars: string[] },
+  access: SparkAccess,
 ): SparkApplication {
   const heapMi = Math.max(
     toMebibytes(spark.driver.memory),
@@ -20,10 +20,11 @@ export function localApplication(
   return {
     name,
     executors: 0,
+    sparkVersion: spark.sparkVersion,
     startTimeoutSeconds: 0,
     conf: {
       'spark.ui.enabled': 'false',
-      ...userConf(spark, externals, jars),
+      ...userConf(spark, access),
       'spark.master': `local[${spark.workers * spark.cores}]`,
       'spark.driver.host': '127.0.0.1',
       'spark.driver.bindAddress': '127.0.0.1',
@@ -34,13 +35,16 @@ export function localApplication(
 
 /** Setups that were meant to differ, and here would not. */
 export function alikeSetups({ setups }: Experiment): string[] {
-  const locally = ({ spark }: Setup) =>
-    canonicalJson([localApplication('', spark, { externals: [], jars: [] }), spark.pip ?? []]);
+  const access = { externals: [], fileSystem: '', jars: [] };
+  const locally = ({ spark }: Setup) => {
+    const { conf, sparkVersion = pinnedVersion('pyspark') } = localApplication('', spark, access);
+    return canonicalJson([conf, sparkVersion, spark.pip ?? []]);
+  };
   return [...Map.groupBy(setups, locally).values()].flatMap(([first, ...others]) => {
     const other = others.find(({ spark }) => canonicalJson(spark) !== canonicalJson(first?.spark));
     return first && other
       ? `spec.matrix: with --local, ${first.name} and ${other.name} would run alike, on one PySpark ` +
-          'with the same threads, heap, packages and conf; compare them on a cluster'
+          'with the same threads, heap, packages and conf; give each its sparkVersion, or compare them on a cluster'
       : [];
   });
 }
@@ -50,7 +54,7 @@ const ONE_JVM =
 
 const OTHER_MEANINGS: Record<string, string> = {
   workers: `${ONE_JVM}, so this axis varies threads and heap, not executors`,
-  setup: `${ONE_JVM}, so setups differ only in those totals and in conf`,
+  setup: `${ONE_JVM}, so setups differ only in those totals, in conf and in their versions`,
   join: 'neither a broadcast nor a shuffle crosses a network',
   layout: 'the shuffle that a layout saves crosses no network',
   format: "files come from this machine's disk or page cache, not from HDFS",

@@ -4,7 +4,7 @@ import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import type { RunSpec } from '../api/benchmark-run.ts';
 import type { Submission, SubmitPlan } from '../api/fork-plan.ts';
-import { querySchema } from '../api/query.ts';
+import { type Query, querySchema } from '../api/query.ts';
 import { forkResultSchema } from '../api/report.ts';
 import { type SparkSpec, stackSchema } from '../api/stack.ts';
 import { CONF_PREFIX, valuesUnder } from '../experiment/design/axes.ts';
@@ -19,6 +19,7 @@ import { RunnerProcess } from './runner-process.ts';
 import type { LocalRuntime } from './runtime.ts';
 
 export interface JobRun {
+  query: string;
   spec: RunSpec;
   axes: Axis[];
   /** In the order of the axes' combinations. */
@@ -28,13 +29,11 @@ export interface JobRun {
   access: Pick<SparkSpec, 'env' | 'conf'>;
 }
 
-const QUERY = querySchema.parse({ name: 'job' });
-
-function cellOf({ axes, form }: JobRun['cells'][number]): Cell {
+function cellOf(query: Query, { axes, form }: JobRun['cells'][number]): Cell {
   return {
-    id: idOf(QUERY, Object.entries(axes)),
-    answerId: QUERY.name,
-    query: QUERY,
+    id: idOf(query, Object.entries(axes)),
+    answerId: query.name,
+    query,
     axes,
     form,
     conf: valuesUnder(CONF_PREFIX, axes),
@@ -50,7 +49,7 @@ function cellOf({ axes, form }: JobRun['cells'][number]): Cell {
 
 export async function withJobWorkload<T>(
   runtime: LocalRuntime,
-  { spec, axes, cells, outputs, access }: JobRun,
+  { query, spec, axes, cells, outputs, access }: JobRun,
   work: (workload: Workload) => Promise<T>,
 ): Promise<T> {
   const shape = { workers: 1, cores: availableParallelism(), memory: '2Gi' };
@@ -64,7 +63,7 @@ export async function withJobWorkload<T>(
       axes,
       forkPer: 'cell',
       setups: [{ name: ONLY_SETUP, spark }],
-      cells: cells.map(cellOf),
+      cells: cells.map((cell) => cellOf(querySchema.parse({ name: query }), cell)),
     },
     nodes: cells.some(({ form }) => form.mayUseYarn) ? [] : [thisMachine()],
     // What a job reads is not known, so no earlier run's timings can be trusted to fit it.
@@ -83,6 +82,7 @@ export async function withJobWorkload<T>(
         guard,
         log: join(await runtime.taskFolder(order.task), 'job.log'),
         trialTimeoutSeconds: trialTimeoutSeconds(spec),
+        onCellFailure: spec.onCellFailure,
         verify: spec.verify,
       } as const;
       return runner.run({ ...order, instructions, schema: forkResultSchema });

@@ -24,14 +24,26 @@ export interface LocalOptions {
   workDir?: string;
 }
 
+interface RuntimeOptions extends LocalOptions {
+  name: string;
+  externals?: ExternalSource[];
+  sparkVersion?: string;
+}
+
 export class LocalRuntime {
   readonly files: WorkFolder;
   readonly spark: LocalSpark;
   readonly externals: ExternalSource[];
   /** A runner that outlives its command reports to a folder that no later one reads. */
-  readonly #reports = `${LOCAL_FOLDER}/${randomUUID().slice(0, 8)}`;
+  readonly #reports: string;
 
-  constructor(files: WorkFolder, spark: LocalSpark, externals: ExternalSource[]) {
+  constructor(
+    files: WorkFolder,
+    spark: LocalSpark,
+    externals: ExternalSource[],
+    reports = `${LOCAL_FOLDER}/${randomUUID().slice(0, 8)}`,
+  ) {
+    this.#reports = reports;
     this.files = files;
     this.spark = spark;
     this.externals = externals;
@@ -39,6 +51,16 @@ export class LocalRuntime {
 
   get jars(): string[] {
     return this.spark.jars;
+  }
+
+  get fileSystem(): string {
+    return `file://${this.files.root}`;
+  }
+
+  /** The same work folder, under another version of Spark. */
+  async on(sparkVersion: string | undefined): Promise<LocalRuntime> {
+    const spark = await sparkFor(sparkVersion, this.externals);
+    return new LocalRuntime(this.files, spark, this.externals, this.#reports);
   }
 
   /** Takes the keys of a ConfigMap, and returns the folder on this machine. */
@@ -64,7 +86,7 @@ export class LocalRuntime {
       version: PLAN_VERSION,
       report: { folder: await this.taskFolder(task) },
       storage: {
-        fileSystem: `file://${this.files.root}`,
+        fileSystem: this.fileSystem,
         webHdfs: '',
         scratch: `${SCRATCH_FOLDER}/${task}`,
       },
@@ -79,12 +101,15 @@ export function withRuntime<T>(
 ): Promise<T> {
   const name = `${stemOf(pipeline.metadata.name)}-${shortHash(resolve(folder))}`;
   const externals = externalsOf(pipeline.spec.datasets).map(withOwnCredentials);
-  return inWorkFolder({ ...options, name, externals }, work);
+  return inWorkFolder(
+    { ...options, name, externals, sparkVersion: pipeline.spec.stack.spark.sparkVersion },
+    work,
+  );
 }
 
 /** One command at a time has a work folder, since each removes what the other still needs. */
 export async function inWorkFolder<T>(
-  { name, workDir, externals = [] }: LocalOptions & { name: string; externals?: ExternalSource[] },
+  { name, workDir, externals = [], sparkVersion }: RuntimeOptions,
   work: (runtime: LocalRuntime) => Promise<T>,
 ): Promise<T> {
   const root = resolve(workDir ?? join(cache, 'local', name));
@@ -92,13 +117,21 @@ export async function inWorkFolder<T>(
     throw new UsageError(
       `Spark cannot work in ${root}, as it gives * ? [ ] { } \\ , : % # a meaning; pass another --work-dir`,
     );
-  const spark = await localSpark();
-  if (externals.some(bucketOf)) spark.jars.push(...(await s3Jars()));
+  const spark = await sparkFor(sparkVersion, externals);
   return withLock(`local-${shortHash(root)}`, async () => {
     const files = new WorkFolder(root);
     await files.remove(LOCAL_FOLDER);
     return work(new LocalRuntime(files, spark, externals));
   });
+}
+
+async function sparkFor(
+  version: string | undefined,
+  externals: ExternalSource[],
+): Promise<LocalSpark> {
+  const spark = await localSpark(version);
+  if (externals.some(bucketOf)) spark.jars.push(...(await s3Jars(version)));
+  return spark;
 }
 
 /** Where the shell has no variables for a Secret, the user's own AWS credentials stand in. */

@@ -1,6 +1,6 @@
-import { createReadStream } from 'node:fs';
+import { createReadStream, statSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { dirname, relative, sep } from 'node:path';
+import { basename, dirname, relative, sep } from 'node:path';
 import { storableName } from '../stages/file-system.ts';
 import { uploadDigest, type UploadManifest } from '../stages/upload-format.ts';
 import { messageOf, UsageError } from '../util/errors.ts';
@@ -8,9 +8,10 @@ import { findFiles, hashFile } from '../util/files.ts';
 
 const CHUNK_BYTES = 256 * 1024;
 
-/** A dataset's files on the user's machine. */
+/** Files on the user's machine. */
 export interface Upload {
-  dataset: string;
+  /** Of their dataset, or of their script or jar. */
+  name: string;
   digest: string;
   files: (UploadManifest[number] & { path: string })[];
 }
@@ -34,6 +35,16 @@ export async function describeUpload(
     if (found.length === 0) throw new UsageError(`dataset ${dataset}: no file matches ${pattern}`);
     for (const { path, bytes } of found) sizes.set(path, bytes);
   }
+  return described(dataset, sizes);
+}
+
+/** For scripts and jars, whose paths are no patterns. */
+export function uploadOfFiles(paths: string[]): Promise<Upload> {
+  const sizes = new Map(paths.map((path) => [path, statSync(path).size]));
+  return described(basename(paths[0] ?? ''), sizes);
+}
+
+async function described(name: string, sizes: Map<string, number>): Promise<Upload> {
   const root = commonFolder([...sizes.keys()]);
   const files: Upload['files'] = [];
   for (const [path, bytes] of [...sizes].sort(([a], [b]) => (a < b ? -1 : 1))) {
@@ -44,7 +55,7 @@ export async function describeUpload(
       sha256: await hashFile(path),
     });
   }
-  return { dataset, digest: uploadDigest(files), files };
+  return { name, digest: uploadDigest(files), files };
 }
 
 /** As upload-format.ts describes it: the manifest in a chunk of its own, and then the files. */

@@ -18,7 +18,23 @@ export function withoutLogins(text: string): string {
   return text.replace(USER_IN_URL, `$1${HIDDEN}`).replace(QUERY_IN_URL, `$1${HIDDEN}`);
 }
 
+/** The part of a word that follows a secret's name, in that word or in the flag before it. */
+export function secretIn(word: string, before = ''): string | undefined {
+  if (/^-[^=]*$/.test(before) && SECRET_NAME.test(before)) return word;
+  const name = SECRET_NAME.exec(word);
+  return name ? /[=:](.+)$/s.exec(word.slice(name.index))?.[1] : undefined;
+}
+
+/** The words of a command line. */
+export function withoutSecretWords(words: string[]): string[] {
+  return words.map((word, at) => {
+    const secret = secretIn(word, words[at - 1]);
+    return withoutLogins(secret ? word.slice(0, -secret.length) + HIDDEN : word);
+  });
+}
+
 function hidden(value: unknown, key: string, holder: string): unknown {
+  if (Array.isArray(value) && key === 'args') return withoutSecretWords(value.map(String));
   if (Array.isArray(value)) return value.map((item) => hidden(item, key, holder));
   if (SETTINGS.includes(holder) && isSecret(key, value)) return HIDDEN;
   if (typeof value === 'string') return withoutLogins(value);

@@ -6,7 +6,7 @@ import { checkout } from './paths.js';
 
 const JAR = 'stagewatch-guard.jar';
 
-/** The agent that `compare` puts into a job's JVMs. It is built from a copy, as the reader is. */
+/** The agent that the runner puts into a job's JVMs. It is built from a copy, as the reader is. */
 export async function guardJar(): Promise<string> {
   const root = join(checkout, 'guard');
   const sources = globSync(['pom.xml', 'src/main/**/*.java'], { cwd: root }).sort();

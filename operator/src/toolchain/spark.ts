@@ -22,9 +22,10 @@ export function sparkHomeOf(python: string): string {
 }
 
 /** What PySpark lacks. */
-export async function sparkJars(): Promise<string[]> {
+export async function sparkJars(version = pinnedVersion('pyspark')): Promise<string[]> {
+  const scala = version.startsWith('3.') ? '2.12' : '2.13';
   return [
-    await mavenJar('org.apache.spark', 'spark-avro_2.13', pinnedVersion('pyspark')),
+    await mavenJar('org.apache.spark', `spark-avro_${scala}`, version),
     await sparkReaderJar(),
   ];
 }
@@ -49,8 +50,8 @@ export async function s3Jars(sparkVersion?: string): Promise<string[]> {
 }
 
 /** The pinned Java, Python and PySpark, fetched on first use. */
-export async function localSpark(): Promise<LocalSpark> {
-  const python = await sparkPython();
+export async function localSpark(version?: string): Promise<LocalSpark> {
+  const python = await sparkPython(version);
   const java = await javaEnvironment();
   const env = {
     ...java,
@@ -65,7 +66,7 @@ export async function localSpark(): Promise<LocalSpark> {
     PYSPARK_SUBMIT_ARGS: undefined,
   };
   const STAGEWATCH_SHARED_CLASSES = await sharedClasses(python, env);
-  return { python, env: { ...env, STAGEWATCH_SHARED_CLASSES }, jars: await sparkJars() };
+  return { python, env: { ...env, STAGEWATCH_SHARED_CLASSES }, jars: await sparkJars(version) };
 }
 
 /** A class-data archive, as the Spark image has it. */

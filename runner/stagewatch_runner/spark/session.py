@@ -34,6 +34,9 @@ _ZONE_OFFSET = re.compile(r"(?:UTC|GMT)?([+-])(\d\d?(?::\d\d)?)")
 
 
 def start(application: SparkApplication, work: Path) -> SparkSession:
+    if (wanted := application.get("sparkVersion", pyspark.__version__)) != pyspark.__version__:
+        message = f"sparkVersion is {wanted}, but the image has Spark {pyspark.__version__}."
+        raise StageError("SparkUnavailable", f"{message} Set `image` to one that has it.")
     conf = {**_defaults(work), **with_variables(application["conf"])}
     conf["spark.app.name"] = application["name"]
     conf["spark.executorEnv.TZ"] = _adopt_time_zone(conf["spark.sql.session.timeZone"])

@@ -117,6 +117,11 @@ class Storage:
             source = self._path_class(f"file://{local}")
             self._fs.copyFromLocalFile(True, True, source, self._path(path))
 
+    def download(self, path: str, local: Path) -> None:
+        with _access(path):
+            target = self._path_class(f"file://{local}")
+            self._fs.copyToLocalFile(False, self._path(path), target, True)
+
     def remove(self, path: str) -> None:
         with _access(path):
             self._fs.delete(self._path(path), True)

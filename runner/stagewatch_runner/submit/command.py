@@ -4,9 +4,13 @@ from __future__ import annotations
 
 import base64
 import os
+from collections.abc import Mapping
 from pathlib import PurePath
 
+import pyspark
+
 from stagewatch_runner.plan import SubmitPlan
+from stagewatch_runner.spark.session import with_variables
 from stagewatch_runner.submit.scratch import Scratch
 
 _OUTPUT_MARK = "{output}"
@@ -18,11 +22,22 @@ def words_of(plan: SubmitPlan, scratch: Scratch) -> list[str]:
     job = plan["job"]
     # A plain path also serves Python's own open().
     output = scratch.uri("output").removeprefix("file:")
-    settings = [
-        word for pair in _settings(plan, scratch).items() for word in ("--conf", "=".join(pair))
-    ]
-    words = [*job["command"], *settings, *job["application"]]
+    words = [*options_of(plan), *_as_options(_settings(plan, scratch)), *job["application"]]
     return [word.replace(_OUTPUT_MARK, output) for word in words]
+
+
+def options_of(plan: SubmitPlan) -> list[str]:
+    """With the program before them."""
+    program, *options = plan["job"]["command"]
+    if "study" not in plan:
+        return [program, *options]
+    home = os.environ.get("SPARK_HOME") or PurePath(pyspark.__file__).parent
+    stack = with_variables(plan["study"]["conf"])
+    return [f"{home}/bin/{program}", *_as_options(stack), *options]
+
+
+def _as_options(conf: Mapping[str, str]) -> list[str]:
+    return [word for pair in conf.items() for word in ("--conf", "=".join(pair))]
 
 
 def environment_of(plan: SubmitPlan, scratch: Scratch) -> dict[str, str]:
@@ -40,8 +55,10 @@ def _settings(plan: SubmitPlan, scratch: Scratch) -> dict[str, str]:
     def added(key: str, separator: str, value: str) -> dict[str, str]:
         return {key: separator.join(filter(None, (given.get(key), value)))}
 
-    # YARN puts the jar into each container's folder. Elsewhere an executor fails for lack of it.
-    agent = _agent(PurePath(plan["guard"]).name, plan, scratch)
+    # Our executors have the jar where their driver has it, and YARN puts it into each container's
+    # folder. Elsewhere an executor fails for lack of it.
+    jar = plan["guard"] if "study" in plan else PurePath(plan["guard"]).name
+    agent = _agent(jar, plan, scratch)
     return {
         "spark.sql.warehouse.dir": given.get("spark.sql.warehouse.dir", scratch.uri("warehouse")),
         **plan["varied"],

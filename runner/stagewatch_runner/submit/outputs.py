@@ -24,7 +24,7 @@ from stagewatch_runner.submit.written import Table, read_table, tables_in
 
 CsvOptions = Mapping[str, Mapping[str, str]]
 
-_NOTHING = "it wrote nothing under --writes or to {output}, and no table"
+_NOTHING = "it wrote nothing under a declared output or to {output}, and no table"
 
 
 class Checked(NamedTuple):
@@ -85,5 +85,6 @@ def _reading(table: Table) -> Iterator[None]:
         raise StageError(
             "UnreadableOutput",
             f"Cannot read {table.name} as {table.format}: {summarize(error)}\n"
-            f"To leave it out of the check, pass --ignore-output {table.name}",
+            "To leave it out of the check, set `ignore` on it in the query's writes, "
+            f"or pass --ignore-output {table.name}",
         ) from error

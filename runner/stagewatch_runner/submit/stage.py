@@ -2,38 +2,55 @@
 
 from __future__ import annotations
 
+import shutil
+import sys
+import tempfile
 import time
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from stagewatch_runner.errors import StageError
 from stagewatch_runner.plan import SubmitPlan
-from stagewatch_runner.report import MAX_MESSAGE_LENGTH
+from stagewatch_runner.report import MAX_MESSAGE_LENGTH, clip
 from stagewatch_runner.stage_context import StageContext
 from stagewatch_runner.submit.causes import cause_in
-from stagewatch_runner.submit.command import environment_of, words_of
+from stagewatch_runner.submit.command import environment_of, options_of, words_of
 from stagewatch_runner.submit.event_log import EventLog
+from stagewatch_runner.submit.folder import fill
 from stagewatch_runner.submit.outputs import check_outputs
+from stagewatch_runner.submit.packages import fetch_packages
 from stagewatch_runner.submit.process import Command, Ending, execute, uninterrupted
 from stagewatch_runner.submit.scratch import Scratch, new_scratch
 from stagewatch_runner.submit.yarn import kill_tagged
 
+_OUTCOMES = {"JobFailed": "Failed", "JobTimedOut": "TimedOut"}
+
 
 def run_submit(plan: SubmitPlan, context: StageContext) -> Mapping[str, object]:
+    storage, cell = context.storage, plan["cell"]["id"]
+    root = storage.uri(storage.scratch) if "study" in plan else plan.get("scratch")
     try:
-        with new_scratch(plan.get("scratch"), context.storage) as scratch:
-            return _run(plan, scratch, context)
+        with new_scratch(root, storage) as scratch, tempfile.TemporaryDirectory() as work:
+            return _run(plan, scratch, Path(work), context)
     except StageError as error:
-        error.cell = plan["cell"]["id"]
-        raise
+        error.cell = cell
+        if plan["onCellFailure"] == "fail" or error.reason not in _OUTCOMES:
+            raise
+        samples = _unmeasured(_OUTCOMES[error.reason], clip(error.message))
+        cells = [{"id": cell, **samples}]
+        return {"applicationId": "", "versions": {}, "verifySeconds": 0, "cells": cells}
 
 
-def _run(plan: SubmitPlan, scratch: Scratch, context: StageContext) -> Mapping[str, object]:
+def _run(
+    plan: SubmitPlan, scratch: Scratch, work: Path, context: StageContext
+) -> Mapping[str, object]:
     context.reporter.progress(f"Running {plan['cell']['id']}")
-    seconds = _execute(plan, scratch, context)
+    with _log_of(plan, work) as log:
+        seconds = _execute(plan, _command(plan, scratch, log, work, context), scratch, context)
     start = time.perf_counter()
-    events = _events(plan, scratch)
+    events = _events(plan, scratch, work)
     context.reporter.progress(f"Checking {plan['cell']['id']}")
     checked = check_outputs(plan, scratch, events.csv_options, context)
     return {
@@ -45,12 +62,36 @@ def _run(plan: SubmitPlan, scratch: Scratch, context: StageContext) -> Mapping[s
     }
 
 
-def _execute(plan: SubmitPlan, scratch: Scratch, context: StageContext) -> float:
-    job, log = plan["job"], Path(plan["log"])
-    rows = log.with_name("rows.txt") if job["printsRows"] else None
-    command = Command(
-        words_of(plan, scratch), environment_of(plan, scratch), job["folder"], log, rows
-    )
+@contextmanager
+def _log_of(plan: SubmitPlan, work: Path) -> Iterator[Path]:
+    log = Path(plan.get("log", work / "job.log"))
+    try:
+        yield log
+    except StageError as error:
+        if "log" in plan:
+            error.message += f"\nIts log is {log}"
+        raise
+    finally:
+        if "log" not in plan and log.exists():
+            with log.open("rb") as text:
+                shutil.copyfileobj(text, sys.stdout.buffer)
+            sys.stdout.flush()
+
+
+def _command(
+    plan: SubmitPlan, scratch: Scratch, log: Path, work: Path, context: StageContext
+) -> Command:
+    job = plan["job"]
+    folder = job.get("folder", str(work / "job"))
+    if "study" in plan:
+        fill(Path(folder), plan["study"], context.storage)
+    rows = work / "rows.txt" if job["printsRows"] else None
+    return Command(words_of(plan, scratch), environment_of(plan, scratch), folder, log, rows)
+
+
+def _execute(plan: SubmitPlan, command: Command, scratch: Scratch, context: StageContext) -> float:
+    job, log, rows = plan["job"], command.log, command.rows
+    fetch_packages(command, options_of(plan), plan["guard"], plan["trialTimeoutSeconds"])
     ending: Ending | None = None
     try:
         ending = execute(command, plan["trialTimeoutSeconds"])
@@ -58,24 +99,23 @@ def _execute(plan: SubmitPlan, scratch: Scratch, context: StageContext) -> float
         if job["mayUseYarn"] and not (ending and ending.exit_code == 0):
             with uninterrupted():
                 kill_tagged(scratch.name, context.storage.hadoop_conf)
-    where = f"\nIts log is {log}"
     # A job that has caught the error has still left out some of its work.
     if scratch.files("refused"):
         refusal = scratch.head("refused", MAX_MESSAGE_LENGTH).decode(errors="replace")
-        raise StageError("WriteRefused", refusal + where)
+        raise StageError("WriteRefused", refusal)
     if ending.exit_code is None:
-        limit = f"{plan['trialTimeoutSeconds']:g} s, which is its --trial-timeout"
-        raise StageError("JobTimedOut", f"The job was stopped after {limit}.{where}")
+        limit = f"{plan['trialTimeoutSeconds']:g} s, which is its trialTimeout"
+        raise StageError("JobTimedOut", f"The job was stopped after {limit}.")
     if ending.exit_code != 0:
         message = f"The job ended with exit code {ending.exit_code}: {cause_in(log)}"
-        raise StageError("JobFailed", message + where)
+        raise StageError("JobFailed", message)
     if rows and rows.stat().st_size:
         scratch.move_in(rows, "printed")
     return ending.seconds
 
 
-def _events(plan: SubmitPlan, scratch: Scratch) -> EventLog:
-    events, spare = EventLog(plan["varied"]), Path(plan["log"]).with_name("events.json")
+def _events(plan: SubmitPlan, scratch: Scratch, work: Path) -> EventLog:
+    events, spare = EventLog(plan["varied"]), work / "events.json"
     for file in scratch.files("events"):
         with scratch.on_disk(file, spare).open(encoding="utf-8", errors="replace") as lines:
             events.read(lines)
@@ -92,8 +132,8 @@ def _events(plan: SubmitPlan, scratch: Scratch) -> EventLog:
 def _samples(seconds: float, events: EventLog) -> dict[str, Any]:
     if events.overridden:
         settings = ", ".join(f"{key} to {value}" for key, value in events.overridden.items())
-        reason = f"The job's own code or options set {settings}, so --vary cannot."
-        return {"outcome": "NotApplicable", "reason": reason, "warmups": [], "trials": []}
+        reason = f"The job's own code sets {settings}, over what the run has to set."
+        return _unmeasured("NotApplicable", clip(reason))
     work, metrics = min(events.work_seconds, seconds), events.metrics()
     return {
         "outcome": "Measured",
@@ -106,3 +146,7 @@ def _samples(seconds: float, events: EventLog) -> dict[str, Any]:
         "plan": events.plan_summary(),
         **({"metrics": metrics} if metrics else {}),
     }
+
+
+def _unmeasured(outcome: str, reason: str) -> dict[str, Any]:
+    return {"outcome": outcome, "reason": reason, "warmups": [], "trials": []}

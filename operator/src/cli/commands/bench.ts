@@ -25,7 +25,15 @@ export async function bench(
   options: BenchmarkOptions & ClusterOptions,
   terminal: Terminal,
 ): Promise<Outcome> {
-  const benchmark = await readBenchmark(folder, options);
+  return benchOnCluster(await readBenchmark(folder, options), options, terminal);
+}
+
+export async function benchOnCluster(
+  benchmark: Benchmark,
+  options: ClusterOptions,
+  terminal: Terminal,
+  outcomeOf = benchOutcome,
+): Promise<Outcome> {
   const { study } = benchmark;
   const connection = connect(options, study.pipeline.metadata.namespace);
   // The run asks for a probe of its own. One before it serves only to learn what to upload.
@@ -42,13 +50,13 @@ export async function bench(
       isFarEnough,
     });
     if (failure) {
-      const outcome = benchOutcome(recordOf({ phase: 'Failed', failure, stages }));
+      const outcome = outcomeOf(recordOf({ phase: 'Failed', failure, stages }));
       return { ...outcome, advice: logsAdvice(connection, pipeline, failure) };
     }
   }
   const run = await createRun(connection, benchmark, definitionOf(pipeline, study.code));
   terminal.note(`created ${describe(run)}`);
-  return watchRun(connection, run, terminal);
+  return watchRun(connection, run, terminal, outcomeOf);
 }
 
 /** Each invocation is a new run, so that earlier ones stay to serve as baselines. */

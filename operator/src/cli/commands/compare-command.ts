@@ -2,20 +2,28 @@
 import { type Command, Option } from 'commander';
 import type { Terminal } from '../terminal.ts';
 import type { CompareOptions } from './compare.ts';
-import { collect, describe, measureAndSave, measuring } from './study-commands.ts';
+import { collect, describe, measureAndSave, measuring, onCluster } from './study-commands.ts';
+
+const OF_THE_OPERATOR = ['kubeconfig', 'context', 'namespace', 'image', 'envFrom'];
 
 export function addCompare(program: Command, terminal: Terminal): void {
   const command = describe(program, 'compare', 'Find out which spark-submit line is faster.', [
     "'spark-submit old.py' 'spark-submit new.py' --writes out/revenue --local",
     "'spark-submit etl.py --out {output}' --vary spark=3.5.10,4.1.4 --local",
+    "'spark-submit old.py' 'spark-submit new.jar' --writes s3a://lake/revenue --env-from s3-keys",
     "'spark-submit --master yarn etl.py' --against-ref main --writes /mart/revenue --as-typed",
   ])
     .argument('<line...>', 'a spark-submit or spark-sql command line; the first is the reference')
-    .option('--local', 'run on this machine, with a Spark that is fetched')
+    .addOption(
+      new Option('--local', 'run on this machine, with a Spark that is fetched').conflicts(
+        OF_THE_OPERATOR,
+      ),
+    )
     .addOption(
       new Option('--as-typed', 'run through your own spark-submit and master').conflicts([
         'local',
         'pip',
+        ...OF_THE_OPERATOR,
       ]),
     )
     .option('--writes <uri>', 'an output, to send to scratch and compare (repeatable)', collect)
@@ -29,14 +37,21 @@ export function addCompare(program: Command, terminal: Terminal): void {
     .option('--name <name>', 'of each line, in order (default: a, b, ...)', collect)
     .option('--trial-timeout <duration>', 'when to stop one execution, or none', '2h')
     .option('--scratch <uri>', "where trials write (default: your home in Hadoop's file system)")
-    .option('--pip <requirement>', 'a Python package for --local (repeatable)', collect)
+    .option('--pip <requirement>', 'a Python package that the jobs need (repeatable)', collect)
+    .option('--image <reference>', 'your own Spark image, for the operator')
+    .option(
+      '--env-from <secret>',
+      "a Secret whose keys become the job's variables (repeatable)",
+      collect,
+    )
     .option(
       '--work-dir <dir>',
       'where logs and reference answers are kept (default: in the cache)',
     );
-  measuring(command).action((lines: string[], options: CompareOptions & { save?: string[] }) =>
-    measureAndSave(options, terminal, async () =>
-      (await import('./compare.ts')).compare(lines, options, terminal),
-    ),
+  measuring(onCluster(command)).action(
+    (lines: string[], options: CompareOptions & { save?: string[] }) =>
+      measureAndSave(options, terminal, async () =>
+        (await import('./compare.ts')).compare(lines, options, terminal),
+      ),
   );
 }

@@ -6,6 +6,7 @@ import { EXIT } from '../errors.ts';
 import type { Draft, DraftDataset } from '../init/draft.ts';
 import { checkFolder, writeStudy } from '../init/folder.ts';
 import { readFunctions } from '../init/functions.ts';
+import { linked } from '../init/links.ts';
 import { datasetNames, studyName } from '../init/names.ts';
 import { renderOverview } from '../init/overview.ts';
 import type { Hints, SourceFile } from '../init/reader.ts';
@@ -23,6 +24,7 @@ export interface InitOptions extends Hints, Locale {
   sql?: string[];
   python?: string[];
   table?: string[];
+  link?: boolean;
 }
 
 /** `paths` are the files, folders or globs, and then the study's folder. */
@@ -55,12 +57,15 @@ export async function init(
   }
 
   const scripts = originals.map((script) => adapt(script, { datasets, tables }));
-  const draft = { name: studyName(folder), datasets, tables, scripts, ...python };
+  const copied = { name: studyName(folder), datasets, tables, scripts, ...python };
+  const { draft, links } = options.link
+    ? linked(copied, originals, folder)
+    : { draft: copied, links: {} };
   const texts = studyFiles(draft);
-  await writeStudy(folder, texts);
+  await writeStudy(folder, texts, links);
 
   const warnings = [...warningsOf(draft), ...scripts.flatMap((script) => script.warnings)];
-  const written = { folder, files: Object.keys(texts), warnings };
+  const written = { folder, files: Object.keys({ ...texts, ...links }), warnings };
   return {
     exitCode: EXIT.done,
     json: {

@@ -30,6 +30,7 @@ function addInit(program: Command, terminal: Terminal): void {
       'the same in Python, from this folder (repeatable)',
       collect,
     )
+    .option('--link', 'refer to the code where it lies, and make no copy')
     .option('--table <name=uri>', 'a Parquet or Avro table to read in place (repeatable)', collect)
     .option('--delimiter <character>', 'the separator (default: detected)')
     .option('--encoding <name>', 'such as windows-1250 (default: detected)')

@@ -11,7 +11,7 @@ import type { Axis } from '../../experiment/design/cell.ts';
 import { MAX_CELLS } from '../../experiment/design/check-run.ts';
 import { UsageError } from '../../util/errors.ts';
 import { effortOf, gatesOf, type RunFlags } from '../study/run-flags.ts';
-import { variedAxes } from '../study/vary.ts';
+import { SPARK_AXIS, variedAxes } from '../study/vary.ts';
 import type { Job } from './jobs.ts';
 
 export interface DesignFlags extends RunFlags {
@@ -20,19 +20,19 @@ export interface DesignFlags extends RunFlags {
   tolerance?: number;
   trialTimeout?: string;
   againstRef?: string;
-  asTyped?: boolean;
+  local?: boolean;
 }
 
-export const SPARK_AXIS = 'spark';
+export const JOB_QUERY = 'job';
 /** The trial's own. */
 const OUR_SETTINGS = /^conf\.spark\.(eventLog\.|master$|submit\.deployMode$)/;
 
-export function axesOfJobs(jobs: Job[], { vary, asTyped }: DesignFlags): Axis[] {
+export function axesOfJobs(jobs: Job[], { vary, local }: DesignFlags): Axis[] {
   const varied = variedAxes(vary, [SPARK_AXIS, CONF_PREFIX]);
   const versions = varied.find(({ name }) => name === SPARK_AXIS)?.values;
-  if (versions && asTyped)
+  if (versions && !local)
     throw new UsageError(
-      "--vary spark needs --local; with --as-typed, name each Spark's own spark-submit",
+      "--vary spark needs --local; with --as-typed, name each Spark's own spark-submit, and on the operator give a study's setups their images",
     );
   const odd = versions?.find((version) => !/^\d+\.\d+\.\d+$/.test(version));
   if (odd) throw new UsageError(`--vary spark: ${odd} is no version, such as 3.5.10`);

@@ -1,5 +1,5 @@
 /** Keeps the secrets of a command line out of its report. */
-import { HIDDEN, SECRET_NAME, withoutLogins } from '../../report/secrets.ts';
+import { HIDDEN, secretIn, withoutLogins, withoutSecretWords } from '../../report/secrets.ts';
 import { shellQuoted } from '../program.ts';
 import { type CommandLine, optionWords } from './command-line.ts';
 
@@ -11,20 +11,8 @@ function wordsOf(line: CommandLine): string[] {
   return [...assignments, line.program, ...optionWords(line), ...line.application];
 }
 
-/** The part of a word that follows a secret's name, in that word or in the flag before it. */
-function secretIn(word: string, before = ''): string | undefined {
-  if (/^-[^=]*$/.test(before) && SECRET_NAME.test(before)) return word;
-  const name = SECRET_NAME.exec(word);
-  return name ? /[=:](.+)$/s.exec(word.slice(name.index))?.[1] : undefined;
-}
-
 export function shownLine(line: CommandLine): string {
-  return wordsOf(line)
-    .map((word, at, words) => {
-      const secret = secretIn(word, words[at - 1]);
-      return shellQuoted(withoutLogins(secret ? word.slice(0, -secret.length) + HIDDEN : word));
-    })
-    .join(' ');
+  return withoutSecretWords(wordsOf(line)).map(shellQuoted).join(' ');
 }
 
 /** For what a job has printed, which may repeat its arguments. */

@@ -3,12 +3,9 @@ import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import type { Submission } from '../../api/fork-plan.ts';
 import { installed } from '../../local/environment.ts';
-import { guardJar } from '../../toolchain/guard.ts';
 import { sparkPython } from '../../toolchain/python.ts';
-import { capture } from '../../toolchain/run.ts';
 import { type LocalSpark, s3Jars, sparkHomeOf } from '../../toolchain/spark.ts';
-import { messageOf, UsageError } from '../../util/errors.ts';
-import { confOf, masterOf, optionWords, valueOf } from './command-line.ts';
+import { confOf, masterOf, optionWords } from './command-line.ts';
 import type { Job } from './jobs.ts';
 
 export interface LocalNeeds {
@@ -16,8 +13,6 @@ export interface LocalNeeds {
   pip: string[];
   usesS3: boolean;
 }
-
-const PACKAGE_FLAGS = ['--packages', '--repositories', '--exclude-packages'];
 
 function submissionOf({ line, folder }: Job, program: string, env: NodeJS.ProcessEnv): Submission {
   const variables = Object.entries({ ...env, ...line.env });
@@ -79,34 +74,4 @@ function ownMetastore({ line, folder }: Job): string[] {
   const key = 'spark.hadoop.javax.jdo.option.ConnectionURL';
   const hasOne = key in confOf(line) || existsSync(join(folder, 'metastore_db'));
   return hasOne ? [] : ['--conf', `${key}=jdbc:derby:memory:trial;create=true`];
-}
-
-/** Off the clock, or the first trial would be timed with its downloads. */
-export async function fetchPackages(
-  { name, line }: Job,
-  submission: Submission,
-  runner: LocalSpark,
-): Promise<void> {
-  const settings = Object.entries(submission.conf).filter(([key]) => /^spark\.jars\./.test(key));
-  if (!valueOf(line, '--packages') && !submission.conf['spark.jars.packages']) return;
-  const words = [
-    ...line.options
-      .filter(([flag]) => PACKAGE_FLAGS.includes(flag))
-      .flatMap(([flag, value = '']) => [flag, value]),
-    ...settings.flatMap((pair) => ['--conf', pair.join('=')]),
-    ...['--master', 'local', '--deploy-mode', 'client', '--class', 'dev.stagewatch.guard.Agent'],
-  ];
-  const program = (submission.command[0] ?? '').replace(/sql$/, 'submit');
-  const unset = Object.fromEntries(submission.unset.map((each) => [each, undefined]));
-  const env = { ...runner.env, ...unset, ...submission.env };
-  await capture([program, ...words, await guardJar()], { cwd: submission.folder, env }).catch(
-    (error: unknown) => {
-      const cause = /unresolved dependency: [^\]\n]+|(?<=Exception: ).*(?![^]*unresolved dep)/.exec(
-        messageOf(error),
-      );
-      throw new UsageError(
-        `command line ${name}: cannot fetch its packages: ${cause?.[0] ?? messageOf(error)}`,
-      );
-    },
-  );
 }

@@ -38,4 +38,6 @@ export interface Script {
   /** As the user gave it. */
   path: string;
   text: string;
+  /** Its path from the study, if that gets no copy. */
+  link?: string;
 }

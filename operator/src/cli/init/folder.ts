@@ -1,5 +1,5 @@
 /** The study's folder, where nothing is ever overwritten. */
-import { lstat, mkdir, rm, stat, writeFile } from 'node:fs/promises';
+import { lstat, mkdir, rm, stat, symlink, writeFile } from 'node:fs/promises';
 import { dirname, join, matchesGlob, resolve, sep } from 'node:path';
 import { messageOf, UsageError } from '../../util/errors.ts';
 import { readText } from '../study/documents.ts';
@@ -32,18 +32,26 @@ async function checkAbsent(folder: string, names: string[]): Promise<void> {
 }
 
 /** Writes all of the files or none. One that is there with the same text is left as it is. */
-export async function writeStudy(folder: string, files: Record<string, string>): Promise<void> {
+export async function writeStudy(
+  folder: string,
+  files: Record<string, string>,
+  links: Record<string, string>,
+): Promise<void> {
   const missing = new Map<string, string>();
   for (const [name, text] of Object.entries(files)) {
     if ((await readText(join(folder, name)).catch(() => undefined)) !== text)
       missing.set(name, text);
   }
-  await checkAbsent(folder, [...missing.keys()]);
+  await checkAbsent(folder, [...missing.keys(), ...Object.keys(links)]);
   const written: string[] = [];
   try {
     for (const [name, text] of missing) {
       await mkdir(dirname(join(folder, name)), { recursive: true });
       await writeFile(join(folder, name), text, { flag: 'wx' });
+      written.push(join(folder, name));
+    }
+    for (const [name, target] of Object.entries(links)) {
+      await symlink(target, join(folder, name));
       written.push(join(folder, name));
     }
   } catch (error) {

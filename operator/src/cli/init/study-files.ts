@@ -27,7 +27,9 @@ export function studyFiles(draft: Draft): Record<string, string> {
     'pipeline.yaml': resource('Pipeline', draft.name, pipelineSpec(draft, scripts)),
     'benchmark.yaml': resource('BenchmarkRun', draft.name, runSpec(draft)),
     ...Object.fromEntries(Object.entries(code).map(([key, text]) => [pathOfKey(key), text])),
-    ...Object.fromEntries(scripts.map(({ name, text }) => [`${name}.sql`, text])),
+    ...Object.fromEntries(
+      scripts.filter(({ link }) => !link).map(({ name, text }) => [`${name}.sql`, text]),
+    ),
   };
 }
 
@@ -135,7 +137,7 @@ function datasetItem({ name, file, csv, text, columns, rows, malformed }: DraftD
 function formOf(version: Version): [field: string, value: string] {
   return 'reference' in version
     ? ['dataframe', version.reference]
-    : ['sqlFile', `${version.name}.sql`];
+    : ['sqlFile', version.link ?? `${version.name}.sql`];
 }
 
 function queryItem(version: Version): string[] {

@@ -30,6 +30,7 @@ export async function watchRun(
   connection: Connection,
   started: BenchmarkRun,
   terminal: Terminal,
+  outcomeOf = benchOutcome,
 ): Promise<Outcome> {
   terminal.leftRunning = [
     `${describe(started)} goes on`,
@@ -38,12 +39,12 @@ export async function watchRun(
   ].join('\n');
   const updates = follow<BenchmarkRun>(connection.client, started, ({ status }) => !!status);
   let run = (await updates.next()).value;
-  terminal.onInterrupt = () => interrupted(connection, run, terminal);
+  terminal.onInterrupt = () => interrupted(connection, run, terminal, outcomeOf);
   for (; !isFinished(run); run = (await updates.next()).value) showProgress(terminal, run);
   const { failure, forks = [] } = run.status ?? {};
   const charts = `For charts: ${commandOn(connection, 'report --to report.html', run)}`;
   const advice = logsAdvice(connection, run, failure) ?? (forks.length > 0 ? charts : undefined);
-  return { ...benchOutcome(await readRecord(connection, run)), advice };
+  return { ...outcomeOf(await readRecord(connection, run)), advice };
 }
 
 /** The run goes on, and only this report of it is cut short. */
@@ -51,12 +52,13 @@ async function interrupted(
   connection: Connection,
   run: BenchmarkRun,
   { leftRunning }: Terminal,
+  outcomeOf: (record: RunRecord) => Outcome,
 ): Promise<Outcome> {
   const record = await readRecord(connection, run);
   const message = ['interrupted', leftRunning].filter(Boolean).join('; ');
   const failure = { stage: 'cli', reason: 'Interrupted', message };
   const cutShort = { ...record, phase: 'Failed', stopped: 'Interrupted', failure } as const;
-  return { ...benchOutcome(isFinished(run) ? record : cutShort), exitCode: EXIT.interrupted };
+  return { ...outcomeOf(isFinished(run) ? record : cutShort), exitCode: EXIT.interrupted };
 }
 
 /** "40%, about 3 min left". */

@@ -88,7 +88,7 @@ async function uploadMissing(
     const megabytes = (bytes: number): string => (bytes / 1e6).toFixed(1);
     const total = megabytes(files.files.reduce((sum, { bytes }) => sum + bytes, 0));
     const show = (bytes: number): void =>
-      terminal.progress(`uploading ${files.dataset}`, `${megabytes(bytes)} of ${total} MB`);
+      terminal.progress(`uploading ${files.name}`, `${megabytes(bytes)} of ${total} MB`);
     show(0);
     await upload({ client: connection.client, pipeline }, files, show);
   }

@@ -1,7 +1,7 @@
 /** Turns another checkout of a study into the reference value of the `code` axis. */
 import type { Code } from '../../api/code.ts';
 import type { CodeVersion } from '../../api/matrix.ts';
-import type { Forms } from '../../api/query.ts';
+import { type Forms, jobsOf } from '../../api/query.ts';
 import type { SparkSpec } from '../../api/stack.ts';
 import { UsageError } from '../../util/errors.ts';
 import { canonicalJson } from '../../util/json.ts';
@@ -21,6 +21,10 @@ export function makeComparable<S extends Study>(ours: S, theirs: Study): Compara
   const shared = mine.pipeline.spec.queries.flatMap((query) => {
     const counterpart = other.pipeline.spec.queries.find(({ name }) => name === query.name);
     if (!counterpart) return [];
+    if (jobsOf(query).some(({ upload }) => upload))
+      throw new UsageError(
+        `${ours.pipeline.file}: job ${query.name} has files outside the study's code, which --against cannot swap; use compare`,
+      );
     const field = differingField(query, counterpart);
     if (field) {
       throw new UsageError(
@@ -40,10 +44,11 @@ export function makeComparable<S extends Study>(ours: S, theirs: Study): Compara
 export function settingsOf(
   ours: Study,
   theirs: Study,
+  theirSpark: SparkSpec,
   overridden: string[],
 ): Pick<CodeVersion, 'spark' | 'params'> {
   const [mine, other] = [ours.pipeline.spec, theirs.pipeline.spec];
-  const [own, their] = [shapeOf(mine.stack.spark), shapeOf(other.stack.spark)];
+  const [own, their] = [shapeOf(mine.stack.spark), shapeOf(theirSpark)];
   const field = differingField(own.rest, their.rest);
   if (field) {
     throw new UsageError(
@@ -59,10 +64,21 @@ export function settingsOf(
   };
 }
 
-function shapeOf({ workers, cores, memory, image, pip, jars, mode, conf, ...others }: SparkSpec) {
+function shapeOf({
+  workers,
+  cores,
+  memory,
+  image,
+  sparkVersion,
+  pip,
+  jars,
+  mode,
+  conf,
+  ...others
+}: SparkSpec) {
   // These say where it runs, and not how.
   const { serviceAccountName, historyServer, envFrom, ...rest } = others;
-  return { shape: { workers, cores, memory, image, pip, jars, mode, conf }, rest };
+  return { shape: { workers, cores, memory, image, sparkVersion, pip, jars, mode, conf }, rest };
 }
 
 function differingField<T extends object>(a: T, b: T): string | undefined {

@@ -1,9 +1,10 @@
 /** A study and the run to make of it, checked as the operator will check them. */
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { DEFAULT_MAX_SLOWDOWN, type RunSpec, runSpecSchema } from '../../api/benchmark-run.ts';
-import { member, namesOf } from '../../api/check-pipeline.ts';
+import { namesOf } from '../../api/check-pipeline.ts';
 import type { Code } from '../../api/code.ts';
+import { member } from '../../api/parse.ts';
 import { PIPELINE_CODE } from '../../experiment/design/cell.ts';
 import { checkFields, checkRun } from '../../experiment/design/check-run.ts';
 import { UsageError } from '../../util/errors.ts';
@@ -13,6 +14,7 @@ import { makeComparable, settingsOf } from './against.ts';
 import { checkStudy } from './check-study.ts';
 import { readResource, type Resource } from './documents.ts';
 import { atRevision } from './git-ref.ts';
+import { JobFiles } from './job-files.ts';
 import { type Overrides, pairsOf, type ReadyStudy, withOverrides } from './overrides.ts';
 import { effortOf, gatesOf, type RunFlags } from './run-flags.ts';
 import { readStudy, type Study } from './study.ts';
@@ -63,9 +65,15 @@ export async function checkFolder(
       ...effort,
       matrix: withVaried(read.spec.matrix, options.vary),
     });
+    const ready = await withSetupJars({
+      study: { ...(checked ?? study), uploads: [] },
+      run,
+      codeMaps: {},
+    });
+    const [{ spec }, pipeline] = [ready.run, ready.study.pipeline.spec];
     const conflicts = checked
-      ? checkRun(run.spec, checked.pipeline.spec, codesOf({ study, run, codeMaps: {} }))
-      : checkFields(run.spec, study.pipeline.spec);
+      ? checkRun(spec, pipeline, codesOf(ready))
+      : checkFields(spec, pipeline);
     problems.push(...located(run, [...checkBelonging(run.spec, study, options), ...conflicts]));
     runs.push(run);
   }
@@ -99,7 +107,11 @@ export async function readBenchmark(folder: string, options: BenchmarkOptions): 
   const { study, runs, problems } = await checkFolder(folder, [file], options);
   const [run] = runs;
   if (!study || !run || problems.length > 0) throw new UsageError(...problems);
-  const plain = { study: await withOverrides(study, options), run, codeMaps: {} };
+  const plain = await withSetupJars({
+    study: await withOverrides(study, options),
+    run,
+    codeMaps: {},
+  });
   const paired = await withReference(plain, options);
   const benchmark = { ...paired, run: withSpec(paired.run, gatesOf(paired.run.spec, options)) };
   refuse(run, checkRun(benchmark.run.spec, benchmark.study.pipeline.spec, codesOf(benchmark)));
@@ -116,6 +128,24 @@ export function codesOf({ study, run, codeMaps }: Benchmark<Study>): Record<stri
 
 function withSpec(run: Resource<RunSpec>, changes: Partial<RunSpec>): Resource<RunSpec> {
   return { ...run, spec: { ...run.spec, ...changes } };
+}
+
+async function withSetupJars({ study, run, codeMaps }: Benchmark): Promise<Benchmark> {
+  const { matrix } = run.spec;
+  if (!matrix.setup) return { study, run, codeMaps };
+  const files = new JobFiles();
+  const setup: typeof matrix.setup = [];
+  for (const each of matrix.setup) setup.push(await files.ofSpark(each, dirname(run.file)));
+  return {
+    study: withFiles(study, files),
+    run: withSpec(run, { matrix: { ...matrix, setup } }),
+    codeMaps,
+  };
+}
+
+function withFiles(study: ReadyStudy, files: JobFiles): ReadyStudy {
+  const pipeline = { ...study.pipeline, spec: files.listedIn(study.pipeline.spec) };
+  return { ...study, pipeline, uploads: [...study.uploads, ...files.uploads] };
 }
 
 async function withReference(plain: Benchmark, options: BenchmarkOptions): Promise<Benchmark> {
@@ -140,7 +170,9 @@ async function against(
   const theirs = await readStudy(otherFolder);
   const { study, reference, shared } = makeComparable(ours, theirs);
   const overridden = pairsOf('--param', 'KEY=VALUE', param).map(([key]) => key);
-  const own = settingsOf(ours, theirs, overridden);
+  const files = new JobFiles();
+  const spark = await files.ofSpark(theirs.pipeline.spec.stack.spark, otherFolder);
+  const own = settingsOf(ours, theirs, spark, overridden);
   const suffix = shortHash([Date.now(), process.pid]);
   const sides = Object.entries({ reference, candidate: study.code }).map(([name, code]) => ({
     name,
@@ -148,7 +180,7 @@ async function against(
     configMap: `stagewatch-${name}-${suffix}`,
   }));
   return {
-    study,
+    study: withFiles(study, await files.kept()),
     codeMaps: Object.fromEntries(sides.map(({ configMap, code }) => [configMap, code])),
     run: withSpec(run, {
       queries: queries.filter((name) => shared.includes(name)),

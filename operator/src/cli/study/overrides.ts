@@ -5,6 +5,7 @@ import { unknownAmong } from '../../api/parse.ts';
 import { describeUpload, type Upload } from '../../local/uploads.ts';
 import { UsageError } from '../../util/errors.ts';
 import { asInFile, refuse } from '../errors.ts';
+import { JobFiles } from './job-files.ts';
 import type { Study } from './study.ts';
 import { tableUri } from './table-uri.ts';
 
@@ -61,9 +62,15 @@ export async function withOverrides(study: Study, overrides: Overrides): Promise
     );
   }
   const queries = spec.queries.filter(({ name }) => overrides.query?.includes(name) ?? true);
-  const changed = { ...spec, datasets, queries, params: { ...spec.params, ...params } };
+  const files = new JobFiles();
+  const chosen = { ...spec, datasets, queries, params: { ...spec.params, ...params } };
+  const changed = await files.ofPipeline(chosen, study.folder, study.code);
   refuse(study.pipeline, asInFile(checkPipeline(changed, study.code), spec.queries, queries));
-  return { ...study, pipeline: { ...study.pipeline, spec: changed }, uploads };
+  return {
+    ...study,
+    pipeline: { ...study.pipeline, spec: changed },
+    uploads: [...uploads, ...files.uploads],
+  };
 }
 
 function resized(datasets: Dataset[], values: string[] | undefined): Dataset[] {
@@ -110,7 +117,9 @@ async function uploadOf(
 function isMentioned({ code, pipeline }: Study, key: string): boolean {
   const texts = [...Object.values(code), JSON.stringify(pipeline.spec.queries)];
   return texts.some((text) =>
-    [`:${key}`, `{${key}}`, `"${key}"`, `'${key}'`].some((use) => text.includes(use)),
+    [`:${key}`, `{${key}}`, `{params.${key}}`, `"${key}"`, `'${key}'`].some((use) =>
+      text.includes(use),
+    ),
   );
 }
 

@@ -9,6 +9,7 @@ import { noting } from '../errors.ts';
 import { readCode, readEach } from './code-files.ts';
 import { readResource, type Resource } from './documents.ts';
 import { type Kustomization, readKustomization } from './kustomization.ts';
+import { withLinkedSql } from './linked-sql.ts';
 
 /** A study folder, read and not yet checked as a whole. */
 export interface Study {
@@ -33,10 +34,11 @@ export async function readStudy(folder: string): Promise<Study> {
   for (const [name, files] of Object.entries(others))
     configMaps[name] = await readEach(files, readBase64);
   const functions = codeUses(pipeline.spec, {}).flatMap((use) => use.pythonFunction ?? []);
+  const { spec, linked } = await withLinkedSql(pipeline.spec, folder);
   return {
     folder,
-    pipeline: { ...pipeline, spec: { ...pipeline.spec, code: { configMap: codeName } } },
-    code: await readCode(folder, functions, listedCode),
+    pipeline: { ...pipeline, spec: { ...spec, code: { configMap: codeName } } },
+    code: { ...(await readCode(folder, functions, listedCode)), ...linked },
     configMaps,
     kustomization,
   };

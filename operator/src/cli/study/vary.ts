@@ -6,7 +6,8 @@ import type { Axis } from '../../experiment/design/cell.ts';
 import { UsageError } from '../../util/errors.ts';
 import { pairsOf } from './overrides.ts';
 
-const OF_A_STUDY = ['api', 'format', 'workers', 'variant', 'join', 'cache', 'layout'];
+export const SPARK_AXIS = 'spark';
+const OF_A_STUDY = [SPARK_AXIS, 'api', 'format', 'workers', 'variant', 'join', 'cache', 'layout'];
 
 /** A known name that ends in a dot takes any key after it. */
 export function variedAxes(flags: string[] | undefined, known: string[]): Axis[] {
@@ -36,10 +37,19 @@ export function withVaried(matrix: Matrix, flags: string[] | undefined): Matrix 
   for (const { name, values } of variedAxes(flags, [...OF_A_STUDY, CONF_PREFIX, PARAMS_PREFIX])) {
     const [, field, key = ''] = /^(conf|params)\.(.*)$/s.exec(name) ?? [];
     if (field) changed[field] = { ...(changed[field] as object), [key]: values };
+    else if (name === SPARK_AXIS) changed.setup = setupsOf(matrix, values);
     else changed[name] = name === 'workers' ? values.map(Number) : values;
   }
   const { value, problems } = parseAt(['flag'], matrixSchema, changed);
   if (problems)
     throw new UsageError(...problems.map((each) => each.replace(/^flag\.?/, '--vary ')));
   return value;
+}
+
+function setupsOf({ setup, workers }: Matrix, versions: string[]): Matrix['setup'] {
+  if (setup ?? workers)
+    throw new UsageError(
+      '--vary spark: the run has setups or workers; set sparkVersion in each setup',
+    );
+  return versions.map((sparkVersion) => ({ name: sparkVersion, sparkVersion }));
 }

@@ -5,19 +5,19 @@ import { toMebibytes } from '../../util/units.ts';
 import { codePod, withPythonPath } from '../stack/code-pod.ts';
 import type { StackContext } from '../stack/context.ts';
 import { STAGE_COMMAND } from '../stack/gateway.ts';
-import { configMapFolder, emptyFolder, envOf, type Mount, type PodShape } from '../stack/pod.ts';
-import { PLAN_FOLDER } from '../stack/spark-application.ts';
+import { configMapFolder, envOf, type Mount, type PodShape } from '../stack/pod.ts';
+import { RUNNER_FOLDER, withRunnerFiles } from '../stack/runner-files.ts';
+import { CHECKER_HEAP_MI, PLAN_FOLDER } from '../stack/spark-application.ts';
 import { overheadMi } from '../stack/spark-pod.ts';
 import { selectorOf } from '../stack/workloads.ts';
 import { codeFolder } from './code-snapshot.ts';
 
 export const PLAN_FILE = 'plan.json';
 const PLAN_PATH = `${PLAN_FOLDER}/${PLAN_FILE}`;
-const RUNNER_FOLDER = '/stagewatch/runner';
-export const READER_JAR = `${RUNNER_FOLDER}/stagewatch-spark.jar`;
 
 /** Python's own objects, and the rows that a query collects, live outside the driver's heap. */
 const DRIVER_PYTHON_MI = 512;
+const CHECKER_OFF_HEAP_MI = 512;
 
 export interface SourceAccess {
   mounts: Mount[];
@@ -68,24 +68,28 @@ export function driverPod(
 ): PodShape {
   const { driver } = context.stack.spark;
   const distinct = new Map(codeSnapshots.map((code) => [code.metadata.name, code]));
-  return codePod(context, {
+  const shape = {
     component,
-    mounts: [emptyFolder('runner', RUNNER_FOLDER), ...[...distinct.values()].map(codeMount)],
-    init: {
-      prepare: {
-        image: context.settings.images.operator,
-        command: ['cp', '-R', '/opt/stagewatch/runner/.', RUNNER_FOLDER],
-        cpu: '100m',
-        memoryMi: 64,
-      },
-    },
+    mounts: [...distinct.values()].map(codeMount),
     main: {
       command: withPythonPath(RUNNER_FOLDER, ['python3', '-m', 'stagewatch_runner', PLAN_PATH]),
       env: envOf({ PYTHONUNBUFFERED: '1' }),
       cpu: '1',
       memoryMi: toMebibytes(driver.memory) + overheadMi(driver) + DRIVER_PYTHON_MI,
     },
-  });
+  };
+  return codePod(context, withRunnerFiles(context, shape));
+}
+
+/** It holds two drivers: the job's own, and that of the runner, which checks the outputs. */
+export function submitterPod(
+  context: StackContext,
+  component: string,
+  codeSnapshots: ConfigMap[],
+): PodShape {
+  const pod = driverPod(context, component, codeSnapshots);
+  const checkerMi = CHECKER_HEAP_MI + CHECKER_OFF_HEAP_MI;
+  return { ...pod, main: { ...pod.main, memoryMi: pod.main.memoryMi + checkerMi } };
 }
 
 /** Packages get their folders back. */

@@ -14,6 +14,8 @@ export interface StackContext {
   stack: StackSpec;
   /** The sources that Spark itself reads. */
   externals: ExternalSource[];
+  /** Whether its executors need the guard. */
+  runsJobs?: boolean;
   settings: Settings;
 }
 

@@ -3,6 +3,7 @@ import type { V1Affinity, V1Volume } from '@kubernetes/client-node';
 import { codePod } from './code-pod.ts';
 import type { StackContext } from './context.ts';
 import { envOf, type PodShape } from './pod.ts';
+import { withRunnerFiles } from './runner-files.ts';
 
 /** Spark's own scheduler knows the volume by this name. */
 const SCRATCH_VOLUME = 'spark-local-dir-1';
@@ -15,7 +16,8 @@ export function executorPod<Shape extends PodShape>(
   shape: Shape,
 ): Shape {
   const spec = { ...shape.spec, ...(context.stack.spark.spread && { affinity: apartFrom(peers) }) };
-  return codePod(context, withScratch(context, { ...shape, spec }));
+  const pod = withScratch(context, { ...shape, spec });
+  return codePod(context, context.runsJobs ? withRunnerFiles(context, pod) : pod);
 }
 
 function apartFrom(matchLabels: Record<string, string>): V1Affinity {

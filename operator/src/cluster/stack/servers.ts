@@ -1,4 +1,5 @@
 import type { Instructions } from '../../api/instructions.ts';
+import { hasOnlyJobs } from '../../api/pipeline.ts';
 import type { StageName } from '../../api/status.ts';
 import type { Inputs } from '../../dataflow/inputs.ts';
 import { readByNifi } from '../../dataflow/reading.ts';
@@ -28,11 +29,12 @@ export function pipelineServers(
   nifiRuns: boolean,
 ): KubeObject[] {
   const { mode, historyServer } = spec.stack.spark;
+  const hasUploads = spec.uploads?.length ?? spec.datasets.some(({ source }) => source.upload);
   return [
     networkPolicy(context),
     ...hdfsObjects(context),
-    ...redisObjects(context),
-    ...gatewayObjects(context),
+    ...(hasOnlyJobs(spec) ? [] : redisObjects(context)),
+    ...(hasOnlyJobs(spec) && !hasUploads ? [] : gatewayObjects(context)),
     ...nifiObjects(context, { running: nifiRuns, datasets: readByNifi(spec), sourceVersion }),
     ...(mode === 'standalone' ? sparkClusterObjects(context, context.stem) : []),
     ...(historyServer ? historyServerObjects(context) : []),

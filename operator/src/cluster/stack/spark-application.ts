@@ -12,6 +12,7 @@ import { masterPage, masterUrl } from './spark-servers.ts';
 
 export const PLAN_FOLDER = '/stagewatch/plan';
 export const EXECUTOR_TEMPLATE_FILE = 'executor.json';
+export const CHECKER_HEAP_MI = 1024;
 
 /** Spark describes an executor in variables, and leaves it to the image to start one from them. */
 const START_EXECUTOR = `
@@ -39,8 +40,12 @@ function hadoopConf(context: StackContext): Record<string, string> {
 }
 
 /** All settings but those of the scheduler and of the processes' size. */
-export function applicationConf(context: StackContext, ownJars?: string[]): Record<string, string> {
-  return { ...hadoopConf(context), ...userConf(context.stack.spark, context.externals, ownJars) };
+export function applicationConf(
+  context: StackContext,
+  jars: string[] = [],
+): Record<string, string> {
+  const access = { externals: context.externals, fileSystem: addressesOf(context).hdfs, jars };
+  return { ...hadoopConf(context), ...userConf(context.stack.spark, access) };
 }
 
 export interface ApplicationOptions {
@@ -48,7 +53,6 @@ export interface ApplicationOptions {
   /** The stem of the standalone cluster to run on. */
   cluster: string;
   startTimeoutSeconds: number;
-  conf?: Record<string, string>;
   jars?: string[];
 }
 
@@ -67,6 +71,7 @@ export function sparkApplication(
     // In kubernetes mode this starts each executor's name, and Spark refuses a long one.
     name: options.name.slice(-200),
     executors: spark.workers,
+    sparkVersion: spark.sparkVersion,
     startTimeoutSeconds: options.startTimeoutSeconds,
     ...(spark.mode === 'standalone' && { masterPage: masterPage(context, options.cluster) }),
     conf: {
@@ -74,13 +79,29 @@ export function sparkApplication(
       // No executor shares an address with a datanode, so waiting for a local slot is time lost.
       'spark.locality.wait': '0s',
       ...applicationConf(context, options.jars),
-      ...options.conf,
       ...(spark.mode === 'standalone' ? standalone : kubernetesScheduler(context)),
       'spark.authenticate': 'true',
       'spark.driver.host': '$(POD_IP)',
       'spark.driver.memory': `${toMebibytes(spark.driver.memory)}m`,
       'spark.executor.cores': String(spark.cores),
       'spark.executor.memory': `${toMebibytes(spark.memory)}m`,
+    },
+  };
+}
+
+/** It asks for its executors only once it has tasks, so until then a job can have them. */
+export function onDemand(application: SparkApplication): SparkApplication {
+  const { 'spark.executor.instances': fixed, ...conf } = application.conf;
+  return {
+    ...application,
+    executors: 0,
+    conf: {
+      ...conf,
+      'spark.driver.memory': `${CHECKER_HEAP_MI}m`,
+      'spark.dynamicAllocation.enabled': 'true',
+      'spark.dynamicAllocation.shuffleTracking.enabled': 'true',
+      'spark.dynamicAllocation.maxExecutors': String(application.executors),
+      'spark.dynamicAllocation.schedulerBacklogTimeout': '1s',
     },
   };
 }

@@ -33,10 +33,12 @@ export function masterPage(context: StackContext, stem: string): string {
 /** Equal for workers that give equal executors, however many there are. */
 export function workerShape(context: StackContext): string {
   // These are each application's own business.
-  const { mode, workers, conf, jars, driver, historyServer, ...shape } = context.stack.spark;
+  const { mode, workers, conf, jars, driver, historyServer, sparkVersion, ...shape } =
+    context.stack.spark;
   return fingerprint([
     { ...shape, image: sparkImage(context) },
     context.externals.flatMap(s3Credentials),
+    ...(context.runsJobs ? ['guard'] : []),
   ]);
 }
 

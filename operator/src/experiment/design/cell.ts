@@ -5,6 +5,7 @@ import type { Form } from '../../api/plan.ts';
 import type { Submission } from '../../api/fork-plan.ts';
 import type { Query } from '../../api/query.ts';
 import type { SparkSpec } from '../../api/stack.ts';
+import type { Submit } from '../../api/submit.ts';
 import type { Snapshot } from '../snapshot.ts';
 
 /** `conf` and `params` give one axis per key, named `conf.KEY` and `params.KEY`. */
@@ -32,7 +33,7 @@ export interface Cell {
   /** The value of the `code` axis, or PIPELINE_CODE. */
   code: string;
   /** The code to run, or why there is none. */
-  form: Form | Submission | { notApplicable: string };
+  form: Form | { api: 'submit'; submit: Submit } | Submission | { notApplicable: string };
   format: Format;
   layout: string;
   cache: Cache;

@@ -1,14 +1,18 @@
 /** Whether a run's matrix makes sense for its Pipeline. */
 import type { RunSpec } from '../../api/benchmark-run.ts';
 import { checkCode, codeUses } from '../../api/check-code.ts';
-import { checkConf, member, namesOf, repeated } from '../../api/check-pipeline.ts';
+import { checkJars } from '../../api/check-jobs.ts';
+import { namesOf, repeated } from '../../api/check-pipeline.ts';
 import type { Code } from '../../api/code.ts';
 import { isInPlace, PLAIN_LAYOUT } from '../../api/dataset.ts';
-import { unknownAmong, unknownItems } from '../../api/parse.ts';
+import { member, unknownAmong, unknownItems } from '../../api/parse.ts';
 import type { PipelineSpec } from '../../api/pipeline.ts';
+import { isJob } from '../../api/query.ts';
+import { checkConf } from '../../api/spark-settings.ts';
 import { bytesOf } from '../../util/json.ts';
 import { MIN_FORKS } from '../../api/benchmark-run.ts';
 import { axesOf } from './axes.ts';
+import { checkJobRun } from './check-job-run.ts';
 import { expand, selectedQueries } from './matrix.ts';
 
 export const MAX_CELLS = 200;
@@ -38,6 +42,7 @@ export function checkFields(spec: RunSpec, pipeline: PipelineSpec): string[] {
     ...checkSize(spec, pipeline),
     ...checkAxes(spec, pipeline),
     ...checkGate(spec),
+    ...checkJobRun(spec, selectedQueries(spec, pipeline)),
     ...(pipeline.runThrough === 'ingest'
       ? ["spec: the Pipeline's runThrough is ingest, which leaves no clean data to query"]
       : []),
@@ -52,7 +57,9 @@ export function checkSize(spec: RunSpec, pipeline?: PipelineSpec): string[] {
     ...axesOf(spec.matrix).map(({ name, values }) => ({ name, size: values.length })),
   ];
   const cells = factors.reduce((product, { size }) => product * size, 1);
-  if (cells <= MAX_CELLS) return checkApplications(spec, cells);
+  const hasJobs = pipeline && selectedQueries(spec, pipeline).some(isJob);
+  if (cells <= MAX_CELLS)
+    return checkApplications(hasJobs ? { ...spec, forkPer: 'cell' } : spec, cells);
   const product = factors.map(({ name, size }) => `${size} ${name}`).join(' x ');
   return [
     `spec.matrix: ${cells} cells (${product}) is past the limit of ${MAX_CELLS}; split it into several runs`,
@@ -71,6 +78,12 @@ function checkAxes(spec: RunSpec, pipeline: PipelineSpec): string[] {
   const variants = new Set(
     selectedQueries(spec, pipeline).flatMap((query) => Object.keys(query.variants ?? {})),
   );
+  const shapes = [
+    ...(matrix.setup ?? []).map((setup, at) => [`spec.matrix.setup[${at}]`, setup] as const),
+    ...(matrix.code ?? []).map(
+      ({ spark }, at) => [`spec.matrix.code[${at}].spark`, spark] as const,
+    ),
+  ];
   return [
     ...unknownItems('spec.queries', spec.queries, namesOf(pipeline.queries)),
     ...unknownItems('spec.matrix.format', matrix.format, pipeline.formats),
@@ -90,12 +103,10 @@ function checkAxes(spec: RunSpec, pipeline: PipelineSpec): string[] {
       ),
     ),
     ...checkConf('spec.matrix.conf', matrix.conf),
-    ...(matrix.setup ?? []).flatMap(({ conf }, index) =>
-      checkConf(`spec.matrix.setup[${index}].conf`, conf),
-    ),
-    ...(matrix.code ?? []).flatMap(({ spark }, index) =>
-      checkConf(`spec.matrix.code[${index}].spark.conf`, spark?.conf),
-    ),
+    ...shapes.flatMap(([field, shape]) => [
+      ...checkConf(`${field}.conf`, shape?.conf),
+      ...checkJars(`${field}.jars`, shape?.jars, pipeline),
+    ]),
     ...axesOf(matrix).flatMap(({ name, values }) =>
       repeated(`spec.matrix.${name}`, values, 'is listed twice'),
     ),

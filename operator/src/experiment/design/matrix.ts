@@ -3,7 +3,7 @@ import { type Code, defaultForms, formOf } from '../../api/code.ts';
 import { PLAIN_LAYOUT, preferredFormat } from '../../api/dataset.ts';
 import type { CodeVersion, Matrix } from '../../api/matrix.ts';
 import type { PipelineSpec } from '../../api/pipeline.ts';
-import type { Api, Query } from '../../api/query.ts';
+import { type Api, isJob, type Query } from '../../api/query.ts';
 import type { SparkSpec } from '../../api/stack.ts';
 import { axesOf, combinations, CONF_PREFIX, PARAMS_PREFIX, valuesUnder } from './axes.ts';
 import { type Cell, type Experiment, PIPELINE_CODE, type Setup } from './cell.ts';
@@ -25,11 +25,12 @@ export function expand(
 ): Experiment {
   const axes = axesOf(spec.matrix);
   const choices = combinations(axes);
+  const queries = selectedQueries(spec, pipeline);
   return {
     axes,
-    forkPer: spec.forkPer,
+    forkPer: queries.some(isJob) ? 'cell' : spec.forkPer,
     setups: allSetups(spec.matrix, pipeline.stack.spark),
-    cells: selectedQueries(spec, pipeline).flatMap((query) =>
+    cells: queries.flatMap((query) =>
       choices.map((choice) => {
         const version = spec.matrix.code?.find(({ name }) => name === choice.code);
         return cellOf(query, choice, pipeline, {
@@ -44,7 +45,13 @@ export function expand(
 /** A version of the code that has its own Spark gets its own copy of each setup. */
 function allSetups(matrix: Matrix, base: SparkSpec): Setup[] {
   const setups = (matrix.code ?? [undefined]).flatMap((version) => {
-    const none = { conf: undefined, image: undefined, pip: undefined, jars: undefined };
+    const none = {
+      conf: undefined,
+      image: undefined,
+      sparkVersion: undefined,
+      pip: undefined,
+      jars: undefined,
+    };
     const own = version?.spark ? reshaped({ ...base, ...none }, version.spark) : base;
     return setupsOf(matrix, own).map(({ name, spark }) => ({
       name: setupName(name, version),
@@ -114,6 +121,7 @@ export function idOf(query: Query, chosen: [string, string][]): string {
 function formFor(query: Query, { variant, api, join = 'auto' }: Choice, code: Code): Cell['form'] {
   const forms = variant === undefined ? defaultForms(query) : query.variants?.[variant];
   if (!forms) return { notApplicable: `${query.name} has no variant ${variant ?? ''}` };
+  if (forms.submit) return { api: 'submit', submit: forms.submit };
   const form = formOf(query, forms, code, api);
   if (!form) return { notApplicable: `${query.name} has no ${api ?? 'runnable'} form` };
   if (join === 'auto') return form;

@@ -1,12 +1,13 @@
 import { namesOf } from '../../api/check-pipeline.ts';
 import { type Instructions, needsRunner } from '../../api/instructions.ts';
-import type { PipelineSpec } from '../../api/pipeline.ts';
+import { hasOnlyJobs, type PipelineSpec } from '../../api/pipeline.ts';
 import { credentialsOf, NIFI_TOKEN, REDIS_PASSWORD, secretsOf } from '../../api/secrets.ts';
 import { codeFolder, codeSnapshot } from '../../cluster/jobs/code-snapshot.ts';
-import { driverPod, READER_JAR, type SourceAccess, stagePod } from '../../cluster/jobs/job-pod.ts';
+import { driverPod, type SourceAccess, stagePod } from '../../cluster/jobs/job-pod.ts';
 import type { Work } from '../../cluster/jobs/launch.ts';
 import { addressesOf, hostOf, PORTS, type StackContext } from '../../cluster/stack/context.ts';
 import { credentialEnv } from '../../cluster/stack/credentials.ts';
+import { READER_JAR } from '../../cluster/stack/runner-files.ts';
 import { secretEnv, sourceMounts } from '../../cluster/stack/sources.ts';
 import { applicationConf, sparkApplication } from '../../cluster/stack/spark-application.ts';
 import { masterUrl } from '../../cluster/stack/spark-servers.ts';
@@ -25,7 +26,7 @@ export function clusterEnvironment(
   return {
     codeFolder: codeFolder(codeSnapshot(context.owner, code).metadata.name),
     nifi,
-    redis,
+    redis: hasOnlyJobs(spec) ? undefined : redis,
     clientConf: applicationConf(context),
     spark: (stage) =>
       forStage(
@@ -80,12 +81,12 @@ function accessOf(
   }
 }
 
-export function endpointsOf(context: StackContext): Record<string, string> {
+export function endpointsOf(context: StackContext, spec: PipelineSpec): Record<string, string> {
   const { redis, ...addresses } = addressesOf(context);
   const { mode, historyServer } = context.stack.spark;
   return {
     ...addresses,
-    redis: `redis://${redis.host}:${redis.port}`,
+    ...(!hasOnlyJobs(spec) && { redis: `redis://${redis.host}:${redis.port}` }),
     ...(mode === 'standalone' && { spark: masterUrl(context, context.stem) }),
     ...(historyServer && { history: `http://${hostOf(context, 'history')}:${PORTS.history}` }),
   };

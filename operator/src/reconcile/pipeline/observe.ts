@@ -1,6 +1,7 @@
 import type { BenchmarkRun } from '../../api/benchmark-run.ts';
 import { externalsOf } from '../../api/dataset.ts';
 import type { Pipeline } from '../../api/pipeline.ts';
+import { isJob } from '../../api/query.ts';
 import type { Caches, Children } from '../../cluster/controller/caches.ts';
 import { pinnedBy, pipelineNameOf } from '../../cluster/run-lifecycle.ts';
 import type { Settings } from '../../cluster/settings.ts';
@@ -59,6 +60,7 @@ export function desiredOf(
       credentials: credentialsName(pipeline),
       stack: inputs.spec.stack,
       externals: externalsOf(inputs.spec.datasets),
+      runsJobs: inputs.spec.queries.some(isJob),
       settings,
     },
     inputs,

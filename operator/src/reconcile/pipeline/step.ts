@@ -27,7 +27,10 @@ export function nextStep(observed: ObservedPipeline, inputs: Inputs): Step<Pipel
   const { pipeline, children, runs } = observed;
   const desired = desiredOf(observed, inputs);
   const walk = walkStages(desired);
-  const status = { ...describeWalk(inputs.spec, walk), endpoints: endpointsOf(desired.context) };
+  const status = {
+    ...describeWalk(inputs.spec, walk),
+    endpoints: endpointsOf(desired.context, inputs.spec),
+  };
 
   const hindrance = claimHindrance(desired.context, observed.claims);
   if (hindrance) return { status, actions: [], ...hindrance };
@@ -44,7 +47,10 @@ export function nextStep(observed: ObservedPipeline, inputs: Inputs): Step<Pipel
   const { servers, actions } = upkeep(desired, walk, children);
   const move = walk.current
     ? advance(desired, walk, walk.current, { servers, children })
-    : { actions: [], wait: serverObstacle(servers, children) };
+    : {
+        actions: [],
+        wait: uploadWait(desired, walk, { servers, children }) ?? serverObstacle(servers, children),
+      };
   return { ...move, status, actions: [...actions, ...move.actions] };
 }
 
@@ -74,7 +80,7 @@ function advance(
     case 'due': {
       const wait =
         earlierJob(stack.children) ??
-        uploadWait(walk, stack) ??
+        uploadWait(desired, walk, stack) ??
         serverObstacle(serversUsedBy(instructions, stack.servers), stack.children);
       if (wait) return { actions: [], wait };
       const work = stageWork(desired.context, desired.inputs, instructions);
@@ -102,16 +108,16 @@ function earlierJob({ jobs }: Children): Wait | undefined {
     : { object, reason: 'Busy', message: `${object} is finishing first`, openEnded: true };
 }
 
-function uploadWait(walk: Walk, { servers, children }: Stack): Wait | undefined {
-  const dataset = missingUpload(walk);
-  if (dataset === undefined) return undefined;
-  const message = `the files of dataset ${dataset} are not in HDFS; stagewatch run uploads them`;
+function uploadWait(
+  { inputs }: Desired,
+  walk: Walk,
+  { servers, children }: Stack,
+): Wait | undefined {
+  const missing = missingUpload(inputs.spec, walk);
+  if (!missing) return undefined;
+  const message = `the ${missing.what} are not in HDFS; stagewatch run uploads them`;
   const way = withComponent(servers, [GATEWAY, ...HDFS_COMPONENTS]);
   return (
-    serverObstacle(way, children) ?? {
-      object: `Dataset/${dataset}`,
-      reason: AWAITING_UPLOAD,
-      message,
-    }
+    serverObstacle(way, children) ?? { object: missing.object, reason: AWAITING_UPLOAD, message }
   );
 }

@@ -1,4 +1,5 @@
 /** Which servers a Pipeline keeps, and which of its earlier work. */
+import type { PipelineSpec } from '../../api/pipeline.ts';
 import {
   type Action,
   applyChanged,
@@ -30,7 +31,8 @@ export function upkeep(
 ): Upkeep {
   const { spec } = inputs;
   const nifiRuns =
-    ingestEngine(spec) === 'nifi' && (spec.stack.nifi.keepRunning || needsNifi(walk, children));
+    ingestEngine(spec) === 'nifi' &&
+    (spec.stack.nifi.keepRunning || needsNifi(spec, walk, children));
   const servers = pipelineServers(context, inputs, nifiRuns);
   const code = codeSnapshot(context.owner, inputs.code);
   const oldCode = withComponent(children.configMaps, [CODE]).filter(
@@ -71,9 +73,9 @@ export function stopPods({ context, inputs }: Desired, children: Children): Acti
 }
 
 /** NiFi is slow to start, so it starts while files are generated or fetched, and a probe does not stop it. */
-function needsNifi(walk: Walk, { workloads }: Children): boolean {
+function needsNifi(spec: PipelineSpec, walk: Walk, { workloads }: Children): boolean {
   const { current } = walk;
-  if (!current || current.state.is === 'failed' || missingUpload(walk)) return false;
+  if (!current || current.state.is === 'failed' || missingUpload(spec, walk)) return false;
   if (!['probe', 'pin'].includes(current.stage))
     return ['generate', 'fetch', 'ingest'].includes(current.stage);
   return withComponent(workloads, ['nifi']).some(({ spec }) => spec?.replicas !== 0);

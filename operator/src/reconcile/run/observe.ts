@@ -1,5 +1,6 @@
 import type { V1Node } from '@kubernetes/client-node';
 import { type BenchmarkRun, runSpecSchema } from '../../api/benchmark-run.ts';
+import { RUNS_FOLDER } from '../../api/layout.ts';
 import type { Pipeline } from '../../api/pipeline.ts';
 import type { Job } from '../../api/task.ts';
 import type { Caches, Children } from '../../cluster/controller/caches.ts';
@@ -95,4 +96,8 @@ async function readNewNodes(client: KubeClient, run: BenchmarkRun, pods: Pod[]):
     if (hasStatus(error, 403)) return [];
     throw error;
   }
+}
+
+export function runFolder({ run }: ObservedRun): string {
+  return `${RUNS_FOLDER}/${run.metadata.uid ?? ''}`;
 }

@@ -75,7 +75,8 @@ public final class GuardedFileSystem extends FileSystem {
     if (!place.isRedirected && !routes.isFree(place.seen)) throw routes.refusal(action, place.seen);
     // Named so, it is about to be committed to a real catalog, which would then point into scratch.
     if (path.getName().matches("\\d+-[-\\p{XDigit}]+(\\.gz)?\\.metadata\\.json")) {
-      throw Routes.refusal("Stagewatch refused to commit to the Iceberg table of " + path, getConf());
+      throw Routes.refusal(
+          "Stagewatch refused to commit to the Iceberg table of " + path, getConf());
     }
     return place;
   }
@@ -140,7 +141,8 @@ public final class GuardedFileSystem extends FileSystem {
 
   @Override
   public void setPermission(Path path, FsPermission permission) throws IOException {
-    Place place = routes.isTemporary(makeQualified(path)) ? new Place(path) : toChange("change", path);
+    Place place =
+        routes.isTemporary(makeQualified(path)) ? new Place(path) : toChange("change", path);
     place.system.setPermission(place.path, permission);
   }
 
@@ -177,7 +179,9 @@ public final class GuardedFileSystem extends FileSystem {
 
   @Override
   public RemoteIterator<LocatedFileStatus> listLocatedStatus(Path path) throws IOException {
-    return new Place(path).isRedirected ? super.listLocatedStatus(path) : real.listLocatedStatus(path);
+    return new Place(path).isRedirected
+        ? super.listLocatedStatus(path)
+        : real.listLocatedStatus(path);
   }
 
   @Override

@@ -9,7 +9,7 @@ import java.lang.reflect.Proxy;
 import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
 
-/** Lets a job only read its Hive metastore. To drop a table there deletes the table's real files. */
+/** Lets a job only read its Hive metastore. To drop a table there deletes its real files. */
 public final class GuardedMetastore implements InvocationHandler {
   private static final Pattern CHANGE =
       Pattern.compile("(create|drop|alter|rename|load)(?!.*\\$).*|reset|runSqlHive");

@@ -91,7 +91,7 @@ final class Routes {
     String output = path.toString().replaceFirst("/(_temporary|\\.(spark|hive)-staging).*", "");
     return refusal(
         "Stagewatch refused to " + action + " " + output + ". If that is the job's output, "
-            + "declare it with --writes " + output,
+            + "add it to the query's writes, or pass --writes " + output,
         conf);
   }
 

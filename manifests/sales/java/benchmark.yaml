@@ -1,0 +1,9 @@
+apiVersion: stagewatch.dev/v1alpha1
+kind: BenchmarkRun
+metadata:
+  name: sales-java
+spec:
+  pipelineRef:
+    name: sales-java
+  matrix:
+    variant: [rdd, dataframe]

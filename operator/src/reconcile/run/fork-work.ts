@@ -1,0 +1,77 @@
+/** The Job of one fork: a runner in which queries take turns, or one execution of a job. */
+import { EVENT_LOG_FOLDER } from '../../api/layout.ts';
+import { codeFolder } from '../../cluster/jobs/code-snapshot.ts';
+import { driverPod, submitterPod } from '../../cluster/jobs/job-pod.ts';
+import type { Work } from '../../cluster/jobs/launch.ts';
+import { FORK } from '../../cluster/jobs/task.ts';
+import { addressesOf, type StackContext } from '../../cluster/stack/context.ts';
+import { GUARD_JAR } from '../../cluster/stack/runner-files.ts';
+import { onDemand, sparkApplication } from '../../cluster/stack/spark-application.ts';
+import { forkOrders, trialTimeoutSeconds } from '../../experiment/design/fork-orders.ts';
+import { jobOrders } from '../../experiment/design/job-orders.ts';
+import type { Findings } from '../../experiment/findings.ts';
+import type { DueFork } from '../../experiment/next-fork.ts';
+import type { Snapshot } from '../../experiment/snapshot.ts';
+import { mapValues } from '../../util/records.ts';
+import { sum } from '../../util/sum.ts';
+import { toSeconds } from '../../util/units.ts';
+import { type ObservedRun, runFolder } from './observe.ts';
+
+/** Beside its trials, a cell may fill a cache and is run again for its answer. */
+const UNTIMED_EXECUTIONS = 3;
+
+export interface Measurement extends Findings {
+  snapshot: Snapshot;
+  observed: ObservedRun;
+}
+
+export function forkWork(
+  measurement: Measurement,
+  context: StackContext,
+  due: DueFork,
+  cluster: string,
+): Work {
+  const { observed, spec, snapshot, finished } = measurement;
+  const { slot } = due;
+  const folders = { run: runFolder(observed), code: mapValues(snapshot.code, codeFolder) };
+  const codes = Object.values(snapshot.code).flatMap((name) => observed.configMaps.get(name) ?? []);
+  const startTimeoutSeconds = toSeconds(snapshot.pipeline.timeouts.start);
+  const deadlineFor = (executions: number): number | undefined => {
+    const seconds = executions * trialTimeoutSeconds(spec);
+    return seconds > 0 ? 2 * startTimeoutSeconds + seconds : undefined;
+  };
+  const name = `${observed.run.metadata.name} ${slot.setup.name} round ${slot.round}`;
+  const application = sparkApplication(context, { name, cluster, startTimeoutSeconds });
+  const fileSystem = addressesOf(context).hdfs;
+
+  const job = jobOrders(measurement, slot, finished, {
+    application,
+    checker: onDemand(application),
+    folders,
+    fileSystem,
+    guard: GUARD_JAR,
+  });
+  if (job) {
+    const pod = submitterPod(context, FORK, codes);
+    return { instructions: job, pod, deadlineSeconds: deadlineFor(1 + UNTIMED_EXECUTIONS) };
+  }
+
+  const orders = forkOrders(measurement, due, finished, folders);
+  const eventLog = context.stack.spark.historyServer && {
+    'spark.eventLog.enabled': 'true',
+    'spark.eventLog.dir': fileSystem + EVENT_LOG_FOLDER,
+  };
+  const executions = orders.groups.map(
+    ({ cells, warmups, repetitions }) =>
+      cells.length * (warmups + repetitions + UNTIMED_EXECUTIONS),
+  );
+  return {
+    instructions: {
+      ...orders,
+      spark: { ...application, conf: { ...application.conf, ...eventLog } },
+      tables: snapshot.tables.map(({ name, folder }) => ({ name, folder })),
+    },
+    pod: driverPod(context, FORK, codes),
+    deadlineSeconds: deadlineFor(sum(executions)),
+  };
+}
