@@ -10,17 +10,14 @@ from collections.abc import Callable
 from contextlib import nullcontext
 
 from pyspark.sql import DataFrame, SparkSession
+
 from stagewatch_runner.answers.check import AnswerChecker
 from stagewatch_runner.plan import CheckedCell
 from stagewatch_runner.queries.outputs import Output
 from stagewatch_runner.spark.storage import Storage
 
 rows, rounds, folder = int(sys.argv[1]), int(sys.argv[2]), sys.argv[3]
-spark = (
-    SparkSession.builder.master("local[2]")
-    .config("spark.driver.memory", "2g")
-    .getOrCreate()
-)
+spark = SparkSession.builder.master("local[2]").config("spark.driver.memory", "2g").getOrCreate()
 spark.range(rows).selectExpr(
     "id",
     "concat('zone ', id % 265) AS zone",
@@ -30,9 +27,7 @@ spark.range(rows).selectExpr(
 ).write.parquet(f"{folder}/rides")
 rides = spark.read.parquet(f"{folder}/rides")
 
-storage = Storage.of(
-    spark, {"fileSystem": f"file://{folder}", "webHdfs": "", "scratch": "/tmp"}
-)
+storage = Storage.of(spark, {"fileSystem": f"file://{folder}", "webHdfs": "", "scratch": "/tmp"})
 checker = AnswerChecker(
     spark, storage, {"relativeTolerance": 1e-9, "ignoreColumns": []}, lambda *_: None
 )
@@ -43,9 +38,7 @@ def check(frame: DataFrame, order: int, agrees: bool = True) -> None:
         "id": str(order),
         "check": {"reference": "/answer", "order": order},
     }
-    verdict = checker.check(
-        cell, checker.read([Output({"name": "rides"}, frame, nullcontext)])
-    )
+    verdict = checker.check(cell, checker.read([Output({"name": "rides"}, frame, nullcontext)]))
     assert bool(verdict.mismatches) != agrees, verdict.mismatches
 
 

@@ -15,10 +15,7 @@ from pyspark.sql import DataFrame, SparkSession
 def start(plan: Any) -> SparkSession:
     """Returns once all executors are there."""
     spark = SparkSession.builder.getOrCreate()
-    while (
-        spark.sparkContext._jsc.sc().getExecutorIds().size()
-        < plan["spark"]["executors"]
-    ):
+    while spark.sparkContext._jsc.sc().getExecutorIds().size() < plan["spark"]["executors"]:
         time.sleep(0.05)
     return spark
 
@@ -41,9 +38,7 @@ class Study:
 
     def trial(self, query: str, api: str, disks: DataFrame) -> float:
         disks.createOrReplaceTempView("disks")
-        statements = (
-            (self._code / f"{query}.sql").read_text(encoding="utf-8").split(";")[:-1]
-        )
+        statements = (self._code / f"{query}.sql").read_text(encoding="utf-8").split(";")[:-1]
         on_rdds = getattr(importlib.import_module("queries"), f"{query}_rdd")
 
         begin = time.perf_counter()

@@ -9,6 +9,7 @@ import tempfile
 from pathlib import Path
 
 import by_hand
+
 from stagewatch_runner.fork.trial import open_cell
 from stagewatch_runner.plan import CellPlan
 from stagewatch_runner.queries.datasets import Datasets
@@ -27,9 +28,7 @@ disks = study.table("parquet")
 
 work = Path(tempfile.mkdtemp())
 storage = Storage.of(spark, plan["storage"])
-context = StageContext(
-    spark, storage, CodeLoader(work), Reporter(FolderDestination(work))
-)
+context = StageContext(spark, storage, CodeLoader(work), Reporter(FolderDestination(work)))
 query = next(each for each in plan["queries"] if each["name"] == order["query"])
 cell: CellPlan = query | {
     "layout": "plain",

@@ -8,12 +8,11 @@ import sys
 
 from pyspark.sql import SparkSession
 from pyspark.sql import functions as F
+
 from stagewatch_runner.spark.shared_classes import with_shared_classes
 
 conf, raw, output = sys.argv[1:]
-spark = SparkSession.builder.config(
-    map=dict(with_shared_classes(json.loads(conf)))
-).getOrCreate()
+spark = SparkSession.builder.config(map=dict(with_shared_classes(json.loads(conf)))).getOrCreate()
 disks = (
     spark.read.load(raw, "avro")
     .selectExpr(
@@ -25,10 +24,7 @@ disks = (
         "try_cast(s9_power_on_hours AS double) AS s9_power_on_hours",
     )
     .dropna()
-    .where(
-        F.col("serial_number").rlike("^[A-Z0-9_-]+$")
-        & F.col("model").rlike("^[A-Z0-9 ]+$")
-    )
+    .where(F.col("serial_number").rlike("^[A-Z0-9_-]+$") & F.col("model").rlike("^[A-Z0-9 ]+$"))
     .repartition(12, "serial_number")
     .distinct()
     .cache()

@@ -11,9 +11,7 @@ study = by_hand.Study(spark, order["plan"])
 cells = order["cells"]
 tables = {name: study.table(name) for name in {cell["format"] for cell in cells}}
 
-trials = [
-    [study.trial(cell["query"], cell["api"], tables[cell["format"]])] for cell in cells
-]
+trials = [[study.trial(cell["query"], cell["api"], tables[cell["format"]])] for cell in cells]
 for cell, seconds in zip(cells, trials):
     while len(seconds) < order["trials"]:
         seconds.append(study.trial(cell["query"], cell["api"], tables[cell["format"]]))

@@ -22,16 +22,8 @@ def read(spark: SparkSession, path: str, columns: list[str]) -> dict[str, float]
 
 
 def main(path: str, *columns: str) -> None:
-    spark = (
-        SparkSession.builder.master("local[*]")
-        .config("spark.ui.enabled", False)
-        .getOrCreate()
-    )
-    print(
-        json.dumps(
-            {state: read(spark, path, list(columns)) for state in ("cold", "warm")}
-        )
-    )
+    spark = SparkSession.builder.master("local[*]").config("spark.ui.enabled", False).getOrCreate()
+    print(json.dumps({state: read(spark, path, list(columns)) for state in ("cold", "warm")}))
     spark.stop()
 
 

@@ -20,9 +20,7 @@ def main(folder: Path, rows: int, files: int) -> None:
         lines = (line for line in whole if line != header)
         for number in range(files):
             part = header + "".join(islice(lines, rows // files))
-            (folder / "many" / f"{number // (files // 10)}-{number}.csv").write_text(
-                part
-            )
+            (folder / "many" / f"{number // (files // 10)}-{number}.csv").write_text(part)
 
 
 if __name__ == "__main__":

@@ -26,7 +26,7 @@ async function compared(cwd: string) {
   const { cells = [], forks = [] } = runRecordSchema.parse(JSON.parse(output));
   return {
     trial: geometricMean(cells.map(({ seconds = NaN }) => seconds)),
-    check: geometricMean(forks.map(({ verifySeconds = NaN }) => verifySeconds)),
+    check: geometricMean(forks.map(({ verifySeconds }) => verifySeconds)),
   };
 }
 

@@ -5,7 +5,7 @@ name: Benchmark
 
 on:
   pull_request:
-    paths: ['study/**']
+    paths: ['study/**', 'sql/**'] # The study, and the code that it links to.
 
 permissions:
   contents: read

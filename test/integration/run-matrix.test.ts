@@ -113,7 +113,8 @@ test('a fork is run again without the cell that took it down', async () => {
     phase: 'Succeeded',
     cells: [{ outcome: 'Failed', reason: 'Raise it.' }, { outcome: 'Measured' }],
   });
-  expect(shop.forks().map(({ plan }) => plan.cells.length)).toEqual([2, 1, 1]);
+  const toRun = shop.forks().map(({ plan }) => plan.cells.filter((cell) => !cell.failure).length);
+  expect(toRun).toEqual([2, 1, 1, 1]);
 });
 
 test('a mismatch ends its own query, and fails the run once the others are measured', async () => {

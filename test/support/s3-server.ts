@@ -8,14 +8,20 @@ import { folderWith } from './study-folder.ts';
 
 /** These may only read, so a write to a source would fail its test. */
 export const S3_KEYS = { AWS_ACCESS_KEY_ID: 'reader', AWS_SECRET_ACCESS_KEY: 'n0t/f0r+any$log' };
+export const S3_WRITER_KEYS = { AWS_ACCESS_KEY_ID: 'writer', AWS_SECRET_ACCESS_KEY: 'mayWrite' };
 
 /** SeaweedFS, for one test, with a bucket for each folder in `buckets`. */
 export async function startS3(buckets: string, host = '127.0.0.1') {
   const folder = folderWith({});
-  const credentials = [
-    { accessKey: S3_KEYS.AWS_ACCESS_KEY_ID, secretKey: S3_KEYS.AWS_SECRET_ACCESS_KEY },
+  const identity = (keys: typeof S3_KEYS, actions: string[]) => ({
+    name: keys.AWS_ACCESS_KEY_ID,
+    credentials: [{ accessKey: keys.AWS_ACCESS_KEY_ID, secretKey: keys.AWS_SECRET_ACCESS_KEY }],
+    actions,
+  });
+  const identities = [
+    identity(S3_KEYS, ['Read', 'List']),
+    identity(S3_WRITER_KEYS, ['Read', 'List', 'Write']),
   ];
-  const identities = [{ name: 'reader', credentials, actions: ['Read', 'List'] }];
   writeFileSync(join(folder, 's3.json'), JSON.stringify({ identities }));
   const parts = ['master', 'volume', 'filer', 's3'].flatMap((part) => [
     `${part}.port`,
@@ -53,5 +59,16 @@ export async function startS3(buckets: string, host = '127.0.0.1') {
     });
   for (const path of globSync('**', { cwd: buckets }))
     if (statSync(join(buckets, path)).isFile()) await put(path, readFileSync(join(buckets, path)));
-  return { endpoint };
+  /** Of each file, and with its time, so that writing the same bytes again shows too. */
+  const checksums = async (path: string): Promise<string[]> => {
+    const url = `http://${host}:${ports['filer.port']}/buckets/${path}/`;
+    const { Entries } = await (
+      await fetch(url, { headers: { Accept: 'application/json' } })
+    ).json();
+    const lines = (Entries ?? []).map(({ FullPath, Md5, Mtime }) =>
+      Md5 ? `${FullPath} ${Md5} ${Mtime}` : checksums(FullPath.replace('/buckets/', '')),
+    );
+    return [path, ...(await Promise.all(lines)).flat()];
+  };
+  return { endpoint, checksums };
 }

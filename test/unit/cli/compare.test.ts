@@ -43,6 +43,7 @@ test('any quoted argument comes through as it is', () => {
   );
 });
 
+const terminal = { note: () => undefined } as unknown as Terminal;
 const JOB = 'spark-submit s3a://code/etl.py';
 
 test.for([
@@ -58,10 +59,25 @@ test.for([
   [[JOB], { vary: ['sprak=1,2'] }, 'spark'],
   [[JOB], { vary: ['spark=3.5,4.1.4'] }, '3.5 is no version'],
   [[JOB, JOB], { trialTimeout: 'soon' }, '--trial-timeout: '],
-  [[JOB, JOB], { local: false }, 'add --local'],
+  [[JOB], { local: undefined, vary: ['spark=3.5.10,4.1.4'] }, '--vary spark needs --local'],
+  [
+    [JOB, 'spark-submit --keytab k s3a://a/b.py'],
+    { local: undefined },
+    'b: the operator cannot run it with --keytab',
+  ],
+  [
+    [JOB, 'spark-submit --num-executors 9 s3a://a/b.py'],
+    { local: undefined },
+    'ask for different executors',
+  ],
+  [
+    [JOB, 'spark-submit -c spark.dynamicAllocation.enabled=true s3a://a/b.py'],
+    { local: undefined },
+    'command line b, conf',
+  ],
   [[JOB, 'spark-submit --master k8s://x s3a://a/b.py'], { asTyped: true }, 'not on k8s://x'],
 ] as const)('%j with %j is refused at once', async ([lines, options, message]) => {
-  const run = compare([...lines], { local: true, ...(options as object) }, {} as Terminal);
+  const run = compare([...lines], { local: true, ...(options as object) }, terminal);
   await expect(run).rejects.toThrow(message);
 });
 

@@ -1,4 +1,4 @@
-import { globSync } from 'node:fs';
+import { globSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { init } from '../../../operator/src/cli/commands/init.ts';
@@ -45,6 +45,17 @@ test('init copies the packages that the functions need, and nothing else', async
     forkPer: 'cell',
     repetitions: 1,
   });
+});
+
+test('with --link, the study sees each later change to the code', async () => {
+  const run = inRepository();
+  await run({ table, link: true, python: ['job.old:main'], sql: ['job/sql/rates.sql'] });
+  writeFileSync('job/sql/rates.sql', 'SELECT 2');
+  writeFileSync('shared/text.py', 'CHANGED = 1');
+  const { study } = await readBenchmark(join(process.cwd(), 'study'), {});
+  const { sqlFile } = study.pipeline.spec.queries[0].variants.rates;
+  expect(readFileSync('study/pipeline.yaml', 'utf8')).toContain('sqlFile: ../job/sql/rates.sql');
+  expect(study.code).toMatchObject({ [sqlFile]: 'SELECT 2', 'shared--text.py': 'CHANGED = 1' });
 });
 
 test.for([
