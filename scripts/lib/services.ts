@@ -18,8 +18,7 @@ export class Services {
     this.#logFolder = logFolder;
   }
 
-  start(command: Command): void {
-    const name = basename(command[0]);
+  start(command: Command, name = basename(command[0])): void {
     const [program, ...args] = dyingWithParent(command);
     const logFile = join(this.#logFolder, `${name}.log`);
     const log = openSync(logFile, 'w');

@@ -23,7 +23,7 @@ async function startLake() {
     'spark.hadoop.fs.s3a.path.style.access': 'true',
   };
   const before = await checksums('lake');
-  expect(before).toContainEqual(expect.stringMatching(/last-night \S{24} /));
+  expect(before).toContainEqual(expect.stringMatching(/last-night.*[\da-f]{32}/s));
   return { conf, checksums, before };
 }
 

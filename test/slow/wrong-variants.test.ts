@@ -65,7 +65,7 @@ def zone(spark, tables, params):
   const [ours, theirs] = ['7', '3'].map((partitions) =>
     studyOf(
       [query],
-      { matrix: {} },
+      { matrix: {}, forks: 3 },
       { 'job.py': job },
       { stack: { spark: { conf: { 'spark.sql.shuffle.partitions': partitions } } } },
     ),

@@ -19,6 +19,7 @@ export async function startS3(buckets: string, host = '127.0.0.1') {
     actions,
   });
   const identities = [
+    { name: 'anonymous', actions: ['List'] },
     identity(S3_KEYS, ['Read', 'List']),
     identity(S3_WRITER_KEYS, ['Read', 'List', 'Write']),
   ];
@@ -59,16 +60,10 @@ export async function startS3(buckets: string, host = '127.0.0.1') {
     });
   for (const path of globSync('**', { cwd: buckets }))
     if (statSync(join(buckets, path)).isFile()) await put(path, readFileSync(join(buckets, path)));
-  /** Of each file, and with its time, so that writing the same bytes again shows too. */
-  const checksums = async (path: string): Promise<string[]> => {
-    const url = `http://${host}:${ports['filer.port']}/buckets/${path}/`;
-    const { Entries } = await (
-      await fetch(url, { headers: { Accept: 'application/json' } })
-    ).json();
-    const lines = (Entries ?? []).map(({ FullPath, Md5, Mtime }) =>
-      Md5 ? `${FullPath} ${Md5} ${Mtime}` : checksums(FullPath.replace('/buckets/', '')),
-    );
-    return [path, ...(await Promise.all(lines)).flat()];
+  /** Each object's name and ETag, and its time, so that writing the same bytes again shows too. */
+  const checksums = async (bucket: string): Promise<string[]> => {
+    const listing = await fetch(`${endpoint}/${bucket}?list-type=2`);
+    return (await listing.text()).match(/<Contents>.*?<\/Contents>/gs) ?? [];
   };
   return { endpoint, checksums };
 }

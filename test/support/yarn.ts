@@ -83,7 +83,7 @@ export async function startYarn() {
     'yarn.server.resourcemanager.ResourceManager',
     'yarn.server.nodemanager.NodeManager',
   ])
-    services.start(java(main));
+    services.start(java(main), main);
   const yarn = (...args: string[]) => capture(java(`yarn.client.cli.${args.shift()}`, ...args));
   await services.waitFor('a YARN node', async () =>
     (await yarn('NodeCLI', '-list')).includes('RUNNING'),
