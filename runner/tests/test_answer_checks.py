@@ -124,6 +124,13 @@ def test_rows_that_tie_at_a_limit_may_differ(harness, shop):
     assert re.findall(r"v\d disagrees", found) == ["v2 disagrees"]
 
 
+def test_decimals_get_the_tolerance_and_are_told_which_would_do(harness):
+    thirds = (f"SELECT cast(1 / 3 AS decimal(20, {scale})) AS mean" for scale in (14, 10, 6))
+    found = harness.differ([], *thirds)
+    assert re.findall(r"v\d disagrees", found) == ["v2 disagrees"]
+    assert "They agree if verify.relativeTolerance is" in found
+
+
 def test_with_no_sort_every_row_ties_at_the_limit(harness, shop):
     last = "SELECT id {} AS id FROM orders ORDER BY amount DESC LIMIT 2"
     found = harness.differ(

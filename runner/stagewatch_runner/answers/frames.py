@@ -9,6 +9,7 @@ from typing import Any
 
 from pyspark.sql import Column, DataFrame, Window
 from pyspark.sql import functions as F
+from pyspark.sql.types import DateType, IntegerType
 
 from stagewatch_runner.answers.fingerprints import (
     NumberHash,
@@ -34,7 +35,10 @@ def unbalanced(sides: Sides, inexact: Collection[int], tolerance: float) -> Side
 
     Rows go into buckets by their hashes, and a bucket with the same hashes on both sides is done.
     """
-    hashes = [_row_hash(side, inexact, on_grid(tolerance)) for side in sides]
+    # A date is hashed as its text only so that it can equal one, and writing that out is slow.
+    kinds = zip(*([field.dataType for field in side.schema] for side in sides))
+    days = {at for at, pair in enumerate(kinds) if set(pair) == {DateType()}}
+    hashes = [_row_hash(side, inexact, on_grid(tolerance), days) for side in sides]
     bucket = F.pmod("hash", F.lit(_BUCKETS)).alias("bucket")
     ours, theirs = (
         side.select(hashed.alias("hash")).groupBy(bucket).agg(_total(F.col("hash")).alias("total"))
@@ -139,15 +143,21 @@ def _sum_of(frame: DataFrame, at: int) -> Column:
     return F.aggregate(numbers, F.lit(0.0), lambda total, number: total + number["value"])
 
 
-def _hashes(frame: DataFrame, inexact: Collection[int], number: NumberHash) -> list[Column]:
+def _hashes(
+    frame: DataFrame, inexact: Collection[int], number: NumberHash, days: Collection[int] = ()
+) -> list[Column]:
     return [
-        fingerprint(F.col(field.name), field.dataType, number if at in inexact else exact)
+        fingerprint(F.unix_date(field.name), IntegerType(), exact)
+        if at in days
+        else fingerprint(F.col(field.name), field.dataType, number if at in inexact else exact)
         for at, field in enumerate(frame.schema.fields[:-1])
     ]
 
 
-def _row_hash(frame: DataFrame, inexact: Collection[int], number: NumberHash) -> Column:
-    return F.xxhash64(F.lit("row"), *_hashes(frame, inexact, number))
+def _row_hash(
+    frame: DataFrame, inexact: Collection[int], number: NumberHash, days: Collection[int] = ()
+) -> Column:
+    return F.xxhash64(F.lit("row"), *_hashes(frame, inexact, number, days))
 
 
 def _total(hashed: Column) -> Column:
