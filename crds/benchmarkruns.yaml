@@ -276,17 +276,24 @@ spec:
                                   uri:
                                     type: string
                                     maxLength: 2048
-                                    pattern: ^(s3a:\/\/[a-z0-9][a-z0-9.-]*|hdfs:\/\/[A-Za-z0-9][A-Za-z0-9._:-]*|file:\/\/)(\/[^*?[\]{}\\]*)?$
-                                    description: 'A folder or a file: `s3a://`, `hdfs://`, or with `--local` also `file://`.'
+                                    pattern: ^((s3a|gs):\/\/[a-z0-9][a-z0-9._-]*|abfss:\/\/[a-z0-9-]+@[a-z0-9.-]+|hdfs:\/\/[A-Za-z0-9][A-Za-z0-9._:-]*|file:\/\/)(\/[^[\]{}\\]*)?$
+                                    description: 'A folder, file or glob: `s3a://`, `hdfs://`, `gs://`, `abfss://`, or with `--local` also `file://`.'
                                   format:
-                                    description: 'CSV is ingested and cleaned. Default: Avro for .avro files, and else Parquet.'
+                                    description: 'CSV is ingested and cleaned. Default: Avro, ORC or JSON lines by the files'' names, and else Parquet.'
                                     type: string
                                     enum:
                                       - parquet
                                       - avro
                                       - csv
+                                      - orc
+                                      - json
+                                      - delta
+                                      - iceberg
+                                  version:
+                                    description: 'Delta''s version, or Iceberg''s snapshot ID in quotes. Default: the latest.'
+                                    x-kubernetes-int-or-string: true
                                   where:
-                                    description: 'A Spark SQL condition: queries see only the Parquet or Avro rows that meet it.'
+                                    description: 'A Spark SQL condition: queries see only the rows that meet it.'
                                     type: string
                                     minLength: 1
                                     maxLength: 4096
@@ -608,7 +615,7 @@ spec:
                     queries:
                       description: The questions to ask of the data.
                       minItems: 0
-                      maxItems: 100
+                      maxItems: 128
                       type: array
                       x-kubernetes-list-type: map
                       x-kubernetes-list-map-keys:
@@ -1015,6 +1022,12 @@ spec:
                               type: string
                               maxLength: 16
                               pattern: ^[0-9]+\.[0-9]+\.[0-9]+$
+                            accelerator:
+                              description: A native engine, which gets half of the memory. Only in local mode, on Linux.
+                              type: string
+                              enum:
+                                - none
+                                - comet
                             pip:
                               description: Python packages, installed as each driver and executor pod starts. Pin them.
                               maxItems: 64
@@ -1332,6 +1345,12 @@ spec:
                             type: string
                             maxLength: 16
                             pattern: ^[0-9]+\.[0-9]+\.[0-9]+$
+                          accelerator:
+                            description: A native engine, as in the stack.
+                            type: string
+                            enum:
+                              - none
+                              - comet
                           pip:
                             description: Python packages, in place of the Pipeline's.
                             maxItems: 64
@@ -1421,6 +1440,12 @@ spec:
                                 type: string
                                 maxLength: 16
                                 pattern: ^[0-9]+\.[0-9]+\.[0-9]+$
+                              accelerator:
+                                description: A native engine, as in the stack.
+                                type: string
+                                enum:
+                                  - none
+                                  - comet
                               pip:
                                 description: Python packages, in place of the Pipeline's.
                                 maxItems: 64
@@ -2112,6 +2137,11 @@ spec:
                         description: Its scans of files and caches.
                         items:
                           type: string
+                      native:
+                        description: How many of its operators an accelerator ran, and then the names of Spark's own.
+                        type: array
+                        items:
+                          type: string
                 comparisons:
                   description: Each cell against its references, by the rounds that have finished.
                   type: array
@@ -2172,6 +2202,103 @@ spec:
                         description: About how much more measuring those forks would take.
                         type: integer
                         minimum: 0
+                suite:
+                  description: 'Of a finished run with several queries: one figure for each value of an axis.'
+                  type: array
+                  items:
+                    type: object
+                    required:
+                      - axis
+                      - value
+                      - reference
+                      - queries
+                      - ratio
+                      - seconds
+                      - referenceSeconds
+                      - won
+                      - lost
+                      - tied
+                      - open
+                      - leftOut
+                    properties:
+                      axis:
+                        type: string
+                        description: The axis.
+                      value:
+                        type: string
+                        description: The value that is held against the first.
+                      reference:
+                        type: string
+                        description: That first value.
+                      queries:
+                        type: integer
+                        description: How many queries the figures cover.
+                        minimum: 0
+                      low:
+                        description: Lower end of the ratio's 95% interval.
+                        type: number
+                      high:
+                        description: Upper end of the ratio's 95% interval.
+                        type: number
+                      forks:
+                        description: The forks of each cell that the ratio rests on.
+                        type: integer
+                        minimum: 0
+                      verdict:
+                        description: Absent with fewer than 3 forks.
+                        type: string
+                        enum:
+                          - faster
+                          - slower
+                          - inconclusive
+                      equivalent:
+                        description: Whether the whole interval is within twice `precisionPercent` of 1.
+                        type: boolean
+                      ratio:
+                        type: number
+                        description: The geometric mean of the queries' ratios.
+                      seconds:
+                        type: number
+                        description: The total of the queries' times.
+                        minimum: 0
+                      referenceSeconds:
+                        type: number
+                        description: The same for the first value.
+                        minimum: 0
+                      won:
+                        type: integer
+                        description: Comparisons in which it is faster, corrected for their number.
+                        minimum: 0
+                      lost:
+                        type: integer
+                        description: Those in which it is slower.
+                        minimum: 0
+                      tied:
+                        type: integer
+                        description: Those with no difference to speak of.
+                        minimum: 0
+                      open:
+                        type: integer
+                        description: The rest.
+                        minimum: 0
+                      worst:
+                        description: The greatest of the losses.
+                        type: object
+                        required:
+                          - query
+                          - ratio
+                        properties:
+                          query:
+                            type: string
+                            description: The query's name.
+                          ratio:
+                            type: number
+                            description: Its ratio.
+                      leftOut:
+                        type: array
+                        description: The queries that failed, disagreed or did not apply, and are in no figure.
+                        items:
+                          type: string
                 answers:
                   description: Digests of the answers that the cells agreed on.
                   type: array
@@ -2341,6 +2468,9 @@ spec:
                           layout:
                             type: string
                             description: Its layout.
+                          version:
+                            description: The Delta version or Iceberg snapshot that was read.
+                            type: string
                           bytes:
                             type: integer
                             description: Its size.

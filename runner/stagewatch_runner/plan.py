@@ -46,9 +46,10 @@ class SparkApplication(TypedDict):
 
 class ExternalDataset(TypedDict):
     uri: str
-    format: NotRequired[Literal["parquet", "avro", "csv"]]
+    format: NotRequired[Literal["parquet", "avro", "csv", "orc", "json", "delta", "iceberg"]]
     where: NotRequired[str]
     name: str
+    version: NotRequired[str]
     revision: NotRequired[str]
 
 

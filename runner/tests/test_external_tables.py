@@ -7,6 +7,7 @@ from harness import cell, column, json_lines, python, result, sql
 
 from stagewatch_runner.errors import StageError
 
+FORMATS = ("parquet", "avro", "orc", "json")
 COUNT = sql("SELECT count(*) AS n FROM events")
 
 
@@ -17,7 +18,7 @@ def originals(harness):
         "FROM range(0, 30, 1, 1)"
     )
     folder = harness.new_path("originals")
-    for file_format in ("parquet", "avro"):
+    for file_format in FORMATS:
         frame.write.partitionBy("day").format(file_format).save(str(folder / file_format))
     return folder
 
@@ -37,7 +38,7 @@ def refusal(action):
     return caught.value.reason, str(caught.value)
 
 
-@pytest.mark.parametrize("file_format", ["parquet", "avro"])
+@pytest.mark.parametrize("file_format", FORMATS)
 def test_nested_types_and_partitions_are_kept(harness, originals, file_format):
     pinned = harness.pin("events", originals / file_format, where="day = 1")
     form = sql("SELECT day, detail FROM events WHERE id < 3")
@@ -109,6 +110,51 @@ def test_what_is_no_plain_table_is_refused(harness, table, stray, reason, words)
     (table / stray).write_text("{}")
     found, message = refusal(lambda: harness.pin("events", table))
     assert (found, words in message) == (reason, True)
+
+
+@pytest.mark.parametrize(
+    ("sign", "words"),
+    [("_delta_log/0.json", "format: delta"), ("metadata/v1.metadata.json", "format: iceberg")],
+)
+@pytest.mark.parametrize("part", ["all events/day=1", "*/day=1"])
+def test_a_folder_inside_a_table_is_refused_with_the_table(harness, table, sign, words, part):
+    (table / sign).parent.mkdir()
+    (table / sign).write_text("{}")
+    _, message = refusal(lambda: harness.pin("events", table.parent / part))
+    assert f"{table} is a table of" in message
+    assert words in message
+
+
+def test_folders_that_are_no_partitions_are_read_too(harness, table):
+    [first] = table.glob("day=0/*.parquet")
+    first.rename(table / first.name)
+    for day in range(3):
+        (table / f"day={day}").rename(table / f"batch{day}")
+    assert answer(harness, harness.pin("events", table)) == [{"n": 30}]
+
+
+def test_a_glob_takes_the_folders_that_fit(harness, table):
+    shutil.copytree(table / "day=0", table / "day=10")
+    pinned = harness.pin("events", table / "day=1*")
+    form = sql("SELECT day, count(*) n FROM events GROUP BY day ORDER BY day")
+    assert answer(harness, pinned, form) == [{"day": 1, "n": 10}, {"day": 10, "n": 10}]
+
+
+def test_a_line_that_is_no_json_is_not_read_as_nulls(harness):
+    file = harness.new_path("events").with_suffix(".jsonl")
+    file.write_text('{"id": 1}\n{"id": \n')
+    assert refusal(lambda: answer(harness, harness.pin("events", file)))[0] == "SourceUnreadable"
+
+
+def test_an_iceberg_folder_with_rival_commits_is_not_guessed_at(harness, table):
+    (table / "metadata").mkdir()
+    for name in ("00000-a", "00001-b", "00001-c"):
+        (table / f"metadata/{name}.metadata.json").write_text('{"snapshots": []}')
+    _, message = refusal(lambda: harness.pin("events", table, format="iceberg"))
+    assert "only its catalog knows" in message
+    chosen = table / "metadata/00001-b.metadata.json"
+    _, message = refusal(lambda: harness.pin("events", chosen, format="iceberg", version="7"))
+    assert "has no version 7" in message
 
 
 def test_a_missing_table_and_a_bad_where_name_their_dataset(harness, table):

@@ -6,6 +6,7 @@ import { runnerPython } from '../../operator/src/toolchain/python.ts';
 import { localSpark, sparkJars } from '../../operator/src/toolchain/spark.ts';
 import { chromiumProgram } from '../tools/chromium.ts';
 import { kubernetesClients, kubernetesServers } from '../tools/kubernetes.ts';
+import { lakeWriters } from '../tools/lake-writers.ts';
 import { nightlyJobTools } from '../tools/nightly-job.ts';
 import { type Checks, expectSuccess, npmProgram } from './check.ts';
 
@@ -35,6 +36,15 @@ export const local: Checks = {
     await nightlyJobTools();
     await guardJar();
     await expectSuccess([npmProgram('vitest'), 'run', '--project=local']);
+  },
+};
+
+/** Spark fetches the table formats itself, which it could not do inside a sealed node. */
+export const lake: Checks = {
+  async 'table and suite tests'() {
+    await localSpark();
+    await lakeWriters();
+    await expectSuccess([npmProgram('vitest'), 'run', '--project=lake']);
   },
 };
 

@@ -19,8 +19,8 @@ export const types: Checks = {
     ] as const;
     // One at a time, since studies use the same module names.
     const files = globSync(['manifests/*/*.py', 'bench/*/*.py', 'images/*/*.py']);
-    for (const study of new Set(files.map((file) => dirname(file)))) {
-      await expectSuccess([...mypy, '--cache-dir=runner/.mypy_cache', study], {
+    for (const [study, own] of Map.groupBy(files, (file) => dirname(file))) {
+      await expectSuccess([...mypy, '--cache-dir=runner/.mypy_cache', ...own], {
         env: { MYPYPATH: study === 'bench/ingest' ? 'manifests/disk-failures:runner' : 'runner' },
       });
     }

@@ -7,6 +7,7 @@ import { runSideBySide } from '../checks/side-by-side.ts';
 import {
   browser,
   integration,
+  lake,
   local,
   packages,
   reader,
@@ -23,7 +24,7 @@ const parts = new Map<string, Checks>(
 );
 /** Too slow for every change, so they run only when named. */
 const extraParts = new Map<string, Checks>(
-  Object.entries({ packages, servers, 'slow-runner': slowRunner }),
+  Object.entries({ lake, packages, servers, 'slow-runner': slowRunner }),
 );
 const allParts = new Map([...parts, ...extraParts]);
 

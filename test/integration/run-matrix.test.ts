@@ -133,11 +133,11 @@ test('a mismatch ends its own query, and fails the run once the others are measu
 
 test('too large a matrix is refused with its size, even before there is a Pipeline', async () => {
   const tenant = await lab.tenant();
-  const values = Array.from({ length: 15 }, (_, index) => index);
+  const values = Array.from({ length: 32 }, (_, index) => index);
   await tenant.apply(
     resource('BenchmarkRun', 'run', runSpec({ matrix: { params: { a: values, b: values } } })),
   );
-  expect((await tenant.end('BenchmarkRun', 'run')).failure.message).toContain('225 cells');
+  expect((await tenant.end('BenchmarkRun', 'run')).failure.message).toContain('1024 cells');
 });
 
 test('a baseline gates a later run for good, unless its data differs', async () => {

@@ -222,17 +222,24 @@ spec:
                               uri:
                                 type: string
                                 maxLength: 2048
-                                pattern: ^(s3a:\/\/[a-z0-9][a-z0-9.-]*|hdfs:\/\/[A-Za-z0-9][A-Za-z0-9._:-]*|file:\/\/)(\/[^*?[\]{}\\]*)?$
-                                description: 'A folder or a file: `s3a://`, `hdfs://`, or with `--local` also `file://`.'
+                                pattern: ^((s3a|gs):\/\/[a-z0-9][a-z0-9._-]*|abfss:\/\/[a-z0-9-]+@[a-z0-9.-]+|hdfs:\/\/[A-Za-z0-9][A-Za-z0-9._:-]*|file:\/\/)(\/[^[\]{}\\]*)?$
+                                description: 'A folder, file or glob: `s3a://`, `hdfs://`, `gs://`, `abfss://`, or with `--local` also `file://`.'
                               format:
-                                description: 'CSV is ingested and cleaned. Default: Avro for .avro files, and else Parquet.'
+                                description: 'CSV is ingested and cleaned. Default: Avro, ORC or JSON lines by the files'' names, and else Parquet.'
                                 type: string
                                 enum:
                                   - parquet
                                   - avro
                                   - csv
+                                  - orc
+                                  - json
+                                  - delta
+                                  - iceberg
+                              version:
+                                description: 'Delta''s version, or Iceberg''s snapshot ID in quotes. Default: the latest.'
+                                x-kubernetes-int-or-string: true
                               where:
-                                description: 'A Spark SQL condition: queries see only the Parquet or Avro rows that meet it.'
+                                description: 'A Spark SQL condition: queries see only the rows that meet it.'
                                 type: string
                                 minLength: 1
                                 maxLength: 4096
@@ -554,7 +561,7 @@ spec:
                 queries:
                   description: The questions to ask of the data.
                   minItems: 0
-                  maxItems: 100
+                  maxItems: 128
                   type: array
                   x-kubernetes-list-type: map
                   x-kubernetes-list-map-keys:
@@ -961,6 +968,12 @@ spec:
                           type: string
                           maxLength: 16
                           pattern: ^[0-9]+\.[0-9]+\.[0-9]+$
+                        accelerator:
+                          description: A native engine, which gets half of the memory. Only in local mode, on Linux.
+                          type: string
+                          enum:
+                            - none
+                            - comet
                         pip:
                           description: Python packages, installed as each driver and executor pod starts. Pin them.
                           maxItems: 64

@@ -21,6 +21,7 @@ import {
   gateStatusSchema,
   mismatchSchema,
   storedSchema,
+  suiteSchema,
 } from './measurements.ts';
 import { pipelineSpecSchema } from './pipeline.ts';
 import { commonStatus } from './status.ts';
@@ -232,6 +233,10 @@ export const runStatusSchema = z.object({
     .array(comparisonSchema)
     .optional()
     .describe('Each cell against its references, by the rounds that have finished.'),
+  suite: z
+    .array(suiteSchema)
+    .optional()
+    .describe('Of a finished run with several queries: one figure for each value of an axis.'),
   answers: z
     .array(answerSchema)
     .optional()

@@ -17,9 +17,20 @@ export function checkExternal(dataset: Dataset): string[] {
     ...S3_FIELDS.filter((key) => external[key] && !bucketOf(external)).map(
       (key) => `source.external.${key}: is for an s3a:// uri`,
     ),
+    ...checkVersioning(external),
     ...(dataset.decrypt ? ['decrypt: cannot go with external, whose files are not copied'] : []),
     ...(isInPlace(dataset) ? checkInPlace(dataset) : checkCsv(dataset, external)),
   ];
+}
+
+function checkVersioning({ uri, format, version }: ExternalSource): string[] {
+  if (format === 'delta' || format === 'iceberg')
+    return /[*?]/.test(uri)
+      ? [`source.external.uri: a ${format} table has one folder; use where`]
+      : [];
+  return version === undefined
+    ? []
+    : ['source.external.version: needs the format delta or iceberg'];
 }
 
 function checkInPlace({ columns, text, csv, clean }: Dataset): string[] {
@@ -31,7 +42,7 @@ function checkInPlace({ columns, text, csv, clean }: Dataset): string[] {
   };
   return Object.entries(isSet).flatMap(([key, holds]) =>
     holds
-      ? `${key}: a Parquet or Avro table is read as it is; remove this, or set source.external.format to csv`
+      ? `${key}: such a table is read as it is; remove this, or set source.external.format to csv`
       : [],
   );
 }
@@ -39,7 +50,9 @@ function checkInPlace({ columns, text, csv, clean }: Dataset): string[] {
 function checkCsv({ columns, text }: Dataset, { where }: ExternalSource): string[] {
   return [
     ...((columns ?? text) ? [] : ['columns: CSV needs them, or text']),
-    ...(where ? ['source.external.where: is for Parquet and Avro; filter CSV in the query'] : []),
+    ...(where
+      ? ['source.external.where: is for tables that are read in place; filter CSV in the query']
+      : []),
   ];
 }
 

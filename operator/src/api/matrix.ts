@@ -15,6 +15,7 @@ import {
 } from './fields.ts';
 import { apiSchema } from './query.ts';
 import {
+  acceleratorSchema,
   coreCount,
   jarLocations,
   pipRequirements,
@@ -39,6 +40,7 @@ const setupSchema = z.strictObject({
   memory: byteSize.optional().describe('Heap per executor.'),
   image: imageReference.optional().describe('The Spark image.'),
   sparkVersion: sparkVersion.optional().describe('The version of Spark, as in the stack.'),
+  accelerator: acceleratorSchema.optional().describe('A native engine, as in the stack.'),
   pip: pipRequirements.optional().describe("Python packages, in place of the Pipeline's."),
   jars: jarLocations.optional().describe("Jars, in place of the Pipeline's."),
   mode: sparkModeSchema.optional().describe('Who schedules the executors.'),

@@ -35,6 +35,10 @@ export const planEvidence = {
     .describe('Join operators in the final executed plan. RDD code has no plan.'),
   exchanges: z.array(z.string()).describe('Its shuffles and broadcasts.'),
   scans: z.array(z.string()).describe('Its scans of files and caches.'),
+  native: z
+    .array(z.string())
+    .optional()
+    .describe("How many of its operators an accelerator ran, and then the names of Spark's own."),
 };
 
 export const actionSchema = z.object({
@@ -128,6 +132,32 @@ export const comparisonSchema = z.object({
   secondsNeeded: count.optional().describe('About how much more measuring those forks would take.'),
 });
 
+export const suiteSchema = z.object({
+  axis: z.string().describe('The axis.'),
+  value: z.string().describe('The value that is held against the first.'),
+  reference: z.string().describe('That first value.'),
+  queries: count.describe('How many queries the figures cover.'),
+  ...comparisonSchema.pick({ low: true, high: true, forks: true, verdict: true, equivalent: true })
+    .shape,
+  ratio: z.number().describe("The geometric mean of the queries' ratios."),
+  seconds: seconds.describe("The total of the queries' times."),
+  referenceSeconds: seconds.describe('The same for the first value.'),
+  won: count.describe('Comparisons in which it is faster, corrected for their number.'),
+  lost: count.describe('Those in which it is slower.'),
+  tied: count.describe('Those with no difference to speak of.'),
+  open: count.describe('The rest.'),
+  worst: z
+    .object({
+      query: z.string().describe("The query's name."),
+      ratio: z.number().describe('Its ratio.'),
+    })
+    .optional()
+    .describe('The greatest of the losses.'),
+  leftOut: z
+    .array(z.string())
+    .describe('The queries that failed, disagreed or did not apply, and are in no figure.'),
+});
+
 export const answerSchema = z.object({
   id: z.string().describe('The query and its parameter axes.'),
   results: z.array(resultDigestSchema).describe('A digest of each result.'),
@@ -164,6 +194,7 @@ export const storedSchema = z.object({
   name: z.string().describe('The dataset.'),
   format: z.string().describe('The format of this copy.'),
   layout: z.string().describe('Its layout.'),
+  version: z.string().optional().describe('The Delta version or Iceberg snapshot that was read.'),
   bytes: count.describe('Its size.'),
   files: count.describe('Its number of files.'),
   partitions: z
@@ -180,6 +211,7 @@ export type TaskMetrics = z.infer<typeof taskMetricsSchema>;
 export type ResultDigest = z.infer<typeof resultDigestSchema>;
 export type CellStatus = z.infer<typeof cellSchema>;
 export type Comparison = z.infer<typeof comparisonSchema>;
+export type SuiteFigure = z.infer<typeof suiteSchema>;
 export type Answer = z.infer<typeof answerSchema>;
 export type Mismatch = z.infer<typeof mismatchSchema>;
 export type GateStatus = z.infer<typeof gateStatusSchema>;

@@ -17,6 +17,8 @@ export const STOPPED = `${GROUP}/stopped`;
 
 export const DEFAULT_START_TIMEOUT = '15m';
 
+export const MAX_QUERIES = 128;
+
 export const runThroughSchema = z.enum(['ingest', 'preprocess', 'query', 'export']);
 
 export const pipelineSpecSchema = z.strictObject({
@@ -48,7 +50,9 @@ export const pipelineSpecSchema = z.strictObject({
     .prefault({})
     .describe('How sources reach HDFS.'),
   runThrough: runThroughSchema.default('export').describe('The last stage to run.'),
-  queries: namedList(querySchema, 0, 100).default([]).describe('The questions to ask of the data.'),
+  queries: namedList(querySchema, 0, MAX_QUERIES)
+    .default([])
+    .describe('The questions to ask of the data.'),
   stack: stackSchema.prefault({}).describe('The servers.'),
   timeouts: z
     .strictObject({

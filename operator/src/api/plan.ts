@@ -139,7 +139,7 @@ export const pinPlanSchema = planBaseSchema.extend({
   datasets: z.array(
     externalSchema
       .pick({ uri: true, format: true, where: true })
-      .extend({ name: text, revision: text.optional() }),
+      .extend({ name: text, version: text.optional(), revision: text.optional() }),
   ),
 });
 

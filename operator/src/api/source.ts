@@ -51,20 +51,27 @@ export const externalSchema = z.strictObject({
     .string()
     .max(2048)
     .regex(
-      /^(s3a:\/\/[a-z0-9][a-z0-9.-]*|hdfs:\/\/[A-Za-z0-9][A-Za-z0-9._:-]*|file:\/\/)(\/[^*?[\]{}\\]*)?$/,
-      'must be s3a://BUCKET/PATH, hdfs://HOST:PORT/PATH or file:///PATH, with no password or wildcard',
+      /^((s3a|gs):\/\/[a-z0-9][a-z0-9._-]*|abfss:\/\/[a-z0-9-]+@[a-z0-9.-]+|hdfs:\/\/[A-Za-z0-9][A-Za-z0-9._:-]*|file:\/\/)(\/[^[\]{}\\]*)?$/,
+      'must be a URI of s3a, gs, abfss, hdfs or file, with no password, and no wildcard but * and ?',
     )
-    .describe('A folder or a file: `s3a://`, `hdfs://`, or with `--local` also `file://`.'),
+    .describe(
+      'A folder, file or glob: `s3a://`, `hdfs://`, `gs://`, `abfss://`, or with `--local` also `file://`.',
+    ),
   format: z
-    .enum(['parquet', 'avro', 'csv'])
+    .enum(['parquet', 'avro', 'csv', 'orc', 'json', 'delta', 'iceberg'])
     .optional()
-    .describe('CSV is ingested and cleaned. Default: Avro for .avro files, and else Parquet.'),
+    .describe(
+      "CSV is ingested and cleaned. Default: Avro, ORC or JSON lines by the files' names, and else Parquet.",
+    ),
+  version: scalarText
+    .optional()
+    .describe("Delta's version, or Iceberg's snapshot ID in quotes. Default: the latest."),
   where: z
     .string()
     .min(1)
     .max(4096)
     .optional()
-    .describe('A Spark SQL condition: queries see only the Parquet or Avro rows that meet it.'),
+    .describe('A Spark SQL condition: queries see only the rows that meet it.'),
   endpoint: webAddress.optional().describe("An S3 server other than Amazon's."),
   region: awsRegion.optional().describe("The bucket's region. Default: detected."),
   secretRef: objectRef

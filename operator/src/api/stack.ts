@@ -5,6 +5,8 @@ export const sparkModeSchema = z.enum(['standalone', 'kubernetes']);
 export const workerCount = z.int().min(1).max(1000);
 export const coreCount = z.int().min(1).max(256);
 
+export const acceleratorSchema = z.enum(['none', 'comet']);
+
 export const sparkVersion = z
   .string()
   .max(16)
@@ -100,6 +102,9 @@ const sparkSchema = z.strictObject({
     .describe(
       'The version of Spark. Local mode fetches it; on a cluster, the `image` must have it.',
     ),
+  accelerator: acceleratorSchema
+    .optional()
+    .describe('A native engine, which gets half of the memory. Only in local mode, on Linux.'),
   pip: pipRequirements
     .optional()
     .describe('Python packages, installed as each driver and executor pod starts. Pin them.'),
@@ -186,3 +191,14 @@ export const stackSchema = z.strictObject({
 
 export type StackSpec = z.infer<typeof stackSchema>;
 export type SparkSpec = z.infer<typeof sparkSchema>;
+
+/** For the operator, which has no accelerator to give. `shapes` are by their fields. */
+export function checkAccelerators(
+  shapes: Record<string, Pick<SparkSpec, 'accelerator'> | undefined>,
+): string[] {
+  return Object.entries(shapes).flatMap(([field, shape]) =>
+    shape?.accelerator === 'comet'
+      ? `${field}.accelerator: works only with --local; on a cluster, give a setup an image with Comet, and its conf`
+      : [],
+  );
+}

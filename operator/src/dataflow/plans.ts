@@ -49,11 +49,11 @@ export function planProbe({ spec }: Inputs, environment: StageEnvironment): Inst
 
 /** The second look at the sources, for those that only Hadoop's client can reach. */
 export function planPin({ spec }: Inputs, environment: StageEnvironment): Instructions | undefined {
-  const datasets = spec.datasets.flatMap(({ name, source: { external, revision } }) =>
-    external
-      ? { name, uri: external.uri, format: external.format, where: external.where, revision }
-      : [],
-  );
+  const datasets = spec.datasets.flatMap(({ name, source: { external, revision } }) => {
+    if (!external) return [];
+    const { uri, format, where, version } = external;
+    return { name, uri, format, where, version, revision };
+  });
   const listings = `${HDFS_ROOT}/listings`;
   return unlessEmpty(datasets, { stage: 'pin', conf: environment.clientConf, listings, datasets });
 }

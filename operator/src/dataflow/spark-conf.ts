@@ -4,6 +4,7 @@ import type { SparkApplication } from '../api/plan.ts';
 import type { ExternalSource } from '../api/source.ts';
 import type { SparkSpec } from '../api/stack.ts';
 import { s3Conf } from './s3.ts';
+import { formatsToBring } from './table-formats.ts';
 
 const LATE_OPTIMIZING = [
   '-XX:Tier4InvocationThreshold=100000',
@@ -44,10 +45,16 @@ export function userConf(
   );
   const listed = (key: string, items: string[]): Record<string, string> =>
     items.length > 0 ? { [key]: [conf[key], ...items].filter(Boolean).join(',') } : {};
+  const formats = formatsToBring(externals, conf);
   return {
     ...s3Conf(externals),
+    ...Object.fromEntries(formats.flatMap((format) => Object.entries(format.conf))),
     ...conf,
     ...listed('spark.jars', [...urls.map((url) => asUri(url, fileSystem)), ...ownJars]),
-    ...listed('spark.jars.packages', coordinates),
+    ...listed('spark.jars.packages', [...coordinates, ...formats.map((format) => format.package)]),
+    ...listed(
+      'spark.sql.extensions',
+      formats.map(({ extension }) => extension),
+    ),
   };
 }

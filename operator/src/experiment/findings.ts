@@ -12,6 +12,7 @@ import { judge } from './analysis/judge.ts';
 import { abridgedMismatches, mismatchesOf, mismatchFailure } from './analysis/mismatches.ts';
 import { storedDatasets, unevenSpread } from './analysis/placement.ts';
 import { differingSettings } from './analysis/settings.ts';
+import { suiteOf } from './analysis/suite.ts';
 import { summarise } from './analysis/summary.ts';
 import { warningsOf } from './analysis/warnings.ts';
 import type { Design } from './design/cell.ts';
@@ -125,8 +126,10 @@ export function conclude(findings: Findings, status: RunStatus): Conclusion {
     ...unknownSettings(snapshot.pipeline, spec),
     ...ofGate,
   ];
+  const suite = suiteOf(findings, { cells: status.cells ?? [], comparisons }, finished);
   const final = {
     ...status,
+    ...(suite.length > 0 && { suite }),
     stopped,
     comparisons: withCosts(comparisons, finished),
     warnings,

@@ -1,9 +1,11 @@
 /** A Spark cluster's shape as one JVM, and what is lost that way. */
+import { join } from 'node:path';
 import type { SparkApplication } from '../api/plan.ts';
 import type { SparkSpec } from '../api/stack.ts';
 import type { Warning } from '../api/status.ts';
 import { type SparkAccess, userConf } from '../dataflow/spark-conf.ts';
 import type { Experiment, Setup } from '../experiment/design/cell.ts';
+import { cache } from '../toolchain/paths.js';
 import { pinnedVersion } from '../toolchain/python.ts';
 import { canonicalJson } from '../util/json.ts';
 import { toMebibytes } from '../util/units.ts';
@@ -24,6 +26,7 @@ export function localApplication(
     startTimeoutSeconds: 0,
     conf: {
       'spark.ui.enabled': 'false',
+      'spark.jars.ivy': join(cache, 'ivy'),
       ...userConf(spark, access),
       'spark.master': `local[${spark.workers * spark.cores}]`,
       'spark.driver.host': '127.0.0.1',
@@ -38,7 +41,7 @@ export function alikeSetups({ setups }: Experiment): string[] {
   const access = { externals: [], fileSystem: '', jars: [] };
   const locally = ({ spark }: Setup) => {
     const { conf, sparkVersion = pinnedVersion('pyspark') } = localApplication('', spark, access);
-    return canonicalJson([conf, sparkVersion, spark.pip ?? []]);
+    return canonicalJson([conf, sparkVersion, spark.pip ?? [], spark.accelerator ?? 'none']);
   };
   return [...Map.groupBy(setups, locally).values()].flatMap(([first, ...others]) => {
     const other = others.find(({ spark }) => canonicalJson(spark) !== canonicalJson(first?.spark));

@@ -1,4 +1,5 @@
 /** Runs a Pipeline's stages on this machine, from the operator's own plans. */
+import { isInPlace } from '../api/dataset.ts';
 import type { PipelineSpec, PipelineStatus } from '../api/pipeline.ts';
 import type { Markers } from '../api/report.ts';
 import type { Inputs } from '../dataflow/inputs.ts';
@@ -6,6 +7,7 @@ import { afterStage, nextStage, NOT_BEGUN, type Walk } from '../dataflow/next-st
 import type { Outputs } from '../dataflow/outputs.ts';
 import { forStage } from '../dataflow/spark-conf.ts';
 import { describeWalk } from '../dataflow/status.ts';
+import { sparkReaderJar } from '../toolchain/reader.ts';
 import { localApplication } from './application.ts';
 import { LOCAL_RUN_FOLDER } from './journal.ts';
 import type { Progress } from './progress.ts';
@@ -54,7 +56,10 @@ async function walkStages(
   inputs: Inputs,
   stages: LocalStages,
 ): Promise<Walk> {
-  const application = localApplication('stages', inputs.spec.stack.spark, runtime);
+  const { externals, fileSystem, jars } = runtime;
+  const reader = inputs.spec.datasets.every(isInPlace) ? [] : [await sparkReaderJar()];
+  const access = { externals, fileSystem, jars: [...jars, ...reader] };
+  const application = localApplication('stages', inputs.spec.stack.spark, access);
   const environment = {
     codeFolder: await runtime.putFiles(inputs.code),
     clientConf: application.conf,

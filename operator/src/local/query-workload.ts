@@ -11,6 +11,7 @@ import { expand } from '../experiment/design/matrix.ts';
 import type { Snapshot } from '../experiment/snapshot.ts';
 import { guardJar } from '../toolchain/guard.ts';
 import { STAGEWATCH_VERSION } from '../util/version.ts';
+import { accelerated, cometJarFor } from './accelerator.ts';
 import { axisWarnings, localApplication, settingWarnings } from './application.ts';
 import { LOCAL_RUN_FOLDER } from './journal.ts';
 import { thisMachine, type Workload } from './measurement.ts';
@@ -33,6 +34,7 @@ export async function queryWorkload(
   const runtimes = new Map<string, LocalRuntime>();
   for (const { name, spark } of experiment.setups)
     runtimes.set(name, await runtime.on(spark.sparkVersion));
+  const comet = await cometJarFor(experiment.setups.map(({ spark }) => spark));
   const hasJobs = experiment.cells.some(({ query }) => isJob(query));
   const guard = hasJobs ? await guardJar() : '';
   return {
@@ -51,10 +53,11 @@ export async function queryWorkload(
     async runFork(run, due, order) {
       const { setup, round } = due.slot;
       const here = runtimes.get(setup.name) ?? runtime;
-      const spark = localApplication(`${setup.name} round ${round}`, setup.spark, here);
+      const plain = localApplication(`${setup.name} round ${round}`, setup.spark, here);
+      const spark = accelerated(plain, setup.spark, comet);
       const job = jobOrders({ ...run, snapshot }, due.slot, run.finished, {
         application: spark,
-        checker: spark,
+        checker: plain,
         folders,
         fileSystem: here.fileSystem,
         guard,

@@ -11,7 +11,7 @@ import { s3Credentials, secretVariable } from '../api/secrets.ts';
 import type { ExternalSource } from '../api/source.ts';
 import { withLock } from '../toolchain/lock.ts';
 import { cache } from '../toolchain/paths.js';
-import { type LocalSpark, localSpark, s3Jars } from '../toolchain/spark.ts';
+import { type LocalSpark, plainSpark, s3Jars } from '../toolchain/spark.ts';
 import { UsageError } from '../util/errors.ts';
 import { shortHash, stemOf } from '../util/names.ts';
 import type { LocalStudy } from './study.ts';
@@ -129,7 +129,7 @@ async function sparkFor(
   version: string | undefined,
   externals: ExternalSource[],
 ): Promise<LocalSpark> {
-  const spark = await localSpark(version);
+  const spark = await plainSpark(version);
   if (externals.some(bucketOf)) spark.jars.push(...(await s3Jars(version)));
   return spark;
 }

@@ -95,5 +95,10 @@ export function excerptOf(ranking: Ranking, limit: number) {
   const rest = omitted > 0 ? [`… and ${counted(omitted, 'more cell')}, under Timings`] : [];
   const agreed = rowsAgreed(ranking);
   const answer = agreed ? [`The answers agree in ${counted(agreed, 'row')}.`] : [];
-  return { rows, notes: [...rest, ...costs, ...answer] };
+  return { rows, notes: [...rest, ...costs, ...rows.flatMap(nativeShare), ...answer] };
+}
+
+function nativeShare({ name, cell: { native: [share, ...others] = [] } }: Rank): string[] {
+  const rest = others.length > 0 ? `; Spark ran ${others.join(', ')}` : '';
+  return share ? [`${name}: ${share} ran natively${rest}.`] : [];
 }

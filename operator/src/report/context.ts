@@ -38,8 +38,8 @@ export function environmentOf({ environment, datasets = {} }: Run): Fact[] {
     Data: rows.join('; '),
     'Stored as': stored
       .map(
-        ({ name, format, layout, bytes, files }) =>
-          `${name}: ${format}, ${layout}, ${formatBytes(bytes)} in ${counted(files, 'file')}`,
+        ({ name, format, layout, version, bytes, files }) =>
+          `${name}: ${format}, ${version ? `version ${version}` : layout}, ${formatBytes(bytes)} in ${counted(files, 'file')}`,
       )
       .join('; '),
     'Data fingerprint': environment?.dataFingerprint,

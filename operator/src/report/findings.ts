@@ -93,7 +93,7 @@ export const FINDING_COLUMNS: Column<Finding>[] = [
 ];
 
 /**
- * What the rankings do not show, in its order. 200 cells have several hundred, so past `limit` only
+ * What the rankings do not show, in its order. Many cells have hundreds, so past `limit` only
  * the winners and the largest differences stay.
  */
 export function furtherFindings(status: RunStatus, limit: number) {

@@ -15,6 +15,7 @@ import {
 } from './outcome.ts';
 import { rankingsOf } from './ranking.ts';
 import { nameOf, type RunRecord } from './record.ts';
+import { suiteFindings } from './suite.ts';
 import { printable, truncated } from './text.ts';
 import { reasonsOf, timingColumns } from './timings.ts';
 
@@ -110,6 +111,8 @@ function addOutcome(comment: Comment, record: RunRecord): void {
 }
 
 function addFindings(comment: Comment, record: RunRecord, limit: number): void {
+  for (const { headline, notes } of suiteFindings(record).slice(0, limit))
+    comment.list(headline, notes.map(text));
   const rankings = rankingsOf(record);
   for (const ranking of rankings.slice(0, limit)) {
     const { rows, notes } = excerptOf(ranking, RANKS_SHOWN);

@@ -17,6 +17,7 @@ import { paragraph, type RenderOptions, renderPage, type Section } from './page.
 import { rankingsOf } from './ranking.ts';
 import type { RunRecord } from './record.ts';
 import { failureSection, stagesSection, warningsSection } from './sections.ts';
+import { suiteFindings } from './suite.ts';
 import { partsSection, timingsSection } from './timings.ts';
 
 const RANKS_SHOWN = 8;
@@ -42,6 +43,10 @@ export function findingSections(run: RunStatus): Section[] {
   });
   const { rows, notes } = furtherFindings(run, FINDINGS_SHOWN);
   return [
+    ...suiteFindings(run).map(({ headline, notes }) => ({
+      title: headline,
+      lines: notes.flatMap((note) => paragraph(note)),
+    })),
     ...rankings,
     factsSection(MEASURING_TITLE, measuringOf(run)),
     { title: FINDINGS_TITLE, lines: [...grid(FINDING_COLUMNS, rows), ...remarks(notes)] },

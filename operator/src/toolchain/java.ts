@@ -33,8 +33,13 @@ export async function maven(...args: string[]): Promise<void> {
 }
 
 /** The path of one jar, without its dependencies. */
-export async function mavenJar(group: string, name: string, version: string): Promise<string> {
-  const artifact = `${group}:${name}:${version}`;
+export async function mavenJar(
+  group: string,
+  name: string,
+  version: string,
+  classifier?: string,
+): Promise<string> {
+  const artifact = `${group}:${name}:${version}${classifier ? `:jar:${classifier}` : ''}`;
   const tool = { name, description: `${artifact} with Maven`, inputs: [artifact] };
   const folder = await cached(tool, (draft) =>
     maven(
@@ -44,5 +49,5 @@ export async function mavenJar(group: string, name: string, version: string): Pr
       `-DoutputDirectory=${draft}`,
     ),
   );
-  return join(folder, `${name}-${version}.jar`);
+  return join(folder, `${[name, version, classifier].filter(Boolean).join('-')}.jar`);
 }

@@ -40,7 +40,7 @@ function requirements(): string[] {
 }
 
 /** It is moved once made, which breaks its scripts but not `python -m`. */
-async function virtualEnvironment(name: string, packages: string[]): Promise<string> {
+export async function virtualEnvironment(name: string, packages: string[]): Promise<string> {
   const tool = {
     name: `venv-${name}`,
     description: `${packages.join(', ')} with pip`,

@@ -21,13 +21,14 @@ export function sparkHomeOf(python: string): string {
   return join(environment, globSync(SPARK_HOME, { cwd: environment })[0] ?? '');
 }
 
-/** What PySpark lacks. */
-export async function sparkJars(version = pinnedVersion('pyspark')): Promise<string[]> {
+function avroJar(version = pinnedVersion('pyspark')): Promise<string> {
   const scala = version.startsWith('3.') ? '2.12' : '2.13';
-  return [
-    await mavenJar('org.apache.spark', `spark-avro_${scala}`, version),
-    await sparkReaderJar(),
-  ];
+  return mavenJar('org.apache.spark', `spark-avro_${scala}`, version);
+}
+
+/** What PySpark lacks. */
+export async function sparkJars(): Promise<string[]> {
+  return [await avroJar(), await sparkReaderJar()];
 }
 
 /** Hadoop's S3 client, as the Spark image has it. */
@@ -50,7 +51,12 @@ export async function s3Jars(sparkVersion?: string): Promise<string[]> {
 }
 
 /** The pinned Java, Python and PySpark, fetched on first use. */
-export async function localSpark(version?: string): Promise<LocalSpark> {
+export async function localSpark(): Promise<LocalSpark> {
+  return { ...(await plainSpark()), jars: await sparkJars() };
+}
+
+/** Without the file reader, which only ingest needs and Maven has to build. */
+export async function plainSpark(version?: string): Promise<LocalSpark> {
   const python = await sparkPython(version);
   const java = await javaEnvironment();
   const env = {
@@ -66,7 +72,7 @@ export async function localSpark(version?: string): Promise<LocalSpark> {
     PYSPARK_SUBMIT_ARGS: undefined,
   };
   const STAGEWATCH_SHARED_CLASSES = await sharedClasses(python, env);
-  return { python, env: { ...env, STAGEWATCH_SHARED_CLASSES }, jars: await sparkJars(version) };
+  return { python, env: { ...env, STAGEWATCH_SHARED_CLASSES }, jars: [await avroJar(version)] };
 }
 
 /** A class-data archive, as the Spark image has it. */

@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from py4j.protocol import Py4JJavaError
@@ -14,18 +16,13 @@ from stagewatch_runner.diagnosis import summarize
 from stagewatch_runner.errors import StageError
 from stagewatch_runner.spark.jvm import java_class
 
-# Their folders also hold files that are no longer part of the table.
-_TABLE_FORMATS = {
-    "Delta Lake": re.compile(r"(^|/)_delta_log/"),
-    "Hudi": re.compile(r"(^|/)\.hoodie/"),
-    "Iceberg": re.compile(r"(^|/)metadata/[^/]*\.metadata\.json$"),
-}
 # As a pattern in Hadoop's error, a reason, and what to do about it.
 _REFUSALS = (
     (
         r"ClassNotFoundException|NoClassDefFoundError|UnsupportedFileSystemException",
         "SourceUnsupported",
-        "Spark lacks the client for it: add hadoop-aws to the image, or to stack.spark.jars.",
+        "Spark lacks the client for it: add it to the image, or to stack.spark.jars. That is "
+        "hadoop-aws for s3a, gcs-connector for gs, and hadoop-azure for abfss.",
     ),
     (
         r"AccessDenied|AccessControlException|NoAuthWithAWSException|Status Code: 40[13]",
@@ -47,28 +44,34 @@ class File(NamedTuple):
 def qualified(uri: str, hadoop_conf: Any, dataset: str) -> str:
     """The URI as Hadoop and Spark's plans spell it."""
     path = java_class("org.apache.hadoop.fs.Path")(uri)
-    with _reaching(dataset, uri):
+    with reaching(dataset, uri):
         return str(path.getFileSystem(hadoop_conf).makeQualified(path).toString())
 
 
-def list_files(root: str, hadoop_conf: Any, dataset: str) -> list[File]:
-    path = java_class("org.apache.hadoop.fs.Path")(root)
-    files = []
-    with _reaching(dataset, root):
-        entries = path.getFileSystem(hadoop_conf).listFiles(path, True)
-        while entries.hasNext():
-            entry = entries.next()
-            name = entry.getPath().toString()[len(root) :].lstrip("/")
-            _refuse_table_format(dataset, root, name)
-            if not any(map(_is_hidden, name.split("/"))):
-                files.append(File(name, entry.getLen(), _version_of(entry, root)))
-    return sorted(files)
-
-
-def _version_of(entry: Any, root: str) -> str:
-    etag = entry.getEtag() if root.startswith("s3a:") else None
+def list_everything(root: str, hadoop_conf: Any, dataset: str) -> list[File]:
+    """In one call to the JVM, however many files there are."""
+    with reaching(dataset, root):
+        fields = iter(_lister().list(root, hadoop_conf).split("\0"))
     # Spark 4's S3 client keeps an ETag's quotes and Spark 3's does not, yet they share a listing.
-    return str(etag or entry.getModificationTime()).strip('"')
+    return sorted(
+        File(path[len(root) :].lstrip("/"), int(size), version.strip('"'))
+        for path, size, version in zip(fields, fields, fields)
+    )
+
+
+def list_files(root: str, hadoop_conf: Any, dataset: str) -> list[File]:
+    return visible(list_everything(root, hadoop_conf, dataset))
+
+
+def visible(files: list[File]) -> list[File]:
+    return [file for file in files if not any(map(_is_hidden, file.name.split("/")))]
+
+
+@cache
+def _lister() -> Any:
+    compiler = java_class("org.codehaus.janino.SimpleCompiler")()
+    compiler.cook(Path(__file__).with_name("Lister.java").read_text(encoding="utf-8"))
+    return compiler.getClassLoader().loadClass("Lister").newInstance()
 
 
 def _is_hidden(name: str) -> bool:
@@ -76,18 +79,8 @@ def _is_hidden(name: str) -> bool:
     return is_marker or name.startswith(".") or name.endswith(("._COPYING_", "_$folder$"))
 
 
-def _refuse_table_format(dataset: str, root: str, name: str) -> None:
-    for table_format, sign in _TABLE_FORMATS.items():
-        if sign.search(name):
-            raise StageError(
-                "SourceUnsupported",
-                f"dataset {dataset}: {root} is a {table_format} table, whose files alone would "
-                "give wrong rows. Write a copy of it as plain Parquet.",
-            )
-
-
 @contextmanager
-def _reaching(dataset: str, uri: str) -> Iterator[None]:
+def reaching(dataset: str, uri: str) -> Iterator[None]:
     try:
         yield
     except (Py4JJavaError, PySparkException) as error:

@@ -11,6 +11,7 @@ from typing import Any
 
 from stagewatch_runner.errors import StageError
 from stagewatch_runner.external.files import File, list_files
+from stagewatch_runner.external.table_formats import VERSIONED
 from stagewatch_runner.report import versioned
 from stagewatch_runner.spark.storage import Marker, Storage
 
@@ -24,7 +25,9 @@ class Listing:
     root: str
     format: str
     where: str | None
+    # Of a Delta or Iceberg table, only the file of its commit.
     files: list[File]
+    version: str | None = None
 
     @classmethod
     def find(cls, storage: Storage, folder: str, dataset: str) -> Listing | None:
@@ -32,19 +35,22 @@ class Listing:
         if not storage.marker_of(folder, _KIND):
             return None
         saved = json.loads(storage.read_text(f"{folder}/{_LISTING_FILE}"))
-        files = [File(*each) for each in saved["files"]]
-        return cls(dataset, saved["root"], saved["format"], saved["where"], files)
+        files, version = [File(*each) for each in saved["files"]], saved.get("tableVersion")
+        return cls(dataset, saved["root"], saved["format"], saved["where"], files, version)
 
     def publish(self, storage: Storage, parent: str, revision: str | None) -> tuple[str, Marker]:
         """Returns its identity, which is also the name of its folder."""
-        text = versioned(
-            {"root": self.root, "format": self.format, "where": self.where, "files": self.files}
-        )
+        saved = {"root": self.root, "format": self.format, "where": self.where, "files": self.files}
+        text = versioned({**saved, **({"tableVersion": self.version} if self.version else {})})
         identity = hashlib.sha256(f"{revision}\n{text}".encode()).hexdigest()[:20]
         folder = f"{parent}/{identity}"
         storage.write_text(f"{storage.draft_of(folder)}/{_LISTING_FILE}", text)
         marker = {"kind": _KIND, "files": len(self.files), "bytes": self.size}
         return identity, storage.publish(folder, marker)
+
+    @property
+    def is_versioned(self) -> bool:
+        return self.format in VERSIONED
 
     @property
     def size(self) -> int:
@@ -55,6 +61,8 @@ class Listing:
 
     def check(self, hadoop_conf: Any) -> bool:
         """Fails if a pinned file has changed. Returns whether there are no others."""
+        if self.is_versioned:
+            return True  # A version never changes, and reading one that was vacuumed fails.
         try:
             now = {file.name: file for file in list_files(self.root, hadoop_conf, self.dataset)}
         except StageError as error:

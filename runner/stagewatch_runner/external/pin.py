@@ -1,18 +1,26 @@
-"""The pin stage: notes the files of each external source, and reads none of them."""
+"""The pin stage: notes the files or the version of each external source, and reads no rows."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Sequence
+from fnmatch import fnmatchcase
+from typing import Any
 
 from stagewatch_runner.errors import StageError
-from stagewatch_runner.external.files import File, list_files, qualified
+from stagewatch_runner.external.files import File, list_everything, qualified, visible
 from stagewatch_runner.external.listing import Listing
+from stagewatch_runner.external.table_formats import VERSIONED, pin_version, refuse_parts_of_tables
 from stagewatch_runner.plan import ExternalDataset, PinPlan
 from stagewatch_runner.report import Reporter
 from stagewatch_runner.spark.storage import Storage
 
-_EXTENSION = re.compile(r"\.(parquet|avro|csv|json|orc)(\.gz)?$", re.IGNORECASE)
+_EXTENSION = re.compile(
+    r"\.(?:(?P<parquet>parquet)|(?P<avro>avro)|(?P<orc>orc)|(?P<csv>csv)|(?P<json>jsonl?|ndjson))"
+    r"(?:\.gz)?$",
+    re.IGNORECASE,
+)
+_FIRST_WILDCARD = re.compile(r"/(?=[^/]*[*?])")
 
 
 def run_pin(plan: PinPlan, storage: Storage, reporter: Reporter) -> Mapping[str, object]:
@@ -20,27 +28,46 @@ def run_pin(plan: PinPlan, storage: Storage, reporter: Reporter) -> Mapping[str,
     for dataset in plan["datasets"]:
         name = dataset["name"]
         reporter.progress(f"Listing {name}")
-        root = qualified(dataset["uri"], storage.hadoop_conf, name)
-        files = list_files(root, storage.hadoop_conf, name)
-        if not files:
-            raise StageError("SourceNotFound", f"dataset {name}: {root} holds no file.")
-        listing = Listing(name, root, _format_of(dataset, files), dataset.get("where"), files)
+        listing = _listing_of(dataset, storage.hadoop_conf)
         identity, marker = listing.publish(storage, plan["listings"], dataset.get("revision"))
         identities[name] = identity
         markers[f"{plan['listings']}/{identity}"] = marker
     return {"identities": identities, "markers": markers}
 
 
+def _listing_of(dataset: ExternalDataset, hadoop_conf: Any) -> Listing:
+    name, where = dataset["name"], dataset.get("where")
+    folder, *pattern = _FIRST_WILDCARD.split(dataset["uri"], maxsplit=1)
+    root = qualified(folder, hadoop_conf, name)
+    if dataset.get("format") in VERSIONED:
+        root, commit, number = pin_version(dataset, root, hadoop_conf)
+        return Listing(name, root, dataset["format"], where, [commit], number)
+    everything = list_everything(root, hadoop_conf, name)
+    files = [file for file in visible(everything) if _matches(file.name, *pattern)]
+    refuse_parts_of_tables(name, root, everything, files, hadoop_conf)
+    if not files:
+        place = "/".join([root, *pattern])
+        raise StageError("SourceNotFound", f"dataset {name}: {place} holds no file.")
+    return Listing(name, root, _format_of(dataset, files), where, files)
+
+
+def _matches(name: str, pattern: str = "") -> bool:
+    """A pattern that fits a folder takes all that is in it."""
+    steps, parts = list(filter(None, pattern.split("/"))), name.split("/")
+    return len(steps) <= len(parts) and all(map(fnmatchcase, parts, steps))
+
+
 def _format_of(dataset: ExternalDataset, files: Sequence[File]) -> str:
     """Spark would fail on a stray file only in mid-query, and Avro's reader may pass it over."""
     names = [file.name or dataset["uri"] for file in files]
-    found = {match[1].lower(): name for name in names if (match := _EXTENSION.search(name))}
-    wanted = dataset.get("format") or ("avro" if list(found) == ["avro"] else "parquet")
-    for extension, name in found.items():
-        if extension != wanted:
+    found = {end.lastgroup: name for name in names if (end := _EXTENSION.search(name))}
+    only = next(iter(found)) if len(found) == 1 and "csv" not in found else None
+    wanted = dataset.get("format") or only or "parquet"
+    for kind, name in found.items():
+        if kind != wanted:
             raise StageError(
                 "WrongFormat",
-                f"dataset {dataset['name']}: {name} is no {wanted} file. A table is all parquet, "
-                "all avro or all csv, and source.external.format says which.",
+                f"dataset {dataset['name']}: {name} is no {wanted} file. A table's files are all "
+                "of one format, and source.external.format says which.",
             )
     return wanted

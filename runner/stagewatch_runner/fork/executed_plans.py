@@ -11,6 +11,8 @@ from stagewatch_runner.spark.activity import ExecutedPlan, Operator
 _MAX_ITEMS = 16
 _MAX_LENGTH = 100
 _CACHE_SCAN = re.compile(r"InMemoryTableScan|Scan In-memory table")
+# Comet's own operators, and those that only join others up.
+_NO_WORK = re.compile(r"Comet|AdaptiveSparkPlan|AQEShuffleRead|WholeStageCodegen|Subquery|Reused")
 _EXPRESSION_ID = re.compile(r"#\d+L?")
 _PARTITIONING = re.compile(r"Exchange (.*), [A-Z_]+, \[")
 
@@ -44,7 +46,11 @@ class ExecutedPlans:
     def summary(self) -> dict[str, list[str]]:
         exchanges = [each for each in self._operators if each.name.endswith("Exchange")]
         scans = [each for each in self._operators if "Scan" in each.name]
+        native = [each for each in self._operators if each.name.startswith("Comet")]
+        others = [each.name for each in self._operators if not _NO_WORK.match(each.name)]
+        count = f"{len(native)} of {len(native) + len(others)} operators"
         return {
+            **({"native": _bounded([count, *dict.fromkeys(others)])} if native else {}),
             "joins": _bounded([join.name for join in self.joins]),
             "exchanges": _bounded([_describe_exchange(exchange) for exchange in exchanges]),
             "scans": _bounded([self._describe_scan(scan) for scan in scans]),

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 
-from stagewatch_runner.plan import CellPlan
+from stagewatch_runner.external.table import size_of
+from stagewatch_runner.plan import PLAIN_LAYOUT, CellPlan
 from stagewatch_runner.queries.datasets import Datasets
 from stagewatch_runner.spark.storage import Storage
 
@@ -18,23 +19,32 @@ def describe_stored(
         for cell, names in uses
         for name in names
     }
+    # Its metadata alone may answer a query, and then no plan shows that the table was read.
+    copies |= {
+        (name, listing.format, PLAIN_LAYOUT)
+        for name, listing in datasets.listings.items()
+        if listing.is_versioned
+    }
     described: list[Mapping[str, object]] = []
     for name, file_format, layout in sorted(copies):
-        if listing := datasets.listings.get(name):
-            sizes, held = {file.name: file.size for file in listing.files}, {}
+        listing = datasets.listings.get(name)
+        frame = datasets.open_one(name, file_format, layout)
+        if listing:
+            (size, count), held = size_of(frame.sparkSession, listing), {}
         else:
             sizes = storage.data_files(f"{datasets.folders[name]}/{file_format}/{layout}")
-            held = storage.bytes_by_datanode(sizes)
-        scan = datasets.open_one(name, file_format, layout)._jdf.queryExecution().toRdd()
+            size, count, held = sum(sizes.values()), len(sizes), storage.bytes_by_datanode(sizes)
+        scan = frame._jdf.queryExecution().toRdd()
         described.append(
             {
                 "name": name,
                 "format": file_format,
                 "layout": layout,
-                "bytes": sum(sizes.values()),
-                "files": len(sizes),
+                "bytes": size,
+                "files": count,
                 "partitions": scan.getNumPartitions(),
                 "datanodeBytes": held,
+                **({"version": listing.version} if listing and listing.version else {}),
             }
         )
     return described

@@ -23,12 +23,13 @@ import stagewatch_runner
 from stagewatch_runner.diagnosis import summarize
 from stagewatch_runner.errors import StageError
 from stagewatch_runner.plan import SparkApplication
+from stagewatch_runner.spark.packages import package_of
 from stagewatch_runner.spark.shared_classes import with_shared_classes
 
 _STOP_SECONDS = 15
 # For the JVM that spark-submit starts only to print the driver's command line.
 _LAUNCHER_OPTIONS = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"
-_VARIABLE = re.compile(r"\$\((POD_IP|POD_NAME|AWS_CREDENTIAL_CHAIN)\)")
+_VARIABLE = re.compile(r"\$\((POD_IP|POD_NAME|AWS_CREDENTIAL_CHAIN|(?:DELTA|ICEBERG)_PACKAGE)\)")
 _CLASS_PATH_SETTINGS = ("spark.jars", "spark.hadoop.", "spark.driver.extraClassPath")
 _ZONE_OFFSET = re.compile(r"(?:UTC|GMT)?([+-])(\d\d?(?::\d\d)?)")
 
@@ -81,6 +82,8 @@ def with_variables(conf: Mapping[str, str]) -> dict[str, str]:
     def value_of(token: re.Match[str]) -> str:
         if token[1] == "AWS_CREDENTIAL_CHAIN":
             return _aws_credential_chain()
+        if token[1].endswith("_PACKAGE"):
+            return package_of(token[1])
         if token[1] not in os.environ:
             raise StageError("UnsupportedPlan", f"The plan uses {token[0]}, which is not set.")
         return os.environ[token[1]]

@@ -14,6 +14,7 @@ from stagewatch_runner.spark.session import with_variables
 from stagewatch_runner.submit.scratch import Scratch
 
 _OUTPUT_MARK = "{output}"
+_PACKAGES = "spark.jars.packages"
 # Before the runner starts its own Spark, which changes the time zone among others.
 _INHERITED = dict(os.environ)
 
@@ -33,7 +34,10 @@ def options_of(plan: SubmitPlan) -> list[str]:
         return [program, *options]
     home = os.environ.get("SPARK_HOME") or PurePath(pyspark.__file__).parent
     stack = with_variables(plan["study"]["conf"])
-    return [f"{home}/bin/{program}", *_as_options(stack), *options]
+    # The job's own list of packages begins with the stack's.
+    packages = {key: value for key, value in plan["job"]["conf"].items() if key == _PACKAGES}
+    last = _as_options(with_variables(packages))
+    return [f"{home}/bin/{program}", *_as_options(stack), *options, *last]
 
 
 def _as_options(conf: Mapping[str, str]) -> list[str]:

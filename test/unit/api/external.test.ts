@@ -20,10 +20,13 @@ test('a table needs only its place', () => {
 });
 
 test.for([
-  ['columns: a Parquet or Avro table is read as it is', [table({}, { columns: [{ name: 'a' }] })]],
-  ['clean: a Parquet or Avro', [table({}, { clean: { deduplicate: true } })]],
+  ['columns: such a table is read as it is', [table({}, { columns: [{ name: 'a' }] })]],
+  ['clean: such a table is read as it is', [table({}, { clean: { deduplicate: true } })]],
   ['columns: CSV needs them', [table({ format: 'csv' })]],
-  ['where: is for Parquet and Avro', [table({ format: 'csv', where: 'a' }, { text: {} })]],
+  [
+    'where: is for tables that are read in place',
+    [table({ format: 'csv', where: 'a' }, { text: {} })],
+  ],
   ['region: is for an s3a:// uri', [table({ uri: 'hdfs://other:8020/a', region: 'eu-west-1' })]],
   [
     'datasets[1].source.external.secretRef: must be as in sales',
@@ -39,7 +42,7 @@ test('partitionBy needs the parquet sink', () => {
   ]);
 });
 
-test.for(['s3a://key:secret@lake/a', 's3a://lake/*/a', 'https://lake/a', '/lake'])(
+test.for(['s3a://key:secret@lake/a', 's3a://lake/{a,b}', 'https://lake/a', '/lake'])(
   '%s is no uri of a table',
   (bad) => expect(externalSchema.safeParse({ uri: bad }).success).toBe(false),
 );

@@ -10,6 +10,7 @@ import { summarise } from '../../../operator/src/experiment/analysis/summary.ts'
 import { warningsOf } from '../../../operator/src/experiment/analysis/warnings.ts';
 import { checkIds } from '../../../operator/src/experiment/design/check-run.ts';
 import { fitted } from '../../../operator/src/reconcile/run/status-size.ts';
+import { pack } from '../../../operator/src/util/json.ts';
 import {
   environmentOf,
   experimentOf,
@@ -74,7 +75,7 @@ function largestRun(axes: number[], valueLength: number) {
 
 test.for([
   ['seven axes', [2, 2, 2, 2, 2, 2, 3], 36],
-  ['the most cells', [2, 2, 2, 5, 5], 54],
+  ['200 cells', [2, 2, 2, 5, 5], 54],
   ['many axes of one value', [2, 2, 2, 5, 5, ...times(17, () => 1)], 4],
   ['the longest IDs', [32], 2035],
 ] as [string, number[], number][])(
@@ -94,6 +95,15 @@ test.for([
     expect(fitted(fitting, 'whole')).toBe(fitting);
   },
 );
+
+test('1,000 cells fit, each with its time, and so does the whole in its ConfigMap', () => {
+  const { status, problems } = largestRun([10, 10, 10], 10);
+  expect(problems).toEqual([]);
+  const fitting = fitted(status, 'whole');
+  expect(bytesOf(fitting)).toBeLessThan(LIMIT);
+  expect(fitting.cells?.map(({ high }) => high)).toEqual(status.cells?.map(({ high }) => high));
+  expect(pack(status).length).toBeLessThan(2 * LIMIT);
+});
 
 test('IDs that are any longer are refused', () => {
   const cells = (count: number, length: number) => times(count, () => ({ id: 'x'.repeat(length) }));

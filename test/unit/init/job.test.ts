@@ -62,10 +62,41 @@ test.for([
   [{ table, python: ['job.old'] }, '--python job.old: write it as MODULE:FUNCTION'],
   [{ table, python: ['job.old:mian'] }, 'job/old.py, there is no mian'],
   [{ table, python: ['job.olde:main'] }, 'there is no job/olde.py'],
-  [{ table: ['orders=gs://lake'] }, '--table orders: must be s3a://'],
+  [{ table: ['orders=ftp://lake'] }, '--table orders: must be a URI of s3a'],
   [{ table: ['orders=nowhere'] }, '--table orders: there is no nowhere'],
   [{ table: [...table, 'Orders=s3://other'] }, '--table Orders: another dataset has this name'],
 ] as const)('init refuses %j, and writes nothing', async ([options, problem]) => {
   await expect(inRepository()(options)).rejects.toThrow(problem);
   expect(globSync('study')).toEqual([]);
+});
+
+test('tables are told by their paths, and a folder of SQL becomes a suite', async () => {
+  const root = folderWith({
+    'lake/orders/_delta_log/0.json': '',
+    'lake/people/metadata/v1.metadata.json': '',
+    'lake/rates.orc': '',
+    'sql/q10.sql': 'SELECT * FROM orders; SELECT * FROM people',
+    'sql/q2.sql': 'SELECT * FROM rates',
+  });
+  const paths = ['lake/orders', 'lake/people', 'lake/rates.orc', 'study'].map((each) =>
+    join(root, each),
+  );
+  await init(['gs://bucket/clicks', ...paths], { queries: join(root, 'sql') }, {} as Terminal);
+  const { study, run } = await readBenchmark(join(root, 'study'), {
+    vary: ['accelerator=none,comet'],
+  });
+  const { datasets, queries } = study.pipeline.spec;
+  expect(datasets.map(({ name, source }) => [name, source.external.format])).toEqual([
+    ['clicks', undefined],
+    ['orders', 'delta'],
+    ['people', 'iceberg'],
+    ['rates', undefined],
+  ]);
+  expect(queries).toMatchObject([
+    { name: 'q2', sink: 'collect' },
+    { name: 'q10', results: [{}, {}] },
+  ]);
+  expect(run.spec.matrix).toEqual({
+    setup: ['none', 'comet'].map((name) => ({ name, accelerator: name })),
+  });
 });

@@ -1,5 +1,6 @@
 import { relative, resolve } from 'node:path';
 import { formatCount } from '../../report/numbers.ts';
+import type { Suite } from '../../toolchain/tpc.ts';
 import { messageOf, UsageError } from '../../util/errors.ts';
 import { findFiles } from '../../util/files.ts';
 import { EXIT } from '../errors.ts';
@@ -10,21 +11,26 @@ import { linked } from '../init/links.ts';
 import { datasetNames, studyName } from '../init/names.ts';
 import { renderOverview } from '../init/overview.ts';
 import type { Hints, SourceFile } from '../init/reader.ts';
-import { adapt, readScripts } from '../init/scripts.ts';
+import { adapt, readScripts, scriptsIn } from '../init/scripts.ts';
 import { parametersIn, studyFiles } from '../init/study-files.ts';
+import { makeSuite } from '../init/suite.ts';
 import { survey } from '../init/survey.ts';
-import { readTables } from '../init/tables.ts';
+import { isTable, readTables, tableAt } from '../init/tables.ts';
 import type { Locale } from '../init/types.ts';
 import type { Outcome, Terminal } from '../terminal.ts';
 
 const MAX_DATASETS = 32;
 const MAX_VARIANTS = 16;
+const MAX_SCALE = 100_000;
 
 export interface InitOptions extends Hints, Locale {
   sql?: string[];
   python?: string[];
   table?: string[];
   link?: boolean;
+  queries?: string;
+  suite?: Suite;
+  scale?: number;
 }
 
 /** `paths` are the files, folders or globs, and then the study's folder. */
@@ -33,38 +39,33 @@ export async function init(
   given: InitOptions,
   terminal: Terminal,
 ): Promise<Outcome> {
-  const [origins, folder = ''] = [paths.slice(0, -1), paths.at(-1)];
-  const options = checked(origins, given);
-  await checkFolder(folder, origins);
-  const originals = await readScripts(options.sql ?? []);
+  const [named, folder = ''] = [paths.slice(0, -1), paths.at(-1)];
+  const options = checked(named, given);
+  await checkFolder(folder, named);
+  const { suite, isSuite, originals } = await readQueries(folder, options, terminal);
   const python = await readFunctions(
     options.python ?? [],
     originals.map(({ name }) => name),
   );
-  const names = datasetNames(origins);
-  const tables = readTables(options.table, names);
-  const files = await Promise.all(origins.map(filesOf));
-
-  const datasets: DraftDataset[] = [];
-  for (const [index, origin] of origins.entries()) {
-    const topic = `reading ${origin}`;
-    terminal.progress(topic);
-    const found = await survey(origin, files[index] ?? [], options, (rows) =>
-      terminal.progress(topic, `${formatCount(rows)} rows`),
-    );
-    const file = relative(resolve(folder), resolve(origin)).replace(/^~/, './~');
-    datasets.push({ name: names[index] ?? '', origin, file, ...found });
-  }
-
+  const { datasets, tables } = await readData(suite?.tables ?? named, folder, options, terminal);
   const scripts = originals.map((script) => adapt(script, { datasets, tables }));
-  const copied = { name: studyName(folder), datasets, tables, scripts, ...python };
+  const kind = {
+    isSuite,
+    isJob: !isSuite && options.table !== undefined,
+    preamble: suite?.preamble,
+  };
+  const copied = { name: studyName(folder), datasets, tables, scripts, ...python, ...kind };
   const { draft, links } = options.link
     ? linked(copied, originals, folder)
     : { draft: copied, links: {} };
   const texts = studyFiles(draft);
   await writeStudy(folder, texts, links);
 
-  const warnings = [...warningsOf(draft), ...scripts.flatMap((script) => script.warnings)];
+  const warnings = [
+    ...(suite ? [suite.notice] : []),
+    ...warningsOf(draft),
+    ...scripts.flatMap((script) => script.warnings),
+  ];
   const written = { folder, files: Object.keys({ ...texts, ...links }), warnings };
   return {
     exitCode: EXIT.done,
@@ -79,9 +80,53 @@ export async function init(
   };
 }
 
+async function readQueries(folder: string, options: InitOptions, terminal: Terminal) {
+  if (options.suite) terminal.progress(`generating ${options.suite}`);
+  const suite = options.suite && (await makeSuite(options.suite, options.scale ?? 1, folder));
+  const queries = suite?.queries ?? options.queries;
+  const isSuite = queries !== undefined;
+  const originals = await readScripts(isSuite ? scriptsIn(queries) : (options.sql ?? []), !isSuite);
+  return { suite, isSuite, originals };
+}
+
+async function readData(
+  origins: string[],
+  folder: string,
+  options: InitOptions,
+  terminal: Terminal,
+): Promise<Pick<Draft, 'datasets' | 'tables'>> {
+  const names = datasetNames(origins);
+  const tables = readTables(options.table, names);
+  const texts: { name: string; origin: string; files: SourceFile[] }[] = [];
+  for (const [index, origin] of origins.entries()) {
+    const name = names[index] ?? '';
+    if (await isTable(origin)) tables.push(tableAt(name, origin, origin));
+    else texts.push({ name, origin, files: await filesOf(origin) });
+  }
+  const datasets: DraftDataset[] = [];
+  for (const { name, origin, files } of texts) {
+    const topic = `reading ${origin}`;
+    terminal.progress(topic);
+    const found = await survey(origin, files, options, (rows) =>
+      terminal.progress(topic, `${formatCount(rows)} rows`),
+    );
+    const file = relative(resolve(folder), resolve(origin)).replace(/^~/, './~');
+    datasets.push({ name, origin, file, ...found });
+  }
+  return { datasets, tables };
+}
+
+function checkSuite(origins: string[], { suite, scale }: InitOptions): void {
+  if (suite && origins.length > 0)
+    throw new UsageError('--suite makes its own data, so name only the folder for the study');
+  if (scale !== undefined && !(suite && scale > 0 && scale <= MAX_SCALE))
+    throw new UsageError(`--scale: needs --suite, and a number above 0, up to ${MAX_SCALE}`);
+}
+
 function checked(origins: string[], options: InitOptions): InitOptions {
   const { table = [], sql = [], python = [] } = options;
-  if (origins.length + table.length === 0 || origins.includes(''))
+  checkSuite(origins, options);
+  if ((origins.length + table.length === 0 && !options.suite) || origins.includes(''))
     throw new UsageError('name a file, and then a folder for the study: init data.csv study');
   if (sql.length + python.length > MAX_VARIANTS)
     throw new UsageError(`--sql and --python: a query has at most ${MAX_VARIANTS} variants`);

@@ -21,6 +21,8 @@ function addInit(program: Command, terminal: Terminal): void {
   describe(program, 'init', 'Write a study for your own files.', [
     'data.csv study --sql old.sql --sql new.sql',
     "orders.csv 'exports/*.csv.gz' study",
+    'lake/orders lake/customers.parquet study --queries sql',
+    '--suite tpch --scale 1 tpch',
     'study --table orders=s3a://lake/orders --python job.old:main --python job.new:main',
   ])
     .argument('<paths...>', 'a file, folder or glob for each dataset, and then the new folder')
@@ -30,8 +32,20 @@ function addInit(program: Command, terminal: Terminal): void {
       'the same in Python, from this folder (repeatable)',
       collect,
     )
+    .addOption(
+      new Option('--queries <folder>', 'a query of each .sql file there').conflicts([
+        'sql',
+        'python',
+      ]),
+    )
+    .addOption(
+      new Option('--suite <name>', 'generate a standard suite')
+        .choices(['tpch', 'tpcds'])
+        .conflicts(['sql', 'python', 'queries', 'table', 'link']),
+    )
+    .option('--scale <factor>', "the suite's size, in about GB (default: 1)", Number)
     .option('--link', 'refer to the code where it lies, and make no copy')
-    .option('--table <name=uri>', 'a Parquet or Avro table to read in place (repeatable)', collect)
+    .option('--table <name=uri>', 'a table to read in place, by this name (repeatable)', collect)
     .option('--delimiter <character>', 'the separator (default: detected)')
     .option('--encoding <name>', 'such as windows-1250 (default: detected)')
     .option(

@@ -28,6 +28,12 @@ export interface Draft {
   datasets: DraftDataset[];
   tables: DraftTable[];
   scripts: Script[];
+  /** Each script is a query of its own, and not a version of one. */
+  isSuite?: boolean;
+  /** Lines that open the Pipeline's spec. */
+  preamble?: string[];
+  /** Whether it stands for a job, which writes its rows and starts cold. */
+  isJob?: boolean;
   functions: DraftFunction[];
   /** What the functions need. */
   code: Code;

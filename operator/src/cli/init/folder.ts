@@ -24,7 +24,7 @@ export async function checkFolder(folder: string, origins: string[]): Promise<vo
     );
 }
 
-async function checkAbsent(folder: string, names: string[]): Promise<void> {
+export async function checkAbsent(folder: string, names: string[]): Promise<void> {
   for (const path of names.map((name) => join(folder, name))) {
     if (await lstat(path).catch(() => undefined))
       throw new UsageError(`${path} exists, and init overwrites nothing; choose another folder`);
@@ -35,7 +35,7 @@ async function checkAbsent(folder: string, names: string[]): Promise<void> {
 export async function writeStudy(
   folder: string,
   files: Record<string, string>,
-  links: Record<string, string>,
+  links: Record<string, string> = {},
 ): Promise<void> {
   const missing = new Map<string, string>();
   for (const [name, text] of Object.entries(files)) {

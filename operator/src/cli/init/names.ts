@@ -4,7 +4,8 @@ import { identifier } from '../../api/fields.ts';
 
 /** Leaves room for a suffix in a label's 63 characters. */
 const LONGEST = 50;
-const EXTENSIONS = /(\.(csv|tsv|psv|tab|txt|dat|jsonl?|ndjson))?(\.(gz|gzip|zip))?$/i;
+const EXTENSIONS =
+  /(\.(csv|tsv|psv|tab|txt|dat|jsonl?|ndjson|parquet|orc|avro))?(\.(gz|gzip|zip))?$/i;
 
 /** Letters that have no accent to take off. */
 const SPELLED: Record<string, string | undefined> = {

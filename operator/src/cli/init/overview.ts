@@ -13,8 +13,8 @@ export function renderOverview(
 ): string {
   const parameters = parametersIn(draft).map((name) => `--param ${name}=VALUE`);
   const words = [shellWord(written.folder), '--local', ...parameters].join(' ');
-  const next = ['run', draft.tables.length > 0 ? 'bench --cold' : 'bench'].map((command) => ({
-    text: `stagewatch ${command} ${words}`,
+  const next = [`run ${words}`, `bench ${words}${benchFlags(draft)}`].map((command) => ({
+    text: `stagewatch ${command}`,
   }));
   return renderPage(
     [
@@ -25,6 +25,11 @@ export function renderOverview(
     ],
     options,
   );
+}
+
+function benchFlags({ isSuite, isJob }: Draft): string {
+  if (isSuite) return ' --vary accelerator=none,comet';
+  return isJob ? ' --cold' : '';
 }
 
 function datasetSection({ name, origin, rows, columns }: DraftDataset): Section {

@@ -1,4 +1,7 @@
 /** The user's SQL files, as they go into the study. */
+import { globSync } from 'node:fs';
+import { join } from 'node:path';
+import { MAX_QUERIES } from '../../api/pipeline.ts';
 import { UsageError } from '../../util/errors.ts';
 import { doubleQuoted, mapNames, resultsIn } from '../../util/sql.ts';
 import { readText } from '../study/documents.ts';
@@ -9,7 +12,19 @@ import { quoted } from './wording.ts';
 const MAX_RESULTS = 16;
 const MAX_SCRIPT_BYTES = 1_000_000;
 
-export async function readScripts(paths: string[]): Promise<Script[]> {
+/** In the order that people count: q2 before q10. */
+export function scriptsIn(folder: string): string[] {
+  const names = globSync('*.sql', { cwd: folder }).sort(
+    new Intl.Collator('en', { numeric: true }).compare,
+  );
+  if (names.length === 0 || names.length > MAX_QUERIES)
+    throw new UsageError(
+      `--queries ${folder}: has ${names.length} .sql files, and needs 1 to ${MAX_QUERIES}`,
+    );
+  return names.map((name) => join(folder, name));
+}
+
+export async function readScripts(paths: string[], areVersions = true): Promise<Script[]> {
   const names = scriptNames(paths);
   const scripts = await Promise.all(
     paths.map(async (path, index) => ({
@@ -20,7 +35,8 @@ export async function readScripts(paths: string[]): Promise<Script[]> {
   );
   if (Buffer.byteLength(scripts.map(({ text }) => text).join('')) > MAX_SCRIPT_BYTES)
     throw new UsageError(`--sql: a study holds at most ${MAX_SCRIPT_BYTES} bytes of code`);
-  for (const script of scripts) checkResults(script, scripts[0] ?? script);
+  for (const script of scripts)
+    checkResults(script, (areVersions ? scripts[0] : undefined) ?? script);
   return scripts;
 }
 

@@ -52,11 +52,12 @@ function pipelineSpec(draft: Draft, scripts: Script[]): string[] {
   const blanks = Object.fromEntries(parameters.map((name) => [name, 'VALUE']));
   const versions = [...scripts, ...draft.functions];
   const queries = hasVariants(draft) ? [variantsItem(versions)] : versions.map(queryItem);
-  const isJob = draft.tables.length > 0 && versionsOf(draft).length > 0;
+  const isJob = draft.isJob === true && versionsOf(draft).length > 0;
   const writes = scripts.some(({ text }) => resultsIn(text).endsInWrite);
   const sink =
     isJob || writes ? ['  sink: parquet # Each trial writes its rows to a scratch folder.'] : [];
   return [
+    ...(draft.preamble ?? []),
     ...(parameters.length > 0
       ? ['# The SQL needs these. Set them here, or with --param.', `# params: ${flow(blanks)}`]
       : []),
@@ -81,20 +82,24 @@ function versionsOf({ scripts, functions }: Draft): Version[] {
 }
 
 function hasVariants(draft: Draft): boolean {
-  return versionsOf(draft).length > 1;
+  return !draft.isSuite && versionsOf(draft).length > 1;
 }
 
 function comparesFormats(draft: Draft): boolean {
-  return !hasVariants(draft) && draft.datasets.length > 0;
+  return !draft.isSuite && !hasVariants(draft) && draft.datasets.length > 0;
 }
 
-function tableItem({ name, uri }: DraftTable): string[] {
+function tableItem({ name, uri, format }: DraftTable): string[] {
   const s3 = [
     '# secretRef: {name: s3} # With the keys AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY.',
     "# endpoint: https://s3.example.com # For a server other than Amazon's.",
   ];
   const external = [
     `uri: ${flow(uri)}`,
+    ...(format ? [`format: ${format}`] : []),
+    ...((format ?? uri.startsWith('file:'))
+      ? []
+      : ['# format: delta # Or iceberg, if it is such a table.']),
     "# where: day >= '2026-01-01' # To measure on a slice.",
     ...(uri.startsWith('s3a:') ? s3 : []),
   ];
@@ -178,6 +183,7 @@ function runSpec(draft: Draft): string[] {
 
 function axes(draft: Draft): string[] {
   const hint = '# cache: [none, memory]';
+  if (draft.isSuite) return ['{} # Or name an axis with --vary.'];
   if (hasVariants(draft))
     return [`variant: ${flow(versionsOf(draft).map(({ name }) => name))}`, hint];
   return comparesFormats(draft) ? ['format: [parquet, csv]', hint] : ['workers: [1, 2]', hint];

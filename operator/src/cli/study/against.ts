@@ -70,6 +70,7 @@ function shapeOf({
   memory,
   image,
   sparkVersion,
+  accelerator,
   pip,
   jars,
   mode,
@@ -78,7 +79,10 @@ function shapeOf({
 }: SparkSpec) {
   // These say where it runs, and not how.
   const { serviceAccountName, historyServer, envFrom, ...rest } = others;
-  return { shape: { workers, cores, memory, image, sparkVersion, pip, jars, mode, conf }, rest };
+  return {
+    shape: { workers, cores, memory, image, sparkVersion, accelerator, pip, jars, mode, conf },
+    rest,
+  };
 }
 
 function differingField<T extends object>(a: T, b: T): string | undefined {

@@ -7,7 +7,7 @@ import { UsageError } from '../../util/errors.ts';
 import { asInFile, refuse } from '../errors.ts';
 import { JobFiles } from './job-files.ts';
 import type { Study } from './study.ts';
-import { tableUri } from './table-uri.ts';
+import { tableFormatAt, tableUri } from './table-uri.ts';
 
 export interface Overrides {
   data?: string[];
@@ -99,8 +99,9 @@ function moved(dataset: Dataset, [place, ...more]: string[]): Dataset {
   if (place === undefined || !source.external) return dataset;
   if (more.length > 0) throw new UsageError(`--data ${name}: a table has one folder or URI`);
   const uri = tableUri(`--data ${name}`, place);
-  const { format, where } = source.external;
-  const external = uri.startsWith('s3a:') ? { ...source.external, uri } : { uri, format, where };
+  const { where, version } = source.external;
+  const format = tableFormatAt(uri) ?? source.external.format;
+  const external = { ...(uri.startsWith('s3a:') && source.external), uri, format, where, version };
   return { ...dataset, source: { ...source, external } };
 }
 

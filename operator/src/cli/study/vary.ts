@@ -7,7 +7,21 @@ import { UsageError } from '../../util/errors.ts';
 import { pairsOf } from './overrides.ts';
 
 export const SPARK_AXIS = 'spark';
-const OF_A_STUDY = [SPARK_AXIS, 'api', 'format', 'workers', 'variant', 'join', 'cache', 'layout'];
+const SETUP_FIELDS: Record<string, string> = {
+  [SPARK_AXIS]: 'sparkVersion',
+  accelerator: 'accelerator',
+};
+const OF_A_STUDY = [
+  SPARK_AXIS,
+  'accelerator',
+  'api',
+  'format',
+  'workers',
+  'variant',
+  'join',
+  'cache',
+  'layout',
+];
 
 /** A known name that ends in a dot takes any key after it. */
 export function variedAxes(flags: string[] | undefined, known: string[]): Axis[] {
@@ -37,7 +51,7 @@ export function withVaried(matrix: Matrix, flags: string[] | undefined): Matrix 
   for (const { name, values } of variedAxes(flags, [...OF_A_STUDY, CONF_PREFIX, PARAMS_PREFIX])) {
     const [, field, key = ''] = /^(conf|params)\.(.*)$/s.exec(name) ?? [];
     if (field) changed[field] = { ...(changed[field] as object), [key]: values };
-    else if (name === SPARK_AXIS) changed.setup = setupsOf(matrix, values);
+    else if (name in SETUP_FIELDS) changed.setup = setupsOf(changed, { name, values });
     else changed[name] = name === 'workers' ? values.map(Number) : values;
   }
   const { value, problems } = parseAt(['flag'], matrixSchema, changed);
@@ -46,10 +60,11 @@ export function withVaried(matrix: Matrix, flags: string[] | undefined): Matrix 
   return value;
 }
 
-function setupsOf({ setup, workers }: Matrix, versions: string[]): Matrix['setup'] {
+function setupsOf({ setup, workers }: Record<string, unknown>, { name, values }: Axis): object[] {
+  const field = SETUP_FIELDS[name] ?? name;
   if (setup ?? workers)
     throw new UsageError(
-      '--vary spark: the run has setups or workers; set sparkVersion in each setup',
+      `--vary ${name}: the run has setups or workers already; set ${field} in each setup`,
     );
-  return versions.map((sparkVersion) => ({ name: sparkVersion, sparkVersion }));
+  return values.map((value) => ({ name: value, [field]: value }));
 }

@@ -18,18 +18,21 @@ function roundRatio(trials: number[], reference: number[]): { value: number; wei
   return { value: trimmedMean(ratios), weight: ratios.length };
 }
 
-/** Of the pairs that were measured, from the rounds that have both cells. */
-export function pairedContrasts(pairs: Pair[], samples: Map<string, RoundSamples[]>): Contrast[] {
+/** Of the rounds that have both cells. */
+export function roundRatios({ cell, reference }: Pair, samples: Map<string, RoundSamples[]>) {
   const timed = (id: string) => samples.get(id)?.filter(({ trials }) => trials.length > 0) ?? [];
+  const references = new Map(timed(reference.id).map(({ round, trials }) => [round, trials]));
+  return timed(cell.id).flatMap(({ round, trials }) => {
+    const others = references.get(round);
+    return others ? [{ round, ...roundRatio(trials, others) }] : [];
+  });
+}
+
+/** Of the pairs that were measured. */
+export function pairedContrasts(pairs: Pair[], samples: Map<string, RoundSamples[]>): Contrast[] {
   return pairs.flatMap((pair) => {
     if (!isMeasured(pair.cell) || !isMeasured(pair.reference)) return [];
-    const references = new Map(
-      timed(pair.reference.id).map(({ round, trials }) => [round, trials]),
-    );
-    const rounds = timed(pair.cell.id).flatMap(({ round, trials }) => {
-      const reference = references.get(round);
-      return reference ? [{ round, ...roundRatio(trials, reference) }] : [];
-    });
+    const rounds = roundRatios(pair, samples);
     const round = rounds.at(-1)?.round;
     return round ? [{ ...pair, test: 'paired', logRatio: weightedMeanOf(rounds), round }] : [];
   });

@@ -65,6 +65,7 @@ export function planOf(samples: CellSamples[], allowance: number): Partial<CellS
     joins: abridgedList(plan.joins, share),
     exchanges: abridgedList(plan.exchanges, share),
     scans: abridgedList(plan.scans, share),
+    native: plan.native && abridgedList(plan.native, share),
   };
 }
 

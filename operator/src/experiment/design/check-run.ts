@@ -15,7 +15,7 @@ import { axesOf } from './axes.ts';
 import { checkJobRun } from './check-job-run.ts';
 import { expand, selectedQueries } from './matrix.ts';
 
-export const MAX_CELLS = 200;
+export const MAX_CELLS = 1000;
 /** As many as 16 setups can have. Each is a Job and a line of status. */
 export const MAX_APPLICATIONS = 800;
 
@@ -78,12 +78,6 @@ function checkAxes(spec: RunSpec, pipeline: PipelineSpec): string[] {
   const variants = new Set(
     selectedQueries(spec, pipeline).flatMap((query) => Object.keys(query.variants ?? {})),
   );
-  const shapes = [
-    ...(matrix.setup ?? []).map((setup, at) => [`spec.matrix.setup[${at}]`, setup] as const),
-    ...(matrix.code ?? []).map(
-      ({ spark }, at) => [`spec.matrix.code[${at}].spark`, spark] as const,
-    ),
-  ];
   return [
     ...unknownItems('spec.queries', spec.queries, namesOf(pipeline.queries)),
     ...unknownItems('spec.matrix.format', matrix.format, pipeline.formats),
@@ -103,12 +97,22 @@ function checkAxes(spec: RunSpec, pipeline: PipelineSpec): string[] {
       ),
     ),
     ...checkConf('spec.matrix.conf', matrix.conf),
-    ...shapes.flatMap(([field, shape]) => [
+    ...shapesOf(matrix).flatMap(([field, shape]) => [
       ...checkConf(`${field}.conf`, shape?.conf),
       ...checkJars(`${field}.jars`, shape?.jars, pipeline),
     ]),
     ...axesOf(matrix).flatMap(({ name, values }) =>
       repeated(`spec.matrix.${name}`, values, 'is listed twice'),
+    ),
+  ];
+}
+
+/** Each Spark that the matrix asks for, with its field. */
+export function shapesOf(matrix: RunSpec['matrix']) {
+  return [
+    ...(matrix.setup ?? []).map((setup, at) => [`spec.matrix.setup[${at}]`, setup] as const),
+    ...(matrix.code ?? []).map(
+      ({ spark }, at) => [`spec.matrix.code[${at}].spark`, spark] as const,
     ),
   ];
 }

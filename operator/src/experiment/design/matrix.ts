@@ -49,6 +49,7 @@ function allSetups(matrix: Matrix, base: SparkSpec): Setup[] {
       conf: undefined,
       image: undefined,
       sparkVersion: undefined,
+      accelerator: undefined,
       pip: undefined,
       jars: undefined,
     };

@@ -3,11 +3,12 @@ import { type BenchmarkRun, EXPECTS_PIPELINE, type RunSpec } from '../../api/ben
 import type { Code } from '../../api/code.ts';
 import type { Pipeline } from '../../api/pipeline.ts';
 import type { Failure } from '../../api/status.ts';
+import { checkAccelerators } from '../../api/stack.ts';
 import { invalidSpec, missing, type Wait } from '../../cluster/controller/step.ts';
 import { isFinished } from '../../cluster/run-lifecycle.ts';
 import type { Inputs } from '../../dataflow/inputs.ts';
 import { PIPELINE_CODE } from '../../experiment/design/cell.ts';
-import { checkRun, checkSize } from '../../experiment/design/check-run.ts';
+import { checkRun, checkSize, shapesOf } from '../../experiment/design/check-run.ts';
 import { isTrue } from '../../kube/conditions.ts';
 import { describe } from '../../kube/objects.ts';
 import { blamedFor } from '../pipeline/decide.ts';
@@ -53,7 +54,10 @@ export function prerequisitesOf(observed: ObservedRun, spec: RunSpec): Prerequis
     if (!found) return { wait: missing(`ConfigMap/${configMap}`) };
     codes[name] = found.data ?? {};
   }
-  const problems = checkRun(spec, inputs.spec, codes);
+  const problems = [
+    ...checkRun(spec, inputs.spec, codes),
+    ...checkAccelerators(Object.fromEntries(shapesOf(spec.matrix))),
+  ];
   if (problems.length > 0) return { failure: invalidSpec(problems) };
   if (!spec.baseline) return { inputs, codes };
 

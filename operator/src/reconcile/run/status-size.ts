@@ -25,7 +25,7 @@ function keeping(isKept: (comparison: Comparison) => boolean): Cut {
 
 /** What to leave out, the least missed first. */
 const CUTS: Record<string, Cut> = {
-  plans: inCells(({ joins, exchanges, scans, ...cell }) => cell),
+  plans: inCells(({ joins, exchanges, scans, native, ...cell }) => cell),
   'task metrics': inCells(({ metrics, actions, ...cell }) => cell),
   'details of the data': ({ environment }) => ({
     datasets: undefined,
@@ -38,7 +38,11 @@ const CUTS: Record<string, Cut> = {
       reason,
       message: abridgedText(message, 300),
     })),
-    gate: gate && { ...gate, violations: gate.violations.slice(0, 5) },
+    gate: gate && {
+      ...gate,
+      violations: gate.violations.slice(0, 5),
+      undecided: gate.undecided?.slice(0, 5),
+    },
   }),
   'inconclusive comparisons': keeping(
     ({ verdict }) => verdict === 'faster' || verdict === 'slower',
@@ -46,6 +50,15 @@ const CUTS: Record<string, Cut> = {
   'the other comparisons': keeping(() => false),
   forks: () => ({ forks: undefined }),
   answers: () => ({ answers: undefined }),
+  'all of a cell but its time': inCells(({ id, query, axes, outcome, seconds, low, high }) => ({
+    id,
+    query,
+    axes,
+    outcome,
+    seconds,
+    low,
+    high,
+  })),
 };
 
 /** The status itself, if it fits. `whole` says where the rest can be found. */

@@ -7,6 +7,7 @@ import { measuringOf } from '../measuring.ts';
 import { counted } from '../numbers.ts';
 import { rankingsOf } from '../ranking.ts';
 import type { RunRecord } from '../record.ts';
+import { suiteFindings } from '../suite.ts';
 import { definitions, folded, list, type Section, table } from './blocks.ts';
 
 /** With more rows than this, only the headlines are open. */
@@ -27,6 +28,9 @@ export function findingsSection(record: RunRecord): Section {
   return {
     title: 'Findings',
     content: [
+      ...suiteFindings(record).map(
+        ({ headline, notes }) => markup`<h3>${headline}</h3>${list(notes, 'guide')}`,
+      ),
       ...blocks,
       isAll ? further : folded(counted(rows.length, 'further comparison'), further),
       definitions([...measuringOf(record), ...checksOf(record)]),

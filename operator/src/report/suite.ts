@@ -1,0 +1,39 @@
+/** What a run of several queries leads with. */
+import type { RunStatus } from '../api/benchmark-run.ts';
+import type { SuiteFigure } from '../api/measurements.ts';
+import { stated } from './answer.ts';
+import { counted, formatRatio, formatSeconds } from './numbers.ts';
+
+export interface SuiteFinding {
+  headline: string;
+  notes: string[];
+}
+
+export function suiteFindings({ suite = [] }: RunStatus): SuiteFinding[] {
+  return suite.map((figure) => ({ headline: headlineOf(figure), notes: notesOf(figure) }));
+}
+
+function headlineOf(figure: SuiteFigure): string {
+  const { value, reference, queries, leftOut } = figure;
+  const all = queries + leftOut.length;
+  const scope = leftOut.length > 0 ? `${queries} of ${all}` : `all ${all}`;
+  const answer = stated({ ...figure, cell: value, referenceCell: reference });
+  return `${labelOf(figure)} against ${reference}, over ${scope} queries: ${answer}`;
+}
+
+function labelOf({ axis, value }: SuiteFigure): string {
+  return /^[A-Za-z]/.test(value) && !axis.includes('.') ? value : `${axis}=${value}`;
+}
+
+function notesOf(figure: SuiteFigure): string[] {
+  const { seconds, referenceSeconds, won, lost, tied, open, worst, leftOut } = figure;
+  const total = counted(won + lost + tied + open, 'comparison');
+  return [
+    `That is the geometric mean. In total, ${formatSeconds(seconds)} against ${formatSeconds(referenceSeconds)}.`,
+    `Of ${total}, corrected for their number: ${won} won, ${lost} lost, ${tied} tied, ${open} open.`,
+    ...(worst ? [`The worst is ${worst.query}, at ${formatRatio(worst.ratio)}x slower.`] : []),
+    ...(leftOut.length > 0
+      ? [`Left out, as they failed, disagreed or did not apply: ${leftOut.join(', ')}.`]
+      : []),
+  ];
+}

@@ -1,0 +1,33 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { tpchAnswers } from '../../scripts/tools/tpch-answers.ts';
+import { stagewatch } from '../support/cli.ts';
+import { folderWith } from '../support/study-folder.ts';
+
+/** Trino rounds its averages to cents. */
+function agrees(ours: unknown, theirs: string): boolean {
+  const text = String(ours).trim();
+  return text === theirs.trim() || Math.abs(Number(text) - Number(theirs)) <= 0.011;
+}
+
+test("TPC-H at scale 0.01 gives Trino's 22 answers", async () => {
+  const study = join(folderWith({}), 'tpch');
+  await stagewatch(['init', '--suite=tpch', '--scale=0.01', study]);
+  const { json } = await stagewatch(['run', study, '--local', `--work-dir=${study}/work`]);
+  expect(Object.keys(json.results)).toHaveLength(22);
+
+  const answers = await tpchAnswers();
+  for (const [query, rows] of Object.entries<object[]>(json.results)) {
+    const lines = readFileSync(join(answers, `${query}.result`), 'utf8').split('\n');
+    const theirs = lines.filter((line) => /^(?!--)./.test(line)).map((line) => line.split('|'));
+    const differing = rows.filter((row, at) =>
+      Object.values(row).some((value, column) => !agrees(value, theirs[at][column])),
+    );
+    expect({ query, rows: rows.length, differing }).toEqual({
+      query,
+      rows: theirs.length,
+      differing: [],
+    });
+  }
+});
