@@ -1,16 +1,11 @@
 /** What it costs to compare every row of a large answer. */
-import { join } from 'node:path';
 import { z } from 'zod';
-import { withScratchFolder } from '../../operator/src/toolchain/cached.js';
-import { announce } from '../../operator/src/toolchain/messages.js';
-import { checkout } from '../../operator/src/toolchain/paths.js';
-import { capture } from '../../operator/src/toolchain/run.ts';
 import { localSpark } from '../../operator/src/toolchain/spark.ts';
 import { ratioLine } from '../line.ts';
 import type { Measurement } from '../measurement.ts';
+import { printedBy } from '../script.ts';
 
 const ROWS = 5_000_000;
-const SCRIPT = join(checkout, 'bench/baselines/answer_check.py');
 
 const outputSchema = z.record(
   z.enum(['scan', 'write', 'same', 'noisy', 'wrong']),
@@ -22,12 +17,8 @@ export const check: Measurement = {
   rounds: 3,
   fetchTools: localSpark,
   async run(rounds) {
-    const { python, env } = await localSpark();
-    const printed = await withScratchFolder((cwd) =>
-      capture([python, SCRIPT, String(ROWS), String(rounds), cwd], { cwd, env }),
-    );
-    announce(`Seconds: ${printed}`);
-    const { scan, write, same, noisy, wrong } = outputSchema.parse(JSON.parse(printed));
+    const printed = await printedBy('answer_check.py', ROWS, rounds);
+    const { scan, write, same, noisy, wrong } = outputSchema.parse(printed);
     const both = scan.map((seconds, round) => seconds + (write[round] ?? NaN));
     return [
       ratioLine('Checking 5,000,000 rows over their scan and write', same, both, { atMost: 3 }),

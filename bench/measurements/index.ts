@@ -4,6 +4,7 @@ import { check } from './check.ts';
 import { compare } from './compare.ts';
 import { ingest } from './ingest.ts';
 import { operator } from './operator.ts';
+import { pin } from './pin.ts';
 import { preprocess } from './preprocess.ts';
 import { rerun } from './rerun.ts';
 import { run } from './run.ts';
@@ -23,6 +24,7 @@ export const measurements: Record<string, Measurement | StackMeasurement> = {
   verdict,
   check,
   compare,
+  pin,
   preprocess,
   ingest,
   operator,
