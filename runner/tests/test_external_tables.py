@@ -130,6 +130,7 @@ def test_folders_that_are_no_partitions_are_read_too(harness, table):
     first.rename(table / first.name)
     for day in range(3):
         (table / f"day={day}").rename(table / f"batch{day}")
+    assert harness.spark.read.parquet(str(table)).count() == 10
     assert answer(harness, harness.pin("events", table)) == [{"n": 30}]
 
 

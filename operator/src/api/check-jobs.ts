@@ -62,6 +62,10 @@ function checkSubmit(field: string, submit: Submit, spec: PipelineSpec): string[
   return [
     ...checkConf(`${field}.conf`, submit.conf),
     ...unknownAmong(`${field}.args`, placeholdersOf(submit), known),
+    ...spec.datasets
+      .filter(({ name }) => placeholdersOf(submit).includes(`datasets.${name}`))
+      .filter(({ source: { external } }) => external?.where ?? external?.version)
+      .map(({ name }) => `${field}.args: a job would read all of ${name} as it is now, whatever its where or version`),
     ...(submit.upload && !spec.uploads?.includes(submit.upload)
       ? [`${field}.upload: is not among the Pipeline's uploads`]
       : []),

@@ -41,7 +41,9 @@ class Listing:
     def publish(self, storage: Storage, parent: str, revision: str | None) -> tuple[str, Marker]:
         """Returns its identity, which is also the name of its folder."""
         saved = {"root": self.root, "format": self.format, "where": self.where, "files": self.files}
-        text = versioned({**saved, **({"tableVersion": self.version} if self.version else {})})
+        # 0.1.0 left such folders out, so what it found in those tables must not stand.
+        marks = {"tableVersion": self.version, "nested": self.is_nested}
+        text = versioned({**saved, **{key: mark for key, mark in marks.items() if mark}})
         identity = hashlib.sha256(f"{revision}\n{text}".encode()).hexdigest()[:20]
         folder = f"{parent}/{identity}"
         storage.write_text(f"{storage.draft_of(folder)}/{_LISTING_FILE}", text)
@@ -51,6 +53,11 @@ class Listing:
     @property
     def is_versioned(self) -> bool:
         return self.format in VERSIONED
+
+    @property
+    def is_nested(self) -> bool:
+        """Spark passes over a folder that is no partition, without a word."""
+        return any("=" not in folder for file in self.files for folder in file.name.split("/")[:-1])
 
     @property
     def size(self) -> int:

@@ -50,10 +50,8 @@ def _version(spark: SparkSession, listing: Listing, part: str = "") -> DataFrame
 def _files(spark: SparkSession, listing: Listing, is_whole: bool) -> DataFrame:
     # The names are no patterns, and a line that is no JSON is no row of nulls.
     reader = spark.read.format(listing.format).options(__globPaths__="false", mode="FAILFAST")
-    # Spark passes over a folder that is no partition, without a word.
-    folders = (folder for file in listing.files for folder in file.name.split("/")[:-1])
     # Naming each file costs a request for each, so it is only for where the root will not do.
-    if is_whole and all("=" in folder for folder in folders):
+    if is_whole and not listing.is_nested:
         frame = reader.load(listing.root)
         if len(frame._jdf.inputFiles()) <= len(listing.files):
             return frame

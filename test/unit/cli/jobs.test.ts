@@ -92,6 +92,12 @@ test.for([
   await expect(jobStudy(query, run)).rejects.toThrow(message);
 });
 
+test('a job is not handed a table of which the study wants only a slice', async () => {
+  const datasets = [{ name: 'lake', source: { external: { uri: 's3a://a/b', where: 'day = 1' } } }];
+  const study = jobStudy({ submit: { ...ETL, args: ['{datasets.lake}'] } }, {}, { datasets });
+  await expect(study).rejects.toThrow('a job would read all of lake');
+});
+
 test('with kubectl alone, a job needs no datasets, but its files must be within reach', () => {
   const problemsOf = (application: string, spark = {}) => {
     const spec = { queries: [{ name: 'etl', submit: { application } }], stack: { spark } };
