@@ -3,7 +3,7 @@ const FLOORS = [
   ['main\\.ts'],
   ['cli/', 'reconcile/'],
   ['local/', 'cluster/'],
-  ['report/', 'stages/'],
+  ['report/', 'tuning/', 'stages/'],
   ['experiment/', 'dataflow/'],
   ['api/'],
   ['kube/', 'toolchain/', 'util/'],
@@ -31,7 +31,7 @@ export default {
     forbid('local-needs-no-cluster', { path: within(['local/']) }, { path: within(['cluster/']) }),
     forbid(
       'decisions-are-pure',
-      { path: within(['experiment/', 'dataflow/']) },
+      { path: within(['experiment/', 'dataflow/', 'tuning/']) },
       { path: [within(['kube/', 'toolchain/']), '^(node:)?(fs|child_process|net|https?)(/|$)'] },
     ),
   ],

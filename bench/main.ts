@@ -1,6 +1,6 @@
 /** Runs the chosen measurements, in the surroundings that scripts/commands/bench.ts has made. */
 import { grid } from '../operator/src/report/grid.ts';
-import { formatNumber } from '../operator/src/report/numbers.ts';
+import { formatNumber } from '../operator/src/util/numbers.ts';
 import { renderPage } from '../operator/src/report/page.ts';
 import { interruption, main } from '../operator/src/toolchain/interruption.ts';
 import { reportFailure, step } from '../operator/src/toolchain/messages.js';

@@ -79,7 +79,7 @@ spec:
                       - name
                       - source
                     x-kubernetes-validations:
-                      - rule: has(self.columns) || has(self.text) || has(self.source.external)
+                      - rule: has(self.columns) || has(self.text) || has(self.source.external) || has(self.source.table)
                         message: set columns, or text
                     properties:
                       name:
@@ -90,8 +90,8 @@ spec:
                       source:
                         type: object
                         x-kubernetes-validations:
-                          - rule: '(has(self.generate) ? 1 : 0) + (has(self.volume) ? 1 : 0) + (has(self.configMap) ? 1 : 0) + (has(self.http) ? 1 : 0) + (has(self.b2) ? 1 : 0) + (has(self.external) ? 1 : 0) + (has(self.file) ? 1 : 0) + (has(self.upload) ? 1 : 0) == 1'
-                            message: set exactly one of generate, volume, configMap, http, b2, external, file, upload
+                          - rule: '(has(self.generate) ? 1 : 0) + (has(self.volume) ? 1 : 0) + (has(self.configMap) ? 1 : 0) + (has(self.http) ? 1 : 0) + (has(self.b2) ? 1 : 0) + (has(self.external) ? 1 : 0) + (has(self.table) ? 1 : 0) + (has(self.file) ? 1 : 0) + (has(self.upload) ? 1 : 0) == 1'
+                            message: set exactly one of generate, volume, configMap, http, b2, external, table, file, upload
                         description: Where the files are.
                         properties:
                           generate:
@@ -222,8 +222,8 @@ spec:
                               uri:
                                 type: string
                                 maxLength: 2048
-                                pattern: ^((s3a|gs):\/\/[a-z0-9][a-z0-9._-]*|abfss:\/\/[a-z0-9-]+@[a-z0-9.-]+|hdfs:\/\/[A-Za-z0-9][A-Za-z0-9._:-]*|file:\/\/)(\/[^[\]{}\\]*)?$
-                                description: 'A folder, file or glob: `s3a://`, `hdfs://`, `gs://`, `abfss://`, or with `--local` also `file://`.'
+                                pattern: ^((s3a|gs):\/\/[a-z0-9][a-z0-9._-]*|abfss:\/\/[a-z0-9-]+@[a-z0-9.-]+|hdfs:\/\/[A-Za-z0-9][A-Za-z0-9._:-]*|file:\/\/|upload:[0-9a-f]{64})(\/[^[\]{}\\]*)?$
+                                description: 'A folder, file or glob: `s3a://`, `hdfs://`, `gs://`, `abfss://`, or through the CLI also `file://`.'
                               format:
                                 description: 'CSV is ingested and cleaned. Default: Avro, ORC or JSON lines by the files'' names, and else Parquet.'
                                 type: string
@@ -263,6 +263,25 @@ spec:
                                     maxLength: 253
                                     pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
                                     description: Name of the object, in the same namespace.
+                          table:
+                            description: A Delta or Iceberg table of a catalog that `stack.spark.conf` sets up.
+                            type: object
+                            required:
+                              - name
+                            properties:
+                              name:
+                                type: string
+                                maxLength: 512
+                                pattern: ^[\w-]+(\.[\w-]+)+$
+                                description: As in SQL, with its database, and its catalog unless that is `spark_catalog`.
+                              version:
+                                description: 'Delta''s version, or Iceberg''s snapshot ID in quotes. Default: the latest.'
+                                x-kubernetes-int-or-string: true
+                              where:
+                                description: 'A Spark SQL condition: queries see only the rows that meet it.'
+                                type: string
+                                minLength: 1
+                                maxLength: 4096
                           file:
                             description: A file, folder or glob on your machine. Only through the CLI, which uploads it.
                             type: string
@@ -443,7 +462,7 @@ spec:
                             minimum: 0
                             maximum: 100
                 uploads:
-                  description: The scripts and jars that the CLI uploads. It sets this from their paths.
+                  description: The scripts, jars and tables that the CLI uploads. It sets this from their paths.
                   maxItems: 256
                   type: array
                   items:
@@ -781,6 +800,14 @@ spec:
                                   description: Among the Pipeline's `uploads`, the files of its working folder. The CLI sets it.
                                   type: string
                                   pattern: ^[0-9a-f]{64}$
+                            tables:
+                              description: For a dataset, another one to read under its name. With this alone, the code is the query's.
+                              type: object
+                              maxProperties: 64
+                              additionalProperties:
+                                type: string
+                                maxLength: 128
+                                pattern: ^[A-Za-z][A-Za-z0-9_]*$
                       api:
                         description: 'The form to use where none is asked for. Default: the first of sql, dataframe and rdd.'
                         type: string
@@ -969,7 +996,7 @@ spec:
                           maxLength: 16
                           pattern: ^[0-9]+\.[0-9]+\.[0-9]+$
                         accelerator:
-                          description: A native engine, which gets half of the memory. Only in local mode, on Linux.
+                          description: A native engine, which gets half of the memory. It needs Linux and Spark 4.1.
                           type: string
                           enum:
                             - none

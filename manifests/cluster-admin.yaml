@@ -79,7 +79,7 @@ spec:
                       - name
                       - source
                     x-kubernetes-validations:
-                      - rule: has(self.columns) || has(self.text) || has(self.source.external)
+                      - rule: has(self.columns) || has(self.text) || has(self.source.external) || has(self.source.table)
                         message: set columns, or text
                     properties:
                       name:
@@ -90,8 +90,8 @@ spec:
                       source:
                         type: object
                         x-kubernetes-validations:
-                          - rule: '(has(self.generate) ? 1 : 0) + (has(self.volume) ? 1 : 0) + (has(self.configMap) ? 1 : 0) + (has(self.http) ? 1 : 0) + (has(self.b2) ? 1 : 0) + (has(self.external) ? 1 : 0) + (has(self.file) ? 1 : 0) + (has(self.upload) ? 1 : 0) == 1'
-                            message: set exactly one of generate, volume, configMap, http, b2, external, file, upload
+                          - rule: '(has(self.generate) ? 1 : 0) + (has(self.volume) ? 1 : 0) + (has(self.configMap) ? 1 : 0) + (has(self.http) ? 1 : 0) + (has(self.b2) ? 1 : 0) + (has(self.external) ? 1 : 0) + (has(self.table) ? 1 : 0) + (has(self.file) ? 1 : 0) + (has(self.upload) ? 1 : 0) == 1'
+                            message: set exactly one of generate, volume, configMap, http, b2, external, table, file, upload
                         description: Where the files are.
                         properties:
                           generate:
@@ -222,8 +222,8 @@ spec:
                               uri:
                                 type: string
                                 maxLength: 2048
-                                pattern: ^((s3a|gs):\/\/[a-z0-9][a-z0-9._-]*|abfss:\/\/[a-z0-9-]+@[a-z0-9.-]+|hdfs:\/\/[A-Za-z0-9][A-Za-z0-9._:-]*|file:\/\/)(\/[^[\]{}\\]*)?$
-                                description: 'A folder, file or glob: `s3a://`, `hdfs://`, `gs://`, `abfss://`, or with `--local` also `file://`.'
+                                pattern: ^((s3a|gs):\/\/[a-z0-9][a-z0-9._-]*|abfss:\/\/[a-z0-9-]+@[a-z0-9.-]+|hdfs:\/\/[A-Za-z0-9][A-Za-z0-9._:-]*|file:\/\/|upload:[0-9a-f]{64})(\/[^[\]{}\\]*)?$
+                                description: 'A folder, file or glob: `s3a://`, `hdfs://`, `gs://`, `abfss://`, or through the CLI also `file://`.'
                               format:
                                 description: 'CSV is ingested and cleaned. Default: Avro, ORC or JSON lines by the files'' names, and else Parquet.'
                                 type: string
@@ -263,6 +263,25 @@ spec:
                                     maxLength: 253
                                     pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
                                     description: Name of the object, in the same namespace.
+                          table:
+                            description: A Delta or Iceberg table of a catalog that `stack.spark.conf` sets up.
+                            type: object
+                            required:
+                              - name
+                            properties:
+                              name:
+                                type: string
+                                maxLength: 512
+                                pattern: ^[\w-]+(\.[\w-]+)+$
+                                description: As in SQL, with its database, and its catalog unless that is `spark_catalog`.
+                              version:
+                                description: 'Delta''s version, or Iceberg''s snapshot ID in quotes. Default: the latest.'
+                                x-kubernetes-int-or-string: true
+                              where:
+                                description: 'A Spark SQL condition: queries see only the rows that meet it.'
+                                type: string
+                                minLength: 1
+                                maxLength: 4096
                           file:
                             description: A file, folder or glob on your machine. Only through the CLI, which uploads it.
                             type: string
@@ -443,7 +462,7 @@ spec:
                             minimum: 0
                             maximum: 100
                 uploads:
-                  description: The scripts and jars that the CLI uploads. It sets this from their paths.
+                  description: The scripts, jars and tables that the CLI uploads. It sets this from their paths.
                   maxItems: 256
                   type: array
                   items:
@@ -781,6 +800,14 @@ spec:
                                   description: Among the Pipeline's `uploads`, the files of its working folder. The CLI sets it.
                                   type: string
                                   pattern: ^[0-9a-f]{64}$
+                            tables:
+                              description: For a dataset, another one to read under its name. With this alone, the code is the query's.
+                              type: object
+                              maxProperties: 64
+                              additionalProperties:
+                                type: string
+                                maxLength: 128
+                                pattern: ^[A-Za-z][A-Za-z0-9_]*$
                       api:
                         description: 'The form to use where none is asked for. Default: the first of sql, dataframe and rdd.'
                         type: string
@@ -969,7 +996,7 @@ spec:
                           maxLength: 16
                           pattern: ^[0-9]+\.[0-9]+\.[0-9]+$
                         accelerator:
-                          description: A native engine, which gets half of the memory. Only in local mode, on Linux.
+                          description: A native engine, which gets half of the memory. It needs Linux and Spark 4.1.
                           type: string
                           enum:
                             - none
@@ -1541,6 +1568,8 @@ spec:
                   message: onCellFailure cannot change; make a new run
                 - rule: 'has(self.verify) ? has(oldSelf.verify) && self.verify == oldSelf.verify : !has(oldSelf.verify)'
                   message: verify cannot change; make a new run
+                - rule: 'has(self.prices) ? has(oldSelf.prices) && self.prices == oldSelf.prices : !has(oldSelf.prices)'
+                  message: prices cannot change; make a new run
                 - rule: 'has(self.baseline) ? has(oldSelf.baseline) && self.baseline == oldSelf.baseline : !has(oldSelf.baseline)'
                   message: baseline cannot change; make a new run
                 - rule: 'has(self.gate) ? has(oldSelf.gate) && self.gate == oldSelf.gate : !has(oldSelf.gate)'
@@ -1591,7 +1620,7 @@ spec:
                           - name
                           - source
                         x-kubernetes-validations:
-                          - rule: has(self.columns) || has(self.text) || has(self.source.external)
+                          - rule: has(self.columns) || has(self.text) || has(self.source.external) || has(self.source.table)
                             message: set columns, or text
                         properties:
                           name:
@@ -1602,8 +1631,8 @@ spec:
                           source:
                             type: object
                             x-kubernetes-validations:
-                              - rule: '(has(self.generate) ? 1 : 0) + (has(self.volume) ? 1 : 0) + (has(self.configMap) ? 1 : 0) + (has(self.http) ? 1 : 0) + (has(self.b2) ? 1 : 0) + (has(self.external) ? 1 : 0) + (has(self.file) ? 1 : 0) + (has(self.upload) ? 1 : 0) == 1'
-                                message: set exactly one of generate, volume, configMap, http, b2, external, file, upload
+                              - rule: '(has(self.generate) ? 1 : 0) + (has(self.volume) ? 1 : 0) + (has(self.configMap) ? 1 : 0) + (has(self.http) ? 1 : 0) + (has(self.b2) ? 1 : 0) + (has(self.external) ? 1 : 0) + (has(self.table) ? 1 : 0) + (has(self.file) ? 1 : 0) + (has(self.upload) ? 1 : 0) == 1'
+                                message: set exactly one of generate, volume, configMap, http, b2, external, table, file, upload
                             description: Where the files are.
                             properties:
                               generate:
@@ -1734,8 +1763,8 @@ spec:
                                   uri:
                                     type: string
                                     maxLength: 2048
-                                    pattern: ^((s3a|gs):\/\/[a-z0-9][a-z0-9._-]*|abfss:\/\/[a-z0-9-]+@[a-z0-9.-]+|hdfs:\/\/[A-Za-z0-9][A-Za-z0-9._:-]*|file:\/\/)(\/[^[\]{}\\]*)?$
-                                    description: 'A folder, file or glob: `s3a://`, `hdfs://`, `gs://`, `abfss://`, or with `--local` also `file://`.'
+                                    pattern: ^((s3a|gs):\/\/[a-z0-9][a-z0-9._-]*|abfss:\/\/[a-z0-9-]+@[a-z0-9.-]+|hdfs:\/\/[A-Za-z0-9][A-Za-z0-9._:-]*|file:\/\/|upload:[0-9a-f]{64})(\/[^[\]{}\\]*)?$
+                                    description: 'A folder, file or glob: `s3a://`, `hdfs://`, `gs://`, `abfss://`, or through the CLI also `file://`.'
                                   format:
                                     description: 'CSV is ingested and cleaned. Default: Avro, ORC or JSON lines by the files'' names, and else Parquet.'
                                     type: string
@@ -1775,6 +1804,25 @@ spec:
                                         maxLength: 253
                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
                                         description: Name of the object, in the same namespace.
+                              table:
+                                description: A Delta or Iceberg table of a catalog that `stack.spark.conf` sets up.
+                                type: object
+                                required:
+                                  - name
+                                properties:
+                                  name:
+                                    type: string
+                                    maxLength: 512
+                                    pattern: ^[\w-]+(\.[\w-]+)+$
+                                    description: As in SQL, with its database, and its catalog unless that is `spark_catalog`.
+                                  version:
+                                    description: 'Delta''s version, or Iceberg''s snapshot ID in quotes. Default: the latest.'
+                                    x-kubernetes-int-or-string: true
+                                  where:
+                                    description: 'A Spark SQL condition: queries see only the rows that meet it.'
+                                    type: string
+                                    minLength: 1
+                                    maxLength: 4096
                               file:
                                 description: A file, folder or glob on your machine. Only through the CLI, which uploads it.
                                 type: string
@@ -1955,7 +2003,7 @@ spec:
                                 minimum: 0
                                 maximum: 100
                     uploads:
-                      description: The scripts and jars that the CLI uploads. It sets this from their paths.
+                      description: The scripts, jars and tables that the CLI uploads. It sets this from their paths.
                       maxItems: 256
                       type: array
                       items:
@@ -2293,6 +2341,14 @@ spec:
                                       description: Among the Pipeline's `uploads`, the files of its working folder. The CLI sets it.
                                       type: string
                                       pattern: ^[0-9a-f]{64}$
+                                tables:
+                                  description: For a dataset, another one to read under its name. With this alone, the code is the query's.
+                                  type: object
+                                  maxProperties: 64
+                                  additionalProperties:
+                                    type: string
+                                    maxLength: 128
+                                    pattern: ^[A-Za-z][A-Za-z0-9_]*$
                           api:
                             description: 'The form to use where none is asked for. Default: the first of sql, dataframe and rdd.'
                             type: string
@@ -2481,7 +2537,7 @@ spec:
                               maxLength: 16
                               pattern: ^[0-9]+\.[0-9]+\.[0-9]+$
                             accelerator:
-                              description: A native engine, which gets half of the memory. Only in local mode, on Linux.
+                              description: A native engine, which gets half of the memory. It needs Linux and Spark 4.1.
                               type: string
                               enum:
                                 - none
@@ -2712,7 +2768,7 @@ spec:
                 queries:
                   description: 'The queries to measure. Default: all.'
                   minItems: 1
-                  maxItems: 100
+                  maxItems: 128
                   type: array
                   x-kubernetes-list-type: set
                   items:
@@ -2972,6 +3028,29 @@ spec:
                         type: string
                         maxLength: 128
                         pattern: ^[A-Za-z][A-Za-z0-9_]*$
+                    settings:
+                      description: Sets of run-time Spark settings, for those that only make sense together.
+                      minItems: 1
+                      maxItems: 32
+                      type: array
+                      x-kubernetes-list-type: map
+                      x-kubernetes-list-map-keys:
+                        - name
+                      items:
+                        type: object
+                        required:
+                          - name
+                        properties:
+                          name:
+                            type: string
+                            maxLength: 63
+                            pattern: ^[A-Za-z0-9][A-Za-z0-9_.-]*$
+                            description: The value of the `settings` axis.
+                          conf:
+                            description: On top of the query's own.
+                            type: object
+                            additionalProperties:
+                              x-kubernetes-int-or-string: true
                     conf:
                       description: One axis per run-time Spark setting.
                       type: object
@@ -3074,6 +3153,21 @@ spec:
                       items:
                         type: string
                         maxLength: 128
+                prices:
+                  description: Give each cell a cost per execution.
+                  type: object
+                  required:
+                    - coreHour
+                  properties:
+                    coreHour:
+                      type: number
+                      description: The price of one core for an hour, in any currency.
+                      minimum: 0.000001
+                    gibHour:
+                      default: 0
+                      description: That of one GiB of memory.
+                      type: number
+                      minimum: 0
                 baseline:
                   description: Gate on an earlier run.
                   type: object
@@ -3111,6 +3205,12 @@ spec:
                       minLength: 1
                       maxLength: 253
                       description: An axis of the matrix, such as `code` or `conf.KEY`.
+                    metric:
+                      description: 'What the limit is on. Default: time.'
+                      type: string
+                      enum:
+                        - time
+                        - cost
                     maxSlowdownPercent:
                       default: 10
                       description: Pass when every interval rules out a greater slowdown. Fail when a cell is significantly slower and its estimate is past this.
@@ -3520,6 +3620,31 @@ spec:
                               type: number
                               description: Median time.
                               minimum: 0
+                      coreSeconds:
+                        description: Cores that its executors hold, times its time.
+                        type: number
+                        minimum: 0
+                      gibSeconds:
+                        description: The same for their memory, heap and overhead.
+                        type: number
+                        minimum: 0
+                      usedCoreSeconds:
+                        description: The time that tasks ran, summed.
+                        type: number
+                        minimum: 0
+                      usedGibSeconds:
+                        description: Each task's peak memory for joins, sorts and aggregations, times its time.
+                        type: number
+                        minimum: 0
+                      cost:
+                        description: Of one execution, by `prices`, for what is held.
+                        type: number
+                      costLow:
+                        description: Lower end of the cost's 95% interval.
+                        type: number
+                      costHigh:
+                        description: Upper end of that interval.
+                        type: number
                       rows:
                         description: Rows in the answer.
                         type: integer
@@ -3600,8 +3725,107 @@ spec:
                         type: array
                         items:
                           type: string
+                      fallbacks:
+                        description: Why the accelerator left operators to Spark, in its own words.
+                        type: array
+                        items:
+                          type: string
                 comparisons:
                   description: Each cell against its references, by the rounds that have finished.
+                  type: array
+                  items:
+                    type: object
+                    required:
+                      - cell
+                      - referenceCell
+                      - axis
+                      - ratio
+                    properties:
+                      cell:
+                        type: string
+                        description: The cell's ID.
+                      referenceCell:
+                        type: string
+                        description: The cell that differs from it only in having the axis's first value.
+                      axis:
+                        type: string
+                        description: The axis; `overall` for the first value of every axis; or `baseline` for the same cell in the baseline run.
+                      ratio:
+                        type: number
+                        description: The cell's time over the reference's.
+                      low:
+                        description: Lower end of the ratio's 95% interval.
+                        type: number
+                      high:
+                        description: Upper end of the ratio's 95% interval.
+                        type: number
+                      forks:
+                        description: The forks of each cell that the ratio rests on.
+                        type: integer
+                        minimum: 0
+                      pValue:
+                        description: Adjusted for the other comparisons of the same query and axis.
+                        type: number
+                      test:
+                        description: Paired by round, except against a baseline.
+                        type: string
+                        enum:
+                          - paired
+                          - welch
+                      verdict:
+                        description: Absent with fewer than 3 forks.
+                        type: string
+                        enum:
+                          - faster
+                          - slower
+                          - inconclusive
+                      equivalent:
+                        description: Whether the whole interval is within twice `precisionPercent` of 1.
+                        type: boolean
+                      forksNeeded:
+                        description: About how many forks would settle a comparison that is still open.
+                        type: integer
+                        minimum: 0
+                      secondsNeeded:
+                        description: About how much more measuring those forks would take.
+                        type: integer
+                        minimum: 0
+                      reasons:
+                        description: 'Why the faster cell is faster: at most three, the largest first.'
+                        type: array
+                        items:
+                          type: object
+                          required:
+                            - kind
+                            - message
+                          properties:
+                            kind:
+                              type: string
+                              description: Native, Python, Join, Pruning, Spill, Skew, Tasks, Parallelism, Shuffle, Driver or Unexplained.
+                            message:
+                              type: string
+                              description: What was measured, said of the faster cell.
+                      stage:
+                        description: The stage that holds most of the difference, if one does.
+                        type: object
+                        required:
+                          - name
+                          - seconds
+                          - fasterSeconds
+                        properties:
+                          name:
+                            type: string
+                            description: Its operators.
+                          seconds:
+                            type: number
+                            description: Its time in the slower cell.
+                            minimum: 0
+                          fasterSeconds:
+                            type: number
+                            description: Its time in the faster one; 0 if that has no such stage.
+                            minimum: 0
+                costComparisons:
+                  description: The same in cost, or without `prices` in core-seconds, where cells differ in size. `faster` means cheaper.
                   type: array
                   items:
                     type: object

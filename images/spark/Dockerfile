@@ -1,4 +1,4 @@
-# Spark with Python, Avro and S3. Build from the repository's root; for another Spark, 3.5 or 4.x,
+# Spark with Python, Avro, S3 and Comet. Build from the repository's root; for another Spark, 3.5 or 4.x,
 # pass --build-arg SPARK_VERSION=3.5.10.
 ARG BASE_IMAGE=docker.io/library/debian:trixie-slim
 ARG SPARK_VERSION=4.1.4
@@ -35,9 +35,18 @@ RUN --mount=type=secret,id=ca-bundle --mount=type=secret,id=maven-settings \
         org.apache.maven.plugins:maven-dependency-plugin:3.8.1:copy \
         "-Dartifact=org.apache.spark:spark-avro_${scala}:${SPARK_VERSION}" -DoutputDirectory=/jars \
     && with-registries.sh /build/s3-jars.sh "$(cat /build/hadoop-jar)" /jars
+# Comet stays off the class path until a run asks for it.
+RUN --mount=type=secret,id=ca-bundle --mount=type=secret,id=maven-settings \
+    mkdir /comet && case "${SPARK_VERSION}" in 4.1.*) \
+        with-registries.sh mvn --batch-mode --no-transfer-progress \
+            org.apache.maven.plugins:maven-dependency-plugin:3.8.1:copy \
+            -Dartifact=org.apache.datafusion:comet-spark-spark4.1_2.13:1.2.0 -DoutputDirectory=/comet \
+        && mv /comet/*.jar /comet/comet.jar ;; \
+    esac
 
 FROM pyspark
 COPY --from=jars /jars/ /opt/spark/jars/
+COPY --from=jars /comet/ /opt/comet/
 ENV SPARK_HOME=/opt/spark PYSPARK_PYTHON=python3 LANG=C.UTF-8
 ENV STAGEWATCH_SHARED_CLASSES=/opt/spark-classes
 COPY images/spark/share_classes.py /usr/local/sbin/

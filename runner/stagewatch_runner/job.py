@@ -17,7 +17,7 @@ from pyspark.sql import SparkSession
 
 from stagewatch_runner.diagnosis import diagnose
 from stagewatch_runner.errors import Interruption, StageError
-from stagewatch_runner.external.pin import run_pin
+from stagewatch_runner.external.pin import catalog_application, run_pin
 from stagewatch_runner.fork.stage import fork_application, run_fork
 from stagewatch_runner.generate import run_generate
 from stagewatch_runner.ingest import run_ingest
@@ -97,6 +97,8 @@ def _run(plan: Plan, reporter: Reporter, work: Path) -> Mapping[str, object]:
             f"version {plan.get('version')} for {plan.get('stage')}. "
             "Use an operator and a runner of the same release.",
         )
+    if plan["stage"] == "pin" and (asking := catalog_application(plan)):
+        session.start(asking, work)
     if plan["stage"] == "pin" or plan["stage"] == "generate":
         storage = Storage.without_spark(plan["storage"], plan["conf"], work)
         with storage.clean_scratch():

@@ -202,6 +202,7 @@ class ResultPlan(TypedDict):
 class Execution(TypedDict):
     code: str
     form: SqlForm | PythonForm
+    tables: NotRequired[dict[str, str]]
     results: list[ResultPlan]
     params: dict[str, str]
     conf: dict[str, str]
@@ -211,6 +212,7 @@ class Execution(TypedDict):
 class NamedQuery(TypedDict):
     code: str
     form: SqlForm | PythonForm
+    tables: NotRequired[dict[str, str]]
     results: list[ResultPlan]
     params: dict[str, str]
     conf: dict[str, str]
@@ -239,6 +241,7 @@ class Check(TypedDict):
 class CellPlan(TypedDict):
     code: str
     form: SqlForm | PythonForm
+    tables: NotRequired[dict[str, str]]
     results: list[ResultPlan]
     params: dict[str, str]
     conf: dict[str, str]
@@ -319,6 +322,7 @@ class SubmitPlan(TypedDict):
     varied: dict[str, str]
     writes: list[str]
     ignored: list[str]
+    clonedAt: int
     scratch: NotRequired[str]
     guard: str
     log: NotRequired[str]

@@ -6,6 +6,8 @@ import { loadImages } from '../cluster/deploy.ts';
 import { withCluster } from '../cluster/lifecycle.ts';
 import { sparkImageOf } from '../images/image.ts';
 import { main } from '../../operator/src/toolchain/interruption.ts';
+import { queryFolder, tpcgen } from '../../operator/src/toolchain/tpc.ts';
+import { fetchTablePackages, lakeWriters } from '../tools/lake-writers.ts';
 import { nightlyJobTools, OLDER_SPARK } from '../tools/nightly-job.ts';
 import { hadoopServers } from '../tools/yarn.ts';
 import { guardJar } from '../../operator/src/toolchain/guard.ts';
@@ -22,6 +24,7 @@ await main(async () => {
   await localSpark();
   await nightlyJobTools();
   await Promise.all([guardJar(), hadoopServers(), sparkPython(OLDER_SPARK)]);
+  await Promise.all([lakeWriters(), fetchTablePackages(), tpcgen(), queryFolder('tpch')]);
   const code = await withCluster({ keep: false }, async (cluster) => {
     await loadImages(cluster, [sparkImageOf(OLDER_SPARK)]);
     return execIn(cluster, [...vitest, ...args]);

@@ -23,7 +23,7 @@ import {
   storedSchema,
   suiteSchema,
 } from './measurements.ts';
-import { pipelineSpecSchema } from './pipeline.ts';
+import { MAX_QUERIES, pipelineSpecSchema } from './pipeline.ts';
 import { commonStatus } from './status.ts';
 
 /** Fewer give no verdict. */
@@ -41,6 +41,9 @@ export const COLD = {
 
 /** Set by the CLI: the run is for this very version of its Pipeline's spec and code. */
 export const EXPECTS_PIPELINE = `${GROUP}/expects-pipeline`;
+
+/** The git commit that a run measures. The CLI sets it, and so may you. */
+export const COMMIT = `${GROUP}/commit`;
 
 export const DEFAULT_MAX_SLOWDOWN = 10;
 export const DEFAULT_PRECISION = 5;
@@ -72,13 +75,20 @@ export const verifySchema = z.strictObject({
     .describe('Columns to leave out of the comparison.'),
 });
 
+const pricesSchema = z.strictObject({
+  coreHour: z.number().min(1e-6).describe('The price of one core for an hour, in any currency.'),
+  gibHour: z.number().min(0).default(0).describe('That of one GiB of memory.'),
+});
+
 export const runSpecSchema = withRules(
   z.strictObject({
     pipelineRef: objectRef.optional().describe('The Pipeline to measure.'),
     pipeline: pipelineSpecSchema
       .optional()
       .describe('A Pipeline that the run makes and owns, volumes included.'),
-    queries: distinctList(label, 100).optional().describe('The queries to measure. Default: all.'),
+    queries: distinctList(label, MAX_QUERIES)
+      .optional()
+      .describe('The queries to measure. Default: all.'),
     matrix: matrixSchema
       .prefault({})
       .describe('What to vary. The first value of an axis is its reference.'),
@@ -137,6 +147,7 @@ export const runSpecSchema = withRules(
       .default('fail')
       .describe('Whether an error in one cell ends the run.'),
     verify: verifySchema.prefault({}).describe('How answers are compared.'),
+    prices: pricesSchema.optional().describe('Give each cell a cost per execution.'),
     baseline: z
       .strictObject({
         runRef: objectRef.describe('A run that succeeded on the same data.'),
@@ -152,6 +163,10 @@ export const runSpecSchema = withRules(
           .min(1)
           .max(253)
           .describe('An axis of the matrix, such as `code` or `conf.KEY`.'),
+        metric: z
+          .enum(['time', 'cost'])
+          .optional()
+          .describe('What the limit is on. Default: time.'),
         maxSlowdownPercent,
         strict,
       })
@@ -233,6 +248,12 @@ export const runStatusSchema = z.object({
     .array(comparisonSchema)
     .optional()
     .describe('Each cell against its references, by the rounds that have finished.'),
+  costComparisons: z
+    .array(comparisonSchema.omit({ reasons: true, stage: true }))
+    .optional()
+    .describe(
+      'The same in cost, or without `prices` in core-seconds, where cells differ in size. `faster` means cheaper.',
+    ),
   suite: z
     .array(suiteSchema)
     .optional()

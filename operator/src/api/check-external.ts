@@ -11,14 +11,15 @@ export function bucketOf({ uri }: ExternalSource): string | undefined {
 
 /** Each problem starts with a field of the dataset. */
 export function checkExternal(dataset: Dataset): string[] {
-  const { external } = dataset.source;
-  if (!external) return [];
+  const { external, table } = dataset.source;
+  const decrypt = dataset.decrypt ? ['decrypt: cannot go with a table that is not copied'] : [];
+  if (!external) return table ? [...decrypt, ...checkInPlace(dataset)] : [];
   return [
     ...S3_FIELDS.filter((key) => external[key] && !bucketOf(external)).map(
       (key) => `source.external.${key}: is for an s3a:// uri`,
     ),
     ...checkVersioning(external),
-    ...(dataset.decrypt ? ['decrypt: cannot go with external, whose files are not copied'] : []),
+    ...decrypt,
     ...(isInPlace(dataset) ? checkInPlace(dataset) : checkCsv(dataset, external)),
   ];
 }
@@ -77,7 +78,7 @@ export function checkBuckets(datasets: Dataset[]): string[] {
 export function checkReachable(datasets: Dataset[]): string[] {
   return datasets.flatMap(({ source }, index) =>
     source.external?.uri.startsWith('file:')
-      ? `spec.datasets[${index}].source.external.uri: a cluster cannot read a table on your machine; use --local, or put it on S3 or HDFS`
+      ? `spec.datasets[${index}].source.external.uri: only the stagewatch CLI can upload a table; with kubectl, put it on S3 or HDFS`
       : [],
   );
 }

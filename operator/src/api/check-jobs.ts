@@ -1,10 +1,11 @@
 /** Whether a Pipeline's jobs and jars can be run as they are written. */
 import { allForms } from './check-code.ts';
-import { apisOf } from './code.ts';
+import { apisOf, variantForms } from './code.ts';
+import { externalOf } from './dataset.ts';
 import { uploadIn } from './layout.ts';
 import { fieldAt, unknownAmong } from './parse.ts';
 import type { PipelineSpec } from './pipeline.ts';
-import { isJob, type Query } from './query.ts';
+import { type Forms, isJob, type Query } from './query.ts';
 import { checkConf } from './spark-settings.ts';
 import { isPlainPath, placeholdersOf, type Submit } from './submit.ts';
 
@@ -16,7 +17,10 @@ export function checkJobs(spec: PipelineSpec): string[] {
     ...(needsData && spec.datasets.length === 0
       ? ['spec.datasets: add one; only a Pipeline whose queries are all `submit` needs none']
       : []),
-    ...spec.queries.flatMap((query, index) => checkKind(`spec.queries[${index}]`, query)),
+    ...spec.queries.flatMap((query, index) => [
+      ...checkKind(`spec.queries[${index}]`, query),
+      ...checkSlices(`spec.queries[${index}]`, query, spec),
+    ]),
     ...allForms(spec).flatMap(({ path, forms: { submit } }) =>
       submit ? checkSubmit(fieldAt([...path, 'submit']), submit, spec) : [],
     ),
@@ -54,6 +58,22 @@ function checkKind(field: string, query: Query): string[] {
   ];
 }
 
+/** A job gets only a table's URI or name. */
+function checkSlices(field: string, query: Query, { datasets }: PipelineSpec): string[] {
+  const variants = Object.keys(query.variants ?? {}).map((name) => variantForms(query, name) ?? {});
+  const read = [query, ...variants].flatMap(({ submit, tables }: Forms) =>
+    datasets
+      .filter(({ name }) => submit && placeholdersOf(submit).includes(`datasets.${name}`))
+      .map(({ name }) => tables?.[name] ?? name),
+  );
+  return datasets.flatMap((dataset) => {
+    const { where, version } = externalOf(dataset) ?? {};
+    return read.includes(dataset.name) && (where ?? version)
+      ? `${field}: a job would read all of ${dataset.name} as it is now, whatever its where or version`
+      : [];
+  });
+}
+
 function checkSubmit(field: string, submit: Submit, spec: PipelineSpec): string[] {
   const known = [
     ...spec.datasets.map(({ name }) => `datasets.${name}`),
@@ -62,10 +82,6 @@ function checkSubmit(field: string, submit: Submit, spec: PipelineSpec): string[
   return [
     ...checkConf(`${field}.conf`, submit.conf),
     ...unknownAmong(`${field}.args`, placeholdersOf(submit), known),
-    ...spec.datasets
-      .filter(({ name }) => placeholdersOf(submit).includes(`datasets.${name}`))
-      .filter(({ source: { external } }) => external?.where ?? external?.version)
-      .map(({ name }) => `${field}.args: a job would read all of ${name} as it is now, whatever its where or version`),
     ...(submit.upload && !spec.uploads?.includes(submit.upload)
       ? [`${field}.upload: is not among the Pipeline's uploads`]
       : []),

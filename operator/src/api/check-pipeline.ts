@@ -2,7 +2,7 @@
 import { checkCode, codeUses } from './check-code.ts';
 import { checkBuckets, checkExternal } from './check-external.ts';
 import { checkJobs } from './check-jobs.ts';
-import { apisOf, type Code, defaultForms } from './code.ts';
+import { apisOf, type Code, defaultForms, hasCode, variantForms } from './code.ts';
 import { type Column, columnsOf, type Dataset, isInPlace, PLAIN_LAYOUT } from './dataset.ts';
 import { member, unknownAmong, unknownItems } from './parse.ts';
 import type { PipelineSpec } from './pipeline.ts';
@@ -138,14 +138,17 @@ function checkLayouts({ layouts, datasets }: PipelineSpec): string[] {
 }
 
 function checkQuery(field: string, query: Query, spec: PipelineSpec): string[] {
-  const variants = Object.entries(query.variants ?? {}).map(
-    ([name, forms]) => [member(`${field}.variants`, name), forms] as const,
+  const variants = Object.keys(query.variants ?? {}).map(
+    (name) => [member(`${field}.variants`, name), variantForms(query, name) ?? {}] as const,
   );
   const formless = [[field, defaultForms(query)] as const, ...variants].filter(
-    ([, forms]) => apisOf(forms).length === 0 && !forms.submit,
+    ([, forms]) => !hasCode(forms),
   );
   return [
     ...formless.map(([where]) => `${where}: set sql, sqlFile, dataframe, rdd or submit`),
+    ...variants.flatMap(([where, { tables = {} }]) =>
+      unknownAmong(`${where}.tables`, Object.entries(tables).flat(), namesOf(spec.datasets)),
+    ),
     ...unknownAmong(`${field}.api`, query.api && [query.api], apisOf(defaultForms(query))),
     ...unknownItems(`${field}.hintDatasets`, query.hintDatasets, namesOf(spec.datasets)),
     ...checkConf(`${field}.conf`, query.conf),

@@ -33,9 +33,19 @@ export function apisOf(forms: Forms): Api[] {
   );
 }
 
+export function hasCode(forms: Forms): boolean {
+  return apisOf(forms).length > 0 || forms.submit !== undefined;
+}
+
+/** A variant that only names other tables runs the query's own code on them. */
+export function variantForms(query: Query, name: string): Forms | undefined {
+  const variant = query.variants?.[name];
+  return variant?.tables && !hasCode(variant) ? { ...query, tables: variant.tables } : variant;
+}
+
 /** The query's own forms, or else those of its first variant by name. */
 export function defaultForms(query: Query): Forms {
-  if (apisOf(query).length > 0 || query.submit) return query;
+  if (hasCode(query)) return query;
   const [first = ''] = Object.keys(query.variants ?? {}).sort();
   return query.variants?.[first] ?? {};
 }

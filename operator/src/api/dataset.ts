@@ -109,9 +109,10 @@ export const datasetSchema = withRules(
     clean: cleanSchema.prefault({}).describe('What to do about bad and repeated rows.'),
   }),
   {
-    cel: 'has(self.columns) || has(self.text) || has(self.source.external)',
+    cel: 'has(self.columns) || has(self.text) || has(self.source.external) || has(self.source.table)',
     message: 'set columns, or text',
-    holds: ({ columns, text, source }) => (columns ?? text ?? source.external) !== undefined,
+    holds: ({ columns, text, source }) =>
+      (columns ?? text ?? source.external ?? source.table) !== undefined,
   },
 );
 
@@ -147,12 +148,22 @@ export type Format = z.infer<typeof formatSchema>;
 export type Layout = z.infer<typeof layoutSchema>;
 
 /** Whether queries read the source itself, with neither ingest nor preprocess. */
-export function isInPlace({ source: { external } }: Dataset): boolean {
+export function isInPlace(dataset: Dataset): boolean {
+  const external = externalOf(dataset);
   return external !== undefined && external.format !== 'csv';
 }
 
+/** Starts the `uri` of a table that is known by its name. */
+export const IN_CATALOG = 'table:';
+
+export function externalOf({ source: { external, table } }: Dataset): ExternalSource | undefined {
+  if (!table) return external;
+  const { name, ...slice } = table;
+  return { uri: IN_CATALOG + name, ...slice };
+}
+
 export function externalsOf(datasets: Dataset[]): ExternalSource[] {
-  return datasets.flatMap(({ source }) => source.external ?? []);
+  return datasets.flatMap((dataset) => externalOf(dataset) ?? []);
 }
 
 export function columnsOf({ columns }: Dataset): Column[] {

@@ -115,6 +115,8 @@ export const submitPlanSchema = planBaseSchema.extend({
   writes: z.array(text),
   /** Among those and the job's tables, the ones that are not compared. */
   ignored: z.array(text),
+  /** Milliseconds since 1970. A Delta or Iceberg table among `writes` starts as it was then. */
+  clonedAt: z.int(),
   /** A URI that all executors reach. Default: on Hadoop's default file system. */
   scratch: text.optional(),
   /** The jar of guard/. */

@@ -40,7 +40,7 @@ export function csvResultFile(folder: string, result: string): string {
 
 const UPLOADED_FILE = /^upload:([0-9a-f]{64})\//;
 
-/** How a spec names a jar that the CLI has uploaded. */
+/** How a spec names a jar or a table that the CLI has uploaded. */
 export function uploadedFile(digest: string, name: string): string {
   return `upload:${digest}/${encodeURIComponent(name)}`;
 }

@@ -59,6 +59,11 @@ const codeSchema = z.strictObject({
   params: textMap.optional().describe("That version's parameters, on top of the Pipeline's."),
 });
 
+const settingsSchema = z.strictObject({
+  name: label.describe('The value of the `settings` axis.'),
+  conf: textMap.optional().describe("On top of the query's own."),
+});
+
 const keyedAxes = z.record(z.string(), z.array(scalarText).min(1).max(32));
 
 export const matrixSchema = withRules(
@@ -82,6 +87,9 @@ export const matrixSchema = withRules(
     layout: distinctList(identifier, 17)
       .optional()
       .describe("`plain`, or among the Pipeline's `layouts`."),
+    settings: namedList(settingsSchema, 1, 32)
+      .optional()
+      .describe('Sets of run-time Spark settings, for those that only make sense together.'),
     conf: keyedAxes.optional().describe('One axis per run-time Spark setting.'),
     params: keyedAxes.optional().describe('One axis per parameter.'),
   }),

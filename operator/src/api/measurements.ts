@@ -39,6 +39,10 @@ export const planEvidence = {
     .array(z.string())
     .optional()
     .describe("How many of its operators an accelerator ran, and then the names of Spark's own."),
+  fallbacks: z
+    .array(z.string())
+    .optional()
+    .describe('Why the accelerator left operators to Spark, in its own words.'),
 };
 
 export const actionSchema = z.object({
@@ -87,6 +91,15 @@ export const cellSchema = z.object({
   cacheSeconds: seconds.optional().describe('Time to fill the cache, outside the timing.'),
   layoutSeconds: seconds.optional().describe('Time to write the layout, outside the timing.'),
   actions: z.array(actionSchema).optional().describe("Where a trial's time went."),
+  coreSeconds: seconds.optional().describe('Cores that its executors hold, times its time.'),
+  gibSeconds: seconds.optional().describe('The same for their memory, heap and overhead.'),
+  usedCoreSeconds: seconds.optional().describe('The time that tasks ran, summed.'),
+  usedGibSeconds: seconds
+    .optional()
+    .describe("Each task's peak memory for joins, sorts and aggregations, times its time."),
+  cost: z.number().optional().describe('Of one execution, by `prices`, for what is held.'),
+  costLow: z.number().optional().describe("Lower end of the cost's 95% interval."),
+  costHigh: z.number().optional().describe('Upper end of that interval.'),
   rows: count.optional().describe('Rows in the answer.'),
   unchecked: z
     .string()
@@ -94,6 +107,15 @@ export const cellSchema = z.object({
     .describe("Why all or a part of a job's output was not compared."),
   metrics: taskMetricsSchema.optional(),
   ...z.object(planEvidence).partial().shape,
+});
+
+const reasonSchema = z.object({
+  kind: z
+    .string()
+    .describe(
+      'Native, Python, Join, Pruning, Spill, Skew, Tasks, Parallelism, Shuffle, Driver or Unexplained.',
+    ),
+  message: z.string().describe('What was measured, said of the faster cell.'),
 });
 
 export const comparisonSchema = z.object({
@@ -130,6 +152,18 @@ export const comparisonSchema = z.object({
     .optional()
     .describe('About how many forks would settle a comparison that is still open.'),
   secondsNeeded: count.optional().describe('About how much more measuring those forks would take.'),
+  reasons: z
+    .array(reasonSchema)
+    .optional()
+    .describe('Why the faster cell is faster: at most three, the largest first.'),
+  stage: z
+    .object({
+      name: z.string().describe('Its operators.'),
+      seconds: seconds.describe('Its time in the slower cell.'),
+      fasterSeconds: seconds.describe('Its time in the faster one; 0 if that has no such stage.'),
+    })
+    .optional()
+    .describe('The stage that holds most of the difference, if one does.'),
 });
 
 export const suiteSchema = z.object({
@@ -215,3 +249,4 @@ export type SuiteFigure = z.infer<typeof suiteSchema>;
 export type Answer = z.infer<typeof answerSchema>;
 export type Mismatch = z.infer<typeof mismatchSchema>;
 export type GateStatus = z.infer<typeof gateStatusSchema>;
+export type Reason = z.infer<typeof reasonSchema>;

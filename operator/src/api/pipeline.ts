@@ -36,7 +36,7 @@ export const pipelineSpecSchema = z.strictObject({
     .array(digest)
     .max(256)
     .optional()
-    .describe('The scripts and jars that the CLI uploads. It sets this from their paths.'),
+    .describe('The scripts, jars and tables that the CLI uploads. It sets this from their paths.'),
   formats: distinctList(formatSchema, 3)
     .default(['parquet'])
     .describe('The formats that clean data is stored in.'),

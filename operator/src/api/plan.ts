@@ -205,6 +205,8 @@ export const executionSchema = z.object({
   /** A folder of the user's files. Modules of different folders never see each other. */
   code: text,
   form: formSchema,
+  /** For a dataset, the one to read under its name. */
+  tables: textByKey.optional(),
   results: z.array(resultSchema),
   params: textByKey,
   /** Run-time settings, undone afterwards. */

@@ -35,7 +35,19 @@ const forms = {
   submit: submitSchema.optional().describe('A job as it stands. Only a BenchmarkRun runs it.'),
 };
 
-const formsSchema = withRules(z.strictObject(forms), atMostOneOf('sql', 'sqlFile'));
+const formsSchema = withRules(
+  z.strictObject({
+    ...forms,
+    tables: z
+      .record(identifier, identifier)
+      .meta({ maxProperties: 64 })
+      .optional()
+      .describe(
+        "For a dataset, another one to read under its name. With this alone, the code is the query's.",
+      ),
+  }),
+  atMostOneOf('sql', 'sqlFile'),
+);
 
 export const sinkSchema = z.enum(['collect', 'noop', 'csv', 'parquet']);
 

@@ -14,6 +14,7 @@ import {
   storedSchema,
   taskMetricsSchema,
 } from './measurements.ts';
+import { operatorSchema, profileSchema } from './profile.ts';
 import { rowAccountSchema } from './status.ts';
 
 export const REPORT_VERSION = 1;
@@ -142,6 +143,11 @@ const cellSamplesSchema = z.object({
   actions: z.array(actionSchema).optional(),
   metrics: taskMetricsSchema.optional(),
   plan: z.object(planEvidence).optional(),
+  profile: profileSchema.optional(),
+  /** Of one trial, in at least the cell's first fork. */
+  operators: z.array(operatorSchema).optional(),
+  /** By a job's executors, as its event log has it. */
+  held: z.object({ coreSeconds: seconds, gibSeconds: seconds }).optional(),
   /** Present when this fork checked the cell's answer. */
   answer: z.array(resultDigestSchema).optional(),
   /** What kept all or a part of a job's output from being compared. */

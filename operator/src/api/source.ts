@@ -51,11 +51,11 @@ export const externalSchema = z.strictObject({
     .string()
     .max(2048)
     .regex(
-      /^((s3a|gs):\/\/[a-z0-9][a-z0-9._-]*|abfss:\/\/[a-z0-9-]+@[a-z0-9.-]+|hdfs:\/\/[A-Za-z0-9][A-Za-z0-9._:-]*|file:\/\/)(\/[^[\]{}\\]*)?$/,
+      /^((s3a|gs):\/\/[a-z0-9][a-z0-9._-]*|abfss:\/\/[a-z0-9-]+@[a-z0-9.-]+|hdfs:\/\/[A-Za-z0-9][A-Za-z0-9._:-]*|file:\/\/|upload:[0-9a-f]{64})(\/[^[\]{}\\]*)?$/,
       'must be a URI of s3a, gs, abfss, hdfs or file, with no password, and no wildcard but * and ?',
     )
     .describe(
-      'A folder, file or glob: `s3a://`, `hdfs://`, `gs://`, `abfss://`, or with `--local` also `file://`.',
+      'A folder, file or glob: `s3a://`, `hdfs://`, `gs://`, `abfss://`, or through the CLI also `file://`.',
     ),
   format: z
     .enum(['parquet', 'avro', 'csv', 'orc', 'json', 'delta', 'iceberg'])
@@ -79,6 +79,15 @@ export const externalSchema = z.strictObject({
     .describe(
       'A Secret with the keys AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY. Default: the identity of `stack.spark.serviceAccountName`.',
     ),
+});
+
+const tableSchema = z.strictObject({
+  name: z
+    .string()
+    .max(512)
+    .regex(/^[\w-]+(\.[\w-]+)+$/, 'must be a name such as lake.sales.customers')
+    .describe('As in SQL, with its database, and its catalog unless that is `spark_catalog`.'),
+  ...externalSchema.pick({ version: true, where: true }).shape,
 });
 
 export const sourceSchema = withRules(
@@ -108,6 +117,9 @@ export const sourceSchema = withRules(
     http: httpSchema.optional().describe('A file on a web server.'),
     b2: b2Schema.optional().describe('A file in Backblaze B2.'),
     external: externalSchema.optional().describe('A table on S3 or another HDFS, read in place.'),
+    table: tableSchema
+      .optional()
+      .describe('A Delta or Iceberg table of a catalog that `stack.spark.conf` sets up.'),
     file: z
       .string()
       .min(1)
@@ -122,7 +134,17 @@ export const sourceSchema = withRules(
       .describe('Files that the CLI uploads. It sets this in place of `file` and `--data`.'),
     revision: scalarText.optional().describe('Change it to read the source again.'),
   }),
-  exactlyOneOf('generate', 'volume', 'configMap', 'http', 'b2', 'external', 'file', 'upload'),
+  exactlyOneOf(
+    'generate',
+    'volume',
+    'configMap',
+    'http',
+    'b2',
+    'external',
+    'table',
+    'file',
+    'upload',
+  ),
 );
 
 export const decryptSchema = z.strictObject({

@@ -15,8 +15,9 @@ export function unknownSettings(pipeline: PipelineSpec | undefined, ...runs: Run
   const places = [
     { field: 'stack.spark.conf', conf: pipeline?.stack.spark.conf },
     ...(pipeline?.queries ?? []).map(({ name, conf }) => ({ field: `query ${name}: conf`, conf })),
-    ...runs.flatMap(({ matrix: { conf, setup = [], code = [] } }) => [
+    ...runs.flatMap(({ matrix: { conf, settings = [], setup = [], code = [] } }) => [
       { field: 'matrix.conf', conf },
+      ...settings.map(({ name, conf }) => ({ field: `settings ${name}: conf`, conf })),
       ...setup.map(({ name, conf }) => ({ field: `setup ${name}: conf`, conf })),
       ...code.map(({ name, spark }) => ({ field: `code ${name}: spark.conf`, conf: spark?.conf })),
     ]),

@@ -104,7 +104,7 @@ const sparkSchema = z.strictObject({
     ),
   accelerator: acceleratorSchema
     .optional()
-    .describe('A native engine, which gets half of the memory. Only in local mode, on Linux.'),
+    .describe('A native engine, which gets half of the memory. It needs Linux and Spark 4.1.'),
   pip: pipRequirements
     .optional()
     .describe('Python packages, installed as each driver and executor pod starts. Pin them.'),
@@ -191,14 +191,4 @@ export const stackSchema = z.strictObject({
 
 export type StackSpec = z.infer<typeof stackSchema>;
 export type SparkSpec = z.infer<typeof sparkSchema>;
-
-/** For the operator, which has no accelerator to give. `shapes` are by their fields. */
-export function checkAccelerators(
-  shapes: Record<string, Pick<SparkSpec, 'accelerator'> | undefined>,
-): string[] {
-  return Object.entries(shapes).flatMap(([field, shape]) =>
-    shape?.accelerator === 'comet'
-      ? `${field}.accelerator: works only with --local; on a cluster, give a setup an image with Comet, and its conf`
-      : [],
-  );
-}
+export type Accelerator = z.infer<typeof acceleratorSchema>;

@@ -26,6 +26,7 @@ export function harmless(text: string): string {
 export class Terminal {
   readonly #json: boolean;
   readonly #started = performance.now();
+  readonly #noted = new Set<string>();
   #topic = '';
   #detail = '';
   #clock?: NodeJS.Timeout;
@@ -56,6 +57,18 @@ export class Terminal {
 
   set onInterrupt(soFar: (() => Promise<Outcome>) | undefined) {
     this.#soFar = soFar;
+  }
+
+  /** For one of a command's several runs. What it would say of an interruption is dropped. */
+  within(heading: string): Terminal {
+    const inner = new Terminal(this.#json);
+    inner.progress = (topic, detail) =>
+      this.progress(heading, [topic, detail].filter(Boolean).join(': '));
+    inner.note = (text) => {
+      if (!this.#noted.has(text)) this.note(text);
+      this.#noted.add(text);
+    };
+    return inner;
   }
 
   progress(topic: string, detail = ''): void {

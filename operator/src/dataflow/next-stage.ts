@@ -127,7 +127,7 @@ export function missingUpload(
   { probe, outputs, markers }: Walk,
 ): { object: string; what: string } | undefined {
   const digest = uploads.find((each) => probe && !probe.markers[outputFolder('uploads', each)]);
-  if (digest) return { object: `Upload/${digest.slice(0, 12)}`, what: 'scripts or jars' };
+  if (digest) return { object: `Upload/${digest.slice(0, 12)}`, what: 'scripts, jars or tables' };
   const name = outputs?.datasets.find(
     ({ staged, raw }) => staged?.kind === 'uploads' && !markers[staged.path] && !markers[raw.path],
   )?.dataset.name;

@@ -171,8 +171,10 @@ function queryOutputs(inputs: Inputs, query: Query, tables: Table[]): QueryOutpu
   const { spec, code } = inputs;
   const form = formOf(query, defaultForms(query), code);
   if (!form) throw new Error(`query ${query.name} has no form, which checkPipeline refuses`);
+  const { tables: others } = defaultForms(query);
   const execution = {
     form,
+    ...(others && { tables: others }),
     // Only a benchmark asks about order, and 0.1.0's fingerprints have `ordered` in them.
     results: resultsOf(query).map((result) => ({ ...result, ordered: result.ordered ?? false })),
     params: spec.params ?? {},

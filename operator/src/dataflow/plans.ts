@@ -1,7 +1,7 @@
 /** What each stage has to do, given what is already published. Nothing means that it is skipped. */
-import { columnsOf } from '../api/dataset.ts';
+import { columnsOf, externalOf } from '../api/dataset.ts';
 import type { Instructions } from '../api/instructions.ts';
-import { HDFS_ROOT, typedResultFile } from '../api/layout.ts';
+import { asUri, HDFS_ROOT, typedResultFile } from '../api/layout.ts';
 import type {
   RedisAddress,
   RemoteSource,
@@ -49,10 +49,12 @@ export function planProbe({ spec }: Inputs, environment: StageEnvironment): Inst
 
 /** The second look at the sources, for those that only Hadoop's client can reach. */
 export function planPin({ spec }: Inputs, environment: StageEnvironment): Instructions | undefined {
-  const datasets = spec.datasets.flatMap(({ name, source: { external, revision } }) => {
+  const datasets = spec.datasets.flatMap((dataset) => {
+    const { name, source } = dataset;
+    const external = externalOf(dataset);
     if (!external) return [];
     const { uri, format, where, version } = external;
-    return { name, uri, format, where, version, revision };
+    return { name, uri: asUri(uri, ''), format, where, version, revision: source.revision };
   });
   const listings = `${HDFS_ROOT}/listings`;
   return unlessEmpty(datasets, { stage: 'pin', conf: environment.clientConf, listings, datasets });

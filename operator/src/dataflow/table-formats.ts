@@ -1,4 +1,5 @@
 /** What Spark needs in order to read Delta and Iceberg tables. */
+import { IN_CATALOG } from '../api/dataset.ts';
 import type { ExternalSource } from '../api/source.ts';
 
 interface TableFormat {
@@ -28,7 +29,18 @@ export function formatsToBring(
   conf: Record<string, string>,
 ): TableFormat[] {
   return Object.entries(TABLE_FORMATS)
-    .filter(([name]) => externals.some(({ format }) => format === name))
+    .filter(([name]) => externals.some((external) => formatOf(external, conf) === name))
     .map(([, format]) => format)
     .filter(({ extension }) => !conf['spark.sql.extensions']?.includes(extension));
+}
+
+/** Iceberg has catalogs of its own, and Delta keeps its tables in Spark's. */
+function formatOf(
+  { uri, format }: ExternalSource,
+  conf: Record<string, string>,
+): string | undefined {
+  if (!uri.startsWith(IN_CATALOG)) return format;
+  const [first = ''] = uri.slice(IN_CATALOG.length).split('.');
+  const catalog = conf[`spark.sql.catalog.${first}`] ?? conf['spark.sql.catalog.spark_catalog'];
+  return catalog?.includes('iceberg') ? 'iceberg' : 'delta';
 }

@@ -7,10 +7,12 @@ import type { TaskState } from '../api/task.ts';
 import { unknownSettings } from '../api/spark-settings.ts';
 import { LatestValues } from '../util/memo.ts';
 import { STAGEWATCH_VERSION } from '../util/version.ts';
+import { differInSize, inCost, withResources } from './analysis/cost.ts';
 import { gateFailure } from './analysis/gate-failure.ts';
 import { judge } from './analysis/judge.ts';
 import { abridgedMismatches, mismatchesOf, mismatchFailure } from './analysis/mismatches.ts';
 import { storedDatasets, unevenSpread } from './analysis/placement.ts';
+import { explained } from './analysis/reasons.ts';
 import { differingSettings } from './analysis/settings.ts';
 import { suiteOf } from './analysis/suite.ts';
 import { summarise } from './analysis/summary.ts';
@@ -58,9 +60,12 @@ function summaryOf(findings: Findings): RunStatus {
   const mismatches = mismatchesOf(experiment, finished);
   return {
     ...summary,
+    cells: withResources(findings, summary.cells, finished),
     ...(mismatches.length > 0 && { mismatches: abridgedMismatches(mismatches) }),
     // A run with given forks spends all its 5% on the look at its end.
-    comparisons: spec.forks ? comparisons.map(estimateAlone) : withCosts(comparisons, finished),
+    comparisons: spec.forks
+      ? comparisons.map(estimateAlone)
+      : withTimeNeeded(comparisons, finished),
   };
 }
 
@@ -74,7 +79,7 @@ function estimateAlone({
   return estimate;
 }
 
-function withCosts(comparisons: Comparison[], finished: RecordedFork[]): Comparison[] {
+function withTimeNeeded(comparisons: Comparison[], finished: RecordedFork[]): Comparison[] {
   return comparisons.map((comparison) => {
     const { cell, referenceCell, forks = 0, forksNeeded } = comparison;
     if (!forksNeeded) return comparison;
@@ -131,7 +136,8 @@ export function conclude(findings: Findings, status: RunStatus): Conclusion {
     ...status,
     ...(suite.length > 0 && { suite }),
     stopped,
-    comparisons: withCosts(comparisons, finished),
+    comparisons: explained(withTimeNeeded(comparisons, finished), finished),
+    ...costComparisonsOf(findings, status),
     warnings,
     gate,
   };
@@ -139,6 +145,19 @@ export function conclude(findings: Findings, status: RunStatus): Conclusion {
     mismatchFailure(mismatchesOf(findings.experiment, finished)) ??
     (gate && gateFailure(gate, (spec.gate ?? spec.baseline)?.strict));
   return failure ? { status: final, failure } : { status: final, complete: true };
+}
+
+function costComparisonsOf(findings: Findings, status: RunStatus): RunStatus {
+  const { spec, experiment, finished, next } = findings;
+  if (!differInSize(experiment, status.cells ?? [])) return {};
+  const design = { ...findings, spec: { ...spec, baseline: undefined } };
+  const { comparisons } = judge(
+    design,
+    status,
+    inCost(findings, finished),
+    next.stopped !== 'Decided',
+  );
+  return { costComparisons: comparisons };
 }
 
 function progressOf({ finished, next, state }: Findings): RunStatus['progress'] {

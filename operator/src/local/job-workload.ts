@@ -7,7 +7,7 @@ import type { Submission, SubmitPlan } from '../api/fork-plan.ts';
 import { type Query, querySchema } from '../api/query.ts';
 import { forkResultSchema } from '../api/report.ts';
 import { type SparkSpec, stackSchema } from '../api/stack.ts';
-import { CONF_PREFIX, valuesUnder } from '../experiment/design/axes.ts';
+import { confOf } from '../experiment/design/axes.ts';
 import { type Axis, type Cell, PIPELINE_CODE } from '../experiment/design/cell.ts';
 import { checksOf, trialTimeoutSeconds } from '../experiment/design/fork-orders.ts';
 import { idOf, ONLY_SETUP } from '../experiment/design/matrix.ts';
@@ -29,14 +29,14 @@ export interface JobRun {
   access: Pick<SparkSpec, 'env' | 'conf'>;
 }
 
-function cellOf(query: Query, { axes, form }: JobRun['cells'][number]): Cell {
+function cellOf({ matrix }: RunSpec, query: Query, { axes, form }: JobRun['cells'][number]): Cell {
   return {
     id: idOf(query, Object.entries(axes)),
     answerId: query.name,
     query,
     axes,
     form,
-    conf: valuesUnder(CONF_PREFIX, axes),
+    conf: confOf(matrix, axes),
     setup: ONLY_SETUP,
     code: PIPELINE_CODE,
     format: 'parquet',
@@ -56,6 +56,7 @@ export async function withJobWorkload<T>(
   const spark = { ...stackSchema.parse({}).spark, ...shape, ...access };
   const guard = await guardJar();
   const runner = await RunnerProcess.start(runtime, spark, 'runner');
+  const clonedAt = Date.now();
   return work({
     spec,
     snapshot: { version: 1, code: {}, tables: [], dataFingerprint: '', preparation: {} },
@@ -63,7 +64,7 @@ export async function withJobWorkload<T>(
       axes,
       forkPer: 'cell',
       setups: [{ name: ONLY_SETUP, spark }],
-      cells: cells.map((cell) => cellOf(querySchema.parse({ name: query }), cell)),
+      cells: cells.map((cell) => cellOf(spec, querySchema.parse({ name: query }), cell)),
     },
     nodes: cells.some(({ form }) => form.mayUseYarn) ? [] : [thisMachine()],
     // What a job reads is not known, so no earlier run's timings can be trusted to fit it.
@@ -79,6 +80,7 @@ export async function withJobWorkload<T>(
         job: cell.form,
         varied: cell.conf,
         ...outputs,
+        clonedAt,
         guard,
         log: join(await runtime.taskFolder(order.task), 'job.log'),
         trialTimeoutSeconds: trialTimeoutSeconds(spec),

@@ -9,6 +9,7 @@ import { casualtyOf, type RecordedFork } from '../experiment/forks.ts';
 import { type DueFork, forkName, nextFork } from '../experiment/next-fork.ts';
 import { runningEstimate, timeLeft } from '../report/progress.ts';
 import { fingerprint } from '../util/hash.ts';
+import { toTimestamp } from '../util/time.ts';
 import { toSeconds } from '../util/units.ts';
 import { type Journal, JOURNAL_FILE, openJournal, saveJournal } from './journal.ts';
 import type { Progress } from './progress.ts';
@@ -93,7 +94,11 @@ export class LocalMeasurement {
     const warnings = [...(status.warnings ?? []), ...this.#workload.warnings];
     const phase = failure ? 'Failed' : 'Succeeded';
     const progress = status.progress && { ...status.progress, secondsLeft: undefined };
-    return { status: { ...status, phase, failure, warnings, progress }, forks: [...finished] };
+    const completionTime = toTimestamp(new Date());
+    return {
+      status: { ...status, phase, failure, warnings, progress, completionTime },
+      forks: [...finished],
+    };
   }
 
   /** Adds the fork to the finished ones, unless it fails. */

@@ -5,13 +5,14 @@ import type { RunSpec } from '../api/benchmark-run.ts';
 import type { Code } from '../api/code.ts';
 import { isJob } from '../api/query.ts';
 import { forkResultSchema } from '../api/report.ts';
+import { accelerated } from '../dataflow/accelerator.ts';
 import { type Folders, forkOrders } from '../experiment/design/fork-orders.ts';
 import { jobOrders } from '../experiment/design/job-orders.ts';
 import { expand } from '../experiment/design/matrix.ts';
 import type { Snapshot } from '../experiment/snapshot.ts';
 import { guardJar } from '../toolchain/guard.ts';
 import { STAGEWATCH_VERSION } from '../util/version.ts';
-import { accelerated, cometJarFor } from './accelerator.ts';
+import { cometJarFor } from './accelerator.ts';
 import { axisWarnings, localApplication, settingWarnings } from './application.ts';
 import { LOCAL_RUN_FOLDER } from './journal.ts';
 import { thisMachine, type Workload } from './measurement.ts';
@@ -37,6 +38,7 @@ export async function queryWorkload(
   const comet = await cometJarFor(experiment.setups.map(({ spark }) => spark));
   const hasJobs = experiment.cells.some(({ query }) => isJob(query));
   const guard = hasJobs ? await guardJar() : '';
+  const clonedAt = Date.now();
   return {
     spec,
     snapshot,
@@ -61,6 +63,7 @@ export async function queryWorkload(
         folders,
         fileSystem: here.fileSystem,
         guard,
+        clonedAt,
       });
       const instructions = job
         ? { ...job, log: join(await here.taskFolder(order.task), 'job.log') }

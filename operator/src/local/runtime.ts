@@ -4,7 +4,7 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { bucketOf } from '../api/check-external.ts';
 import { pathOfKey } from '../api/code.ts';
-import { externalsOf } from '../api/dataset.ts';
+import { externalsOf, IN_CATALOG } from '../api/dataset.ts';
 import { HDFS_ROOT, SCRATCH_FOLDER } from '../api/layout.ts';
 import { PLAN_VERSION, type PlanBase } from '../api/plan.ts';
 import { s3Credentials, secretVariable } from '../api/secrets.ts';
@@ -130,7 +130,9 @@ async function sparkFor(
   externals: ExternalSource[],
 ): Promise<LocalSpark> {
   const spark = await plainSpark(version);
-  if (externals.some(bucketOf)) spark.jars.push(...(await s3Jars(version)));
+  // Only its catalog knows where a table lies.
+  if (externals.some((each) => bucketOf(each) ?? each.uri.startsWith(IN_CATALOG)))
+    spark.jars.push(...(await s3Jars(version)));
   return spark;
 }
 

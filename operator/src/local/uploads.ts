@@ -4,7 +4,7 @@ import { basename, dirname, relative, sep } from 'node:path';
 import { storableName } from '../stages/file-system.ts';
 import { uploadDigest, type UploadManifest } from '../stages/upload-format.ts';
 import { messageOf, UsageError } from '../util/errors.ts';
-import { findFiles, hashFile } from '../util/files.ts';
+import { findFiles, type FoundFile, hashFile } from '../util/files.ts';
 
 const CHUNK_BYTES = 256 * 1024;
 
@@ -44,12 +44,21 @@ export function uploadOfFiles(paths: string[]): Promise<Upload> {
   return described(basename(paths[0] ?? ''), sizes);
 }
 
-async function described(name: string, sizes: Map<string, number>): Promise<Upload> {
-  const root = commonFolder([...sizes.keys()]);
+/** Its files keep their names exactly, which a partition's value or a table's log depends on. */
+export function uploadOfTable(dataset: string, root: string, files: FoundFile[]): Promise<Upload> {
+  return described(dataset, new Map(files.map(({ path, bytes }) => [path, bytes])), root, String);
+}
+
+async function described(
+  name: string,
+  sizes: Map<string, number>,
+  root = commonFolder([...sizes.keys()]),
+  stored = storableName,
+): Promise<Upload> {
   const files: Upload['files'] = [];
   for (const [path, bytes] of [...sizes].sort(([a], [b]) => (a < b ? -1 : 1))) {
     files.push({
-      name: storableName(relative(root, path).split(sep).join('/')),
+      name: stored(relative(root, path).split(sep).join('/')),
       path,
       bytes,
       sha256: await hashFile(path),

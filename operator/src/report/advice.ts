@@ -2,14 +2,15 @@
 import { MIN_FORKS } from '../api/benchmark-run.ts';
 import { answerOf, marginPercent, needOf, stated } from './answer.ts';
 import type { Column } from './grid.ts';
-import { counted } from './numbers.ts';
+import { counted } from '../util/numbers.ts';
 import { preparationOf, reusedWorkOf } from './preparation.ts';
 import type { Rank, Ranking } from './ranking.ts';
 import { timeOf } from './timings.ts';
+import { reasonNotes } from './why.ts';
 
 const MOST_NAMES = 3;
 
-function alternatives(best: Rank[]): string {
+export function alternatives(best: Rank[]): string {
   const names = best.map(({ name }) => name);
   if (names.length > MOST_NAMES) {
     const [first = [], ...others] = best.map(({ values }) => values);
@@ -95,10 +96,15 @@ export function excerptOf(ranking: Ranking, limit: number) {
   const rest = omitted > 0 ? [`… and ${counted(omitted, 'more cell')}, under Timings`] : [];
   const agreed = rowsAgreed(ranking);
   const answer = agreed ? [`The answers agree in ${counted(agreed, 'row')}.`] : [];
-  return { rows, notes: [...rest, ...costs, ...rows.flatMap(nativeShare), ...answer] };
+  return {
+    rows,
+    notes: [...rest, ...reasonNotes(ranking), ...costs, ...rows.flatMap(nativeShare), ...answer],
+  };
 }
 
-function nativeShare({ name, cell: { native: [share, ...others] = [] } }: Rank): string[] {
+function nativeShare({ name, cell }: Rank): string[] {
+  const { native: [share, ...others] = [], fallbacks = [] } = cell;
   const rest = others.length > 0 ? `; Spark ran ${others.join(', ')}` : '';
-  return share ? [`${name}: ${share} ran natively${rest}.`] : [];
+  const why = fallbacks.slice(0, MOST_NAMES).map((reason) => `Comet says: ${reason}`);
+  return share ? [`${name}: ${share} ran natively${rest}.`, ...why] : [];
 }

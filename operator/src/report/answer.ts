@@ -1,7 +1,7 @@
 /** The three answers to "which is faster?", and the lack of one. */
 import type { Comparison } from '../api/measurements.ts';
 import { BASELINE_AXIS } from '../experiment/analysis/pairs.ts';
-import { counted, formatMinutes, formatRatio } from './numbers.ts';
+import { counted, formatMinutes, formatRatio } from '../util/numbers.ts';
 
 export type Answer = 'faster' | 'slower' | 'same' | 'open';
 

@@ -1,7 +1,7 @@
 /** What the timings were taken on, and what else a reader must know to trust them. */
 import { sum } from '../util/sum.ts';
 import type { Column } from './grid.ts';
-import { counted, formatBytes, formatCount } from './numbers.ts';
+import { counted, formatBytes, formatCount } from '../util/numbers.ts';
 import type { RunRecord } from './record.ts';
 
 export interface Fact {
@@ -24,7 +24,7 @@ export function checksOf({ ignoredColumns = [], baseline, commands = {} }: Run):
   });
 }
 
-export function environmentOf({ environment, datasets = {} }: Run): Fact[] {
+export function environmentOf({ environment, commit, datasets = {} }: Run): Fact[] {
   const { versions = {}, nodes = [], images = [], datasets: stored = [] } = environment ?? {};
   const machines = Map.groupBy(
     nodes,
@@ -35,6 +35,7 @@ export function environmentOf({ environment, datasets = {} }: Run): Fact[] {
     return `${name}: ${counted(kept, 'row')}${kept === read ? '' : ` (${lost})`}`;
   });
   return facts({
+    Commit: commit,
     Data: rows.join('; '),
     'Stored as': stored
       .map(

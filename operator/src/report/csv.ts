@@ -57,6 +57,9 @@ function answerFields(record: RunRecord): Field[] {
     ['baseline_answer', answerIn(baseline)],
     ['stopped', () => stopped],
     ['gate', () => gate && gateOutcome(gate)],
+    ['cell_core_seconds', ({ cell }) => cell.coreSeconds],
+    ['cell_gib_seconds', ({ cell }) => cell.gibSeconds],
+    ['cell_cost', ({ cell }) => cell.cost],
   ];
 }
 

@@ -5,7 +5,7 @@ import { answerOf, hasWinner, needOf, noDifference, rangeOf, stated, winning } f
 import type { Column } from './grid.ts';
 import { axesLabel, cellLabel, valueLabel, varyingAxes } from './labels.ts';
 import { STOP_REASONS } from './measuring.ts';
-import { formatCount, formatRatio } from './numbers.ts';
+import { formatCount, formatRatio } from '../util/numbers.ts';
 import { preparationOf, reusedWorkOf } from './preparation.ts';
 import { rankingsOf } from './ranking.ts';
 

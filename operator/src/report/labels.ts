@@ -22,7 +22,15 @@ export function cellLabel(cell: CellStatus, shown: string[]): string {
 }
 
 /** Axes whose values are names that make sense alone, unlike "2" or "none". */
-const SELF_EXPLAINING = new Set(['api', 'format', 'variant', 'code', 'setup', 'layout']);
+const SELF_EXPLAINING = new Set([
+  'api',
+  'format',
+  'variant',
+  'code',
+  'setup',
+  'settings',
+  'layout',
+]);
 
 /** "sql", but "workers=2". */
 export function valueLabel({ axes }: CellStatus, axis: string): string {

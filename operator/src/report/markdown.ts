@@ -1,10 +1,11 @@
 import type { Warning } from '../api/status.ts';
 import { excerptOf, headlineOf, RANK_COLUMNS } from './advice.ts';
+import { Comment, fenced, leftOut, text } from './comment.ts';
 import { checksOf, environmentOf, type Fact, SETTINGS_TITLE, settingsTable } from './context.ts';
+import { COST_TITLE, costNotes, costTable } from './cost.ts';
 import { FINDING_COLUMNS, FINDINGS_TITLE, furtherFindings } from './findings.ts';
-import { type Column, withValues } from './grid.ts';
 import { MEASURING_TITLE, measuringOf } from './measuring.ts';
-import { counted } from './numbers.ts';
+import { counted } from '../util/numbers.ts';
 import {
   failureBesidesGate,
   failureTitle,
@@ -16,7 +17,6 @@ import {
 import { rankingsOf } from './ranking.ts';
 import { nameOf, type RunRecord } from './record.ts';
 import { suiteFindings } from './suite.ts';
-import { printable, truncated } from './text.ts';
 import { reasonsOf, timingColumns } from './timings.ts';
 
 /** GitHub refuses a comment of more than 65,536 characters. This leaves a workflow some. */
@@ -24,73 +24,6 @@ export const MAX_COMMENT_LENGTH = 60_000;
 const OPEN_ROWS = 20;
 const RANKS_SHOWN = 8;
 const FINDINGS_SHOWN = 20;
-const LONGEST_TEXT = 1000;
-const WORD_JOINER = '&#8288;';
-
-/** Neither formatting nor a link, and it mentions no one and no issue. */
-function text(value: string): string {
-  return truncated(printable(value), LONGEST_TEXT)
-    .trim()
-    .replace(/[\\`*_[\]<>|~&$#]|^[-+=]|(?<=^\d+)[.)](?!\S)|(?<=www)\.|:(?=\S)/gi, '\\$&')
-    .replace(/[@#]|(?<=\bGH)-/gi, `$&${WORD_JOINER}`);
-}
-
-function fenced(content: string): string {
-  const lines = content.trimEnd().split(/\r?\n/).map(printable).join('\n');
-  const longest = Math.max(2, ...(lines.match(/`+/g) ?? []).map(({ length }) => length));
-  const fence = '`'.repeat(longest + 1);
-  return `${fence}text\n${lines}\n${fence}`;
-}
-
-function leftOut(count: number): string {
-  return `… and ${count} more, which do not fit a comment.`;
-}
-
-/** Builds a report that has at most `limit` items in each list and table. */
-class Comment {
-  readonly #limit: number;
-  readonly #blocks: string[] = [];
-
-  constructor(limit: number) {
-    this.#limit = limit;
-  }
-
-  add(...blocks: string[]): void {
-    this.#blocks.push(...blocks);
-  }
-
-  /** The items are Markdown already. */
-  list(title: string | undefined, items: string[]): void {
-    if (items.length === 0) return;
-    if (title) this.add(`### ${text(title)}`);
-    this.#limited(items.map((item) => `- ${item}`));
-  }
-
-  table<Row>(all: Column<Row>[], rows: Row[]): void {
-    const columns = withValues(all, rows);
-    const line = (cells: string[]) => `| ${cells.join(' | ')} |`;
-    this.#limited(
-      rows.map((row) => line(columns.map(({ value }) => text(value(row) ?? '')))),
-      line(columns.map(({ title }) => text(title))),
-      line(columns.map(({ numeric }) => (numeric ? '--:' : '---'))),
-    );
-  }
-
-  folded(summary: string, fill: () => void): void {
-    this.add(`<details><summary>${summary}</summary>`);
-    fill();
-    this.add('</details>');
-  }
-
-  toString(): string {
-    return `${this.#blocks.join('\n\n')}\n`;
-  }
-
-  #limited(lines: string[], ...head: string[]): void {
-    this.add([...head, ...lines.slice(0, this.#limit)].join('\n'));
-    if (lines.length > this.#limit) this.add(leftOut(lines.length - this.#limit));
-  }
-}
 
 function warningItem({ reason, message }: Warning): string {
   return `**${text(reason)}**: ${text(message)}`;
@@ -140,12 +73,21 @@ function addTimings(comment: Comment, { cells = [] }: RunRecord): void {
   else fill();
 }
 
+function addCost(comment: Comment, record: RunRecord): void {
+  const { columns, rows } = costTable(record);
+  if (rows.length === 0) return;
+  comment.add(`### ${COST_TITLE}`);
+  comment.list(undefined, costNotes(record).map(text));
+  comment.table(columns, rows);
+}
+
 function render(record: RunRecord, limit: number): string {
   const comment = new Comment(limit);
   comment.add(`## ${text(['Stagewatch', nameOf(record)].filter(Boolean).join(': '))}`);
   addOutcome(comment, record);
   addFindings(comment, record, limit);
   addTimings(comment, record);
+  addCost(comment, record);
   const { columns, rows } = settingsTable(record);
   if (rows.length > 0) {
     comment.add(`### ${SETTINGS_TITLE}`);

@@ -5,7 +5,7 @@ import { sum } from '../util/sum.ts';
 import { isInconclusive, needOf } from './answer.ts';
 import { type Fact, facts } from './context.ts';
 import { cellLabel, varyingAxes } from './labels.ts';
-import { counted, formatCount, formatDuration } from './numbers.ts';
+import { counted, formatCount, formatDuration } from '../util/numbers.ts';
 
 export const MEASURING_TITLE = 'Measuring';
 

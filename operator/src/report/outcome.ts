@@ -3,7 +3,7 @@ import type { RunStatus } from '../api/benchmark-run.ts';
 import type { GateStatus } from '../api/measurements.ts';
 import type { Failure } from '../api/status.ts';
 import { WHOLE_RUN } from '../experiment/analysis/gate.ts';
-import { counted } from './numbers.ts';
+import { counted } from '../util/numbers.ts';
 import { isOver } from './record.ts';
 
 /** Says that the figures are not those of a whole run. Empty where they are. */

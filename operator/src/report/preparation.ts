@@ -1,6 +1,6 @@
 /** A cache or a layout is made off the clock, so its cost belongs beside what it saves. */
 import type { CellStatus, Comparison } from '../api/measurements.ts';
-import { counted, formatCount, formatSeconds } from './numbers.ts';
+import { counted, formatCount, formatSeconds } from '../util/numbers.ts';
 
 const PREPARATIONS = new Map([
   ['cache', { work: 'filling the cache', field: 'cacheSeconds' } as const],

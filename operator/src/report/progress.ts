@@ -1,7 +1,7 @@
 import type { Comparison } from '../api/measurements.ts';
 import { BASELINE_AXIS } from '../experiment/analysis/pairs.ts';
 import { answerOf, rangeOf } from './answer.ts';
-import { formatRatio } from './numbers.ts';
+import { formatRatio } from '../util/numbers.ts';
 import { truncated } from './text.ts';
 
 const LONGEST_NAME = 20;

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { type RunSpec, type RunStatus, runStatusSchema } from '../api/benchmark-run.ts';
 import { count } from '../api/fields.ts';
 import type { PipelineSpec } from '../api/pipeline.ts';
+import { operatorSchema } from '../api/profile.ts';
 import type { ForkResult } from '../api/report.ts';
 import { phaseSchema } from '../api/status.ts';
 import { withoutSecrets } from './secrets.ts';
@@ -14,6 +15,7 @@ const sampleSchema = z.object({
   warmups: z.array(z.number().positive()).describe('Seconds of each warm-up, in order.'),
   trials: z.array(z.number().positive()).describe('Seconds of each timed trial, in order.'),
   recordsRead: z.array(count).optional().describe('Of each trial, warm-ups first.'),
+  operators: z.array(operatorSchema).optional().describe("One trial's plan, in the first round."),
 });
 
 /** Only shown, so a spec of another version of Stagewatch is as good as one of ours. */
@@ -24,6 +26,7 @@ export const runRecordSchema = runStatusSchema
   .extend({
     phase: phaseSchema.describe('How far the run came.'),
     run: z.string().optional().describe("The BenchmarkRun's name. Absent with --local."),
+    commit: z.string().optional().describe('The git commit that it measured.'),
     baseline: z.string().optional().describe('What `report --baseline` held it against.'),
     spec: anySpec.describe("The BenchmarkRun's spec, with its defaults."),
     pipelineSpec: anySpec.describe('The spec of the Pipeline that it measured.'),
@@ -40,6 +43,7 @@ export type Sample = z.infer<typeof sampleSchema>;
 /** What a record has beyond the run's status. */
 export interface Provenance {
   run?: string;
+  commit?: string;
   spec?: Partial<RunSpec> | Record<string, unknown>;
   pipelineSpec?: PipelineSpec;
   samples?: Sample[];
@@ -47,10 +51,11 @@ export interface Provenance {
 
 export function recordOf(status: RunStatus, provenance: Provenance = {}): RunRecord {
   const { observedGeneration, conditions, pinned, phase = 'Pending', ...findings } = status;
-  const { run, spec, pipelineSpec, samples } = provenance;
+  const { run, commit, spec, pipelineSpec, samples } = provenance;
   return {
     phase,
     run,
+    commit,
     datasets: {},
     cells: [],
     comparisons: [],
@@ -66,13 +71,14 @@ export function samplesOf(
   { setup, round }: { setup: string; round: number },
   { cells }: ForkResult,
 ): Sample[] {
-  return cells.map(({ id, warmups, trials, recordsRead }) => ({
+  return cells.map(({ id, warmups, trials, recordsRead, operators }) => ({
     cell: id,
     setup,
     round,
     warmups,
     trials,
     recordsRead,
+    operators: round === 1 ? operators : undefined,
   }));
 }
 

@@ -2,7 +2,7 @@ import type { PipelineStatus } from '../api/pipeline.ts';
 import type { RowAccount } from '../api/status.ts';
 import { sum } from '../util/sum.ts';
 import { type Column, grid } from './grid.ts';
-import { counted, formatCount } from './numbers.ts';
+import { counted, formatCount } from '../util/numbers.ts';
 import { type Line, paragraph, type RenderOptions, renderPage, type Section } from './page.ts';
 import { failureSection, stagesSection, warningsSection } from './sections.ts';
 

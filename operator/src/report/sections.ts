@@ -1,7 +1,7 @@
 /** The parts of a report that a Pipeline and a BenchmarkRun have in common. */
 import type { Failure, StageStatus, Warning } from '../api/status.ts';
 import { grid } from './grid.ts';
-import { formatCount } from './numbers.ts';
+import { formatCount } from '../util/numbers.ts';
 import { failureTitle } from './outcome.ts';
 import { paragraph, type Section } from './page.ts';
 

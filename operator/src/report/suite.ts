@@ -2,7 +2,7 @@
 import type { RunStatus } from '../api/benchmark-run.ts';
 import type { SuiteFigure } from '../api/measurements.ts';
 import { stated } from './answer.ts';
-import { counted, formatRatio, formatSeconds } from './numbers.ts';
+import { counted, formatRatio, formatSeconds } from '../util/numbers.ts';
 
 export interface SuiteFinding {
   headline: string;

@@ -2,6 +2,7 @@ import type { RunStatus } from '../api/benchmark-run.ts';
 import type { GateStatus } from '../api/measurements.ts';
 import { excerptOf, headlineOf, RANK_COLUMNS } from './advice.ts';
 import { checksOf, type Fact, SETTINGS_TITLE, settingsTable } from './context.ts';
+import { COST_TITLE, costNotes, costTable } from './cost.ts';
 import { FINDING_COLUMNS, FINDINGS_TITLE, furtherFindings } from './findings.ts';
 import { grid } from './grid.ts';
 import { MEASURING_TITLE, measuringOf } from './measuring.ts';
@@ -53,6 +54,12 @@ export function findingSections(run: RunStatus): Section[] {
   ];
 }
 
+function costSection(run: RunStatus): Section {
+  const { columns, rows } = costTable(run);
+  const notes = costNotes(run).flatMap((note) => paragraph(note));
+  return { title: COST_TITLE, lines: [...notes, ...grid(columns, rows)] };
+}
+
 export function gateSection(gate: GateStatus | undefined): Section {
   if (!gate) return { title: 'Gate', lines: [] };
   const lines = gateNotes(gate).flatMap((note) => paragraph(note, GATE_STYLES[gateOutcome(gate)]));
@@ -72,6 +79,7 @@ export function renderRun(run: Partial<RunRecord>, options: RenderOptions): stri
       ...findingSections(run),
       timingsSection(run.cells),
       partsSection(run.cells),
+      costSection(run),
       { title: SETTINGS_TITLE, lines: grid(settings.columns, settings.rows) },
       factsSection('Checks', checksOf(run)),
       stagesSection(run.stages),

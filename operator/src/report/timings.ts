@@ -1,7 +1,7 @@
 import type { CellStatus } from '../api/measurements.ts';
 import { type Column, fitsWhole, grid } from './grid.ts';
 import { cellLabel, varyingAxes } from './labels.ts';
-import { formatCount, formatNumber, formatSeconds } from './numbers.ts';
+import { formatCount, formatNumber, formatSeconds } from '../util/numbers.ts';
 import { type Line, paragraph, type Section } from './page.ts';
 import { optional } from './sections.ts';
 

@@ -8,7 +8,7 @@ import { capture } from './run.ts';
 
 export type Suite = 'tpch' | 'tpcds';
 
-async function tpcgen(): Promise<string> {
+export async function tpcgen(): Promise<string> {
   return join(dirname(await virtualEnvironment('tpcgen', ['tpcgen-cli==4.0.0'])), 'tpcgen-cli');
 }
 

@@ -28,6 +28,8 @@ class Listing:
     # Of a Delta or Iceberg table, only the file of its commit.
     files: list[File]
     version: str | None = None
+    # Its name, where it is read through its catalog.
+    table: str | None = None
 
     @classmethod
     def find(cls, storage: Storage, folder: str, dataset: str) -> Listing | None:
@@ -35,14 +37,15 @@ class Listing:
         if not storage.marker_of(folder, _KIND):
             return None
         saved = json.loads(storage.read_text(f"{folder}/{_LISTING_FILE}"))
-        files, version = [File(*each) for each in saved["files"]], saved.get("tableVersion")
-        return cls(dataset, saved["root"], saved["format"], saved["where"], files, version)
+        files = [File(*each) for each in saved["files"]]
+        marks = saved.get("tableVersion"), saved.get("table")
+        return cls(dataset, saved["root"], saved["format"], saved["where"], files, *marks)
 
     def publish(self, storage: Storage, parent: str, revision: str | None) -> tuple[str, Marker]:
         """Returns its identity, which is also the name of its folder."""
         saved = {"root": self.root, "format": self.format, "where": self.where, "files": self.files}
-        # 0.1.0 left such folders out, so what it found in those tables must not stand.
-        marks = {"tableVersion": self.version, "nested": self.is_nested}
+        # 0.1.0 left nested folders out, so what it found in those tables must not stand.
+        marks = {"tableVersion": self.version, "table": self.table, "nested": self.is_nested}
         text = versioned({**saved, **{key: mark for key, mark in marks.items() if mark}})
         identity = hashlib.sha256(f"{revision}\n{text}".encode()).hexdigest()[:20]
         folder = f"{parent}/{identity}"

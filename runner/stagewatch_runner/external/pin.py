@@ -7,11 +7,14 @@ from collections.abc import Mapping, Sequence
 from fnmatch import fnmatchcase
 from typing import Any
 
+from pyspark.sql import SparkSession
+
 from stagewatch_runner.errors import StageError
+from stagewatch_runner.external.catalog import IN_CATALOG, pin_named
 from stagewatch_runner.external.files import File, list_everything, qualified, visible
 from stagewatch_runner.external.listing import Listing
 from stagewatch_runner.external.table_formats import VERSIONED, pin_version, refuse_parts_of_tables
-from stagewatch_runner.plan import ExternalDataset, PinPlan
+from stagewatch_runner.plan import ExternalDataset, PinPlan, SparkApplication
 from stagewatch_runner.report import Reporter
 from stagewatch_runner.spark.storage import Storage
 
@@ -21,6 +24,14 @@ _EXTENSION = re.compile(
     re.IGNORECASE,
 )
 _FIRST_WILDCARD = re.compile(r"/(?=[^/]*[*?])")
+
+
+def catalog_application(plan: PinPlan) -> SparkApplication | None:
+    """Only a session can ask a catalog. It needs no executor."""
+    if not any(each["uri"].startswith(IN_CATALOG) for each in plan["datasets"]):
+        return None
+    conf = {**plan["conf"], "spark.master": "local[1]", "spark.ui.enabled": "false"}
+    return {"name": "pin", "conf": conf, "executors": 0, "startTimeoutSeconds": 0}
 
 
 def run_pin(plan: PinPlan, storage: Storage, reporter: Reporter) -> Mapping[str, object]:
@@ -37,6 +48,8 @@ def run_pin(plan: PinPlan, storage: Storage, reporter: Reporter) -> Mapping[str,
 
 def _listing_of(dataset: ExternalDataset, hadoop_conf: Any) -> Listing:
     name, where = dataset["name"], dataset.get("where")
+    if dataset["uri"].startswith(IN_CATALOG):
+        return pin_named(SparkSession.active(), dataset, hadoop_conf)
     folder, *pattern = _FIRST_WILDCARD.split(dataset["uri"], maxsplit=1)
     root = qualified(folder, hadoop_conf, name)
     if dataset.get("format") in VERSIONED:

@@ -7,6 +7,7 @@ from typing import Any
 from pyspark.sql import DataFrame, SparkSession
 
 from stagewatch_runner.diagnosis import blaming
+from stagewatch_runner.external.catalog import quoted
 from stagewatch_runner.external.listing import Listing
 
 
@@ -30,7 +31,7 @@ def size_of(spark: SparkSession, listing: Listing) -> tuple[int, int]:
     if not listing.is_versioned:
         return listing.size, len(listing.files)
     if listing.format == "iceberg":
-        files = _version(spark, listing, "#data_files")
+        files = _version(spark, listing, "data_files")
         [(size, count)] = files.selectExpr("sum(file_size_in_bytes)", "count(*)").collect()
         return size or 0, count
     table = _version(spark, listing)._jdf
@@ -44,7 +45,9 @@ def _version(spark: SparkSession, listing: Listing, part: str = "") -> DataFrame
         reader = reader.option("versionAsOf", listing.version)
     if listing.format == "delta":
         return reader.load(listing.root)
-    return reader.load(f"{listing.root}/metadata/{listing.files[0].name}{part}")
+    if listing.table:
+        return reader.table(quoted(listing.table) + (part and f".{part}"))
+    return reader.load(f"{listing.root}/metadata/{listing.files[0].name}" + (part and f"#{part}"))
 
 
 def _files(spark: SparkSession, listing: Listing, is_whole: bool) -> DataFrame:

@@ -88,7 +88,7 @@ def _pin_delta(dataset: ExternalDataset, root: str, hadoop_conf: Any) -> Version
     commits = {
         str(int(found[1])): file for file in log if (found := _DELTA_COMMIT.fullmatch(file.name))
     }
-    number = _chosen(dataset, root, list(commits), next(reversed(commits), ""))
+    number = chosen_version(dataset, root, list(commits), next(reversed(commits), ""))
     return Version(root, commits[number], number)
 
 
@@ -110,7 +110,7 @@ def _pin_iceberg(dataset: ExternalDataset, root: str, hadoop_conf: Any) -> Versi
     current = str(metadata.get("current-snapshot-id"))
     if current not in snapshots and "version" not in dataset:
         return Version(root, commit, None)
-    return Version(root, commit, _chosen(dataset, root, snapshots, current))
+    return Version(root, commit, chosen_version(dataset, root, snapshots, current))
 
 
 def _metadata_files(folder: str, hadoop_conf: Any, dataset: str) -> list[tuple[int, File]]:
@@ -139,7 +139,7 @@ def _latest_metadata(dataset: str, root: str, hadoop_conf: Any) -> File:
     return latest
 
 
-def _chosen(dataset: ExternalDataset, root: str, known: list[str], latest: str) -> str:
+def chosen_version(dataset: ExternalDataset, root: str, known: list[str], latest: str) -> str:
     number = dataset.get("version", latest)
     if number in known:
         return number

@@ -6,13 +6,15 @@ import hashlib
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from operator import itemgetter
 from statistics import median
 from typing import Any
 
 from stagewatch_runner.fork.executed_plans import ExecutedPlans
 from stagewatch_runner.fork.metrics import medians
+from stagewatch_runner.fork.profile import MOST_OPERATORS, outline_of
 from stagewatch_runner.fork.trial import Trial
-from stagewatch_runner.plan import CellPlan
+from stagewatch_runner.plan import CellPlan, ForkPlan
 from stagewatch_runner.report import clip
 from stagewatch_runner.spark.storage import Storage
 
@@ -20,6 +22,8 @@ from stagewatch_runner.spark.storage import Storage
 # shorter than this, only the first and every so many timed ones are inspected.
 _ALWAYS_INSPECTED_SECONDS = 1.0
 _INSPECTED_EVERY = 8
+# Its result has to fit a ConfigMap.
+_OPERATORS_IN_A_FORK = 12_000
 
 
 class CellRecord:
@@ -29,6 +33,7 @@ class CellRecord:
         self.trials: list[Trial] = []
         # Of the latest trial that was inspected.
         self.plans: ExecutedPlans | None = None
+        self._fallbacks: list[str] = []
         # Once this fork has checked its answer.
         self.digests: Sequence[object] | None = None
         # Empty while the cell needs more trials.
@@ -41,24 +46,32 @@ class CellRecord:
         return timed_number is not None and timed_number % _INSPECTED_EVERY == 0
 
     def add(self, trial: Trial) -> None:
+        if trial.plans and not self.trials:
+            self._fallbacks = trial.plans.fallbacks()
         self.plans = trial.plans or self.plans
         # Rows and plans would burden the trials after it.
         self.trials.append(replace(trial, collected=[], plans=None))
 
     def end_measured(self, warmups: int, cache_seconds: float | None) -> None:
-        timed = self.trials[warmups:]
+        timed, others = self.trials[warmups:], self.cell.get("tables", {})
         actions = [
             ("build", median(trial.build_seconds for trial in timed)),
             *medians([trial.action_seconds for trial in timed]).items(),
         ]
+        profiles = sorted(
+            (each.profile for each in timed if each.profile), key=itemgetter("seconds")
+        )
         self.samples = {
             "outcome": "Measured",
             "warmups": [trial.seconds for trial in self.trials[:warmups]],
             "trials": [trial.seconds for trial in timed],
             "recordsRead": [trial.metrics["recordsRead"] for trial in self.trials],
-            "datasets": sorted({name for trial in timed for name in trial.datasets}),
+            "datasets": sorted(
+                {others.get(name, name) for trial in timed for name in trial.datasets}
+            ),
             "actions": [{"name": name, "seconds": seconds} for name, seconds in actions],
             "metrics": medians([trial.metrics for trial in timed]),
+            **({"profile": profiles[(len(profiles) - 1) // 2]} if profiles else {}),
             **({} if cache_seconds is None else {"cacheSeconds": cache_seconds}),
             **({} if self.digests is None else {"answer": self.digests}),
         }
@@ -66,13 +79,16 @@ class CellRecord:
     def end_unmeasured(self, outcome: str, reason: str) -> None:
         self.samples = {"outcome": outcome, "reason": clip(reason), "warmups": [], "trials": []}
 
-    def keep_plans(self, storage: Storage, folder: str) -> None:
+    def keep_plans(self, storage: Storage, plan: ForkPlan) -> None:
         """Their summary goes into the samples, and their text into a file."""
         if self.plans is None:
             return
-        self.samples["plan"] = self.plans.summary()
+        self.samples["plan"] = self.plans.summary(self._fallbacks)
+        if "check" in self.cell:
+            limit = min(MOST_OPERATORS, _OPERATORS_IN_A_FORK // len(plan["cells"]))
+            self.samples["operators"] = outline_of(self.plans, limit)
         if self.plans.text:
-            name = self.cell["id"]
+            name, folder = self.cell["id"], plan["plansFolder"]
             storage.write_text(f"{folder}/{plan_file_name(name)}", f"{name}\n\n{self.plans.text}")
 
 

@@ -8,7 +8,7 @@ from pyspark.sql import DataFrame
 
 from stagewatch_runner.fork.executed_plans import ExecutedPlans
 from stagewatch_runner.plan import CellPlan
-from stagewatch_runner.spark.activity import Operator
+from stagewatch_runner.spark.operators import Operator
 
 _OPERATORS = {
     "broadcast": ("BroadcastHashJoin", "BroadcastNestedLoopJoin"),

@@ -99,7 +99,7 @@ class Interleaving:
         for name, warmups in turns.warmups.items():
             cache, record = self._runners[name].cache, self._records[name]
             record.end_measured(len(warmups), cache.seconds if cache.enabled else None)
-            record.keep_plans(self._context.storage, self._plan["plansFolder"])
+            record.keep_plans(self._context.storage, self._plan)
             self._close(name)
         return []
 
@@ -112,7 +112,7 @@ class Interleaving:
             turns.record(turn, trial.seconds)
             if trial.plans and (reason := why_hint_was_ignored(record.cell, trial.plans)):
                 record.end_unmeasured("NotApplicable", reason)
-                record.keep_plans(self._context.storage, self._plan["plansFolder"])
+                record.keep_plans(self._context.storage, self._plan)
         if record.samples:
             self._close(turn.cell)
             try:

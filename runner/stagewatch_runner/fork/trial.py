@@ -7,7 +7,7 @@ import re
 import time
 import uuid
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, TypeVar
@@ -18,6 +18,7 @@ from stagewatch_runner.diagnosis import blaming
 from stagewatch_runner.fork.executed_plans import ExecutedPlans
 from stagewatch_runner.fork.hints import with_hints
 from stagewatch_runner.fork.metrics import Metrics, task_extremes, task_totals
+from stagewatch_runner.fork.profile import Profile, StageRun, profile_of
 from stagewatch_runner.fork.sinks import action_for, check_collected
 from stagewatch_runner.fork.table_cache import CacheMiss, TableCache, TableUse, WatchedTables
 from stagewatch_runner.fork.timeout import time_limit
@@ -26,6 +27,7 @@ from stagewatch_runner.queries.datasets import Datasets
 from stagewatch_runner.queries.forms import Query, load_query
 from stagewatch_runner.queries.outputs import Output
 from stagewatch_runner.spark.activity import SqlActivity, StageActivity
+from stagewatch_runner.spark.comet import explaining
 from stagewatch_runner.spark.jvm import drain_listeners
 from stagewatch_runner.spark.leftovers import dropping_leftovers
 from stagewatch_runner.spark.settings import settings
@@ -52,6 +54,8 @@ class Trial:
     # By perf_counter: when the clock first started, and when it last stopped.
     started: float
     stopped: float
+    # Only if it was inspected.
+    profile: Profile | None = None
 
     @property
     def seconds(self) -> float:
@@ -70,20 +74,22 @@ class CellRunner:
 
     def __init__(self, cell: CellPlan, datasets: Datasets, context: StageContext) -> None:
         with settings(context.spark, cell["conf"]):
-            frames = datasets.open(cell["format"], cell["layout"])
+            frames = datasets.open(cell, cell["layout"])
             self._views = Views(context.spark, with_hints(frames, cell))
         self.cache = TableCache(context.spark, frames, cell["cache"])
         self._cell = cell
         self._context = context
-        self._folders = datasets.folders
+        self._folders = datasets.folders_for(cell)
         self._trials = 0
 
     def trial(self, timeout_seconds: float, inspect: bool = True) -> Trial:
         """`inspect` also reads its plans and its tasks' extremes, as a first trial always does."""
-        inspect = inspect or self._trials == 0
-        return self._in_clean_state(
-            partial(self._time, timeout_seconds=timeout_seconds, inspect=inspect)
-        )
+        spark, is_first = self._context.spark, self._trials == 0
+        timing = partial(self._time, timeout_seconds=timeout_seconds, inspect=inspect or is_first)
+        # Explaining takes time, so later trials go without.
+        explained = is_first and explaining(spark.conf.get("spark.plugins", None) or "")
+        with settings(spark, explained) if explained else nullcontext():
+            return self._in_clean_state(timing)
 
     def read(self, reader: Callable[[Iterator[Output]], T]) -> T:
         """Builds the query as a trial does, but hands its outputs to `reader` instead of a sink."""
@@ -136,8 +142,14 @@ class CellRunner:
         plans = ExecutedPlans(sql_activity.plans(), self._folders, self.cache.frames)
         # Code that takes its rows through spark.sql(...).collect() shows its tables only now.
         self.cache.require(TableUse(name, False) for name in plans.datasets() - tables.used)
-        metrics = trial.metrics | task_extremes(stages)
-        return replace(trial, metrics=metrics, plans=plans, datasets=tables.used | plans.datasets())
+        runs = [StageRun.of(stage) for stage in stages if stage["taskSummary"]]
+        return replace(
+            trial,
+            metrics=trial.metrics | task_extremes(stages),
+            plans=plans,
+            datasets=tables.used | plans.datasets(),
+            profile=profile_of(trial.seconds, runs, plans),
+        )
 
     def _collect_garbage(self) -> None:
         """Or the last trial's garbage is collected on this one's clock."""

@@ -12,7 +12,7 @@ from pyspark.sql.types import StructType
 from stagewatch_runner.errors import StageError
 from stagewatch_runner.external.listing import Listing, unchanged
 from stagewatch_runner.external.table import open_table
-from stagewatch_runner.plan import PLAIN_LAYOUT, TablePlan
+from stagewatch_runner.plan import PLAIN_LAYOUT, Execution, TablePlan
 from stagewatch_runner.spark.formats import read_table
 from stagewatch_runner.spark.storage import Marker, Storage
 
@@ -29,7 +29,7 @@ class Datasets:
         for table in tables:
             name, folder = table["name"], table["folder"]
             if listing := Listing.find(storage, folder, name):
-                self.folders[name], self.listings[name] = listing.root, listing
+                self.folders[name], self.listings[name] = listing.table or listing.root, listing
                 self._in_place[name] = open_table(spark, listing, storage.hadoop_conf)
             else:
                 self.folders[name] = folder
@@ -38,9 +38,20 @@ class Datasets:
     def unchanged(self) -> AbstractContextManager[None]:
         return unchanged(list(self.listings.values()), self._storage.hadoop_conf)
 
-    def open(self, file_format: str, layout: str = PLAIN_LAYOUT) -> dict[str, DataFrame]:
+    def open(self, execution: Execution, layout: str = PLAIN_LAYOUT) -> dict[str, DataFrame]:
         """Lists each clean dataset's files. One that lacks the layout is read plain."""
-        return {name: self.open_one(name, file_format, layout) for name in self.folders}
+        return {
+            name: self.open_one(read, execution["format"], layout)
+            for name, read in self._read_by(execution).items()
+        }
+
+    def folders_for(self, execution: Execution) -> dict[str, str]:
+        return {name: self.folders[read] for name, read in self._read_by(execution).items()}
+
+    def _read_by(self, execution: Execution) -> dict[str, str]:
+        """A replaced dataset comes first, so that a scan of its stand-in counts as its own."""
+        others = execution.get("tables", {})
+        return {name: others.get(name, name) for name in [*others, *self.folders]}
 
     def stored_as(self, name: str, file_format: str, layout: str) -> tuple[str, str]:
         """The format and layout that are read where these are asked for."""

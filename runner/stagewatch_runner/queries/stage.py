@@ -43,7 +43,7 @@ def _run(query: NamedQuery, datasets: Datasets, context: StageContext) -> Marker
         dropping_leftovers(spark),
         restoring_state(spark),
     ):
-        frames = datasets.open(query["format"])
+        frames = datasets.open(query)
         Views(spark, frames).create()
         outputs = load_query(query, context, frames).build(spark, Tables(spark, frames))
         write = _write_unless_large if query["sink"] == "parquet" else _write

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+import re
 import time
-from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
@@ -14,28 +14,16 @@ from stagewatch_runner.spark.jvm import (
     drain_listeners,
     private_field,
     scala_context,
+    scala_object,
     scala_session,
     status_store,
     to_python,
 )
+from stagewatch_runner.spark.operators import ExecutedPlan, from_graph
 
 _COMPLETION_SECONDS = 5
 _POLL_SECONDS = 0.002
-
-
-@dataclass(eq=False)
-class Operator:
-    """A node of an executed plan. An exchange that is reused has several parents."""
-
-    name: str
-    description: str
-    children: list[Operator] = field(default_factory=list)
-
-
-@dataclass(frozen=True)
-class ExecutedPlan:
-    roots: list[Operator]
-    text: str
+_SCOPE = re.compile(r'^\s*label="(?!Stage \d)(.*)";|label="(PythonRDD) ', re.MULTILINE)
 
 
 class StageActivity:
@@ -44,7 +32,10 @@ class StageActivity:
         self._first = self._next_id()
 
     def stages(self, summarize: bool) -> list[dict[str, Any]]:
-        """As in Spark's REST API. `summarize` adds the median and greatest task: `taskSummary`."""
+        """As in Spark's REST API.
+
+        `summarize` adds the median and greatest task, `taskSummary`, and what it ran, `scopes`.
+        """
         drain_listeners(self._spark)
         store, quantiles = status_store(self._spark), doubles(0.5, 1.0)
         stages = []
@@ -56,12 +47,23 @@ class StageActivity:
                 if summarize:
                     summary = store.taskSummary(stage_id, stage["attemptId"], quantiles)
                     stage["taskSummary"] = to_python(summary)
+                    stage["scopes"] = self._scopes(stage_id)
                 stages.append(stage)
         return stages
+
+    def _scopes(self, stage_id: int) -> list[str]:
+        graph = status_store(self._spark).operationGraphForStage(stage_id)
+        drawing = _graph_printer().makeDotFile(graph)
+        return [scope or rdd for scope, rdd in _SCOPE.findall(drawing)]
 
     def _next_id(self) -> int:
         scheduler, counter = _stage_counter(self._spark)
         return int(counter.get(scheduler))
+
+
+@cache
+def _graph_printer() -> Any:
+    return scala_object("org.apache.spark.ui.scope.RDDOperationGraph")
 
 
 @cache
@@ -79,17 +81,24 @@ class SqlActivity:
     def plans(self) -> list[ExecutedPlan]:
         """After adaptive execution, and also of writes and of actions inside the query."""
         return [
-            ExecutedPlan(_roots(to_python(self._store.planGraph(execution))), text)
+            ExecutedPlan(
+                from_graph(
+                    to_python(self._store.planGraph(execution)),
+                    to_python(self._store.executionMetrics(execution)),
+                ),
+                entry.physicalPlanDescription(),
+                to_python(entry.stages()),
+            )
             for execution in range(self._first, self._next_id())
-            if (text := self._final_text(execution)) is not None
+            if (entry := self._finished(execution)) is not None
         ]
 
-    def _final_text(self, execution: int) -> str | None:
+    def _finished(self, execution: int) -> Any:
         # The store finishes an execution on a thread of its own, which draining does not await.
         deadline = time.monotonic() + _COMPLETION_SECONDS
         while (entry := self._store.execution(execution)).isDefined():
             if entry.get().completionTime().isDefined() or time.monotonic() > deadline:
-                return str(entry.get().physicalPlanDescription())
+                return entry.get()
             time.sleep(_POLL_SECONDS)
         return None
 
@@ -98,13 +107,3 @@ class SqlActivity:
         retained = self._store.executionsCount()
         last = self._store.executionsList(max(retained - 1, 0), 1)
         return 0 if last.isEmpty() else int(last.head().executionId()) + 1
-
-
-def _roots(graph: Any) -> list[Operator]:
-    # Whole-stage code generation groups operators in a node that has no edges itself.
-    nodes = [inner for node in graph["nodes"] for inner in node.get("nodes", [node])]
-    operators = {node["id"]: Operator(node["name"].strip(), node["desc"]) for node in nodes}
-    for edge in graph["edges"]:
-        operators[edge["toId"]].children.append(operators[edge["fromId"]])
-    children = {edge["fromId"] for edge in graph["edges"]}
-    return [operator for key, operator in operators.items() if key not in children]

@@ -4,16 +4,20 @@ from __future__ import annotations
 
 import base64
 import os
+import re
 from collections.abc import Mapping
 from pathlib import PurePath
 
 import pyspark
 
 from stagewatch_runner.plan import SubmitPlan
+from stagewatch_runner.spark.comet import explaining
 from stagewatch_runner.spark.session import with_variables
 from stagewatch_runner.submit.scratch import Scratch
 
 _OUTPUT_MARK = "{output}"
+# Flags with a value, for its main class and for spark-sql.
+_OF_THE_JOB = re.compile(r"-[defi]|--(class|hivevar|hiveconf|define|database)")
 _PACKAGES = "spark.jars.packages"
 # Before the runner starts its own Spark, which changes the time zone among others.
 _INHERITED = dict(os.environ)
@@ -25,6 +29,19 @@ def words_of(plan: SubmitPlan, scratch: Scratch) -> list[str]:
     output = scratch.uri("output").removeprefix("file:")
     words = [*options_of(plan), *_as_options(_settings(plan, scratch)), *job["application"]]
     return [word.replace(_OUTPUT_MARK, output) for word in words]
+
+
+def helper_words(plan: SubmitPlan, scratch: Scratch, conf: Mapping[str, str]) -> list[str]:
+    """For a Python script of ours, with the job's own Spark, jars and guard."""
+    program, *options = options_of(plan)
+    kept, words = [], iter(options)
+    for word in words:
+        if _OF_THE_JOB.fullmatch(word):
+            next(words)
+        elif word not in ("-S", "--silent"):
+            kept.append(word)
+    settings = {**_settings(plan, scratch), **conf, "spark.eventLog.enabled": "false"}
+    return [re.sub(r"sql$", "submit", program), *kept, *_as_options(settings)]
 
 
 def options_of(plan: SubmitPlan) -> list[str]:
@@ -65,6 +82,7 @@ def _settings(plan: SubmitPlan, scratch: Scratch) -> dict[str, str]:
     agent = _agent(jar, plan, scratch)
     return {
         "spark.sql.warehouse.dir": given.get("spark.sql.warehouse.dir", scratch.uri("warehouse")),
+        **explaining(" ".join([*plan["job"]["command"], *plan["varied"].values()])),
         **plan["varied"],
         "spark.eventLog.enabled": "true",
         "spark.eventLog.dir": scratch.uri("events"),
@@ -81,5 +99,5 @@ def _settings(plan: SubmitPlan, scratch: Scratch) -> dict[str, str]:
 
 def _agent(jar: str, plan: SubmitPlan, scratch: Scratch) -> str:
     """As Routes.java reads it."""
-    orders = "\n".join([scratch.uri(), *plan["writes"]])
+    orders = "\n".join([scratch.uri(), str(plan["clonedAt"]), *plan["writes"]])
     return f"-javaagent:{jar}={base64.urlsafe_b64encode(orders.encode()).decode()}"

@@ -12,9 +12,12 @@ from typing import Any
 
 from stagewatch_runner.fork.executed_plans import ExecutedPlans
 from stagewatch_runner.fork.metrics import Metrics
-from stagewatch_runner.spark.activity import ExecutedPlan, Operator
+from stagewatch_runner.fork.profile import StageRun
+from stagewatch_runner.spark.operators import ExecutedPlan, from_event
+from stagewatch_runner.submit.holdings import Holdings
 
 _MOST_PLANS = 100
+_IDS_IN_A_SESSION = 2**32
 _KIND = re.compile(r'\{"Event":"(?:[\w.]+\.)?SparkListener(\w+)"')
 _CSV_WRITE = re.compile(r"^Arguments: (\S.*?), (?:true|false), .*?\bCSV, \[(.*)", re.MULTILINE)
 _CSV_OPTION = re.compile(r"\b(header|sep|delimiter|quote|escape|encoding)=(.+?)(?:, |\])", re.I)
@@ -27,24 +30,36 @@ class EventLog:
         self.application_id = ""
         self.versions: dict[str, str] = {}
         self.master = ""
+        self.hadoop_settings: dict[str, str] = {}
         # Of the varied settings, those to which the job has given another value.
         self.overridden: dict[str, str] = {}
         # By the path that was written.
         self.csv_options: dict[str, dict[str, str]] = {}
+        self.stages: list[StageRun] = []
+        self.holdings = Holdings()
         self._varied = varied
         self._first, self._last = math.inf, -math.inf
         self._totals: defaultdict[str, float] = defaultdict(float)
         self._peak = 0
         # Of each running stage, how many tasks took each number of milliseconds.
         self._durations: defaultdict[int, Counter[int]] = defaultdict(Counter)
-        self._longest = (0, 1.0)
-        self._plans: dict[tuple[str, int], Any] = {}
+        self._stage_totals: defaultdict[int, Counter[str]] = defaultdict(Counter)
+        self._accumulated: dict[int, float] = {}
+        # Each session numbers its stages and queries from 0.
+        self._offset = 0
+        self._plans: dict[int, Any] = {}
+        self._plan_stages: defaultdict[int, set[int]] = defaultdict(set)
+        self._explanations: dict[int, str] = {}
 
     def read(self, lines: Iterable[str]) -> None:
         handlers: dict[str, Callable[[Any], None]] = {
             "LogStart": lambda event: self.versions.update(spark=event["Spark Version"]),
             "EnvironmentUpdate": self._environment,
-            "JobStart": lambda event: self._at(event["Submission Time"]),
+            "ExecutorAdded": self.holdings.add,
+            "ExecutorRemoved": self.holdings.remove,
+            "ApplicationEnd": lambda event: self.holdings.end(event["Timestamp"]),
+            "DriverAccumUpdates": lambda event: self._accumulate(event["accumUpdates"]),
+            "JobStart": self._job,
             "JobEnd": lambda event: self._at(event["Completion Time"]),
             "SQLExecutionStart": self._execution,
             "SQLAdaptiveExecutionUpdate": self._plan,
@@ -57,6 +72,8 @@ class EventLog:
             # A job that exits abruptly leaves its last line unfinished.
             if kind and kind[1] in handlers and line.endswith("\n"):
                 handlers[kind[1]](json.loads(line))
+        self.holdings.end(self._last)
+        self._offset += _IDS_IN_A_SESSION
 
     @property
     def work_seconds(self) -> float:
@@ -64,13 +81,27 @@ class EventLog:
         return max(self._last - self._first, 0) / 1000
 
     def metrics(self) -> Metrics | None:
-        if not self._totals["tasks"]:
+        if not self.stages:
             return None
-        return {**self._totals, "peakMemoryBytes": self._peak, "taskSkew": self._longest[1]}
+        longest = max(self.stages, key=lambda each: each.task_time)
+        return {**self._totals, "peakMemoryBytes": self._peak, "taskSkew": longest.skew}
 
-    def plan_summary(self) -> dict[str, list[str]]:
-        plans = [ExecutedPlan([_operator(each)], "") for each in self._plans.values()]
-        return ExecutedPlans(plans, {}, ()).summary()
+    def plans(self) -> ExecutedPlans:
+        plans = [
+            ExecutedPlan(
+                [from_event(plan, self._accumulated)],
+                self._explanations[key],
+                self._plan_stages[key],
+            )
+            for key, plan in self._plans.items()
+        ]
+        return ExecutedPlans(plans, {}, ())
+
+    def _job(self, event: Any) -> None:
+        self._at(event["Submission Time"])
+        if execution := event.get("Properties", {}).get("spark.sql.execution.id"):
+            stages = (self._offset + each for each in event["Stage IDs"])
+            self._plan_stages[self._offset + int(execution)].update(stages)
 
     def _at(self, milliseconds: int) -> None:
         self._first, self._last = min(self._first, milliseconds), max(self._last, milliseconds)
@@ -80,6 +111,12 @@ class EventLog:
         self.application_id = settings.get("spark.app.id", "")
         self.master = settings.get("spark.master", "")
         self.versions["java"] = event["JVM Information"]["Java Version"].split()[0]
+        self.hadoop_settings = {
+            key: value
+            for key, value in settings.items()
+            if key.startswith("spark.hadoop.") and not value.endswith("(redacted)")
+        }
+        self.holdings.settings = settings
         self._compare(settings)
 
     def _compare(self, settings: Mapping[str, str]) -> None:
@@ -96,9 +133,10 @@ class EventLog:
             self.csv_options[path] = dict(_CSV_OPTION.findall(options))
 
     def _plan(self, event: Any) -> None:
-        key = (self.application_id, event["executionId"])
+        key = self._offset + event["executionId"]
         if key in self._plans or len(self._plans) < _MOST_PLANS:
             self._plans[key] = event["sparkPlanInfo"]
+            self._explanations[key] = event["physicalPlanDescription"].partition("== Extended")[2]
 
     def _task(self, event: Any) -> None:
         if not (task := event.get("Task Metrics")):
@@ -120,18 +158,40 @@ class EventLog:
         self._peak = max(self._peak, task.get("Peak Execution Memory", 0))
         self._durations[event["Stage ID"]][max(task["Executor Run Time"], 1)] += 1
 
+        stage = self._stage_totals[event["Stage ID"]]
+        stage["spill"] += task["Disk Bytes Spilled"]
+        stage["shuffle"] += task["Shuffle Write Metrics"]["Shuffle Bytes Written"]
+        stage["memory"] += task.get("Peak Execution Memory", 0)
+        launch = event["Task Info"]["Launch Time"]
+        stage["start"] = min(stage.get("start", launch), launch)
+
     def _stage(self, event: Any) -> None:
-        counts = self._durations.pop(event["Stage Info"]["Stage ID"], None)
-        if not counts:
+        info = event["Stage Info"]
+        number = info["Stage ID"]
+        if not (counts := self._durations.pop(number, None)):
             return
         self._totals["stages"] += 1
-        times = sorted(counts)
+        # Each has its running total.
+        self._accumulate((each["ID"], each.get("Value")) for each in info["Accumulables"])
+        times, totals = sorted(counts), self._stage_totals.pop(number)
         ranks = list(accumulate(counts[each] for each in times))
-        median = next(each for each, rank in zip(times, ranks) if 2 * rank > ranks[-1])
-        total = sum(each * counts[each] for each in times)
-        self._longest = max(self._longest, (total, times[-1] / median))
+        rdds = info["RDD Info"]
+        scopes = [json.loads(rdd["Scope"])["name"] for rdd in rdds if "Scope" in rdd]
+        stage = StageRun(
+            self._offset + number,
+            scopes + [rdd["Name"] for rdd in rdds if rdd["Name"] == "PythonRDD"],
+            totals["start"],
+            info["Completion Time"],
+            ranks[-1],
+            sum(each * counts[each] for each in times),
+            next(each for each, rank in zip(times, ranks) if 2 * rank > ranks[-1]),
+            times[-1],
+            *(totals[key] for key in ("spill", "shuffle", "memory")),
+        )
+        self.stages.append(stage)
 
-
-def _operator(node: Any) -> Operator:
-    children = [] if node["nodeName"] == "ReusedExchange" else node["children"]
-    return Operator(node["nodeName"].strip(), node["simpleString"], list(map(_operator, children)))
+    def _accumulate(self, updates: Iterable[tuple[int, object]]) -> None:
+        """A job's own accumulators may hold anything."""
+        self._accumulated |= {
+            key: int(str(total)) for key, total in updates if str(total).isdigit()
+        }

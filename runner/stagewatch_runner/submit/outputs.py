@@ -14,12 +14,14 @@ from stagewatch_runner.answers.check import AnswerChecker
 from stagewatch_runner.answers.mismatch import Mismatch
 from stagewatch_runner.diagnosis import summarize
 from stagewatch_runner.errors import StageError
+from stagewatch_runner.external.table_formats import VERSIONED
 from stagewatch_runner.plan import SubmitPlan
 from stagewatch_runner.queries.outputs import Output
 from stagewatch_runner.report import clip
 from stagewatch_runner.spark.leftovers import dropping_leftovers
 from stagewatch_runner.stage_context import StageContext
 from stagewatch_runner.submit.scratch import Scratch
+from stagewatch_runner.submit.versioned import Copy, RowCopier
 from stagewatch_runner.submit.written import Table, read_table, tables_in
 
 CsvOptions = Mapping[str, Mapping[str, str]]
@@ -34,14 +36,19 @@ class Checked(NamedTuple):
 
 
 def check_outputs(
-    plan: SubmitPlan, scratch: Scratch, csv_options: CsvOptions, context: StageContext
+    plan: SubmitPlan,
+    scratch: Scratch,
+    csv_options: CsvOptions,
+    copier: RowCopier,
+    context: StageContext,
 ) -> Checked:
     cell, tables = plan["cell"], _tables(plan, scratch)
     if "check" not in cell and "agreesWith" not in cell:
         return Checked({}, [])
+    tables = _as_plain_files(tables, scratch, copier)
     samples: dict[str, Any] = {}
     if unread := [table.name for table in tables if not table.format]:
-        reason = f"{', '.join(unread)} is no plain Parquet, ORC, Avro, JSON, CSV or text"
+        reason = f"{', '.join(unread)} is no Parquet, ORC, Avro, JSON, CSV, text, Delta or Iceberg"
         samples["unchecked"] = clip(reason)
     elif not tables:
         samples["unchecked"] = _NOTHING
@@ -69,6 +76,25 @@ def _tables(plan: SubmitPlan, scratch: Scratch) -> list[Table]:
     ignored = tuple(f"{name}/" for name in plan["ignored"])
     kept = [table for table in found if not f"{table.name}/".startswith(ignored)]
     return sorted(kept, key=lambda table: table.name)
+
+
+def _as_plain_files(tables: list[Table], scratch: Scratch, copier: RowCopier) -> list[Table]:
+    def source_of(table: Table) -> str:
+        return table.name if table.path.startswith("writes/") else scratch.uri(table.path)
+
+    copies = {
+        table.name: Copy(table.format, source_of(table), f"rows/{number}")
+        for number, table in enumerate(tables)
+        if table.format and table.format in VERSIONED
+    }
+    if copies:
+        copier.copy(list(copies.values()))
+    return [
+        Table(table.name, copies[table.name].target, [], "parquet")
+        if table.name in copies
+        else table
+        for table in tables
+    ]
 
 
 def _options_of(table: Table, csv_options: CsvOptions) -> Mapping[str, str] | None:

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from stagewatch_runner.errors import StageError
+from stagewatch_runner.fork.profile import MOST_OPERATORS, outline_of, profile_of
 from stagewatch_runner.plan import SubmitPlan
 from stagewatch_runner.report import MAX_MESSAGE_LENGTH, clip
 from stagewatch_runner.stage_context import StageContext
@@ -23,6 +24,7 @@ from stagewatch_runner.submit.outputs import check_outputs
 from stagewatch_runner.submit.packages import fetch_packages
 from stagewatch_runner.submit.process import Command, Ending, execute, uninterrupted
 from stagewatch_runner.submit.scratch import Scratch, new_scratch
+from stagewatch_runner.submit.versioned import RowCopier
 from stagewatch_runner.submit.yarn import kill_tagged
 
 _OUTCOMES = {"JobFailed": "Failed", "JobTimedOut": "TimedOut"}
@@ -48,11 +50,13 @@ def _run(
 ) -> Mapping[str, object]:
     context.reporter.progress(f"Running {plan['cell']['id']}")
     with _log_of(plan, work) as log:
-        seconds = _execute(plan, _command(plan, scratch, log, work, context), scratch, context)
+        command = _command(plan, scratch, log, work, context)
+        seconds = _execute(plan, command, scratch, context)
     start = time.perf_counter()
     events = _events(plan, scratch, work)
     context.reporter.progress(f"Checking {plan['cell']['id']}")
-    checked = check_outputs(plan, scratch, events.csv_options, context)
+    copier = RowCopier(plan, scratch, command, events.hadoop_settings, work / "copy.log")
+    checked = check_outputs(plan, scratch, events.csv_options, copier, context)
     return {
         "applicationId": events.application_id,
         "versions": events.versions,
@@ -135,6 +139,7 @@ def _samples(seconds: float, events: EventLog) -> dict[str, Any]:
         reason = f"The job's own code sets {settings}, over what the run has to set."
         return _unmeasured("NotApplicable", clip(reason))
     work, metrics = min(events.work_seconds, seconds), events.metrics()
+    plans, held = events.plans(), events.holdings.totals()
     return {
         "outcome": "Measured",
         "warmups": [],
@@ -143,7 +148,10 @@ def _samples(seconds: float, events: EventLog) -> dict[str, Any]:
             {"name": "start", "seconds": seconds - work},
             {"name": "work", "seconds": work},
         ],
-        "plan": events.plan_summary(),
+        "plan": plans.summary(plans.fallbacks()),
+        "profile": profile_of(seconds, events.stages, plans),
+        "operators": outline_of(plans, MOST_OPERATORS),
+        **({"held": held} if held else {}),
         **({"metrics": metrics} if metrics else {}),
     }
 

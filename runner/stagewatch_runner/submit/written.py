@@ -12,13 +12,12 @@ from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql import functions as F
 
 from stagewatch_runner.submit.scratch import Scratch
+from stagewatch_runner.submit.versioned import versioned_in
 
 _MAGIC = {b"PAR1": "parquet", b"ORC": "orc", b"Obj\x01": "avro"}
 _PART = re.compile(r"part-|\d+_\d+")
 _TEXT_FORMAT = re.compile(r"\.(csv|json)(\.\w+)?$")
 _PACKED = re.compile(r"\.(gz|bz2|deflate|snappy|lz4|zst)$")
-# Their folders also hold files that are no longer part of the table.
-_TABLE_FORMAT = re.compile(r"(?:^|/)(?:_delta_log/|\.hoodie/|metadata/[^/]+\.metadata\.json$)")
 _DOUBLE = r"^-?\d+\.\d+(E-?\d+)?$"
 
 
@@ -35,7 +34,7 @@ class Table:
 def tables_in(scratch: Scratch, root: str, name: str) -> Iterator[Table]:
     """The part files of a folder and its partitions are one table. Any other file is its own."""
     files = scratch.files(root)
-    logged = {file[: found.start()] for file in files if (found := _TABLE_FORMAT.search(file))}
+    logged = versioned_in(scratch, root)
     groups: defaultdict[str, list[str]] = defaultdict(list)
     for file in files:
         parts = file[len(root) :].split("/")
@@ -46,7 +45,8 @@ def tables_in(scratch: Scratch, root: str, name: str) -> Iterator[Table]:
     for path in {*groups, *logged}:
         whole = name + path[len(root) :] if name else path[len(root) + 1 :]
         members = groups.get(path, [])
-        yield Table(whole, path, members, _format(scratch, members) if members else None)
+        kind = _format(scratch, members) if members else logged[path]
+        yield Table(whole, path, members, None if kind == "hudi" else kind)
 
 
 def read_table(

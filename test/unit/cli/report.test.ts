@@ -11,7 +11,7 @@ function saved(files: Record<string, string> = {}) {
   const folder = folderWith({ 'run.json': renderJson(smallRecord()), ...files });
   const path = (name: string) => join(folder, name);
   const reportOn = (name: string, options: Partial<ReportOptions> = {}) =>
-    report(path(name), { output: 'table', ...options }, new Terminal(false));
+    report([path(name)], { output: 'table', ...options }, new Terminal(false));
   return { path, reportOn };
 }
 

@@ -1,4 +1,4 @@
-import { type BenchmarkRun, EXPECTS_PIPELINE } from '../../api/benchmark-run.ts';
+import { type BenchmarkRun, COMMIT, EXPECTS_PIPELINE } from '../../api/benchmark-run.ts';
 import type { PipelineStatus } from '../../api/pipeline.ts';
 import { controllerReference, describe, typeOf } from '../../kube/objects.ts';
 import { definitionOf } from '../../reconcile/pipeline/inputs.ts';
@@ -14,6 +14,8 @@ import {
 } from '../remote/drive-pipeline.ts';
 import { logsAdvice } from '../remote/resources.ts';
 import { type Benchmark, type BenchmarkOptions, readBenchmark } from '../study/benchmark.ts';
+import { commitOf } from '../study/git-ref.ts';
+import { withTablesUploaded } from '../study/table-uploads.ts';
 import type { Outcome, Terminal } from '../terminal.ts';
 import { benchOutcome } from './outcomes.ts';
 
@@ -34,7 +36,7 @@ export async function benchOnCluster(
   terminal: Terminal,
   outcomeOf = benchOutcome,
 ): Promise<Outcome> {
-  const { study } = benchmark;
+  const study = await withTablesUploaded(benchmark.study);
   const connection = connect(options, study.pipeline.metadata.namespace);
   // The run asks for a probe of its own. One before it serves only to learn what to upload.
   const pipeline = await applyStudy(connection, study, { lookAgain: study.uploads.length > 0 });
@@ -62,11 +64,16 @@ export async function benchOnCluster(
 /** Each invocation is a new run, so that earlier ones stay to serve as baselines. */
 async function createRun(
   { client, namespace }: Connection,
-  { run, codeMaps }: Benchmark,
+  { study, run, codeMaps }: Benchmark,
   pipelineDefinition: string,
 ): Promise<BenchmarkRun> {
   const name = `${run.metadata.name.slice(0, 240)}-${shortHash([Date.now(), process.pid]).slice(0, 6)}`;
-  const annotations = { ...run.metadata.annotations, [EXPECTS_PIPELINE]: pipelineDefinition };
+  const commit = await commitOf(study.folder);
+  const annotations = {
+    ...(commit && { [COMMIT]: commit }),
+    ...run.metadata.annotations,
+    [EXPECTS_PIPELINE]: pipelineDefinition,
+  };
   const ttl = run.spec.ttlSecondsAfterFinished;
   const created = await create<BenchmarkRun>(client, {
     ...typeOf('BenchmarkRun'),

@@ -14,6 +14,19 @@ export function addCompare(program: Command, terminal: Terminal): void {
     "'spark-submit --master yarn etl.py' --against-ref main --writes /mart/revenue --as-typed",
   ])
     .argument('<line...>', 'a spark-submit or spark-sql command line; the first is the reference')
+    .option('--name <name>', 'of each line, in order (default: a, b, ...)', collect)
+    .option('--trial-timeout <duration>', 'when to stop one execution, or none', '2h');
+  measuring(onLines(command)).action(
+    (lines: string[], options: CompareOptions & { save?: string[] }) =>
+      measureAndSave(options, terminal, async () =>
+        (await import('./compare.ts')).compare(lines, options, terminal),
+      ),
+  );
+}
+
+/** Where command lines run, and what becomes of their outputs. */
+export function onLines(command: Command): Command {
+  return onCluster(command)
     .addOption(
       new Option('--local', 'run on this machine, with a Spark that is fetched').conflicts(
         OF_THE_OPERATOR,
@@ -34,8 +47,6 @@ export function addCompare(program: Command, terminal: Terminal): void {
     )
     .option('--ignore-column <name>', 'leave a column out of the comparison (repeatable)', collect)
     .option('--tolerance <share>', 'how far floats may differ (default: 1e-9)', Number)
-    .option('--name <name>', 'of each line, in order (default: a, b, ...)', collect)
-    .option('--trial-timeout <duration>', 'when to stop one execution, or none', '2h')
     .option('--scratch <uri>', "where trials write (default: your home in Hadoop's file system)")
     .option('--pip <requirement>', 'a Python package that the jobs need (repeatable)', collect)
     .option('--image <reference>', 'your own Spark image, for the operator')
@@ -48,10 +59,4 @@ export function addCompare(program: Command, terminal: Terminal): void {
       '--work-dir <dir>',
       'where logs and reference answers are kept (default: in the cache)',
     );
-  measuring(onCluster(command)).action(
-    (lines: string[], options: CompareOptions & { save?: string[] }) =>
-      measureAndSave(options, terminal, async () =>
-        (await import('./compare.ts')).compare(lines, options, terminal),
-      ),
-  );
 }

@@ -4,7 +4,7 @@ import type { RunRecord } from '../../report/record.ts';
 import { UsageError } from '../../util/errors.ts';
 import { asFlags, axesOfJobs, type DesignFlags, specOfJobs } from '../compare/design.ts';
 import { type Job, jobsOf, sidesOf } from '../compare/jobs.ts';
-import { type HereFlags, measureHere } from '../compare/measure-here.ts';
+import { type Comparison, type HereFlags, measureHere } from '../compare/measure-here.ts';
 import { hidingSecretsOf, shownLine } from '../compare/secrets.ts';
 import { asStudy, type StackFlags } from '../compare/as-study.ts';
 import type { ClusterOptions } from '../remote/connection.ts';
@@ -19,7 +19,7 @@ export interface CompareOptions extends DesignFlags, HereFlags, StackFlags, Clus
 }
 
 const CAUTION =
-  'Declared outputs go to empty scratch, and other writes through Hadoop are refused.\n' +
+  'Declared outputs go to scratch, and other writes through Hadoop are refused.\n' +
   'JDBC, Kafka, table services and plain Python or Java I/O cannot be stopped: use read-only credentials.';
 
 export async function compare(
@@ -38,14 +38,22 @@ export async function compare(
   });
 }
 
-async function measure(jobs: Job[], options: CompareOptions, terminal: Terminal): Promise<Outcome> {
+function measure(jobs: Job[], options: CompareOptions, terminal: Terminal): Promise<Outcome> {
   const axes = axesOfJobs(jobs, options);
   const spec = specOfJobs(axes, options);
-  const writes = writesOf(options);
+  return measureJobs({ jobs, axes, spec, writes: writesOf(options) }, options, terminal);
+}
+
+export async function measureJobs(
+  comparison: Comparison,
+  options: CompareOptions,
+  terminal: Terminal,
+): Promise<Outcome> {
+  const { jobs, spec, writes } = comparison;
   const outcomeOf = (record: RunRecord) => benchOutcome(asOfLines(record, jobs));
   if (options.local ?? options.asTyped) {
     terminal.note(CAUTION);
-    return measureHere({ jobs, axes, spec, writes }, options, terminal, outcomeOf);
+    return measureHere(comparison, options, terminal, outcomeOf);
   }
   if (options.scratch ?? options.workDir)
     throw new UsageError('--scratch and --work-dir need --local or --as-typed');
@@ -54,7 +62,7 @@ async function measure(jobs: Job[], options: CompareOptions, terminal: Terminal)
   return (await import('./bench.ts')).benchOnCluster(study, options, terminal, outcomeOf);
 }
 
-function writesOf({ writes = [], ignoreOutput = [] }: CompareOptions): Write[] {
+export function writesOf({ writes = [], ignoreOutput = [] }: CompareOptions): Write[] {
   const unfit = [...writes, ...ignoreOutput].find((path) => /^$|[\n*]/.test(path));
   if (unfit !== undefined) throw new UsageError(`"${unfit}" is no output: name a folder or a file`);
   return [...writes.map((uri) => ({ uri })), ...ignoreOutput.map((uri) => ({ uri, ignore: true }))];

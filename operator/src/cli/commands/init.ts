@@ -1,5 +1,5 @@
 import { relative, resolve } from 'node:path';
-import { formatCount } from '../../report/numbers.ts';
+import { formatCount } from '../../util/numbers.ts';
 import type { Suite } from '../../toolchain/tpc.ts';
 import { messageOf, UsageError } from '../../util/errors.ts';
 import { findFiles } from '../../util/files.ts';

@@ -36,13 +36,18 @@ export function addLaterCommands(program: Command, terminal: Terminal): void {
 
 function addReport(program: Command, terminal: Terminal): void {
   onCluster(
-    describe(program, 'report', 'Print or save the report of a run.', [
+    describe(program, 'report', 'Print or save the report of a run, or the history of many.', [
       'disk-failures --to report.html',
       'run.json --format md',
       'run.json --baseline main.json --max-slowdown 5',
+      'nightly/*.json',
+      'pipeline/disk-failures --to history.html',
     ]),
   )
-    .argument('<run|file.json>', 'a BenchmarkRun, or what bench saved as JSON; - is stdin')
+    .argument(
+      '<run|file.json...>',
+      'a BenchmarkRun, what bench saved as JSON, - for stdin, or pipeline/NAME for all its runs',
+    )
     .addOption(
       new Option('--format <format>', "default: table, or what --to's ending says").choices(
         FORMAT_NAMES,
@@ -52,8 +57,8 @@ function addReport(program: Command, terminal: Terminal): void {
     .option('--baseline <run|file.json>', 'compare with an earlier run, and gate on it')
     .option('--max-slowdown <percent>', "the gate's threshold (default: 10)", percent)
     .option('--strict', STRICT_HELP)
-    .action(async (source: string, options: ReportOptions) =>
-      terminal.finish(await (await import('./report.ts')).report(source, options, terminal)),
+    .action(async (sources: string[], options: ReportOptions) =>
+      terminal.finish(await (await import('./report.ts')).report(sources, options, terminal)),
     );
 }
 

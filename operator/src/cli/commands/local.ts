@@ -17,6 +17,7 @@ import {
   readBenchmark,
 } from '../study/benchmark.ts';
 import { readReadyStudy } from '../study/check-study.ts';
+import { commitOf } from '../study/git-ref.ts';
 import type { Overrides } from '../study/overrides.ts';
 import type { Outcome, Terminal } from '../terminal.ts';
 import { publishedResults } from './answers.ts';
@@ -55,7 +56,14 @@ export async function bench(
   options: BenchmarkOptions & LocalOptions,
   terminal: Terminal,
 ): Promise<Outcome> {
-  const benchmark = await readBenchmark(folder, options);
+  return benchHere(await readBenchmark(folder, options), options, terminal);
+}
+
+export async function benchHere(
+  benchmark: Benchmark,
+  options: LocalOptions,
+  terminal: Terminal,
+): Promise<Outcome> {
   const {
     study,
     run: { spec },
@@ -69,7 +77,7 @@ export async function bench(
     const pipeline = await runPipeline(runtime, study, 'preprocess', terminal);
     const { stages, datasets, warnings, failure } = pipeline.status;
     const preparation = { stages, datasets, warnings };
-    const specs = { spec, pipelineSpec: study.pipeline.spec };
+    const specs = { spec, pipelineSpec: study.pipeline.spec, commit: await commitOf(study.folder) };
     if (!pipeline.outputs)
       return benchOutcome(recordOf({ ...preparation, phase: 'Failed', failure }, specs));
 

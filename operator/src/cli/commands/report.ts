@@ -22,14 +22,20 @@ export interface ReportOptions extends ClusterOptions {
 
 /** Telling of a failed run is no failure. Only the gate of `--baseline` sets an exit code. */
 export async function report(
-  source: string,
+  sources: string[],
   options: ReportOptions,
   terminal: Terminal,
 ): Promise<Outcome> {
-  checkFlags(source, options);
+  for (const each of sources) checkFlags(each, options);
+  const [source = ''] = sources;
   const file =
     options.to === undefined ? undefined : checkReportFile('--to', options.to, options.format);
   const format = file?.format ?? options.format ?? 'table';
+  if (sources.length > 1 || isPipeline(source)) {
+    if (options.baseline !== undefined) throw new UsageError('--baseline takes one run');
+    const { history } = await import('./history.ts');
+    return history(await loadAll(sources, options), format, file?.file, terminal);
+  }
   const record = await judged(await load(source, options), options);
   if (format === 'csv' && !record.samples)
     throw new UsageError(`${source}: holds no trials, which are what a CSV report lists`);
@@ -73,6 +79,21 @@ async function judged(record: RunRecord, options: ReportOptions): Promise<RunRec
 async function load(source: string, options: ClusterOptions): Promise<RunRecord> {
   if (isFile(source)) return readSavedRun(source);
   return (await import('../remote/cluster-run.ts')).recordOfRun(source, options);
+}
+
+async function loadAll(sources: string[], options: ClusterOptions) {
+  const records: (RunRecord & { run: string })[] = [];
+  for (const source of sources) {
+    const found = isPipeline(source)
+      ? await (await import('../remote/cluster-run.ts')).recordsOfPipeline(source, options)
+      : [await load(source, options)];
+    records.push(...found.map((record) => ({ ...record, run: record.run ?? source })));
+  }
+  return records;
+}
+
+function isPipeline(source: string): boolean {
+  return /^(swp|pipelines?(\.stagewatch\.dev)?)\//i.test(source) && !isFile(source);
 }
 
 /** A study's folder often has the name of its run. */

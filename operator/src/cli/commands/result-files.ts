@@ -14,7 +14,7 @@ import {
 import { markerSchema } from '../../api/report.ts';
 import { noSuch } from '../../api/suggest.ts';
 import { parquetOnlyResults } from '../../dataflow/plans.ts';
-import { counted } from '../../report/numbers.ts';
+import { counted } from '../../util/numbers.ts';
 import { inert } from '../../report/spreadsheet.ts';
 import { messageOf, UsageError } from '../../util/errors.ts';
 import { parseJson } from '../../util/json.ts';

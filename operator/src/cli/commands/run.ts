@@ -5,6 +5,7 @@ import { fetchFiles } from '../remote/gateway.ts';
 import { logsAdvice } from '../remote/resources.ts';
 import { readReadyStudy } from '../study/check-study.ts';
 import type { Overrides } from '../study/overrides.ts';
+import { withTablesUploaded } from '../study/table-uploads.ts';
 import type { Outcome, Terminal } from '../terminal.ts';
 import { runOutcome } from './outcomes.ts';
 
@@ -13,7 +14,7 @@ export async function run(
   options: Overrides & ClusterOptions,
   terminal: Terminal,
 ): Promise<Outcome> {
-  const study = await readReadyStudy(folder, options);
+  const study = await withTablesUploaded(await readReadyStudy(folder, options));
   const connection = connect(options, study.pipeline.metadata.namespace);
   const pipeline = await applyStudy(connection, study);
   terminal.leftRunning = `${describe(pipeline)} goes on in namespace ${connection.namespace}; run this command again for its answers`;

@@ -1,7 +1,7 @@
 /** Reads a run from JSON that `bench`, `report` or `kubectl get` printed. */
 import { text } from 'node:stream/consumers';
 import { z } from 'zod';
-import { runStatusSchema } from '../../api/benchmark-run.ts';
+import { COMMIT, runStatusSchema } from '../../api/benchmark-run.ts';
 import { parseAt } from '../../api/parse.ts';
 import { JSON_SCHEMA_VERSION } from '../../report/formats.ts';
 import { recordOf, type RunRecord, runRecordSchema } from '../../report/record.ts';
@@ -12,7 +12,10 @@ export const STDIN = '-';
 const PROBLEMS_SHOWN = 10;
 
 const resourceSchema = z.object({
-  metadata: z.object({ name: z.string() }),
+  metadata: z.object({
+    name: z.string(),
+    annotations: z.record(z.string(), z.string()).optional(),
+  }),
   spec: z.record(z.string(), z.unknown()),
   status: runStatusSchema.default({}),
 });
@@ -23,7 +26,7 @@ export async function readSavedRun(file: string): Promise<RunRecord> {
   const { kind, schemaVersion, cells, failure } = z.looseObject({}).safeParse(value).data ?? {};
   if (kind === 'BenchmarkRun') {
     const { metadata, spec, status } = checked(name, resourceSchema, value);
-    return recordOf(status, { run: metadata.name, spec });
+    return recordOf(status, { run: metadata.name, commit: metadata.annotations?.[COMMIT], spec });
   }
   if (typeof schemaVersion === 'number' && schemaVersion > JSON_SCHEMA_VERSION)
     throw new UsageError(

@@ -1,7 +1,7 @@
 import type { Pipeline } from '../../api/pipeline.ts';
 import { describe } from '../../kube/objects.ts';
 import { type Column, grid } from '../../report/grid.ts';
-import { formatDuration } from '../../report/numbers.ts';
+import { formatDuration } from '../../util/numbers.ts';
 import { failureBesidesGate } from '../../report/outcome.ts';
 import { paragraph, renderPage, type Section } from '../../report/page.ts';
 import { isOver } from '../../report/record.ts';

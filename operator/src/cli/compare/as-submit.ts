@@ -1,7 +1,7 @@
 /** A command line as a query's `submit`, and the Spark that it asks for. */
 import type { Submit } from '../../api/submit.ts';
 import { UsageError } from '../../util/errors.ts';
-import { confOf, valueOf } from './command-line.ts';
+import { type CommandLine, confOf, valueOf } from './command-line.ts';
 import type { Job } from './jobs.ts';
 
 export interface Shape {
@@ -12,7 +12,7 @@ export interface Shape {
   driver?: { memory?: string };
 }
 
-const SETTINGS: Record<string, string> = {
+export const SETTINGS: Record<string, string> = {
   '--num-executors': 'spark.executor.instances',
   '--executor-cores': 'spark.executor.cores',
   '--executor-memory': 'spark.executor.memory',
@@ -30,6 +30,14 @@ const PLACE = /^(-v|--(master|deploy-mode|queue|verbose|supervise))$/;
 const PLACE_SETTING = /^spark\.(master|submit\.deployMode|eventLog\..*|yarn\..*)$/;
 const OF_SPARK_SQL = /^(-[dS]|--(hivevar|hiveconf|define|database|silent))$/;
 
+/** Those of --conf, and those that have a flag of their own. */
+export function settingsOf(line: CommandLine): Record<string, string> {
+  const flagged = line.options.flatMap(([flag, value = '']) =>
+    SETTINGS[flag] ? [[SETTINGS[flag], value] as const] : [],
+  );
+  return { ...confOf(line), ...Object.fromEntries(flagged) };
+}
+
 export function asSubmit({ name, line }: Job): { submit: Submit; shape: Shape } {
   const isOfSql = (flag: string) => line.isSql && OF_SPARK_SQL.test(flag);
   const [unknown] =
@@ -42,10 +50,7 @@ export function asSubmit({ name, line }: Job): { submit: Submit; shape: Shape } 
       `command line ${name}: the operator cannot run it with ${unknown ?? application}; ` +
         'use --conf, a script, a jar or spark-sql -f FILE.sql, or run it with --local or --as-typed',
     );
-  const flagged = line.options.flatMap(([flag, value = '']) =>
-    SETTINGS[flag] ? [[SETTINGS[flag], value] as const] : [],
-  );
-  const settings = Object.entries({ ...confOf(line), ...Object.fromEntries(flagged) });
+  const settings = Object.entries(settingsOf(line));
   const {
     'spark.executor.instances': workers,
     'spark.executor.cores': cores,
@@ -80,7 +85,7 @@ export function asSubmit({ name, line }: Job): { submit: Submit; shape: Shape } 
 }
 
 /** Spark's 4g is Kubernetes' 4Gi, and a bare number is in MiB. */
-function asQuantity(size: string | undefined): string | undefined {
+export function asQuantity(size: string | undefined): string | undefined {
   return size?.replace(
     /^(\d+)(?:([mgt])b?)?$/i,
     (_, count: string, unit: string | undefined) => `${count}${(unit ?? 'm').toUpperCase()}i`,

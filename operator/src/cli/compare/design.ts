@@ -5,13 +5,14 @@ import {
   type RunSpec,
   runSpecSchema,
 } from '../../api/benchmark-run.ts';
-import { parseAt } from '../../api/parse.ts';
+import { parseAt, unknownAmong } from '../../api/parse.ts';
+import { acceleratorSchema } from '../../api/stack.ts';
 import { combinations, CONF_PREFIX } from '../../experiment/design/axes.ts';
 import type { Axis } from '../../experiment/design/cell.ts';
 import { MAX_CELLS } from '../../experiment/design/check-run.ts';
 import { UsageError } from '../../util/errors.ts';
 import { effortOf, gatesOf, type RunFlags } from '../study/run-flags.ts';
-import { SPARK_AXIS, variedAxes } from '../study/vary.ts';
+import { ACCELERATOR_AXIS, SPARK_AXIS, variedAxes } from '../study/vary.ts';
 import type { Job } from './jobs.ts';
 
 export interface DesignFlags extends RunFlags {
@@ -21,14 +22,16 @@ export interface DesignFlags extends RunFlags {
   trialTimeout?: string;
   againstRef?: string;
   local?: boolean;
+  asTyped?: boolean;
 }
 
 export const JOB_QUERY = 'job';
 /** The trial's own. */
 const OUR_SETTINGS = /^conf\.spark\.(eventLog\.|master$|submit\.deployMode$)/;
 
-export function axesOfJobs(jobs: Job[], { vary, local }: DesignFlags): Axis[] {
-  const varied = variedAxes(vary, [SPARK_AXIS, CONF_PREFIX]);
+export function axesOfJobs(jobs: Job[], { vary, local, asTyped }: DesignFlags): Axis[] {
+  const varied = variedAxes(vary, [SPARK_AXIS, ACCELERATOR_AXIS, CONF_PREFIX]);
+  checkAccelerators(varied, asTyped);
   const versions = varied.find(({ name }) => name === SPARK_AXIS)?.values;
   if (versions && !local)
     throw new UsageError(
@@ -48,23 +51,35 @@ export function axesOfJobs(jobs: Job[], { vary, local }: DesignFlags): Axis[] {
   return axes;
 }
 
+function checkAccelerators(varied: Axis[], asTyped: boolean | undefined): void {
+  const values = varied.find(({ name }) => name === ACCELERATOR_AXIS)?.values;
+  const problems = unknownAmong('--vary accelerator', values, acceleratorSchema.options);
+  if (values && asTyped)
+    problems.push("--vary accelerator: with --as-typed, give one line Comet's own options");
+  if (problems.length > 0) throw new UsageError(...problems);
+}
+
 export function specOfJobs(axes: Axis[], flags: DesignFlags): RunSpec {
   const { ignoreColumn, tolerance, trialTimeout, maxSlowdown, strict, againstRef } = flags;
   const conf = axes.flatMap(({ name, values }) =>
     name.startsWith(CONF_PREFIX) ? [[name.slice(CONF_PREFIX.length), values] as const] : [],
   );
+  // On the operator, each is a setup.
+  const engines = flags.local ? undefined : axes.find(({ name }) => name === ACCELERATOR_AXIS);
+  const gated = axes[0] === engines ? 'setup' : axes[0]?.name;
   const isGated = (againstRef ?? maxSlowdown ?? strict) !== undefined;
   const { value: spec, problems } = parseAt(['spec'], runSpecSchema, {
     pipelineRef: { name: 'compare' },
     matrix: {
       variant: axes.find(({ name }) => name === 'variant')?.values,
+      setup: engines?.values.map((name) => ({ name, accelerator: name })),
       conf: conf.length > 0 ? Object.fromEntries(conf) : undefined,
     },
     ...COLD,
     trialTimeout,
     ...effortOf(flags),
     verify: { ignoreColumns: ignoreColumn, relativeTolerance: tolerance },
-    gate: isGated ? { axis: axes[0]?.name, maxSlowdownPercent: DEFAULT_MAX_SLOWDOWN } : undefined,
+    gate: isGated ? { axis: gated, maxSlowdownPercent: DEFAULT_MAX_SLOWDOWN } : undefined,
   });
   if (problems) throw new UsageError(...problems.map(asFlags));
   return { ...spec, ...gatesOf(spec, flags) };

@@ -1,5 +1,6 @@
 /** `compare` with `--local` or `--as-typed`, where this machine launches each trial. */
 import type { RunSpec } from '../../api/benchmark-run.ts';
+import { acceleratorSchema } from '../../api/stack.ts';
 import type { Write } from '../../api/submit.ts';
 import { combinations } from '../../experiment/design/axes.ts';
 import type { Axis } from '../../experiment/design/cell.ts';
@@ -10,7 +11,8 @@ import { inWorkFolder, type LocalOptions, type LocalRuntime } from '../../local/
 import { recordOf, type RunRecord, samplesOf } from '../../report/record.ts';
 import { s3Jars } from '../../toolchain/spark.ts';
 import { shortHash } from '../../util/names.ts';
-import { SPARK_AXIS } from '../study/vary.ts';
+import { commitOf } from '../study/git-ref.ts';
+import { ACCELERATOR_AXIS, SPARK_AXIS } from '../study/vary.ts';
 import type { Outcome, Terminal } from '../terminal.ts';
 import { confOf } from './command-line.ts';
 import { JOB_QUERY } from './design.ts';
@@ -23,7 +25,7 @@ export interface HereFlags extends LocalOptions {
   pip?: string[];
 }
 
-interface Comparison {
+export interface Comparison {
   jobs: Job[];
   axes: Axis[];
   spec: RunSpec;
@@ -36,7 +38,7 @@ const INTERRUPTED = {
   message: 'interrupted; the job is being stopped',
 } as const;
 
-export function measureHere(
+export async function measureHere(
   comparison: Comparison,
   flags: HereFlags,
   terminal: Terminal,
@@ -45,9 +47,10 @@ export function measureHere(
   const { jobs, axes, spec, writes } = comparison;
   const { scratch, workDir } = flags;
   if (flags.asTyped) checkMasters(jobs, scratch);
+  const commit = await commitOf('.');
   const conclude = ({ status, forks }: MeasuredRun): Outcome => {
     const samples = forks.flatMap((fork) => samplesOf(fork, fork.result));
-    return outcomeOf(recordOf(status, { spec, samples }));
+    return outcomeOf(recordOf(status, { spec, commit, samples }));
   };
   return inWorkFolder({ name: `compare-${shortHash(process.cwd())}`, workDir }, async (runtime) => {
     if (scratch?.startsWith('s3a:')) runtime.jars.push(...(await s3Jars()));
@@ -75,10 +78,11 @@ async function cellsOf(
   const usesS3 = /\bs3a\b/.test(JSON.stringify([jobs, writes, scratch]));
   const cells: JobRun['cells'] = [];
   for (const chosen of combinations(axes)) {
+    const accelerator = acceleratorSchema.optional().parse(chosen[ACCELERATOR_AXIS]);
     for (const job of jobs.filter(({ name }) => name === (chosen.variant ?? name))) {
       const form = isAsTyped
         ? asTyped(job, spark)
-        : await locally(job, { sparkVersion: chosen[SPARK_AXIS], pip, usesS3 });
+        : await locally(job, { sparkVersion: chosen[SPARK_AXIS], accelerator, pip, usesS3 });
       cells.push({ axes: chosen, form });
     }
   }

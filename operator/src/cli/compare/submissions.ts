@@ -2,14 +2,20 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import type { Submission } from '../../api/fork-plan.ts';
+import type { Accelerator } from '../../api/stack.ts';
+import { cometConf } from '../../dataflow/accelerator.ts';
+import { cometJarFor } from '../../local/accelerator.ts';
 import { installed } from '../../local/environment.ts';
 import { sparkPython } from '../../toolchain/python.ts';
 import { type LocalSpark, s3Jars, sparkHomeOf } from '../../toolchain/spark.ts';
+import { toMebibytes } from '../../util/units.ts';
+import { asQuantity, SETTINGS, settingsOf } from './as-submit.ts';
 import { confOf, masterOf, optionWords } from './command-line.ts';
 import type { Job } from './jobs.ts';
 
 export interface LocalNeeds {
   sparkVersion?: string;
+  accelerator?: Accelerator;
   pip: string[];
   usesS3: boolean;
 }
@@ -47,7 +53,7 @@ export function hadoopFolderOf([job]: Job[]): string | undefined {
 
 export async function locally(
   job: Job,
-  { sparkVersion, pip, usesS3 }: LocalNeeds,
+  { sparkVersion, accelerator, pip, usesS3 }: LocalNeeds,
 ): Promise<Submission> {
   const python = await sparkPython(sparkVersion);
   const home = sparkHomeOf(python);
@@ -66,7 +72,21 @@ export async function locally(
   const master = masterOf(job.line);
   submission.command.push('--master', master?.startsWith('local') ? master : 'local[*]');
   submission.command.push('--deploy-mode', 'client', ...ownMetastore(job));
+  const jar = accelerator && (await cometJarFor([{ accelerator: 'comet', sparkVersion }]));
+  if (jar) submission.command.push(...cometOptions(job, accelerator, jar));
   return submission;
+}
+
+function cometOptions({ line }: Job, accelerator: Accelerator, jar: string): string[] {
+  const given = settingsOf(line);
+  const heapMi = toMebibytes(asQuantity(given['spark.driver.memory']) ?? '1Gi');
+  return Object.entries(cometConf(given, accelerator, { jar, role: 'driver', heapMi })).flatMap(
+    ([key, value]) => {
+      // A flag outranks its setting, and the last of each counts.
+      const flag = Object.keys(SETTINGS).find((each) => SETTINGS[each] === key);
+      return flag ? [flag, value] : ['--conf', `${key}=${value}`];
+    },
+  );
 }
 
 /** Hive would make one in the working folder, and keep there the tables of one trial for the next. */

@@ -1,6 +1,6 @@
 /** What init prints. */
 import { grid } from '../../report/grid.ts';
-import { formatCount } from '../../report/numbers.ts';
+import { formatCount } from '../../util/numbers.ts';
 import { paragraph, type RenderOptions, renderPage, type Section } from '../../report/page.ts';
 import type { Draft, DraftDataset } from './draft.ts';
 import { parametersIn } from './study-files.ts';

@@ -2,7 +2,7 @@
 import { dump } from 'js-yaml';
 import { pathOfKey } from '../../api/code.ts';
 import { API_VERSION } from '../../kube/group.ts';
-import { formatCount } from '../../report/numbers.ts';
+import { formatCount } from '../../util/numbers.ts';
 import { printable, wrapped } from '../../report/text.ts';
 import { parametersOf, resultsIn } from '../../util/sql.ts';
 import type { Draft, DraftDataset, Script } from './draft.ts';

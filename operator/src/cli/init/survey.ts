@@ -1,6 +1,6 @@
 /** Reads a dataset's files in full, and says how to declare them. */
 import type { CsvOptions } from '../../api/dataset.ts';
-import { formatCount } from '../../report/numbers.ts';
+import { formatCount } from '../../util/numbers.ts';
 import { messageOf, UsageError } from '../../util/errors.ts';
 import type { Survey } from './draft.ts';
 import { absences, type Heading, selectorsOf, settingsOf } from './columns.ts';

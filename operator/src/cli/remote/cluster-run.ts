@@ -1,28 +1,64 @@
 /** Follows a BenchmarkRun, and gathers its record from its status and its ConfigMaps. */
-import type { BenchmarkRun, RunStatus } from '../../api/benchmark-run.ts';
+import { type BenchmarkRun, COMMIT, type RunStatus } from '../../api/benchmark-run.ts';
 import { forkResultSchema } from '../../api/report.ts';
 import { parseResult } from '../../cluster/jobs/task.ts';
-import { isFinished } from '../../cluster/run-lifecycle.ts';
+import { isFinished, pipelineNameOf } from '../../cluster/run-lifecycle.ts';
 import type { ConfigMap } from '../../kube/config-maps.ts';
 import { describe, ref } from '../../kube/objects.ts';
 import { readSnapshot, snapshotName } from '../../reconcile/run/snapshot.ts';
 import { isAbridged, readWholeStatus, wholeStatusName } from '../../reconcile/run/status-size.ts';
-import { counted } from '../../report/numbers.ts';
+import { counted } from '../../util/numbers.ts';
 import { runningEstimate, timeLeft } from '../../report/progress.ts';
-import { recordOf, type RunRecord, type Sample, samplesOf } from '../../report/record.ts';
+import {
+  type Provenance,
+  recordOf,
+  type RunRecord,
+  type Sample,
+  samplesOf,
+} from '../../report/record.ts';
 import { UsageError } from '../../util/errors.ts';
 import { benchOutcome } from '../commands/outcomes.ts';
 import { EXIT } from '../errors.ts';
 import type { Outcome, Terminal } from '../terminal.ts';
 import { type ClusterOptions, connect, type Connection, follow } from './connection.ts';
 import { showPreparation } from './drive-pipeline.ts';
-import { commandOn, findResource, isRun, logsAdvice } from './resources.ts';
+import { commandOn, findResource, isRun, listOf, logsAdvice } from './resources.ts';
 
 export async function recordOfRun(name: string, options: ClusterOptions): Promise<RunRecord> {
   const connection = connect(options);
   const run = await findResource(connection, name, ['BenchmarkRun']);
   if (!isRun(run)) throw new UsageError(`${name} is a Pipeline, and only a run has a report`);
   return readRecord(connection, run);
+}
+
+/** Its finished runs, without their trials. */
+export async function recordsOfPipeline(
+  name: string,
+  options: ClusterOptions,
+): Promise<RunRecord[]> {
+  const connection = connect(options);
+  const { metadata } = await findResource(connection, name);
+  const runs = (await listOf(connection, 'BenchmarkRun'))
+    .filter(isRun)
+    .filter((run) => isFinished(run) && pipelineNameOf(run) === metadata.name);
+  const records: RunRecord[] = [];
+  for (const run of runs)
+    records.push(recordOf(await wholeStatusOf(connection, run), namesOf(run)));
+  return records;
+}
+
+function namesOf({ metadata }: BenchmarkRun): Provenance {
+  return { run: metadata.name, commit: metadata.annotations?.[COMMIT] };
+}
+
+async function wholeStatusOf(
+  { client, namespace }: Connection,
+  run: BenchmarkRun,
+): Promise<RunStatus> {
+  const whole = isAbridged(run.status)
+    ? await client.get<ConfigMap>(ref('ConfigMap', namespace, wholeStatusName(run)))
+    : undefined;
+  return readWholeStatus(whole) ?? run.status ?? {};
 }
 
 /** Shows a run's progress until it ends. */
@@ -82,14 +118,11 @@ function showProgress(terminal: Terminal, { spec, status = {} }: BenchmarkRun): 
   terminal.progress(topic, details.filter(Boolean).join('; '));
 }
 
-async function readRecord(
-  { client, namespace }: Connection,
-  run: BenchmarkRun,
-): Promise<RunRecord> {
+async function readRecord(connection: Connection, run: BenchmarkRun): Promise<RunRecord> {
+  const { client, namespace } = connection;
   const read = (name: string) => client.get<ConfigMap>(ref('ConfigMap', namespace, name));
-  const { spec, metadata } = run;
-  const whole = isAbridged(run.status) ? await read(wholeStatusName(run)) : undefined;
-  const status = readWholeStatus(whole) ?? run.status ?? {};
+  const { spec } = run;
+  const status = await wholeStatusOf(connection, run);
   const samples: Sample[] = [];
   let lost = 0;
   for (const fork of status.forks ?? []) {
@@ -105,5 +138,5 @@ async function readRecord(
   ];
   // An inline Pipeline is in the run's own spec.
   const pipelineSpec = spec.pipelineRef && readSnapshot(await read(snapshotName(run)))?.pipeline;
-  return recordOf({ ...status, warnings }, { run: metadata.name, spec, pipelineSpec, samples });
+  return recordOf({ ...status, warnings }, { ...namesOf(run), spec, pipelineSpec, samples });
 }

@@ -15,6 +15,13 @@ export interface Revision {
   linkUntracked: () => Promise<void>;
 }
 
+/** With `-dirty` if tracked files have changed since. Undefined outside a repository. */
+export async function commitOf(folder: string): Promise<string | undefined> {
+  const describe = ['describe', '--always', '--dirty', '--abbrev=40', '--exclude=*'];
+  const named = await capture(['git', '-C', folder, ...describe]).catch(() => undefined);
+  return named?.trim();
+}
+
 export async function atRevision<T>(
   ref: string,
   folder: string,

@@ -96,7 +96,8 @@ function resized(datasets: Dataset[], values: string[] | undefined): Dataset[] {
 /** A table that is read in place is never uploaded: --data says where else it lies. */
 function moved(dataset: Dataset, [place, ...more]: string[]): Dataset {
   const { name, source } = dataset;
-  if (place === undefined || !source.external) return dataset;
+  if (place === undefined) return dataset;
+  if (!source.external) throw new UsageError(`--data ${name}: its catalog says where it lies`);
   if (more.length > 0) throw new UsageError(`--data ${name}: a table has one folder or URI`);
   const uri = tableUri(`--data ${name}`, place);
   const { where, version } = source.external;

@@ -7,13 +7,14 @@ import { UsageError } from '../../util/errors.ts';
 import { pairsOf } from './overrides.ts';
 
 export const SPARK_AXIS = 'spark';
+export const ACCELERATOR_AXIS = 'accelerator';
 const SETUP_FIELDS: Record<string, string> = {
   [SPARK_AXIS]: 'sparkVersion',
-  accelerator: 'accelerator',
+  [ACCELERATOR_AXIS]: 'accelerator',
 };
 const OF_A_STUDY = [
   SPARK_AXIS,
-  'accelerator',
+  ACCELERATOR_AXIS,
   'api',
   'format',
   'workers',

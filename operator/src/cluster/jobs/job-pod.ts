@@ -1,4 +1,5 @@
 import type { V1Affinity, V1EnvVar } from '@kubernetes/client-node';
+import { overheadMi } from '../../api/overhead.ts';
 import { pathOfKey } from '../../api/code.ts';
 import type { ConfigMap } from '../../kube/config-maps.ts';
 import { toMebibytes } from '../../util/units.ts';
@@ -8,7 +9,6 @@ import { STAGE_COMMAND } from '../stack/gateway.ts';
 import { configMapFolder, envOf, type Mount, type PodShape } from '../stack/pod.ts';
 import { RUNNER_FOLDER, withRunnerFiles } from '../stack/runner-files.ts';
 import { CHECKER_HEAP_MI, PLAN_FOLDER } from '../stack/spark-application.ts';
-import { overheadMi } from '../stack/spark-pod.ts';
 import { selectorOf } from '../stack/workloads.ts';
 import { codeFolder } from './code-snapshot.ts';
 

@@ -1,4 +1,5 @@
 import type { V1Pod } from '@kubernetes/client-node';
+import { overheadMi } from '../../api/overhead.ts';
 import type { SparkApplication } from '../../api/plan.ts';
 import { userConf } from '../../dataflow/spark-conf.ts';
 import { toMebibytes } from '../../util/units.ts';
@@ -7,7 +8,7 @@ import { executorPod } from './executor-pod.ts';
 import { hdfsWriteSettings } from './hdfs.ts';
 import { COMPONENT, STACK } from './names.ts';
 import { cpuRequest, MAIN_CONTAINER, podTemplate } from './pod.ts';
-import { executorCpu, overheadMi, sparkImage } from './spark-pod.ts';
+import { executorCpu, sparkImage } from './spark-pod.ts';
 import { masterPage, masterUrl } from './spark-servers.ts';
 
 export const PLAN_FOLDER = '/stagewatch/plan';

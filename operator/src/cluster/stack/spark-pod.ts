@@ -1,22 +1,10 @@
 import type { SparkSpec } from '../../api/stack.ts';
-import { toMebibytes } from '../../util/units.ts';
 import type { StackContext } from './context.ts';
 import { credentialEnv } from './credentials.ts';
 import { type ContainerShape, envOf, literal, POD_IDENTITY, type PodShape } from './pod.ts';
 
-const MIN_OVERHEAD_MI = 768;
-const OVERHEAD_SHARE = 0.4;
-
 export function sparkImage({ stack, settings }: StackContext): string {
   return stack.spark.image ?? settings.images.spark;
-}
-
-export function overheadMi({
-  memory,
-  memoryOverhead,
-}: Pick<SparkSpec, 'memory' | 'memoryOverhead'>): number {
-  if (memoryOverhead) return toMebibytes(memoryOverhead);
-  return Math.max(MIN_OVERHEAD_MI, Math.ceil(toMebibytes(memory) * OVERHEAD_SHARE));
 }
 
 export function executorCpu({

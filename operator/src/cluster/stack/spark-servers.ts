@@ -1,3 +1,4 @@
+import { overheadMi } from '../../api/overhead.ts';
 import { EVENT_LOG_FOLDER } from '../../api/layout.ts';
 import { s3Credentials } from '../../api/secrets.ts';
 import { GROUP } from '../../kube/group.ts';
@@ -9,7 +10,7 @@ import { addressesOf, hostOf, PORTS, type StackContext } from './context.ts';
 import { executorPod } from './executor-pod.ts';
 import { hdfsContainer } from './hdfs.ts';
 import { envOf, probes } from './pod.ts';
-import { executorCpu, overheadMi, sparkImage, sparkPod } from './spark-pod.ts';
+import { executorCpu, sparkImage, sparkPod } from './spark-pod.ts';
 import { deployment, selectorOf, type Server, service } from './workloads.ts';
 
 const WORKER_SHAPE = `${GROUP}/worker-shape`;
@@ -33,7 +34,7 @@ export function masterPage(context: StackContext, stem: string): string {
 /** Equal for workers that give equal executors, however many there are. */
 export function workerShape(context: StackContext): string {
   // These are each application's own business.
-  const { mode, workers, conf, jars, driver, historyServer, sparkVersion, ...shape } =
+  const { mode, workers, conf, jars, driver, historyServer, sparkVersion, accelerator, ...shape } =
     context.stack.spark;
   return fingerprint([
     { ...shape, image: sparkImage(context) },

@@ -66,6 +66,7 @@ export function planOf(samples: CellSamples[], allowance: number): Partial<CellS
     exchanges: abridgedList(plan.exchanges, share),
     scans: abridgedList(plan.scans, share),
     native: plan.native && abridgedList(plan.native, share),
+    fallbacks: plan.fallbacks && abridgedList(plan.fallbacks, share),
   };
 }
 

@@ -18,7 +18,7 @@ type Violation = GateStatus['violations'][number];
 export const WHOLE_RUN = '*';
 
 /** Past this, one of two runs had a warmer JVM than the other, whatever its code. */
-const UNLIKE_TRIALS = 1.5;
+export const UNLIKE_TRIALS = 1.5;
 
 export interface GateFindings {
   gate: GateStatus;
@@ -30,6 +30,7 @@ interface Limit {
   percent: number;
   /** What the cells are held against, in words. */
   against: string;
+  metric?: 'time' | 'cost';
 }
 
 function slowdownPercent(ratio: number): number {
@@ -41,7 +42,7 @@ function describe({ cell, ratio, low = ratio, high = ratio }: Comparison, limit:
   return {
     cell,
     message:
-      `${percent(ratio)} slower than ${limit.against} (${percent(low)} to ${percent(high)}); ` +
+      `${percent(ratio)} ${limit.metric === 'cost' ? 'dearer' : 'slower'} than ${limit.against} (${percent(low)} to ${percent(high)}); ` +
       `the limit is ${String(limit.percent)}%.`,
   };
 }
@@ -109,7 +110,7 @@ function statusOf(violations: Violation[], undecided: Violation[] = []): GateSta
 export function gateOnAxis(
   experiment: Experiment,
   { cells, samples }: { cells: CellStatus[]; samples: Map<string, RoundSamples[]> },
-  gate: { axis: string; maxSlowdownPercent: number },
+  gate: { axis: string; maxSlowdownPercent: number; metric?: Limit['metric'] },
   scrutiny: Scrutiny,
 ): GateFindings {
   const axis = experiment.axes.find(({ name }) => name === gate.axis);
@@ -120,6 +121,7 @@ export function gateOnAxis(
   const pairs = pairsOnAxis(experiment, cells, axis);
   const limit = {
     percent: gate.maxSlowdownPercent,
+    metric: gate.metric,
     against: `${axis.name}=${axis.values[0] ?? ''}`,
   };
   return holdTo(limit, pairs, pairedContrasts(pairs, samples), scrutiny);

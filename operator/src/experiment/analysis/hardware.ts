@@ -11,7 +11,7 @@ function roughly(memory: string): string {
 }
 
 /** The kinds of node, without their names, which change whenever a CI cluster is made anew. */
-function hardwareOf(environment: Environment | undefined): string {
+export function hardwareOf(environment: Environment | undefined): string {
   const kinds = (environment?.nodes ?? []).map(
     ({ machine, cores, memory }) => `${machine} with ${String(cores)} cores and ${roughly(memory)}`,
   );

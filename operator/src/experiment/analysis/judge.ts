@@ -7,6 +7,7 @@ import { logsOf } from '../stats/descriptive.ts';
 import { meanOf } from '../stats/estimate.ts';
 import { isPrecise } from '../stats/looks.ts';
 import { compare } from './comparisons.ts';
+import { inCost } from './cost.ts';
 import { gateOnAxis, gateOnBaseline } from './gate.ts';
 import { isMeasured } from './pairs.ts';
 import { type FinishedFork, samplesByCell } from './samples.ts';
@@ -37,7 +38,11 @@ export function judge(
     baseline &&
     snapshot.baseline &&
     gateOnBaseline(summary, snapshot.baseline, { ...baseline, ...verify }, scrutiny);
-  const gated = gate ? gateOnAxis(experiment, measured, gate, scrutiny) : against;
+  const held =
+    gate?.metric === 'cost'
+      ? { ...measured, samples: samplesByCell(inCost({ spec, experiment }, forks)) }
+      : measured;
+  const gated = gate ? gateOnAxis(experiment, held, gate, scrutiny) : against;
   const { comparisons: withBaseline, warnings } = against ?? { comparisons: [], warnings: [] };
   const comparisons = [...judgements.map(({ comparison }) => comparison), ...withBaseline];
   const unsettled = judgements.flatMap(({ comparison, settled }) => (settled ? [] : comparison));

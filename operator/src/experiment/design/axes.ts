@@ -16,6 +16,7 @@ export function axesOf(matrix: Matrix): Axis[] {
     join: matrix.join,
     cache: matrix.cache,
     layout: matrix.layout,
+    settings: matrix.settings?.map(({ name }) => name),
   };
   return [
     ...Object.entries(simple).flatMap(([name, values]) => (values ? [{ name, values }] : [])),
@@ -46,4 +47,13 @@ export function valuesUnder(
 ): Record<string, string> {
   const own = Object.entries(chosen).filter(([axis]) => axis.startsWith(prefix));
   return Object.fromEntries(own.map(([axis, value]) => [axis.slice(prefix.length), value]));
+}
+
+/** The run-time settings that a cell's axes give it. */
+export function confOf(
+  { settings }: Matrix,
+  chosen: Record<string, string>,
+): Record<string, string> {
+  const named = settings?.find(({ name }) => name === chosen.settings);
+  return { ...named?.conf, ...valuesUnder(CONF_PREFIX, chosen) };
 }

@@ -34,6 +34,8 @@ export interface Cell {
   code: string;
   /** The code to run, or why there is none. */
   form: Form | { api: 'submit'; submit: Submit } | Submission | { notApplicable: string };
+  /** The datasets that it reads in place of others. */
+  tables?: Record<string, string>;
   format: Format;
   layout: string;
   cache: Cache;

@@ -97,6 +97,9 @@ function checkAxes(spec: RunSpec, pipeline: PipelineSpec): string[] {
       ),
     ),
     ...checkConf('spec.matrix.conf', matrix.conf),
+    ...(matrix.settings ?? []).flatMap(({ conf }, at) =>
+      checkConf(`spec.matrix.settings[${at}].conf`, conf),
+    ),
     ...shapesOf(matrix).flatMap(([field, shape]) => [
       ...checkConf(`${field}.conf`, shape?.conf),
       ...checkJars(`${field}.jars`, shape?.jars, pipeline),
@@ -108,7 +111,7 @@ function checkAxes(spec: RunSpec, pipeline: PipelineSpec): string[] {
 }
 
 /** Each Spark that the matrix asks for, with its field. */
-export function shapesOf(matrix: RunSpec['matrix']) {
+function shapesOf(matrix: RunSpec['matrix']) {
   return [
     ...(matrix.setup ?? []).map((setup, at) => [`spec.matrix.setup[${at}]`, setup] as const),
     ...(matrix.code ?? []).map(

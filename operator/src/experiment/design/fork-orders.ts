@@ -99,13 +99,14 @@ function cellPlan(
   folders: Folders,
   checks: Pick<CellPlan, 'check' | 'agreesWith' | 'failure'>,
 ): CellPlan | undefined {
-  const { id, query, form, format, layout, cache, join, conf, params } = cell;
+  const { id, query, form, tables, format, layout, cache, join, conf, params } = cell;
   if ('notApplicable' in form || form.api === 'submit') return undefined;
   const { sink, hintDatasets = [] } = query;
   return {
     id,
     code: folders.code[cell.code] ?? '',
     form,
+    tables,
     results: resultsOf(query),
     params,
     conf,

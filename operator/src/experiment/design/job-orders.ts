@@ -2,9 +2,10 @@
 import { isInPlace, PLAIN_LAYOUT } from '../../api/dataset.ts';
 import type { Submission, SubmitPlan } from '../../api/fork-plan.ts';
 import type { Instructions } from '../../api/instructions.ts';
-import { outputFolder } from '../../api/layout.ts';
+import { asUri, outputFolder } from '../../api/layout.ts';
 import type { SparkApplication } from '../../api/plan.ts';
 import { PLACEHOLDER, type Submit, type Write } from '../../api/submit.ts';
+import { COMET_PLUGIN } from '../../dataflow/accelerator.ts';
 import type { RecordedFork } from '../forks.ts';
 import type { Snapshot } from '../snapshot.ts';
 import type { Cell, Design } from './cell.ts';
@@ -20,25 +21,30 @@ export interface JobEnvironment {
   folders: Folders;
   fileSystem: string;
   guard: string;
+  /** The run's start, the same for each of its forks. */
+  clonedAt: number;
 }
 
 type JobDesign = Design & { snapshot: Snapshot };
 
 const SHAPE = /^spark\.(master|cores\.max|executor\.(instances|cores|memory))$/;
+const COMET = /^spark\.(plugins|shuffle\.manager|memory\.offHeap\.\w+)$/;
 
 /** Undefined unless the slot's cell is a job. */
 export function jobOrders(
   design: JobDesign,
   { cells: [cell] }: Slot,
   finished: RecordedFork[],
-  { application, checker, folders, fileSystem, guard }: JobEnvironment,
+  { application, checker, folders, fileSystem, guard, clonedAt }: JobEnvironment,
 ): Instructions<SubmitPlan> | undefined {
   if (!cell || !('submit' in cell.form)) return undefined;
   const { spec, snapshot } = design;
   const { submit } = cell.form;
   const args = submit.args?.map((arg) =>
     arg.replace(PLACEHOLDER, (_, kind: string, name: string) =>
-      kind === 'params' ? (cell.params[name] ?? '') : tableUri(snapshot, name, cell, fileSystem),
+      kind === 'params'
+        ? (cell.params[name] ?? '')
+        : tableUri(snapshot, cell.tables?.[name] ?? name, cell, fileSystem),
     ),
   );
   return {
@@ -53,6 +59,7 @@ export function jobOrders(
     },
     varied: { ...settingsToKeep(design, application), ...cell.conf },
     ...outputsOf(cell.query.writes),
+    clonedAt,
     guard,
     trialTimeoutSeconds: trialTimeoutSeconds(spec),
     onCellFailure: spec.onCellFailure,
@@ -74,8 +81,9 @@ function settingsToKeep(
 ): Record<string, string> {
   const differs = (key: string) =>
     new Set(experiment.setups.map(({ spark }) => spark.conf?.[key])).size > 1;
+  const isComet = (key: string) => COMET.test(key) && conf['spark.plugins']?.includes(COMET_PLUGIN);
   return Object.fromEntries(
-    Object.entries(conf).filter(([key]) => SHAPE.test(key) || differs(key)),
+    Object.entries(conf).filter(([key]) => SHAPE.test(key) || differs(key) || isComet(key)),
   );
 }
 
@@ -86,7 +94,10 @@ function tableUri(
   fileSystem: string,
 ): string {
   const dataset = pipeline.datasets.find((each) => each.name === name);
-  if (dataset?.source.external && isInPlace(dataset)) return dataset.source.external.uri;
+  if (dataset && isInPlace(dataset)) {
+    const { table, external } = dataset.source;
+    return table?.name ?? asUri(external?.uri ?? '', fileSystem);
+  }
   const { folder = '' } = tables.find((each) => each.name === name) ?? {};
   const hasLayout = pipeline.layouts.some(
     (each) => each.name === layout && each.datasets.includes(name),

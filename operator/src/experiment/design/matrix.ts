@@ -1,11 +1,11 @@
 import type { RunSpec } from '../../api/benchmark-run.ts';
-import { type Code, defaultForms, formOf } from '../../api/code.ts';
+import { type Code, defaultForms, formOf, variantForms } from '../../api/code.ts';
 import { PLAIN_LAYOUT, preferredFormat } from '../../api/dataset.ts';
 import type { CodeVersion, Matrix } from '../../api/matrix.ts';
 import type { PipelineSpec } from '../../api/pipeline.ts';
-import { type Api, isJob, type Query } from '../../api/query.ts';
+import { type Api, type Forms, isJob, type Query } from '../../api/query.ts';
 import type { SparkSpec } from '../../api/stack.ts';
-import { axesOf, combinations, CONF_PREFIX, PARAMS_PREFIX, valuesUnder } from './axes.ts';
+import { axesOf, combinations, confOf, PARAMS_PREFIX, valuesUnder } from './axes.ts';
 import { type Cell, type Experiment, PIPELINE_CODE, type Setup } from './cell.ts';
 
 export const ONLY_SETUP = 'default';
@@ -35,6 +35,7 @@ export function expand(
         const version = spec.matrix.code?.find(({ name }) => name === choice.code);
         return cellOf(query, choice, pipeline, {
           version,
+          conf: confOf(spec.matrix, choice),
           files: codes[choice.code ?? PIPELINE_CODE] ?? {},
         });
       }),
@@ -90,7 +91,7 @@ function cellOf(
   query: Query,
   axes: Choice,
   pipeline: PipelineSpec,
-  { version, files }: { version?: CodeVersion; files: Code },
+  { version, conf, files }: { version?: CodeVersion; conf: Cell['conf']; files: Code },
 ): Cell {
   const code = axes.code ?? PIPELINE_CODE;
   const chosen = Object.entries(axes);
@@ -104,12 +105,13 @@ function cellOf(
     axes,
     code,
     form: formFor(query, axes, files),
+    tables: formsOf(query, axes.variant)?.tables,
     setup: setupName(axes.setup ?? axes.workers ?? ONLY_SETUP, version),
     format: axes.format ?? preferredFormat(pipeline.formats),
     layout: axes.layout ?? PLAIN_LAYOUT,
     cache: axes.cache ?? 'none',
     join: axes.join ?? 'auto',
-    conf: { ...query.conf, ...valuesUnder(CONF_PREFIX, axes) },
+    conf: { ...query.conf, ...conf },
     params: { ...pipeline.params, ...version?.params, ...valuesUnder(PARAMS_PREFIX, axes) },
   };
 }
@@ -119,8 +121,12 @@ export function idOf(query: Query, chosen: [string, string][]): string {
   return [query.name, ...chosen.map(([axis, value]) => escape(`${axis}=${value}`))].join('/');
 }
 
+function formsOf(query: Query, variant: string | undefined): Forms | undefined {
+  return variant === undefined ? defaultForms(query) : variantForms(query, variant);
+}
+
 function formFor(query: Query, { variant, api, join = 'auto' }: Choice, code: Code): Cell['form'] {
-  const forms = variant === undefined ? defaultForms(query) : query.variants?.[variant];
+  const forms = formsOf(query, variant);
   if (!forms) return { notApplicable: `${query.name} has no variant ${variant ?? ''}` };
   if (forms.submit) return { api: 'submit', submit: forms.submit };
   const form = formOf(query, forms, code, api);

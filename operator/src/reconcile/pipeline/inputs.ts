@@ -8,7 +8,6 @@ import {
   REQUESTED_AT,
   REQUESTED_BY,
 } from '../../api/pipeline.ts';
-import { checkAccelerators } from '../../api/stack.ts';
 import type { Failure } from '../../api/status.ts';
 import { invalidSpec, missing } from '../../cluster/controller/step.ts';
 import type { Inputs } from '../../dataflow/inputs.ts';
@@ -38,11 +37,7 @@ export function resolveInputs(rawSpec: unknown, configMaps: Map<string, ConfigMa
   if (absent) return { wait: missing(`ConfigMap/${absent}`) };
 
   const code = configMaps.get(spec.code?.configMap ?? '')?.data ?? {};
-  const conflicts = [
-    ...checkPipeline(spec, code),
-    ...checkReachable(spec.datasets),
-    ...checkAccelerators({ 'spec.stack.spark': spec.stack.spark }),
-  ];
+  const conflicts = [...checkPipeline(spec, code), ...checkReachable(spec.datasets)];
   if (conflicts.length > 0) return { failure: invalidSpec(conflicts) };
   const sources = spec.datasets
     .flatMap(({ source }) => source.configMap ?? [])

@@ -7,6 +7,7 @@ import { FORK } from '../../cluster/jobs/task.ts';
 import { addressesOf, type StackContext } from '../../cluster/stack/context.ts';
 import { GUARD_JAR } from '../../cluster/stack/runner-files.ts';
 import { onDemand, sparkApplication } from '../../cluster/stack/spark-application.ts';
+import { accelerated } from '../../dataflow/accelerator.ts';
 import { forkOrders, trialTimeoutSeconds } from '../../experiment/design/fork-orders.ts';
 import { jobOrders } from '../../experiment/design/job-orders.ts';
 import type { Findings } from '../../experiment/findings.ts';
@@ -20,6 +21,9 @@ import { type ObservedRun, runFolder } from './observe.ts';
 /** Beside its trials, a cell may fill a cache and is run again for its answer. */
 const UNTIMED_EXECUTIONS = 3;
 
+/** As in images/spark/Dockerfile. */
+const COMET_JAR = '/opt/comet/comet.jar';
+
 export interface Measurement extends Findings {
   snapshot: Snapshot;
   observed: ObservedRun;
@@ -31,7 +35,7 @@ export function forkWork(
   due: DueFork,
   cluster: string,
 ): Work {
-  const { observed, spec, snapshot, finished } = measurement;
+  const { observed, spec, snapshot, experiment, finished } = measurement;
   const { slot } = due;
   const folders = { run: runFolder(observed), code: mapValues(snapshot.code, codeFolder) };
   const codes = Object.values(snapshot.code).flatMap((name) => observed.configMaps.get(name) ?? []);
@@ -41,15 +45,18 @@ export function forkWork(
     return seconds > 0 ? 2 * startTimeoutSeconds + seconds : undefined;
   };
   const name = `${observed.run.metadata.name} ${slot.setup.name} round ${slot.round}`;
-  const application = sparkApplication(context, { name, cluster, startTimeoutSeconds });
+  const plain = sparkApplication(context, { name, cluster, startTimeoutSeconds });
+  const needsComet = experiment.setups.some(({ spark }) => spark.accelerator === 'comet');
+  const application = accelerated(plain, slot.setup.spark, needsComet ? COMET_JAR : undefined);
   const fileSystem = addressesOf(context).hdfs;
 
   const job = jobOrders(measurement, slot, finished, {
     application,
-    checker: onDemand(application),
+    checker: onDemand(plain),
     folders,
     fileSystem,
     guard: GUARD_JAR,
+    clonedAt: Date.parse(observed.run.status?.startTime ?? '') || Date.now(),
   });
   if (job) {
     const pod = submitterPod(context, FORK, codes);

@@ -25,8 +25,12 @@ function keeping(isKept: (comparison: Comparison) => boolean): Cut {
 
 /** What to leave out, the least missed first. */
 const CUTS: Record<string, Cut> = {
-  plans: inCells(({ joins, exchanges, scans, native, ...cell }) => cell),
-  'task metrics': inCells(({ metrics, actions, ...cell }) => cell),
+  plans: inCells(({ joins, exchanges, scans, native, fallbacks, ...cell }) => cell),
+  'task metrics': inCells(({ metrics, actions, usedCoreSeconds, usedGibSeconds, ...cell }) => cell),
+  reasons: ({ comparisons }) => ({
+    comparisons: comparisons?.map(({ reasons, stage, ...comparison }) => comparison),
+  }),
+  'comparisons of cost': () => ({ costComparisons: undefined }),
   'details of the data': ({ environment }) => ({
     datasets: undefined,
     environment: environment && { ...environment, datasets: undefined },

@@ -2,7 +2,7 @@
 import type { Fact } from '../context.ts';
 import { type Column, withValues } from '../grid.ts';
 import { type Content, type Markup, markup } from '../markup.ts';
-import { counted } from '../numbers.ts';
+import { counted } from '../../util/numbers.ts';
 
 /** More than this many cards would bury the sections below. */
 const OPEN_CARDS = 12;

@@ -4,7 +4,7 @@ import type { CellStatus, TaskMetrics } from '../../api/measurements.ts';
 import type { Column } from '../grid.ts';
 import { axesLabel, cellLabel, varyingAxes } from '../labels.ts';
 import { markup } from '../markup.ts';
-import { formatBytes, formatCount, formatRatio, formatSeconds } from '../numbers.ts';
+import { formatBytes, formatCount, formatRatio, formatSeconds } from '../../util/numbers.ts';
 import type { RunRecord } from '../record.ts';
 import { PARTS_TITLE, partsOf } from '../timings.ts';
 import { type Card, cards, folded, list, MOST_OPEN_ROWS, type Section, table } from './blocks.ts';

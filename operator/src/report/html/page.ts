@@ -2,7 +2,7 @@ import { dump } from 'js-yaml';
 import { API_VERSION } from '../../kube/group.ts';
 import { environmentOf, SETTINGS_TITLE, settingsTable } from '../context.ts';
 import { markup, multiline } from '../markup.ts';
-import { counted } from '../numbers.ts';
+import { counted } from '../../util/numbers.ts';
 import {
   failureBesidesGate,
   failureTitle,
@@ -15,11 +15,13 @@ import { nameOf, type RunRecord } from '../record.ts';
 import { reasonsOf, timingColumns } from '../timings.ts';
 import { definitions, folded, list, MOST_OPEN_ROWS, type Section, table } from './blocks.ts';
 import { costsSection } from './costs.ts';
+import { htmlDocument } from './document.ts';
+import { operatorsSection } from './operators.ts';
 import { plansSection } from './plans.ts';
+import { priceSection } from './price.ts';
 import { questionsSection } from './questions.ts';
 import { findingsSection } from './ranking.ts';
 import { scalingSection } from './scaling.ts';
-import { STYLE } from './style.ts';
 import { timelineSection } from './timeline.ts';
 import { warmUpSection } from './warm-up.ts';
 
@@ -96,7 +98,6 @@ function subtitle({ phase, cells = [], forks = [], completionTime }: RunRecord):
   return ['Stagewatch report', phase, ...counts, completionTime].filter(Boolean).join(' · ');
 }
 
-/** One file with no script, which asks nothing of the network. */
 export function renderHtml(record: RunRecord): string {
   const sections = [
     ...outcomeSections(record),
@@ -104,34 +105,15 @@ export function renderHtml(record: RunRecord): string {
     questionsSection(record),
     warningsSection(record),
     timingsSection(record),
+    priceSection(record),
     scalingSection(record),
     warmUpSection(record),
     costsSection(record),
     plansSection(record),
+    operatorsSection(record),
     timelineSection(record),
     environmentSection(record),
     specSection(record),
-  ].filter(({ content }) => content.some(Boolean));
-  const name = nameOf(record) ?? 'Benchmark';
-  const links = sections.map(({ title }, index) => markup`<a href="#s${index}">${title}</a>`);
-  const bodies = sections.map(
-    ({ title, guide, content }, index) =>
-      markup`<section id="s${index}"><h2>${title}</h2>${guide && markup`<p class="guide">${guide}</p>`}${content}</section>\n`,
-  );
-  return markup`<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>${name} · Stagewatch</title>
-<style>${STYLE}</style>
-</head>
-<body>
-<header><h1>${name}</h1><p class="guide">${subtitle(record)}</p><nav>${links}</nav></header>
-<main>
-${bodies}</main>
-</body>
-</html>
-`.source;
+  ];
+  return htmlDocument(nameOf(record) ?? 'Benchmark', subtitle(record), sections);
 }

@@ -2,7 +2,7 @@
 import type { CellStatus } from '../../api/measurements.ts';
 import { axesLabel, varyingAxes } from '../labels.ts';
 import { markup } from '../markup.ts';
-import { counted } from '../numbers.ts';
+import { counted } from '../../util/numbers.ts';
 import type { RunRecord } from '../record.ts';
 import { type Card, cards, folded, list, type Section } from './blocks.ts';
 

@@ -4,7 +4,7 @@ import type { CellStatus, Comparison } from '../../api/measurements.ts';
 import { BASELINE_AXIS, OVERALL_AXIS } from '../../experiment/analysis/pairs.ts';
 import { answerOf, briefly, hasWinner } from '../answer.ts';
 import { axesLabel, cellLabel, valueLabel, varyingAxes } from '../labels.ts';
-import { formatRatio } from '../numbers.ts';
+import { formatRatio } from '../../util/numbers.ts';
 import type { RunRecord } from '../record.ts';
 import { timeOf } from '../timings.ts';
 import { type Card, cards, type Section } from './blocks.ts';

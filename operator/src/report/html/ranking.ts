@@ -4,7 +4,7 @@ import { checksOf } from '../context.ts';
 import { FINDING_COLUMNS, furtherFindings } from '../findings.ts';
 import { markup } from '../markup.ts';
 import { measuringOf } from '../measuring.ts';
-import { counted } from '../numbers.ts';
+import { counted } from '../../util/numbers.ts';
 import { rankingsOf } from '../ranking.ts';
 import type { RunRecord } from '../record.ts';
 import { suiteFindings } from '../suite.ts';

@@ -1,6 +1,6 @@
 import * as Plot from '@observablehq/plot';
 import { sum } from '../../util/sum.ts';
-import { counted, formatCount, formatDuration } from '../numbers.ts';
+import { counted, formatCount, formatDuration } from '../../util/numbers.ts';
 import type { RunRecord } from '../record.ts';
 import { STATES } from '../sections.ts';
 import { cards, type Section } from './blocks.ts';

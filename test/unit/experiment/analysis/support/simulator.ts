@@ -1,4 +1,4 @@
-import { hash } from 'node:crypto';
+import { normals } from '../../../../../bench/normals.ts';
 import type { CellSamples } from '../../../../../operator/src/api/report.ts';
 import type { FinishedFork } from '../../../../../operator/src/experiment/analysis/samples.ts';
 import type { Cell, Experiment } from '../../../../../operator/src/experiment/design/cell.ts';
@@ -18,16 +18,6 @@ export interface World {
   warming?: number;
   /** The true time, in the middle of the run. Default: 1 s. */
   seconds?: (cell: Cell) => number;
-}
-
-/** Standard normal values, by Box-Muller from a hashed counter. */
-function normals(seed: string): () => number {
-  let counter = 0;
-  return () => {
-    const bits = hash('sha256', `${seed}/${String(counter++)}`);
-    const uniform = (at: number) => (parseInt(bits.slice(at, at + 12), 16) + 0.5) / 2 ** 48;
-    return Math.sqrt(-2 * Math.log(uniform(0))) * Math.cos(2 * Math.PI * uniform(12));
-  };
 }
 
 /** Rounds of one fork per setup, with forks and cells shuffled. */

@@ -3,6 +3,8 @@ package dev.stagewatch.guard;
 import java.io.IOException;
 import java.net.URI;
 import java.util.EnumSet;
+import java.util.Map;
+import java.util.TreeMap;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.BlockLocation;
 import org.apache.hadoop.fs.CreateFlag;
@@ -25,10 +27,12 @@ import org.apache.hadoop.util.Progressable;
 public final class GuardedFileSystem extends FileSystem {
   private final FileSystem real;
   private final Routes routes;
+  private final Clones clones;
 
   private GuardedFileSystem(FileSystem real) {
     this.real = real;
     routes = new Routes(real);
+    clones = new Clones(real, routes);
     setConf(real.getConf());
   }
 
@@ -54,6 +58,12 @@ public final class GuardedFileSystem extends FileSystem {
       system = isRedirected ? withoutChecksums(standIn.getFileSystem(getConf())) : real;
     }
 
+    /** Null unless the job sees a real table's file or folder here. */
+    FileStatus original() throws IOException {
+      FileStatus original = isRedirected ? clones.original(seen) : null;
+      return original == null || system.exists(path) ? null : original;
+    }
+
     FileStatus asSeen(FileStatus status) {
       if (!isRedirected) return status;
       return new FileStatus(
@@ -73,11 +83,6 @@ public final class GuardedFileSystem extends FileSystem {
   private Place toChange(String action, Path path) throws IOException {
     Place place = new Place(path);
     if (!place.isRedirected && !routes.isFree(place.seen)) throw routes.refusal(action, place.seen);
-    // Named so, it is about to be committed to a real catalog, which would then point into scratch.
-    if (path.getName().matches("\\d+-[-\\p{XDigit}]+(\\.gz)?\\.metadata\\.json")) {
-      throw Routes.refusal(
-          "Stagewatch refused to commit to the Iceberg table of " + path, getConf());
-    }
     return place;
   }
 
@@ -125,7 +130,8 @@ public final class GuardedFileSystem extends FileSystem {
   @Override
   public boolean delete(Path path, boolean recursive) throws IOException {
     Place place = toChange("delete", path);
-    return place.system.delete(place.path, recursive);
+    boolean wasOriginal = place.isRedirected && clones.hide(place.seen);
+    return place.system.delete(place.path, recursive) || wasOriginal;
   }
 
   @Override
@@ -155,6 +161,7 @@ public final class GuardedFileSystem extends FileSystem {
   @Override
   public FSDataInputStream open(Path path, int buffer) throws IOException {
     Place place = new Place(path);
+    if (place.original() != null) return real.open(place.seen, buffer);
     return place.system.open(place.path, buffer);
   }
 
@@ -166,15 +173,27 @@ public final class GuardedFileSystem extends FileSystem {
   @Override
   public FileStatus getFileStatus(Path path) throws IOException {
     Place place = new Place(path);
-    return place.asSeen(place.system.getFileStatus(place.path));
+    FileStatus original = place.original();
+    return original != null ? original : place.asSeen(place.system.getFileStatus(place.path));
   }
 
   @Override
   public FileStatus[] listStatus(Path path) throws IOException {
     Place place = new Place(path);
-    FileStatus[] entries = place.system.listStatus(place.path);
-    for (int at = 0; at < entries.length; at++) entries[at] = place.asSeen(entries[at]);
-    return entries;
+    if (!place.isRedirected) return real.listStatus(place.path);
+    Map<String, FileStatus> entries = new TreeMap<>();
+    boolean isClone = clones.original(place.seen) != null;
+    if (isClone) {
+      for (FileStatus entry : clones.originalsIn(place.seen)) {
+        entries.put(entry.getPath().getName(), entry);
+      }
+    }
+    if (!isClone || place.system.exists(place.path)) {
+      for (FileStatus entry : place.system.listStatus(place.path)) {
+        entries.put(entry.getPath().getName(), place.asSeen(entry));
+      }
+    }
+    return entries.values().toArray(new FileStatus[0]);
   }
 
   @Override

@@ -16,12 +16,14 @@ import org.apache.hadoop.fs.Path;
 
 /**
  * Where a job's writes go, on one file system. The agent's orders are lines, in Base64: the trial's
- * scratch folder, and then each declared output. Output N goes to writes/N/data in scratch.
+ * scratch folder, the time of the clones, and then each declared output. Output N goes to
+ * writes/N/data in scratch.
  */
 final class Routes {
   private static final List<String> ORDERS =
       Arrays.asList(new String(Base64.getUrlDecoder().decode(Agent.orders), UTF_8).split("\n"));
   static final Path SCRATCH = new Path(ORDERS.get(0));
+  static final long CLONED_AT = Long.parseLong(ORDERS.get(1));
 
   private static final String UUID = "\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}";
   /** The working folders of Spark, YARN and Hive. */
@@ -39,11 +41,11 @@ final class Routes {
 
   Routes(FileSystem real) {
     conf = real.getConf();
-    for (int line = 1; line < ORDERS.size(); line++) {
+    for (int line = 2; line < ORDERS.size(); line++) {
       Path declared = new Path(ORDERS.get(line));
       if (!isOn(real.getUri(), declared.toUri())) continue;
       Path output = real.makeQualified(Path.getPathWithoutSchemeAndAuthority(declared));
-      Path folder = new Path(SCRATCH, "writes/" + (line - 1));
+      Path folder = new Path(SCRATCH, "writes/" + (line - 2));
       redirects.add(new Path[] {output, child(folder, "data")});
       if (output.isRoot()) continue;
       // A local file's checksum lies beside it.

@@ -1,0 +1,91 @@
+/** Many runs as one report. */
+import { stringify } from 'csv-stringify/sync';
+import { type Entry, historyOf } from '../experiment/analysis/history.ts';
+import { counted, formatNumber, formatRatio, formatSeconds } from '../util/numbers.ts';
+import { Comment, text } from './comment.ts';
+import { type Column, grid } from './grid.ts';
+import { type RenderOptions, renderPage } from './page.ts';
+import type { RunRecord } from './record.ts';
+import { inert } from './spreadsheet.ts';
+
+export type Point = Omit<Entry, 'run'> & { run: string; commit?: string; time?: string };
+export type History = { cell: string; runs: Point[] }[];
+
+const CONDITIONS = { data: 'other data', hardware: 'other hardware', trials: 'other trial counts' };
+
+/** Oldest first, where each says when it ended, and otherwise as given. */
+export function historyOfRecords(given: (RunRecord & { run: string })[]): History {
+  const records = given.every(({ completionTime }) => completionTime)
+    ? given.toSorted(
+        (a, b) => Date.parse(a.completionTime ?? '') - Date.parse(b.completionTime ?? ''),
+      )
+    : given;
+  return historyOf(records).map(({ cell, entries }) => ({
+    cell,
+    runs: entries.map((entry) => {
+      const { run = '', commit, completionTime: time } = records[entry.run] ?? {};
+      return { ...entry, run, commit, time };
+    }),
+  }));
+}
+
+function markOf({ ratio = 1, change, conditions }: Point): string | undefined {
+  if (change) return `${formatRatio(Math.max(ratio, 1 / ratio))}x ${change}`;
+  return (
+    conditions &&
+    `${conditions.map((each) => CONDITIONS[each]).join(', ')} (${formatRatio(ratio)}x)`
+  );
+}
+
+export const HISTORY_COLUMNS: Column<Point>[] = [
+  { title: 'run', value: ({ run }) => run },
+  { title: 'ended', value: ({ time }) => time?.slice(0, 10) },
+  { title: 'commit', value: ({ commit }) => commit?.replace(/^([\da-f]{12})[\da-f]+/, '$1') },
+  {
+    title: 'time (95% interval)',
+    numeric: true,
+    value: ({ outcome = 'not run', seconds, low, high }) =>
+      seconds === undefined
+        ? outcome
+        : formatSeconds(seconds) +
+          (low && high ? ` (${formatNumber(low)} to ${formatNumber(high)})` : ''),
+  },
+  { title: 'change', wraps: true, value: markOf },
+];
+
+export function headingOf({ cell, runs }: History[number]): string {
+  const changes = runs.filter(({ change }) => change);
+  const last = changes.at(-1);
+  const found = last
+    ? `${markOf(last) ?? ''} at ${last.commit?.slice(0, 12) ?? last.run}`
+    : 'no change shown';
+  return `${cell}: ${found}${changes.length > 1 ? `, the last of ${counted(changes.length, 'change')}` : ''}`;
+}
+
+export function historyTable(history: History, options: RenderOptions): string {
+  const styleOf = ({ change }: Point) => change && (change === 'faster' ? 'green' : 'red');
+  const sections = history.map((each) => ({
+    title: headingOf(each),
+    lines: grid(HISTORY_COLUMNS, each.runs, styleOf),
+  }));
+  return renderPage(sections, options);
+}
+
+export function historyMarkdown(history: History): string {
+  const comment = new Comment(Infinity);
+  for (const each of history) {
+    comment.add(`### ${text(headingOf(each))}`);
+    comment.table(HISTORY_COLUMNS, each.runs);
+  }
+  return comment.toString();
+}
+
+export function historyCsv(history: History): string {
+  const rows = history.flatMap(({ cell, runs }) =>
+    runs.map((point) => ({ cell, ...point, conditions: point.conditions?.join(';') })),
+  );
+  const columns = 'cell run time commit outcome seconds low high ratio change conditions'.split(
+    ' ',
+  );
+  return stringify(rows, { header: true, columns, cast: { string: inert }, quoted_match: /\r/ });
+}

@@ -1,0 +1,52 @@
+/** Each cell's time against its cost. */
+import * as Plot from '@observablehq/plot';
+import type { CellStatus } from '../../api/measurements.ts';
+import { COST_TITLE, costNotes, costTable } from '../cost.ts';
+import { axesLabel, varyingAxes } from '../labels.ts';
+import type { RunRecord } from '../record.ts';
+import { printable } from '../text.ts';
+import { type Card, cards, list, type Section, table } from './blocks.ts';
+import { chart, tick } from './chart.ts';
+
+function cardOf(query: string, cells: CellStatus[]): Card {
+  const axes = varyingAxes(cells);
+  const points = cells.map((cell) => ({
+    ...cell,
+    price: cell.cost ?? cell.coreSeconds,
+    name: printable(axesLabel(cell, axes)),
+  }));
+  const scale = { zero: true, nice: true, ticks: 5, tickFormat: tick, labelArrow: 'none' } as const;
+  const [at, stroke] = [{ x: 'seconds', y: 'price' }, 'var(--open)'];
+  const content = chart(`Time against cost of ${query}`, {
+    height: 260,
+    marginTop: 28,
+    marginBottom: 40,
+    marginLeft: 64,
+    marginRight: 60,
+    x: { ...scale, label: 'seconds', labelAnchor: 'center', labelOffset: 35 },
+    y: { ...scale, label: cells[0]?.cost ? 'cost' : 'core-seconds', grid: true },
+    marks: [
+      Plot.ruleY(
+        points.filter(({ low }) => low),
+        { y: 'price', x1: 'low', x2: 'high', stroke },
+      ),
+      Plot.dot(points, { ...at, fill: 'var(--faster)', r: 4 }),
+      Plot.text(points, { ...at, text: 'name', dy: -12 }),
+    ],
+  });
+  return { query, caption: query, content };
+}
+
+export function priceSection(record: RunRecord): Section {
+  const { columns, rows } = costTable(record);
+  const byQuery = record.costComparisons ? [...Map.groupBy(rows, ({ query }) => query)] : [];
+  return {
+    title: COST_TITLE,
+    guide: 'Of the cores and memory that executors hold. In brackets is the share that tasks used.',
+    content: [
+      list(costNotes(record)),
+      cards(byQuery.map((each) => cardOf(...each))),
+      table(columns, rows),
+    ],
+  };
+}
