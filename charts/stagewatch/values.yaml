@@ -28,6 +28,8 @@ podUser:
 
 # How many BenchmarkRuns may measure at once. Runs that share nodes disturb each other's timings.
 concurrentRuns: 1
+# How long one run may hold its turn while other namespaces wait, such as 30m. Empty for no limit.
+maxTurn: ''
 # Lowers every CPU request of a stack to this, so that it fits a small machine. Empty for no limit.
 maxCpuRequest: ''
 # How much of its memory limit each of a stack's containers requests. At 50 the default stack fits a

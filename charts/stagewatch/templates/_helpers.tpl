@@ -36,6 +36,7 @@ labels: {{- include "stagewatch.labels" . | nindent 2 }}
 {{- $_ := set $settings "images" (include "stagewatch.images" . | fromJson) }}
 {{- $_ := set $settings "lease" (dict "namespace" .Release.Namespace "name" (include "stagewatch.name" .)) }}
 {{- with .Values.maxCpuRequest }}{{ $_ := set $settings "maxCpuRequest" . }}{{ end }}
+{{- with .Values.maxTurn }}{{ $_ := set $settings "maxTurn" . }}{{ end }}
 {{- if .Values.namespaced }}{{ $_ := set $settings "watchNamespace" .Release.Namespace }}{{ end }}
 {{- toJson $settings }}
 {{- end }}

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { cpuQuantity, imageReference } from '../api/fields.ts';
+import { cpuQuantity, duration, imageReference } from '../api/fields.ts';
 
 /** The images' `stagewatch` user and group. */
 const IMAGE_USER = 10_001;
@@ -28,6 +28,8 @@ export const settingsSchema = z.strictObject({
   /** How much of its memory limit each of a stack's containers requests. */
   memoryRequestPercent: z.int().min(10).max(100).default(100),
   concurrentRuns: z.int().min(1).default(1),
+  /** How long one run holds its turn while other namespaces wait. */
+  maxTurn: duration.optional(),
   /** Empty for all namespaces. */
   watchNamespace: z.string().default(''),
   lease: z.strictObject({

@@ -77,9 +77,11 @@ export function wakeRuns(caches: Caches, runs: Waker<BenchmarkRun>, turns: numbe
     const [is, was] = [current, previous].map(
       (run) => run && [isActive(run), isQueued(run), isFinished(run)].join(),
     );
-    // A newcomer joins the end of the queue, and moves nobody.
-    const isNewcomer = current && !previous && isQueued(current);
-    if (is === was || isNewcomer) return;
+    if (is === was) return;
+    // A newcomer behind others of its namespace moves none but those of longer lines, which can wait.
+    const isBehind = (run: BenchmarkRun) =>
+      run !== current && isQueued(run) && run.metadata.namespace === current?.metadata.namespace;
+    if (!previous && current && isQueued(current) && caches.runs.list().some(isBehind)) return;
     const { due, moved } = queueMoves(caches.runs.list(), turns);
     const changed = (current ?? previous)?.metadata.name;
     runs.wake((run) => due.has(run), { urgent: true });

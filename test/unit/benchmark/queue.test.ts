@@ -72,3 +72,25 @@ test('a step of a long queue concerns the run that is due and few others', () =>
     ...[101, 201, 301, 401, 501, 601, 701, 801, 901],
   ]);
 });
+
+test('namespaces take turns, and the one that was served last goes last', () => {
+  const inB = (each: BenchmarkRun) => ({ ...each, metadata: { ...each.metadata, namespace: 'b' } });
+  const queued = [
+    run('a1', 1, 'p'),
+    run('a2', 2, 'p'),
+    run('a3', 3, 'p'),
+    inB(run('b1', 4, 'p')),
+    inB(run('b2', 5, 'p')),
+  ];
+  expect(positions(queued, 1)).toEqual(['go', 2, 4, 1, 3]);
+
+  const startTime = '2026-01-01T00:00:04Z';
+  const conditions = ['Admitted', 'Complete'].map((type) => ({
+    type,
+    status: 'True',
+    lastTransitionTime: startTime,
+  }));
+  expect(
+    positions([...queued, run('done', 0, 'p', { startTime, conditions })], 1).slice(0, 5),
+  ).toEqual([1, 3, 4, 'go', 2]);
+});

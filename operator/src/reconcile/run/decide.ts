@@ -18,7 +18,8 @@ import { toSeconds } from '../../util/units.ts';
 import { makeRoom } from './make-room.ts';
 import type { ObservedRun } from './observe.ts';
 import { fitted, wholeStatusConfigMap, wholeStatusName } from './status-size.ts';
-import { nextStep, standDown, type Turn } from './step.ts';
+import { giveUpTurn, nextStep, standDown, type Turn } from './step.ts';
+import { endOfTurn } from './turn.ts';
 
 const TIMEOUT = 'Timeout';
 
@@ -42,10 +43,33 @@ function beforeTheEnd(observed: ObservedRun, now: Date, refusal?: Obstacle): Dec
   const step: Turn = spec
     ? nextStep(observed, spec)
     : { admitted: false, actions: [], status: {}, failure: invalidSpec(problems) };
+  const decision = carryOut(observed, spec, { ...step, wait: refusal ?? step.wait }, now);
+  if (decision.status.phase !== 'Running') return decision;
 
+  const {
+    why,
+    failure,
+    recheckSeconds = Infinity,
+  } = endOfTurn(observed, decision.status.waiting, now);
+  if (failure) return carryOut(observed, spec, { ...step, failure }, now);
+  if (why) {
+    const { actions, ...queued } = carryOut(observed, spec, giveUpTurn(observed, why), now);
+    return { ...queued, actions: [...makeRoom(observed, step.wait), ...actions] };
+  }
+  const soonest = Math.min(recheckSeconds, decision.recheckSeconds ?? Infinity);
+  return { ...decision, recheckSeconds: Number.isFinite(soonest) ? soonest : undefined };
+}
+
+function carryOut(
+  observed: ObservedRun,
+  spec: RunSpec | undefined,
+  step: Turn,
+  now: Date,
+): Decision<RunStatus> {
+  const { run } = observed;
   const stage = run.status?.pinned ? 'benchmark' : 'spec';
   const wait = timeWait(
-    refusal ?? step.wait,
+    step.wait,
     run.status?.waiting,
     { seconds: startLimit(observed, spec), stage },
     now,

@@ -3,12 +3,11 @@ import { type BenchmarkRun, EXPECTS_PIPELINE, type RunSpec } from '../../api/ben
 import type { Code } from '../../api/code.ts';
 import type { Pipeline } from '../../api/pipeline.ts';
 import type { Failure } from '../../api/status.ts';
-import { checkAccelerators } from '../../api/stack.ts';
 import { invalidSpec, missing, type Wait } from '../../cluster/controller/step.ts';
 import { isFinished } from '../../cluster/run-lifecycle.ts';
 import type { Inputs } from '../../dataflow/inputs.ts';
 import { PIPELINE_CODE } from '../../experiment/design/cell.ts';
-import { checkRun, checkSize, shapesOf } from '../../experiment/design/check-run.ts';
+import { checkRun, checkSize } from '../../experiment/design/check-run.ts';
 import { isTrue } from '../../kube/conditions.ts';
 import { describe } from '../../kube/objects.ts';
 import { blamedFor } from '../pipeline/decide.ts';
@@ -20,7 +19,7 @@ import { isAbridged } from './status-size.ts';
 const EDIT_SECONDS = 20;
 
 /** Waits that only a person can end. A lack of room is not one: more runs would only add to it. */
-const STUCK = [
+export const STUCK = [
   'ErrImagePull',
   'ErrImageNeverPull',
   'ImagePullBackOff',
@@ -54,10 +53,7 @@ export function prerequisitesOf(observed: ObservedRun, spec: RunSpec): Prerequis
     if (!found) return { wait: missing(`ConfigMap/${configMap}`) };
     codes[name] = found.data ?? {};
   }
-  const problems = [
-    ...checkRun(spec, inputs.spec, codes),
-    ...checkAccelerators(Object.fromEntries(shapesOf(spec.matrix))),
-  ];
+  const problems = checkRun(spec, inputs.spec, codes);
   if (problems.length > 0) return { failure: invalidSpec(problems) };
   if (!spec.baseline) return { inputs, codes };
 

@@ -1,6 +1,16 @@
-/** First come, first served. The queue is not stored anywhere: it is read off the runs themselves. */
+/**
+ * Namespaces take turns, and in each the first to come is served first. The queue is not stored
+ * anywhere: it is read off the runs themselves.
+ */
 import type { BenchmarkRun } from '../../api/benchmark-run.ts';
-import { isActive, isMeasuring, isQueued, pipelineNameOf } from '../../cluster/run-lifecycle.ts';
+import {
+  ADMITTED,
+  isActive,
+  isMeasuring,
+  isQueued,
+  pipelineNameOf,
+} from '../../cluster/run-lifecycle.ts';
+import { findCondition } from '../../kube/conditions.ts';
 import { describe, describeTo, keyOf } from '../../kube/objects.ts';
 import { perObject } from '../../util/memo.ts';
 
@@ -26,11 +36,40 @@ export function positionInQueue(
   turns: number,
 ): QueuePosition | undefined {
   const others = all.filter(({ metadata }) => metadata.uid !== run.metadata.uid);
-  const ahead = others.filter((other) => isQueued(other) && arrival(other) < arrival(run));
-  return positionsOf([...ahead, run], others.filter(isActive), turns).get(run);
+  const line = inOrder([...others.filter(isQueued), run], [...others, run]);
+  return positionsOf(line.slice(0, line.indexOf(run) + 1), others.filter(isActive), turns).get(run);
 }
 
-/** Gives the free turns to the earliest, as their own passes will. The others get a place. */
+/** Each namespace's first, then each one's second. The one that has waited longest for a turn leads. */
+function inOrder(queued: BenchmarkRun[], all: BenchmarkRun[]): BenchmarkRun[] {
+  const served = new Map<string, string>();
+  for (const run of all.filter(hasHadTurn)) {
+    const { namespace } = run.metadata;
+    const time = findCondition(run, ADMITTED)?.lastTransitionTime ?? '';
+    if (time > (served.get(namespace) ?? '')) served.set(namespace, time);
+  }
+  const arrived = queued.toSorted((a, b) => (arrival(a) < arrival(b) ? -1 : 1));
+  const places = [...Map.groupBy(arrived, ({ metadata }) => metadata.namespace)].flatMap(
+    ([namespace, own]) => {
+      // Within one second, a turn counts as the later.
+      const times = [
+        ...(served.has(namespace) ? [`${served.get(namespace) ?? ''}~`] : []),
+        ...own.slice(0, 1).map(arrival),
+      ];
+      const since = times.sort().at(-1) ?? '';
+      return own.map((run, round) => ({ run, round, since }));
+    },
+  );
+  return places
+    .sort((a, b) => a.round - b.round || Number(a.since > b.since) - Number(a.since < b.since))
+    .map(({ run }) => run);
+}
+
+export function hasHadTurn({ status }: BenchmarkRun): boolean {
+  return status?.startTime !== undefined;
+}
+
+/** Gives the free turns to the first in line, as their own passes will. The others get a place. */
 function positionsOf(
   queued: BenchmarkRun[],
   active: BenchmarkRun[],
@@ -38,7 +77,7 @@ function positionsOf(
 ): Map<BenchmarkRun, QueuePosition> {
   const holders = [...active];
   const places = new Map<BenchmarkRun, QueuePosition>();
-  for (const run of queued.toSorted((a, b) => (arrival(a) < arrival(b) ? -1 : 1))) {
+  for (const run of queued) {
     const behind = blockerOf(run, holders, turns);
     if (behind) places.set(run, { position: places.size + 1, behind });
     else holders.push(run);
@@ -66,7 +105,7 @@ export function queueMoves(
   turns: number,
 ): Record<'due' | 'moved', Set<BenchmarkRun>> {
   const queued = all.filter(isQueued);
-  const places = positionsOf(queued, all.filter(isActive), turns);
+  const places = positionsOf(inOrder(queued, all), all.filter(isActive), turns);
   const moved = new Set<BenchmarkRun>();
   for (const [run, place] of places) {
     const { position, object } = shownPosition(run, place);

@@ -60,6 +60,17 @@ export function nextStep(observed: ObservedRun, spec: RunSpec): Turn {
   return { admitted, ...prepare(observed, spec, prerequisites) };
 }
 
+/** Back into the queue. Its finished forks are kept. */
+export function giveUpTurn(observed: ObservedRun, why: string): Turn {
+  const message = `gave up its turn to another namespace, as ${why}`;
+  return {
+    admitted: false,
+    actions: standDown(observed.children),
+    status: summarised(observed, 'queued'),
+    wait: { object: describe(observed.run), reason: QUEUED, message, openEnded: true },
+  };
+}
+
 /** Admission is a status write and nothing else, so no work starts on a turn that was not recorded. */
 function queue(observed: ObservedRun): Turn {
   const { run, allRuns, settings } = observed;
