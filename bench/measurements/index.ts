@@ -11,6 +11,7 @@ import { run } from './run.ts';
 import { scale } from './scale.ts';
 import { start } from './start.ts';
 import { trial } from './trial.ts';
+import { tune } from './tune.ts';
 import { verdict } from './verdict.ts';
 
 /** By the names that `npm run bench` takes, in the order that they run. */
@@ -25,6 +26,7 @@ export const measurements: Record<string, Measurement | StackMeasurement> = {
   check,
   compare,
   pin,
+  tune,
   preprocess,
   ingest,
   operator,

@@ -7,6 +7,7 @@ import { adviceOn } from './advice.ts';
 import { addCompare } from './commands/compare-command.ts';
 import { addLaterCommands } from './commands/inspect-commands.ts';
 import { addCommands } from './commands/study-commands.ts';
+import { addTune } from './commands/tune-command.ts';
 import { EXIT } from './errors.ts';
 import { PROGRAM } from './program.ts';
 import { type Outcome, Terminal } from './terminal.ts';
@@ -35,6 +36,7 @@ Exit codes: 0 done, 1 failed, 2 bad usage or spec, 3 regression gate, 4 undecide
 
 addCompare(program, terminal);
 addCommands(program, terminal);
+addTune(program, terminal);
 addLaterCommands(program, terminal);
 
 function failed(exitCode: number, reason: string, message: string): Outcome {

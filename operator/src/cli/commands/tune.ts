@@ -1,0 +1,153 @@
+/** `tune`: ordinary runs, one after another, until a gain is confirmed or none is. */
+import { checkConf } from '../../api/spark-settings.ts';
+import type { RunRecord } from '../../report/record.ts';
+import { type Knob, knobOf, knobsFor } from '../../tuning/knobs.ts';
+import { leastSeconds, nextRace, profileRace, type Search } from '../../tuning/next-race.ts';
+import {
+  faultAt,
+  type FinishedRace,
+  type Objective,
+  type Race,
+  specOfRace,
+} from '../../tuning/race.ts';
+import { resultOf } from '../../tuning/result.ts';
+import { shapeKnobs } from '../../tuning/shapes.ts';
+import { UsageError } from '../../util/errors.ts';
+import { counted, formatDuration, formatMinutes } from '../../util/numbers.ts';
+import { sum } from '../../util/sum.ts';
+import { toSeconds } from '../../util/units.ts';
+import { EXIT } from '../errors.ts';
+import { pairsOf } from '../study/overrides.ts';
+import { effortOf } from '../study/run-flags.ts';
+import type { Outcome, Terminal } from '../terminal.ts';
+import { Journal } from '../tune/journal.ts';
+import { described, tuneOutcome } from '../tune/outcome.ts';
+import { type Subject, subjectOf, type SubjectOptions } from '../tune/subject.ts';
+
+export interface TuneOptions extends SubjectOptions {
+  budget: string;
+  minimize: Objective;
+  try?: string[];
+}
+
+const MOST_TRIED = 10;
+
+export async function tune(
+  given: string,
+  options: TuneOptions,
+  terminal: Terminal,
+): Promise<Outcome> {
+  const { budget, minimize: objective, ...others } = options;
+  effortOf({ budget });
+  const subject = await subjectOf(given, options);
+  const tried = triedKnobs(options.try, subject);
+  const journal = new Journal([
+    subject.identity,
+    subject.spec,
+    objective,
+    { ...others, output: undefined },
+  ]);
+  const finished = await journal.read();
+  if (finished.length > 0)
+    terminal.note(`Going on from ${counted(finished.length, 'run')} of the same search.`);
+  terminal.leftRunning = 'the same command goes on from the finished races';
+
+  /** Returns the outcome of a run that ends the search. */
+  const hold = async (race: Race): Promise<Outcome | undefined> => {
+    const left = toSeconds(budget) - sum(finished.map(({ seconds }) => seconds));
+    const start = performance.now();
+    const heading = `${titleOf(race, finished.length)}, ${formatDuration(Math.max(0, left))} left`;
+    const outcome = await subject.measure(
+      specOfRace(race, subject.spec, subject),
+      terminal.within(heading),
+    );
+    const done =
+      outcome.record && finishedOf(race, outcome.record, (performance.now() - start) / 1000);
+    if (!done || isBroken(done)) return { ...outcome, exitCode: outcome.exitCode || EXIT.failed };
+    finished.push(done);
+    await journal.save(finished);
+    return undefined;
+  };
+
+  const unprofiled = finished.length === 0 && (await hold(profileRace(subject.queries)));
+  if (unprofiled) return unprofiled;
+  const knobs = tried ?? knobsOf(subject, finished, options);
+  const search = { knobs, objective, budgetSeconds: toSeconds(budget), isJob: subject.isJob };
+  checkBudget(search, finished);
+  for (let race = nextRace(search, finished); race; race = nextRace(search, finished)) {
+    if (race.purpose === 'confirmation')
+      terminal.note(`Confirming ${described(race.candidates[1] ?? {})}`);
+    const broken = await hold(race);
+    if (broken) return broken;
+  }
+  await journal.remove();
+  const unchecked = finished[0]?.status.cells?.find((cell) => cell.unchecked)?.unchecked;
+  return tuneOutcome(resultOf(search, finished), search, subject.shape, unchecked);
+}
+
+function titleOf({ purpose, candidates }: Race, number: number): string {
+  return purpose === 'search'
+    ? `race ${number} (${counted(candidates.length - 1, 'candidate')})`
+    : purpose;
+}
+
+function finishedOf(race: Race, record: RunRecord, elapsed: number): FinishedRace {
+  const { cells, comparisons, mismatches, failure, forks = [] } = record;
+  // As in any run, preparing the data is no part of the budget.
+  const seconds = race.purpose === 'profile' ? sum(forks.map((fork) => fork.seconds)) : elapsed;
+  return { ...race, seconds, status: { cells, comparisons, mismatches, failure } };
+}
+
+/** Whether something went wrong that is no candidate's fault. */
+function isBroken(race: FinishedRace): boolean {
+  const [yours, ...others] = race.candidates.map((_, at) => faultAt(race, at));
+  return yours !== undefined || (race.status.failure !== undefined && !others.some(Boolean));
+}
+
+function triedKnobs(flags: string[] | undefined, { conf, ownKeys }: Subject): Knob[] | undefined {
+  if (!flags) return undefined;
+  const knobs = pairsOf('--try', 'KEY=A,B,C', flags).map(([key, list]) =>
+    knobOf(key, list.split(',').filter(Boolean), conf),
+  );
+  const problems = knobs.flatMap(({ key, values }, at) => [
+    ...checkConf('--try', { [key]: '' }),
+    ...(key.startsWith('spark.')
+      ? []
+      : [`--try ${key}: give a Spark setting, which starts with spark.`]),
+    ...(knobs.findIndex((knob) => knob.key === key) < at ? [`--try ${key}: is given twice`] : []),
+    ...(values.length > 1 ? [] : [`--try ${key}: give a value other than the one it has`]),
+    ...(ownKeys.includes(key)
+      ? [`--try ${key}: a query sets it; move that to stack.spark.conf`]
+      : []),
+  ]);
+  if (knobs.length > MOST_TRIED) problems.push(`--try: give at most ${MOST_TRIED} settings`);
+  if (problems.length > 0) throw new UsageError(...problems);
+  return knobs;
+}
+
+function knobsOf(
+  subject: Subject,
+  [profile]: FinishedRace[],
+  { local, minimize }: TuneOptions,
+): Knob[] {
+  const { conf, ownKeys, shape, hasShape } = subject;
+  const cells = profile?.status.cells ?? [];
+  const held = Math.max(...cells.map(({ coreSeconds = 0, seconds = 1 }) => coreSeconds / seconds));
+  const cores = hasShape ? shape.workers * shape.cores : Math.max(1, Math.ceil(held));
+  const knobs = [
+    ...knobsFor({ cells, conf, cores }).filter(({ key }) => !ownKeys.includes(key)),
+    ...(hasShape ? shapeKnobs(shape, { regroups: !local, shrinks: minimize === 'cost' }) : []),
+  ];
+  if (knobs.length > 0) return knobs;
+  throw new UsageError(
+    'it has no shuffle, join or large scan for a setting to change; name your own with --try',
+  );
+}
+
+function checkBudget(search: Search, finished: FinishedRace[]): void {
+  const least = leastSeconds(search, finished) + (finished[0]?.seconds ?? 0);
+  if (finished.length === 1 && least > search.budgetSeconds)
+    throw new UsageError(
+      `--budget: one race and a confirmation take about ${formatMinutes(least)}; give it that or more`,
+    );
+}

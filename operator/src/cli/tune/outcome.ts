@@ -1,0 +1,116 @@
+/** What `tune` prints. */
+import { dump } from 'js-yaml';
+import { stated } from '../../report/answer.ts';
+import { grid } from '../../report/grid.ts';
+import { paragraph, renderPage, type Section } from '../../report/page.ts';
+import type { Changes, Knob } from '../../tuning/knobs.ts';
+import type { Search } from '../../tuning/next-race.ts';
+import type { Confirmation, Result } from '../../tuning/result.ts';
+import { type Shape, splitChanges } from '../../tuning/shapes.ts';
+import { counted, formatDuration, formatSeconds } from '../../util/numbers.ts';
+import { EXIT } from '../errors.ts';
+import { shellQuoted } from '../program.ts';
+import type { Outcome } from '../terminal.ts';
+
+const OUTS_SHOWN = 10;
+
+type Settings = ReturnType<typeof splitChanges>;
+
+export function described(changes: Changes): string {
+  return Object.entries(changes)
+    .map((pair) => pair.join('='))
+    .join(', ');
+}
+
+function flagsOf({ workers = 1, cores = 1, memory, conf }: Settings): string[] {
+  const shape = memory
+    ? [
+        `--num-executors ${workers} --executor-cores ${cores} --executor-memory ${memory.replace('Mi', 'm')}`,
+      ]
+    : [];
+  return [...shape, ...Object.entries(conf).map((pair) => `--conf ${shellQuoted(pair.join('='))}`)];
+}
+
+function confirmed(confirmation: Confirmation, { objective }: Search): string {
+  const { forks, seconds, referenceSeconds } = confirmation;
+  const answer = stated({ ...confirmation, cell: '', referenceCell: '', axis: '' });
+  const said =
+    objective === 'cost' ? answer.replace('faster', 'cheaper').replace('slower', 'dearer') : answer;
+  return `${said}, in ${counted(forks, 'fresh fork')}; ${formatSeconds(seconds)} against ${formatSeconds(referenceSeconds)}`;
+}
+
+function advice({ confirmation }: Result, search: Search, best: Settings): Section[] {
+  if (confirmation?.verdict !== 'faster') {
+    const why = confirmation
+      ? `The best candidate, ${described(confirmation.changes)}, came out ${confirmed(confirmation, search)}.`
+      : 'No candidate came through a confirmation.';
+    return [{ title: 'Keep your settings', lines: paragraph(why) }];
+  }
+  const plain = (lines: string[]) => lines.map((text) => ({ text }));
+  const { conf, ...shape } = best;
+  const spark = { ...shape, ...(Object.keys(conf).length > 0 && { conf }) };
+  const reasons = confirmation.reasons.map(({ query, message }) => `Why: ${query} now ${message}.`);
+  return [
+    {
+      title: `Change ${counted(Object.keys(confirmation.changes).length, 'setting')}: ${confirmed(confirmation, search)}`,
+      lines: reasons.flatMap((reason) => paragraph(reason)).concat(plain(flagsOf(best))),
+    },
+    {
+      title: 'Or in pipeline.yaml, under spec',
+      lines: plain(dump({ stack: { spark } }, { lineWidth: -1 }).trimEnd().split('\n')),
+    },
+  ];
+}
+
+export function tuneOutcome(
+  result: Result,
+  search: Search,
+  shape: Shape,
+  unchecked?: string,
+): Outcome {
+  const { races, candidates, seconds, outs, confirmation } = result;
+  const best = splitChanges(result.best, shape);
+  const knobs = grid<Knob>(
+    [
+      { title: 'setting', wraps: true, value: ({ key }) => key },
+      { title: 'yours', value: ({ yours }) => yours },
+      {
+        title: 'others',
+        wraps: true,
+        value: ({ values, yours }) => values.filter((each) => each !== yours).join(', '),
+      },
+    ],
+    search.knobs,
+  );
+  const out = outs
+    .slice(0, OUTS_SHOWN)
+    .map(({ changes, reason }) => `${described(changes)} ${reason.split('\n')[0] ?? ''}`);
+  const sections = [
+    ...advice(result, search, best),
+    { title: 'The answers are unchecked', lines: unchecked ? paragraph(unchecked, 'yellow') : [] },
+    {
+      title: `Searched ${counted(candidates, 'candidate')} in ${counted(races, 'race')} and ${formatDuration(seconds)}`,
+      lines: knobs,
+    },
+    {
+      title: `Out: ${counted(outs.length, 'candidate')}`,
+      lines: out.flatMap((line) => paragraph(line, 'dim')),
+    },
+  ];
+  return {
+    exitCode: EXIT.done,
+    json: {
+      phase: 'Succeeded',
+      minimize: search.objective,
+      best: { ...best, flags: flagsOf(best).join(' ') },
+      confirmation,
+      unchecked,
+      searched: search.knobs.map(({ key, values, yours }) => ({ key, values, yours })),
+      outs,
+      races,
+      candidates,
+      seconds,
+    },
+    text: (style) => renderPage(sections, style),
+  };
+}

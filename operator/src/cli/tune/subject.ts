@@ -1,0 +1,138 @@
+/** What `tune` searches settings for: a study, or a command line. */
+import { existsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { NO_TIMEOUT, type RunSpec, runSpecSchema } from '../../api/benchmark-run.ts';
+import { namesOf } from '../../api/check-pipeline.ts';
+import { isJob, jobsOf } from '../../api/query.ts';
+import { stackSchema } from '../../api/stack.ts';
+import { axesOf } from '../../experiment/design/axes.ts';
+import { checkRun } from '../../experiment/design/check-run.ts';
+import { selectedQueries } from '../../experiment/design/matrix.ts';
+import type { Shape } from '../../tuning/shapes.ts';
+import { UsageError } from '../../util/errors.ts';
+import { type CompareOptions, measureJobs, writesOf } from '../commands/compare.ts';
+import { asStudy } from '../compare/as-study.ts';
+import { settingsOf } from '../compare/as-submit.ts';
+import { JOB_QUERY, specOfJobs } from '../compare/design.ts';
+import { jobsOf as jobsOfLines } from '../compare/jobs.ts';
+import { codesOf } from '../study/benchmark.ts';
+import { readReadyStudy } from '../study/check-study.ts';
+import { readResource } from '../study/documents.ts';
+import type { Overrides } from '../study/overrides.ts';
+import type { Outcome, Terminal } from '../terminal.ts';
+
+export interface SubjectOptions extends CompareOptions, Overrides {
+  variant?: string;
+}
+
+export interface Subject {
+  /** What every race starts from. */
+  spec: RunSpec;
+  queries: string[];
+  isJob: boolean;
+  /** The user's settings. */
+  conf: Record<string, string>;
+  /** Keys that a query sets for itself, over whatever the stack says. */
+  ownKeys: string[];
+  shape: Shape;
+  /** Whether the shape is Stagewatch's to set. */
+  hasShape: boolean;
+  /** All that its timings depend on. */
+  identity: unknown;
+  measure(spec: RunSpec, terminal: Terminal): Promise<Outcome>;
+}
+
+const OF_A_STUDY = ['data', 'rows', 'param', 'query', 'variant'] as const;
+const OF_A_LINE = [
+  'asTyped',
+  'writes',
+  'ignoreOutput',
+  'ignoreColumn',
+  'tolerance',
+  'scratch',
+  'pip',
+  'image',
+  'envFrom',
+] as const;
+
+export function subjectOf(given: string, options: SubjectOptions): Promise<Subject> {
+  const isLine = !existsSync(given) && /spark\d?-(submit|sql)\s/.test(given);
+  const stray = (isLine ? OF_A_STUDY : OF_A_LINE).find((flag) => options[flag] !== undefined);
+  if (stray) {
+    const flag = stray.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+    throw new UsageError(`--${flag} is for ${isLine ? 'a study' : 'a spark-submit line'}`);
+  }
+  return (isLine ? lineSubject : studySubject)(given, options);
+}
+
+async function studySubject(folder: string, options: SubjectOptions): Promise<Subject> {
+  const study = await readReadyStudy(folder, options);
+  const { spec: pipeline, metadata } = study.pipeline;
+  const file = join(folder, 'benchmark.yaml');
+  // Its matrix asks another question, but how answers are compared still holds.
+  const { verify, prices, queries } = existsSync(file)
+    ? (await readResource(file, 'BenchmarkRun', runSpecSchema)).spec
+    : ({} as Partial<RunSpec>);
+  const spec = runSpecSchema.parse({
+    pipelineRef: { name: metadata.name },
+    queries: options.query ? undefined : queries,
+    matrix: options.variant ? { variant: [options.variant] } : {},
+    trialTimeout: NO_TIMEOUT,
+    verify,
+    prices,
+  });
+  const run = {
+    file: 'tune',
+    lines: new Map<string, number>(),
+    metadata: { name: `${metadata.name}-tune` },
+    spec,
+  };
+  const problems = checkRun(spec, pipeline, codesOf({ study, run, codeMaps: {} }));
+  if (problems.length > 0)
+    throw new UsageError(
+      ...problems.map((each) => each.replace('spec.matrix.variant[0]', '--variant')),
+    );
+  const { variant } = options;
+  const chosen = selectedQueries(spec, pipeline).filter(
+    ({ variants }) => !variant || variants?.[variant],
+  );
+  return {
+    spec,
+    queries: namesOf(chosen),
+    isJob: chosen.some(isJob),
+    conf: pipeline.stack.spark.conf ?? {},
+    ownKeys: chosen
+      .flatMap((query) => [query, ...jobsOf(query)])
+      .flatMap(({ conf = {} }) => Object.keys(conf)),
+    shape: pipeline.stack.spark,
+    hasShape: true,
+    identity: [resolve(folder), pipeline, study.code],
+    async measure(race, terminal) {
+      const benchmark = { study, run: { ...run, spec: race }, codeMaps: {} };
+      return options.local
+        ? (await import('../commands/local.ts')).benchHere(benchmark, options, terminal)
+        : (await import('../commands/bench.ts')).benchOnCluster(benchmark, options, terminal);
+    },
+  };
+}
+
+async function lineSubject(line: string, options: SubjectOptions): Promise<Subject> {
+  const jobs = jobsOfLines([line]);
+  const [spec, writes] = [specOfJobs([], { ...options, budget: undefined }), writesOf(options)];
+  const isHere = options.local ?? options.asTyped;
+  const stack = isHere
+    ? stackSchema.parse({})
+    : (await asStudy(jobs, spec, writes, options)).study.pipeline.spec.stack;
+  return {
+    spec,
+    queries: [JOB_QUERY],
+    isJob: true,
+    conf: jobs[0] ? settingsOf(jobs[0].line) : {},
+    ownKeys: [],
+    shape: stack.spark,
+    hasShape: !isHere,
+    identity: jobs,
+    measure: (race, terminal) =>
+      measureJobs({ jobs, axes: axesOf(race.matrix), spec: race, writes }, options, terminal),
+  };
+}

@@ -1,0 +1,64 @@
+/** What a race will take, by what the earlier ones took. */
+import { median } from '../experiment/stats/descriptive.ts';
+import { sum } from '../util/sum.ts';
+import { cellsAt, type FinishedRace, needsSetups, type Race } from './race.ts';
+
+const CUT_OFF = { factor: 3, leastSeconds: 10 };
+
+export class Pace {
+  readonly #isJob: boolean;
+  /** Of one trial, by query: in the profile, where each ran cold, and lately. */
+  readonly #cold = new Map<string, number>();
+  readonly #warm = new Map<string, number>();
+  /** All that an application takes besides its trials. */
+  #startSeconds = 0;
+
+  constructor(races: FinishedRace[], isJob: boolean) {
+    this.#isJob = isJob;
+    for (const race of races) {
+      const timed = (race.status.cells ?? []).filter(({ seconds }) => seconds);
+      for (const { query, seconds } of cellsAt(race, 0)) {
+        if (seconds)
+          this.#warm.set(
+            query,
+            median(timed.flatMap((cell) => (cell.query === query ? (cell.seconds ?? []) : []))),
+          );
+        if (seconds && race.purpose === 'profile') this.#cold.set(query, seconds);
+      }
+      const trials =
+        sum(timed.map(({ seconds = 0 }) => seconds)) *
+        race.forks *
+        (race.warmups + race.repetitions);
+      if (timed.length === race.candidates.length * race.queries.length)
+        this.#startSeconds = Math.max(0, race.seconds - trials) / this.#applications(race);
+    }
+  }
+
+  get startSeconds(): number {
+    return this.#startSeconds;
+  }
+
+  /** The longest first. */
+  get queries(): string[] {
+    return [...this.#cold].sort(([, a], [, b]) => b - a).map(([query]) => query);
+  }
+
+  passSeconds(queries: string[]): number {
+    return sum(queries.map((query) => this.#warm.get(query) ?? 0));
+  }
+
+  secondsOf(race: Race): number {
+    const passes = race.forks * race.candidates.length * (race.warmups + race.repetitions);
+    return this.#applications(race) * this.#startSeconds + passes * this.passSeconds(race.queries);
+  }
+
+  cutOffSeconds(queries: string[]): number {
+    const longest = Math.max(...queries.map((query) => this.#cold.get(query) ?? 0));
+    return Math.ceil(Math.max(CUT_OFF.leastSeconds, CUT_OFF.factor * longest));
+  }
+
+  #applications({ forks, candidates, queries }: Race): number {
+    if (this.#isJob) return forks * candidates.length * queries.length;
+    return forks * (needsSetups(candidates, false) ? candidates.length : 1);
+  }
+}

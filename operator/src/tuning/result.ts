@@ -1,0 +1,102 @@
+/** What a search came to. Its gain is from the confirmation alone: the best of many looks better than it is. */
+import { MIN_FORKS } from '../api/benchmark-run.ts';
+import type { CellStatus, Reason } from '../api/measurements.ts';
+import { fromLogs, rounded } from '../experiment/analysis/figures.ts';
+import { mean } from '../experiment/stats/descriptive.ts';
+import { meanOf } from '../experiment/stats/estimate.ts';
+import { canonicalJson } from '../util/json.ts';
+import { sum } from '../util/sum.ts';
+import type { Changes } from './knobs.ts';
+import type { Search } from './next-race.ts';
+import { cellsAt, faultAt, type FinishedRace, type Objective, scoresOf } from './race.ts';
+import { type Out, Standings } from './standings.ts';
+
+const MOST_REASONS = 3;
+
+export interface Confirmation {
+  changes: Changes;
+  /** Of the total over all queries, to that with the user's settings. */
+  ratio: number;
+  low: number;
+  high: number;
+  verdict: 'faster' | 'slower' | 'inconclusive';
+  forks: number;
+  seconds: number;
+  referenceSeconds: number;
+  reasons: (Reason & { query: string })[];
+}
+
+export interface Result {
+  /** Empty unless a gain is confirmed. */
+  best: Changes;
+  confirmation?: Confirmation;
+  outs: Out[];
+  races: number;
+  candidates: number;
+  seconds: number;
+}
+
+export function resultOf({ knobs, objective }: Search, finished: FinishedRace[]): Result {
+  const last = finished.at(-1);
+  const confirmation =
+    last?.purpose === 'confirmation' ? confirmationIn(last, objective) : undefined;
+  const races = finished.filter(({ purpose }) => purpose === 'search');
+  return {
+    best: confirmation?.verdict === 'faster' ? confirmation.changes : {},
+    confirmation,
+    outs: new Standings(knobs, finished, objective).outs,
+    races: races.length,
+    candidates: new Set(races.flatMap(({ candidates }) => candidates.slice(1).map(canonicalJson)))
+      .size,
+    seconds: Math.round(sum(finished.map(({ seconds }) => seconds))),
+  };
+}
+
+function confirmationIn(race: FinishedRace, objective: Objective): Confirmation | undefined {
+  const [yours, tuned] = [cellsAt(race, 0), cellsAt(race, 1)];
+  const isWhole = [...yours, ...tuned].every(
+    ({ forkSeconds }) => forkSeconds?.length === race.forks,
+  );
+  if (!isWhole || tuned.length === 0 || race.forks < MIN_FORKS || faultAt(race, 1))
+    return undefined;
+  const totals = (cells: CellStatus[], by: Objective) =>
+    Array.from({ length: race.forks }, (_, fork) =>
+      sum(cells.map((cell) => scoresOf(cell, by)[fork] ?? 0)),
+    );
+  const reference = totals(yours, objective);
+  const logRatios = totals(tuned, objective).map((total, fork) =>
+    Math.log(total / (reference[fork] ?? 0)),
+  );
+  const { value: ratio, low = 0, high = Infinity } = fromLogs(meanOf(logRatios));
+  const unlessFaster = low > 1 ? 'slower' : 'inconclusive';
+  return {
+    changes: race.candidates[1] ?? {},
+    ratio,
+    low,
+    high,
+    verdict: high < 1 ? 'faster' : unlessFaster,
+    forks: race.forks,
+    seconds: rounded(mean(totals(tuned, 'time'))),
+    referenceSeconds: rounded(mean(totals(yours, 'time'))),
+    reasons: reasonsIn(race, tuned),
+  };
+}
+
+/** Of the queries that gain the most seconds. */
+function reasonsIn({ status }: FinishedRace, tuned: CellStatus[]): Confirmation['reasons'] {
+  const gains = tuned.flatMap(({ id, query, seconds = 0 }) => {
+    const {
+      verdict,
+      ratio = 1,
+      reasons = [],
+    } = status.comparisons?.find(({ cell }) => cell === id) ?? {};
+    const own = reasons
+      .filter(({ kind }) => kind !== 'Unexplained')
+      .map((reason) => ({ query, ...reason }));
+    return verdict === 'faster' ? [{ saved: seconds / ratio - seconds, own }] : [];
+  });
+  return gains
+    .toSorted((a, b) => b.saved - a.saved)
+    .flatMap(({ own }) => (gains.length > 1 ? own.slice(0, 1) : own))
+    .slice(0, MOST_REASONS);
+}

@@ -1,0 +1,137 @@
+import { expect, test } from 'vitest';
+import { searched } from '../../../bench/tuning/search.ts';
+import { GRID, KINDS, World } from '../../../bench/tuning/world.ts';
+import { runSpecSchema } from '../../../operator/src/api/benchmark-run.ts';
+import { tuneOutcome } from '../../../operator/src/cli/tune/outcome.ts';
+import { knobOf, knobsFor } from '../../../operator/src/tuning/knobs.ts';
+import { cellsAt, specOfRace } from '../../../operator/src/tuning/race.ts';
+import { shapeKnobs } from '../../../operator/src/tuning/shapes.ts';
+
+const SHAPE = { workers: 2, cores: 2, memory: '2Gi' };
+
+test.for(Object.entries(KINDS))(
+  'a search of a %s comes near the best, within its budget',
+  ([, kind]) => {
+    const world = new World(kind, 'near');
+    const { best, confirmation, seconds } = searched(world, 2400);
+    expect(world.total(best)).toBeLessThan(
+      1.1 * Math.min(...GRID.map((each) => world.total(each))),
+    );
+    expect(confirmation.ratio).toBeCloseTo(world.total(best) / world.total({}), 1);
+    expect(seconds).toBeLessThan(2400);
+  },
+);
+
+test('where no setting matters, the best of a race looks faster, and hardly a gain is claimed', () => {
+  const results = Array.from({ length: 60 }, (_, seed) =>
+    searched(new World({ ...KINDS.job, sensitivity: 0 }, `idle ${seed}`), 600),
+  );
+  const looksFaster = ({ finished: [, { status }] }) =>
+    status.cells.some(({ seconds }) => seconds < status.cells[0].seconds);
+  expect(results.filter(looksFaster).length).toBeGreaterThan(30);
+  // 1.5 are expected.
+  expect(results.filter(({ best }) => Object.keys(best).length > 0).length).toBeLessThan(5);
+});
+
+test('a value that changes the answer is out, however fast, and the search goes on', () => {
+  const { best: plain } = searched(new World(KINDS.query, 'near'), 1800);
+  const [[key, value]] = Object.entries(plain);
+  const { best, outs, confirmation } = searched(new World(KINDS.query, 'near'), 1800, (race) => {
+    const wrong = race.candidates.flatMap((changes, at) =>
+      changes[key] === value ? cellsAt(race, at) : [],
+    );
+    const mismatches = wrong.map(({ id, query }) => ({
+      cell: id,
+      query,
+      message: '3 rows differ',
+    }));
+    // As in a real run, a mismatch ends all the cells of its query.
+    return wrong.length > 0
+      ? {
+          ...race,
+          status: {
+            mismatches,
+            cells: race.status.cells.map(({ outcome, seconds, ...cell }) => cell),
+          },
+        }
+      : race;
+  });
+  expect(outs[0]).toMatchObject({
+    changes: { [key]: value },
+    reason: 'changes the answer of q0: 3 rows differ',
+  });
+  expect(confirmation.changes[key]).not.toBe(value);
+  expect(best).not.toEqual({});
+});
+
+test('the settings to search follow from what the workload did', () => {
+  const keysFor = (cell: object, conf = {}) =>
+    knobsFor({ cells: [cell], conf, cores: 2 }).map(({ key, values }) => [
+      key.replace('spark.sql.', ''),
+      values.join(),
+    ]);
+  expect(keysFor({ metrics: { bytesRead: 1e3 }, joins: [], exchanges: [] })).toEqual([]);
+  expect(keysFor({ metrics: { shuffleWriteBytes: 1e6 } })).toEqual([
+    ['spark.default.parallelism', '(not set),2,8,32'],
+  ]);
+  const joined = {
+    metrics: { shuffleWriteBytes: 4e8, bytesRead: 1e9 },
+    joins: ['SortMergeJoin'],
+    exchanges: ['Exchange hashpartitioning(id, 200)'],
+  };
+  expect(
+    Object.fromEntries(keysFor(joined, { 'spark.sql.autoBroadcastJoinThreshold': '32MB' })),
+  ).toMatchObject({
+    'shuffle.partitions': '6,24,96,200',
+    autoBroadcastJoinThreshold: '32MB,100m',
+    'join.preferSortMergeJoin': 'true,false',
+    'files.maxPartitionBytes': '32m,128m,512m',
+  });
+  expect(knobOf('spark.io.compression.codec', ['zstd', 'lz4'], {})).toMatchObject({
+    isOrdered: false,
+  });
+});
+
+test('candidates take turns in one application, unless a setting needs its own', () => {
+  const base = runSpecSchema.parse({ pipelineRef: { name: 'shop' } });
+  const matrixOf = (changes: object) =>
+    specOfRace({ purpose: 'confirmation', candidates: [{}, changes] }, base, {
+      shape: SHAPE,
+      isJob: false,
+    }).matrix;
+  const conf = { 'spark.sql.shuffle.partitions': '8' };
+  expect(matrixOf(conf)).toEqual({
+    settings: [
+      { name: 'yours', conf: {} },
+      { name: 'tuned', conf },
+    ],
+  });
+  expect(shapeKnobs(SHAPE, { regroups: true, shrinks: true })).toMatchObject([
+    { values: ['2x2', '1x4', '4x1', '1x2'] },
+  ]);
+  expect(matrixOf({ ...conf, executors: '1x4' }).setup[1]).toEqual({
+    name: 'tuned',
+    workers: 1,
+    cores: 4,
+    memory: '4096Mi',
+    conf,
+  });
+});
+
+test('it ends with flags and YAML for a confirmed gain, and otherwise says to keep the settings', () => {
+  const changes = { 'spark.x': 'a b', executors: '1x4' };
+  const figures = { changes, forks: 3, seconds: 8, referenceSeconds: 10, reasons: [], ratio: 0.8 };
+  const textOf = (best: object, confirmation: object) =>
+    tuneOutcome(
+      { best, confirmation, outs: [], races: 2, candidates: 9, seconds: 60 },
+      { knobs: [], objective: 'time' },
+      SHAPE,
+    ).text({ colour: false });
+  const gain = textOf(changes, { ...figures, low: 0.7, high: 0.9, verdict: 'faster' });
+  expect(gain).toContain('Change 2 settings: 1.25x faster (1.11 to 1.43), in 3 fresh forks');
+  expect(gain).toContain("--executor-memory 4096m\n  --conf 'spark.x=a b'");
+  expect(gain).toContain('memory: 4096Mi\n      conf:\n        spark.x: a b');
+  expect(textOf({}, { ...figures, low: 0.6, high: 1.1, verdict: 'inconclusive' })).toMatch(
+    /^Keep your settings/,
+  );
+});
