@@ -12,13 +12,12 @@ function held(race: Race, { kind, normal, queries }: World): FinishedRace {
   const { forks, warmups, repetitions, candidates } = race;
   const noise = (deviation: number) => Math.exp(deviation * normal());
   const levels = Array.from({ length: forks }, () => noise(NOISE.fork));
+  const noiseOfCell = () =>
+    median(Array.from({ length: repetitions }, () => noise(NOISE.trial))) * noise(NOISE.cellInFork);
   const cells = race.queries.flatMap((query) =>
     candidates.map((changes, at): CellStatus => {
       const truth = queries.get(query)?.(changes) ?? NaN;
-      const forkSeconds = levels.map((level) => {
-        const trials = Array.from({ length: repetitions }, () => noise(NOISE.trial));
-        return truth * level * noise(NOISE.cellInFork) * median(trials);
-      });
+      const forkSeconds = levels.map((level) => truth * level * noiseOfCell());
       const settings = nameAt(race, at);
       return {
         id: `${query}/${settings}`,

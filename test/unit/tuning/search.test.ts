@@ -51,7 +51,7 @@ test('a value that changes the answer is out, however fast, and the search goes 
           ...race,
           status: {
             mismatches,
-            cells: race.status.cells.map(({ outcome, seconds, ...cell }) => cell),
+            cells: race.status.cells.map(({ id, query, axes }) => ({ id, query, axes })),
           },
         }
       : race;
