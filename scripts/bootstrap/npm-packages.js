@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { handOver } from '../../operator/src/toolchain/hand-over.js';
-import { ScriptError, step } from '../../operator/src/toolchain/messages.js';
+import { ScriptError, step, toolOutput } from '../../operator/src/toolchain/messages.js';
 import { checkout } from '../../operator/src/toolchain/paths.js';
 
 /** @typedef {Record<string, {version?: string, optional?: boolean}>} Packages */
@@ -33,7 +33,7 @@ export async function installNpmPackages() {
     const flags = ['--include=dev', '--no-audit', '--no-fund', '--loglevel=warn'];
     const code = await handOver('npm', [...install, ...flags], {
       cwd: checkout,
-      stdio: ['ignore', 2, 2],
+      stdio: ['ignore', toolOutput(), toolOutput()],
     });
     if (code !== 0) throw new ScriptError('npm could not install the packages.');
   });

@@ -3,7 +3,13 @@ import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { ScriptError } from '../../operator/src/toolchain/messages.js';
 import { isInstalled } from '../../operator/src/toolchain/programs.js';
-import { capture, captureWords, type Command, run } from '../../operator/src/toolchain/run.ts';
+import {
+  capture,
+  captureWords,
+  type Command,
+  run,
+  succeeds,
+} from '../../operator/src/toolchain/run.ts';
 import { docker } from '../images/docker.ts';
 import type { Cluster } from './cluster.ts';
 
@@ -34,6 +40,8 @@ export class KindCluster implements Cluster {
           'https://kind.sigs.k8s.io/docs/user/quick-start/#installation',
       );
     }
+    if (!(await succeeds(['docker', 'buildx', 'version'])))
+      throw new ScriptError("The images need Docker's buildx. On Ubuntu, install docker-buildx.");
     // A node whose container has stopped would be in the way of a new one.
     await this.stop();
     await run(['kind', 'create', 'cluster', ...this.#target(), '--wait=5m']);

@@ -1,15 +1,12 @@
 import { interruption } from '../../operator/src/toolchain/interruption.ts';
 import { withLock } from '../../operator/src/toolchain/lock.ts';
-import { announce, ScriptError, step } from '../../operator/src/toolchain/messages.js';
+import { announce, step } from '../../operator/src/toolchain/messages.js';
 import { imageNames, imageOf } from '../images/image.ts';
 import { chooseCluster } from './choose.ts';
 import type { Cluster } from './cluster.ts';
 import { deploy } from './deploy.ts';
 
 const lock = 'cluster';
-
-/** This machine cannot run a cluster, as opposed to a fault in what runs on one. */
-export class NoClusterError extends ScriptError {}
 
 /**
  * Runs `work` on a cluster that runs the checkout's code. A cluster that was already up stays up.
@@ -26,7 +23,7 @@ export async function withCluster<T>(
   try {
     await withLock(lock, async () => {
       duty.stop = !(await cluster.isUp());
-      if (duty.stop) await start(cluster);
+      if (duty.stop) await step('Starting the cluster', () => cluster.start());
       try {
         await deploy(cluster, images);
       } finally {
@@ -40,15 +37,6 @@ export async function withCluster<T>(
     return await work(cluster);
   } finally {
     if (duty.stop) await step('Stopping the cluster', () => cluster.stop());
-  }
-}
-
-async function start(cluster: Cluster): Promise<void> {
-  try {
-    await step('Starting the cluster', () => cluster.start());
-  } catch (error) {
-    interruption.throwIfAborted();
-    throw new NoClusterError(error instanceof Error ? error.message : String(error));
   }
 }
 

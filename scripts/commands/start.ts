@@ -1,10 +1,11 @@
 import { join } from 'node:path';
 import { handOver } from '../../operator/src/toolchain/hand-over.js';
-import { main } from '../../operator/src/toolchain/interruption.ts';
+import { interruption, main } from '../../operator/src/toolchain/interruption.ts';
 import { announce } from '../../operator/src/toolchain/messages.js';
 import { checkout } from '../../operator/src/toolchain/paths.js';
+import { messageOf } from '../../operator/src/util/errors.ts';
 import { execIn } from '../cluster/access.ts';
-import { NoClusterError, withCluster } from '../cluster/lifecycle.ts';
+import { withCluster } from '../cluster/lifecycle.ts';
 
 const study = 'manifests/disk-failures';
 
@@ -14,13 +15,15 @@ await main(async () => {
     console.error('usage: npm start [-- --keep]');
     return 2;
   }
+  const seen = { cluster: false };
   try {
-    return await withCluster({ keep: args.includes('--keep') }, (cluster) =>
-      runAndBench([], (words) => execIn(cluster, ['stagewatch', ...words])),
-    );
+    return await withCluster({ keep: args.includes('--keep') }, (cluster) => {
+      seen.cluster = true;
+      return runAndBench([], (words) => execIn(cluster, ['stagewatch', ...words]));
+    });
   } catch (error) {
-    if (!(error instanceof NoClusterError)) throw error;
-    announce(`No cluster can be started here. ${error.message}`);
+    if (seen.cluster || interruption.aborted) throw error;
+    announce(`No cluster can be started here. ${messageOf(error)}`);
     announce('Using local mode instead: Spark alone, with no Kubernetes, NiFi, HDFS or Redis');
     const cli = join(checkout, 'operator/src/cli/main.ts');
     return runAndBench(['--local'], (words) => handOver(process.execPath, [cli, ...words]));

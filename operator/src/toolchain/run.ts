@@ -1,5 +1,5 @@
 import { interruption } from './interruption.ts';
-import { ScriptError } from './messages.js';
+import { ScriptError, toolOutput } from './messages.js';
 
 export type Command = readonly [program: string, ...args: string[]];
 
@@ -15,9 +15,9 @@ export interface RunOptions {
   uninterruptible?: boolean;
 }
 
-/** Runs a command with all of its output on stderr. Rejects unless it succeeds. */
+/** Runs a command with all of its output in the step's log, or on stderr. Rejects unless it succeeds. */
 export async function run(command: Command, options: RunOptions = {}): Promise<void> {
-  await execute(command, options, process.stderr.fd);
+  await execute(command, options, toolOutput());
 }
 
 /** Runs a command quietly and returns its stdout. Rejects, with its stderr, unless it succeeds. */
@@ -40,7 +40,11 @@ export async function succeeds(command: Command, options?: RunOptions): Promise<
   }
 }
 
-async function execute(command: Command, options: RunOptions, output: 2 | 'pipe'): Promise<string> {
+async function execute(
+  command: Command,
+  options: RunOptions,
+  output: number | 'pipe',
+): Promise<string> {
   if (!options.uninterruptible) interruption.throwIfAborted();
   const [program, ...args] = command;
   // Loaded late: it is slow to load, and a CLI that finds its tools installed runs nothing here.
@@ -49,8 +53,9 @@ async function execute(command: Command, options: RunOptions, output: 2 | 'pipe'
     cwd: options.cwd,
     env: options.env,
     input: options.stdin ?? '',
-    stdout: output,
-    stderr: output,
+    // Its types allow only the first few descriptors.
+    stdout: output as 2 | 'pipe',
+    stderr: output as 2 | 'pipe',
     stripFinalNewline: false,
     maxBuffer: Infinity,
     cancelSignal: options.uninterruptible ? undefined : interruption,

@@ -1,5 +1,7 @@
-import { expect, test } from 'vitest';
-import { capture } from '../../../operator/src/toolchain/run.ts';
+import { readFileSync, rmSync } from 'node:fs';
+import { expect, test, vi } from 'vitest';
+import { step } from '../../../operator/src/toolchain/messages.js';
+import { capture, run } from '../../../operator/src/toolchain/run.ts';
 
 test('a command gets its input and variables, and its output is kept whole', async () => {
   const options = { stdin: 'in\n', env: { HOME: undefined, GIVEN: 'given' } };
@@ -13,4 +15,17 @@ test.each([
   [['sh', '-c', 'kill -KILL $$'], /ended with SIGKILL$/],
 ] as const)('the failure of %j says how it ended', async (command, message) => {
   await expect(capture(command)).rejects.toThrow(message);
+});
+
+test('a step hides what its tools print, unless it fails', async () => {
+  const write = vi.spyOn(process.stderr, 'write').mockReturnValue(true);
+  await step('Counting', () => run(['seq', '100']));
+  await expect(step('Falling', () => run(['sh', '-c', 'seq 100; exit 1']))).rejects.toThrow();
+  const said = write.mock.calls.map(([text]) => text).join('');
+  write.mockRestore();
+  const [, log] = /^==> Counting\n.*done in.*\n==> Falling\n.*Its log, (.*), ends:\n76\n/.exec(
+    said,
+  );
+  expect(readFileSync(log, 'utf8').split('\n')).toHaveLength(101);
+  rmSync(log);
 });
