@@ -9,7 +9,7 @@ import { addLaterCommands } from './commands/inspect-commands.ts';
 import { addCommands } from './commands/study-commands.ts';
 import { addTune } from './commands/tune-command.ts';
 import { EXIT } from './errors.ts';
-import { PROGRAM } from './program.ts';
+import { commandFirst, PROGRAM } from './program.ts';
 import { type Outcome, Terminal } from './terminal.ts';
 
 const INTERRUPT_PATIENCE_MS = 10_000;
@@ -81,8 +81,10 @@ for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'])
 // A reader such as head may close the pipe early.
 process.stdout.on('error', () => process.exit());
 
-await program.parseAsync().catch((error: unknown) => {
-  const outcome = outcomeOf(error);
-  if (outcome) terminal.finish(outcome);
-});
+await program
+  .parseAsync(commandFirst(process.argv.slice(2)), { from: 'user' })
+  .catch((error: unknown) => {
+    const outcome = outcomeOf(error);
+    if (outcome) terminal.finish(outcome);
+  });
 exit();

@@ -12,12 +12,17 @@ import { type KubeObject, type Manifest, typeOf } from '../kube/objects.ts';
 import { sum } from '../util/sum.ts';
 import { toCores, toMebibytes } from '../util/units.ts';
 import { driverPod, stagePod, submitterPod } from './jobs/job-pod.ts';
-import { settingsSchema } from './settings.ts';
+import { type Settings, settingsSchema } from './settings.ts';
 import type { StackContext } from './stack/context.ts';
 import { podTemplate } from './stack/pod.ts';
 import { pipelineServers } from './stack/servers.ts';
 import { executorTemplate } from './stack/spark-application.ts';
 import { sparkClusterObjects, workerShape } from './stack/spark-servers.ts';
+
+const CHART_DEFAULTS = settingsSchema.parse({
+  images: { operator: '-', spark: '-', hdfs: '-', nifi: '-', redis: '-' },
+  lease: { namespace: '', name: '' },
+});
 
 export interface Executions {
   /** Warm-ups and timed trials; the least, where the run chooses any count. */
@@ -54,8 +59,12 @@ export function executionsOf(
 }
 
 /** The most of each resource at any one time: while the data is prepared, or under any setup. */
-export function peakOf({ setups }: Experiment, pipeline: PipelineSpec): Resources {
-  const context = contextOf(pipeline, pipeline.stack.spark);
+export function peakOf(
+  { setups }: Experiment,
+  pipeline: PipelineSpec,
+  settings = CHART_DEFAULTS,
+): Resources {
+  const context = contextOf(pipeline, pipeline.stack.spark, settings);
   const inputs = { spec: pipeline, code: {}, sourceVersion: '' };
   const servers = (nifiRuns: boolean) =>
     pipelineServers(context, inputs, nifiRuns).flatMap(ofServer);
@@ -69,7 +78,7 @@ export function peakOf({ setups }: Experiment, pipeline: PipelineSpec): Resource
     [...servers(keepRunning), ...ofApplication(context, context)],
     ...setups.map(({ spark }) => [
       ...servers(false),
-      ...ofApplication(contextOf(pipeline, spark), context),
+      ...ofApplication(contextOf(pipeline, spark, settings), context),
     ]),
   ];
   const peak = (resource: keyof Resources): number =>
@@ -81,8 +90,11 @@ export function peakOf({ setups }: Experiment, pipeline: PipelineSpec): Resource
   };
 }
 
-function contextOf({ stack, datasets, queries }: PipelineSpec, spark: SparkSpec): StackContext {
-  const images = { operator: '-', spark: '-', hdfs: '-', nifi: '-', redis: '-' };
+function contextOf(
+  { stack, datasets, queries }: PipelineSpec,
+  spark: SparkSpec,
+  settings: Settings,
+): StackContext {
   return {
     owner: { ...typeOf('Pipeline'), metadata: { name: 'study', namespace: 'default', uid: '-' } },
     stem: 'study',
@@ -90,7 +102,7 @@ function contextOf({ stack, datasets, queries }: PipelineSpec, spark: SparkSpec)
     credentials: '',
     externals: externalsOf(datasets),
     runsJobs: queries.some(isJob),
-    settings: settingsSchema.parse({ images, lease: { namespace: '', name: '' } }),
+    settings,
   };
 }
 

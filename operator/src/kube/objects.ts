@@ -22,6 +22,7 @@ const KINDS = {
   Node: ['v1', 'nodes'],
   PersistentVolumeClaim: ['v1', 'persistentvolumeclaims'],
   Pod: ['v1', 'pods'],
+  ResourceQuota: ['v1', 'resourcequotas'],
   Secret: ['v1', 'secrets'],
   Service: ['v1', 'services'],
   ServiceAccount: ['v1', 'serviceaccounts'],
@@ -32,6 +33,7 @@ const KINDS = {
   NetworkPolicy: ['networking.k8s.io/v1', 'networkpolicies'],
   Role: ['rbac.authorization.k8s.io/v1', 'roles'],
   RoleBinding: ['rbac.authorization.k8s.io/v1', 'rolebindings'],
+  StorageClass: ['storage.k8s.io/v1', 'storageclasses'],
 } as const;
 
 export type Kind = keyof typeof KINDS;

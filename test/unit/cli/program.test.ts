@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { shellQuoted } from '../../../operator/src/cli/program.ts';
+import { commandFirst, shellQuoted } from '../../../operator/src/cli/program.ts';
 import { renderJson } from '../../../operator/src/report/formats.ts';
 import { MAIN } from '../../support/cli.ts';
 import { smallRecord } from '../../support/records.ts';
@@ -47,4 +47,23 @@ it('quotes a word of a suggested command for the shell', () => {
     encoding: 'utf8',
   });
   expect(stdout).toBe(word);
+});
+
+it.each([
+  ['-n logs status shop', 'status -n logs shop'],
+  ['--context=a -nteam -o json logs shop', 'logs --context=a -nteam -o json shop'],
+  ['report run.json -n team', 'report run.json -n team'],
+  ['--version', '--version'],
+])('reads %s as %s', (given, meant) => {
+  expect(commandFirst(given.split(' '))).toEqual(meant.split(' '));
+});
+
+it('doctor says all that this machine lacks at once', () => {
+  const env = { MAMBA_EXE: '/no/micromamba', STAGEWATCH_CACHE: join(MAIN, 'cache') };
+  const { stdout, status } = spawnSync(process.execPath, [MAIN, 'doctor', '--local'], {
+    encoding: 'utf8',
+    env,
+  });
+  expect(stdout).toMatch(/problem: micromamba: missing.*problem: cache: ENOTDIR/s);
+  expect(status).toBe(1);
 });

@@ -2,6 +2,7 @@
 import { Argument, type Command, InvalidArgumentError, Option } from 'commander';
 import { FORMAT_NAMES } from '../../report/formats.ts';
 import type { Terminal } from '../terminal.ts';
+import type { DoctorOptions } from './doctor.ts';
 import type { LogOptions } from './logs.ts';
 import { PARTS, path } from './path.ts';
 import type { ReportOptions } from './report.ts';
@@ -25,6 +26,18 @@ export function addLaterCommands(program: Command, terminal: Terminal): void {
   addReport(program, terminal);
   addResults(program, terminal);
   addInspection(program, terminal);
+
+  onCluster(
+    describe(program, 'doctor', 'Say whether a cluster or this machine can run a study.', [
+      '--local',
+      'study -n team',
+    ]),
+  )
+    .argument('[dir]', 'a study, to hold against the quota')
+    .option('--local', 'check this machine, and no cluster')
+    .action(async (folder: string | undefined, options: DoctorOptions) =>
+      terminal.finish(await (await import('./doctor.ts')).doctor(folder, options)),
+    );
 
   describe(program, 'path', 'Print where the chart, the studies or the JSON Schemas are.', [
     'studies',
