@@ -39,6 +39,10 @@ jobs:
         run: |
           docker login ghcr.io --username "$GITHUB_ACTOR" --password-stdin <<< "$GH_TOKEN"
           helm registry login ghcr.io --username "$GITHUB_ACTOR" --password-stdin <<< "$GH_TOKEN"
+      - name: Prepare to build for Arm too
+        run: |
+          sudo apt-get update && sudo apt-get install --yes qemu-user-static
+          docker buildx create --use
       - name: Push the images
         run: images/push.sh "$REGISTRY" "$VERSION" > "$RUNNER_TEMP/images.yaml"
       - name: Pack the chart and the CLI, with those images as their defaults

@@ -69,6 +69,16 @@
         </dependency>
         <dependency>
           <groupId>software.amazon.awssdk</groupId>
+          <artifactId>sso</artifactId>
+          <version>${sdk.version}</version>
+        </dependency>
+        <dependency>
+          <groupId>software.amazon.awssdk</groupId>
+          <artifactId>ssooidc</artifactId>
+          <version>${sdk.version}</version>
+        </dependency>
+        <dependency>
+          <groupId>software.amazon.awssdk</groupId>
           <artifactId>kms</artifactId>
           <version>${sdk.version}</version>
         </dependency>

@@ -28,7 +28,8 @@ profile='sdk-2'
 sdk=$(property aws-java-sdk-v2.version)
 if [ -z "$sdk" ]; then
   profile='sdk-1'
-  sdk=$(property aws-java-sdk.version)
+  # Hadoop's own choice is too old for EKS Pod Identity.
+  sdk=1.12.780
 fi
 
 # Spark has its own Netty, Jackson and HTTP client, and a second version of one would clash.

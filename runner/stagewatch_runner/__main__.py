@@ -13,6 +13,9 @@ from pathlib import Path
 
 _POLL_SECONDS = 0.5
 _STOP_SECONDS = 10
+_LEAST_PYTHON = (3, 9)
+# As in cluster/jobs/outcome.ts. The code that writes a report needs the newer Python too.
+_TOO_OLD_EXIT_CODE = 78
 
 
 def _find_pyspark() -> None:
@@ -36,6 +39,9 @@ if __name__ == "__main__":
     if len(sys.argv) != 2:
         print(__doc__, file=sys.stderr)
         sys.exit(2)
+    if sys.version_info < _LEAST_PYTHON:
+        print(f"This is Python {sys.version.split()[0]}.", file=sys.stderr)
+        sys.exit(_TOO_OLD_EXIT_CODE)
     if sys.argv[1] == "-":
         threading.Thread(target=_end_with, args=[os.getppid()], daemon=True).start()
     _find_pyspark()

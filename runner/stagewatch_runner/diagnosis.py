@@ -51,6 +51,9 @@ _REMEDIES = {
         " or enlarge their claims."
     ),
     r"exit(ed with)? code 137\b": f"It was killed, perhaps for its memory. {_MORE_OVERHEAD}",
+    r"[Ww]orker lost|RPC client disassociated": (
+        f"If its pod shows OOMKilled, it lacked memory. {_MORE_OVERHEAD}"
+    ),
     r"No space left on device": (
         "A disk is full. For an executor's, raise stack.spark.scratch; else free the node's."
     ),
@@ -180,6 +183,9 @@ def _outage(error: BaseException, text: str) -> StageError | None:
     if isinstance(error, (Py4JJavaError, PySparkException)):
         if lack := _out_of_memory(summarize(error), text):
             return lack
+        if "UnsupportedClassVersionError" in text:
+            advice = "The image's Java is too old for it. Reading files takes Java 17 or later."
+            return StageError("UnsupportedImage", f"{summarize(error)} ({advice})")
         for reason, symptom in _INFRASTRUCTURE.items():
             if symptom.search(text):
                 return StageError(reason, with_remedy(error), retryable=True)

@@ -54,6 +54,12 @@ const OF_THE_INFRASTRUCTURE: Fault[] = [
 
 const FINAL: Fault[] = [
   [
+    'too old a Python',
+    'UnsupportedImage',
+    'Python 3.9',
+    (tenant, attempt) => tenant.fail(attempt, undefined, { exitCode: 78 }),
+  ],
+  [
     "an error in the user's code",
     'PythonError',
     'job.py:2',

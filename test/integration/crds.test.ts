@@ -48,7 +48,7 @@ test.for([
     withSource({ volume: { claimName: 'a', path: 'x/../../etc' } }),
   ],
   ['Pipeline', 'datasets', pipelineSpec({ datasets: [sales, sales] })],
-  ['Pipeline', 'memory', pipelineSpec({ stack: { spark: { memory: '1G' } } })],
+  ['Pipeline', 'write it like 512Mi or 2Gi', pipelineSpec({ stack: { spark: { memory: '2g' } } })],
   ['Pipeline', 'fromats', pipelineSpec({ fromats: ['csv'] })],
   ['BenchmarkRun', 'exactly one of pipelineRef', runSpec({ pipeline: pipelineSpec() })],
   [

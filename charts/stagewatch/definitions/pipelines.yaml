@@ -923,7 +923,11 @@ spec:
                           default: 10Gi
                           description: Size of each datanode's volume, when it is first made.
                           type: string
+                          maxLength: 24
                           pattern: ^[1-9][0-9]{0,5}(Mi|Gi|Ti)$
+                          x-kubernetes-validations:
+                            - rule: self.matches('^[1-9][0-9]{0,5}(Mi|Gi|Ti)$')
+                              message: write it like 512Mi or 2Gi
                         storageClassName:
                           description: 'Default: the cluster''s default StorageClass.'
                           type: string
@@ -938,12 +942,20 @@ spec:
                           default: 128Mi
                           description: HDFS block size.
                           type: string
+                          maxLength: 24
                           pattern: ^[1-9][0-9]{0,5}(Mi|Gi|Ti)$
+                          x-kubernetes-validations:
+                            - rule: self.matches('^[1-9][0-9]{0,5}(Mi|Gi|Ti)$')
+                              message: write it like 512Mi or 2Gi
                         memory:
                           default: 384Mi
                           description: Heap of the namenode and of each datanode.
                           type: string
+                          maxLength: 24
                           pattern: ^[1-9][0-9]{0,5}(Mi|Gi|Ti)$
+                          x-kubernetes-validations:
+                            - rule: self.matches('^[1-9][0-9]{0,5}(Mi|Gi|Ti)$')
+                              message: write it like 512Mi or 2Gi
                     spark:
                       description: Spark, which cleans the data and runs the queries.
                       default: {}
@@ -972,11 +984,19 @@ spec:
                           default: 1Gi
                           description: Heap per executor.
                           type: string
+                          maxLength: 24
                           pattern: ^[1-9][0-9]{0,5}(Mi|Gi|Ti)$
+                          x-kubernetes-validations:
+                            - rule: self.matches('^[1-9][0-9]{0,5}(Mi|Gi|Ti)$')
+                              message: write it like 512Mi or 2Gi
                         memoryOverhead:
                           description: 'Memory beyond the heap, Python''s included. Default: 40% of the heap, at least 768Mi.'
                           type: string
+                          maxLength: 24
                           pattern: ^[1-9][0-9]{0,5}(Mi|Gi|Ti)$
+                          x-kubernetes-validations:
+                            - rule: self.matches('^[1-9][0-9]{0,5}(Mi|Gi|Ti)$')
+                              message: write it like 512Mi or 2Gi
                         cpuRequest:
                           description: 'CPU requested per executor. Default: its cores.'
                           pattern: ^[0-9]+(m|\.[0-9]{1,3})?$
@@ -1025,7 +1045,11 @@ spec:
                         scratch:
                           description: 'Each executor''s disk for shuffle and spill. Default: the node''s, unreserved.'
                           type: string
+                          maxLength: 24
                           pattern: ^[1-9][0-9]{0,5}(Mi|Gi|Ti)$
+                          x-kubernetes-validations:
+                            - rule: self.matches('^[1-9][0-9]{0,5}(Mi|Gi|Ti)$')
+                              message: write it like 512Mi or 2Gi
                         scratchStorageClassName:
                           description: Makes `scratch` a volume of this class, instead of a part of the node's disk.
                           type: string
@@ -1096,7 +1120,11 @@ spec:
                               default: 1Gi
                               description: The driver's heap.
                               type: string
+                              maxLength: 24
                               pattern: ^[1-9][0-9]{0,5}(Mi|Gi|Ti)$
+                              x-kubernetes-validations:
+                                - rule: self.matches('^[1-9][0-9]{0,5}(Mi|Gi|Ti)$')
+                                  message: write it like 512Mi or 2Gi
                         historyServer:
                           default: false
                           description: Keep each fork's event log in HDFS and run a history server on them.
@@ -1110,7 +1138,19 @@ spec:
                           default: 1Gi
                           description: NiFi's heap.
                           type: string
+                          maxLength: 24
                           pattern: ^[1-9][0-9]{0,5}(Mi|Gi|Ti)$
+                          x-kubernetes-validations:
+                            - rule: self.matches('^[1-9][0-9]{0,5}(Mi|Gi|Ti)$')
+                              message: write it like 512Mi or 2Gi
+                        scratch:
+                          description: 'How much of its node''s disk to reserve for the rows in passing. Default: none.'
+                          type: string
+                          maxLength: 24
+                          pattern: ^[1-9][0-9]{0,5}(Mi|Gi|Ti)$
+                          x-kubernetes-validations:
+                            - rule: self.matches('^[1-9][0-9]{0,5}(Mi|Gi|Ti)$')
+                              message: write it like 512Mi or 2Gi
                         keepRunning:
                           default: false
                           description: Keep NiFi up when there is nothing to ingest. It still stops while a run measures.
@@ -1124,12 +1164,20 @@ spec:
                           default: 512Mi
                           description: Redis's memory limit.
                           type: string
+                          maxLength: 24
                           pattern: ^[1-9][0-9]{0,5}(Mi|Gi|Ti)$
+                          x-kubernetes-validations:
+                            - rule: self.matches('^[1-9][0-9]{0,5}(Mi|Gi|Ti)$')
+                              message: write it like 512Mi or 2Gi
                         storage:
                           default: 1Gi
                           description: Size of Redis's volume, when it is first made.
                           type: string
+                          maxLength: 24
                           pattern: ^[1-9][0-9]{0,5}(Mi|Gi|Ti)$
+                          x-kubernetes-validations:
+                            - rule: self.matches('^[1-9][0-9]{0,5}(Mi|Gi|Ti)$')
+                              message: write it like 512Mi or 2Gi
                         storageClassName:
                           description: 'Default: the cluster''s default StorageClass.'
                           type: string
@@ -1218,12 +1266,18 @@ spec:
                       type: string
                       maxLength: 24
                       pattern: ^([1-9][0-9]{0,5}[hms])+$
+                      x-kubernetes-validations:
+                        - rule: self.matches('^([1-9][0-9]{0,5}[hms])+$')
+                          message: write it like 90s, 10m or 1h30m
                     stage:
                       default: 6h
                       description: How long one stage's Job may run.
                       type: string
                       maxLength: 24
                       pattern: ^([1-9][0-9]{0,5}[hms])+$
+                      x-kubernetes-validations:
+                        - rule: self.matches('^([1-9][0-9]{0,5}[hms])+$')
+                          message: write it like 90s, 10m or 1h30m
             status:
               description: What the operator has seen and done.
               type: object

@@ -93,21 +93,23 @@ export const pythonFunction = z
 
 export const imageReference = z.string().min(1).max(512);
 
+/** The API server would quote a `pattern` and say no more, so a rule says what to write. */
+function writtenLike(examples: string, pattern: string) {
+  const message = `write it like ${examples}`;
+  return z
+    .string()
+    .max(24)
+    .regex(new RegExp(pattern), message)
+    .meta({ 'x-kubernetes-validations': [{ rule: `self.matches('${pattern}')`, message }] });
+}
+
 const DURATION = '([1-9][0-9]{0,5}[hms])+';
 
-export const duration = z
-  .string()
-  .max(24)
-  .regex(new RegExp(`^${DURATION}$`), 'write it like 90s, 10m or 1h30m');
+export const duration = writtenLike('90s, 10m or 1h30m', `^${DURATION}$`);
 
-export const durationOrNone = z
-  .string()
-  .max(24)
-  .regex(new RegExp(`^(none|${DURATION})$`), 'write it like 90s, 10m or 1h30m, or none');
+export const durationOrNone = writtenLike('90s, 10m or 1h30m, or none', `^(none|${DURATION})$`);
 
-export const byteSize = z
-  .string()
-  .regex(/^[1-9][0-9]{0,5}(Mi|Gi|Ti)$/, 'write it like 512Mi or 2Gi');
+export const byteSize = writtenLike('512Mi or 2Gi', '^[1-9][0-9]{0,5}(Mi|Gi|Ti)$');
 
 export const cpuQuantity = z
   .union([z.string().regex(/^[0-9]+(m|\.[0-9]{1,3})?$/, 'write it like 500m or 2'), z.int()])

@@ -142,6 +142,9 @@ const sparkSchema = z.strictObject({
 
 const nifiSchema = z.strictObject({
   memory: byteSize.default('1Gi').describe("NiFi's heap."),
+  scratch: byteSize
+    .optional()
+    .describe("How much of its node's disk to reserve for the rows in passing. Default: none."),
   keepRunning: z
     .boolean()
     .default(false)

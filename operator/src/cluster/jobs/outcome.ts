@@ -13,6 +13,8 @@ import { secondsSince } from '../../util/time.ts';
 import { MAIN_CONTAINER } from '../stack/pod.ts';
 
 export const OUTCOME_KEY = 'outcome.json';
+/** As in the runner's __main__.py. */
+const TOO_OLD_EXIT_CODE = 78;
 
 function finalCondition(job: Job): V1JobCondition | undefined {
   return job.status?.conditions?.find(
@@ -123,6 +125,12 @@ function unreportedFailure(
       reason: 'PipFailed',
       message: `${subject} could not install stack.spark.pip`,
       retryable: true,
+    };
+  if (exit.exitCode === TOO_OLD_EXIT_CODE)
+    return {
+      reason: 'UnsupportedImage',
+      message: 'the Spark image needs Python 3.9 or later as python3',
+      retryable: false,
     };
   return {
     reason: 'Crashed',

@@ -52,6 +52,7 @@ export function nifiObjects(
       ...probes({ exec: { command: ['nifi-ready'] } }),
       cpu: '1',
       memoryMi: heapMi + OFF_HEAP_MI,
+      nodeDisk: context.stack.nifi.scratch,
     },
   };
   return [service(context, nifi), deployment(context, nifi)];

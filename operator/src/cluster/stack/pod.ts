@@ -15,6 +15,12 @@ import { type Naming, naming, runAs } from './pod-user.ts';
 
 export const MAIN_CONTAINER = 'main';
 
+/** An autoscaler would otherwise move a server in mid-fork, as soon as another node has room. */
+const UNDISTURBED = {
+  'karpenter.sh/do-not-disrupt': 'true',
+  'cluster-autoscaler.kubernetes.io/safe-to-evict': 'false',
+};
+
 /** A volume, and where the pod's containers see it. */
 export interface Mount {
   volume: V1Volume;
@@ -111,7 +117,7 @@ export function podTemplate(context: StackContext, shape: PodShape): V1PodTempla
         [STACK]: context.stem,
         ...shape.labels,
       },
-      annotations: { ...annotations, ...shape.annotations, ...named?.annotations },
+      annotations: { ...UNDISTURBED, ...annotations, ...shape.annotations, ...named?.annotations },
     },
     spec: {
       ...placement,
