@@ -91,9 +91,17 @@ final class Clones {
     FileStatus status = statusOf(path);
     if (status == null || status.isFile()) return Kind.OTHER;
     boolean isDelta = real.exists(new Path(path, "_delta_log"));
-    if (!isDelta && !real.exists(new Path(path, "metadata/version-hint.text"))) return Kind.FOLDER;
+    if (!isDelta && !real.exists(new Path(path, "metadata/version-hint.text"))) {
+      // A catalog keeps such a table's version. It can be read, and GuardedCatalog stops a commit.
+      return hasIcebergMetadata(new Path(path, "metadata")) ? Kind.TABLE : Kind.FOLDER;
+    }
     mark(CLONED, path, isDelta ? "delta" : "iceberg");
     return Kind.TABLE;
+  }
+
+  private boolean hasIcebergMetadata(Path folder) throws IOException {
+    return real.exists(folder)
+        && real.listStatus(folder, file -> file.getName().endsWith(".metadata.json")).length > 0;
   }
 
   private FileStatus statusOf(Path path) throws IOException {
