@@ -64,7 +64,9 @@ export function reasonsOf(cells: CellStatus[]): string[] {
 
 export function timingsSection(cells: CellStatus[] = []): Section {
   const reasons = reasonsOf(cells).flatMap((reason) => paragraph(reason, 'dim'));
-  return { title: 'Timings', lines: [...table(cells), ...reasons] };
+  // Hundreds of rows that say "not run" would bury the failure.
+  const hasNews = cells.some(({ outcome }) => outcome);
+  return { title: 'Timings', lines: hasNews ? [...table(cells), ...reasons] : [] };
 }
 
 /** With several results, one total hides what the first pays for and the others gain. */

@@ -175,6 +175,7 @@ function runSpec(draft: Draft): string[] {
     '# What to vary. The first value of an axis is its reference.',
     'matrix:',
     ...indented(axes(draft)),
+    ...(draft.isSuite ? ['onCellFailure: continue # The report names a query that fails.'] : []),
     '# It measures until each comparison is settled, or the budget is spent.',
     '# precisionPercent: 5',
     '# budget: 10m',

@@ -6,6 +6,9 @@ import { generateTables, queryFolder, type Suite } from '../../toolchain/tpc.ts'
 import { checkAbsent } from './folder.ts';
 
 const NAMES = { tpch: 'TPC-H', tpcds: 'TPC-DS' };
+const STACK = ['stack:', '  spark:', '    memory: 3Gi # For each of two workers.'];
+const WITHOUT_ANSI =
+  "    conf: {spark.sql.ansi.enabled: 'false'} # At a small scale, q90 divides by zero.";
 
 export interface MadeSuite {
   tables: string[];
@@ -32,6 +35,6 @@ export async function makeSuite(suite: Suite, scale: number, folder: string): Pr
       .map((name) => join(data, name)),
     queries,
     notice,
-    preamble: [`# ${notice}`, 'stack:', '  spark: {memory: 3Gi} # For each of two workers.'],
+    preamble: [`# ${notice}`, ...STACK, ...(suite === 'tpcds' ? [WITHOUT_ANSI] : [])],
   };
 }
