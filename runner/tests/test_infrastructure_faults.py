@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 from harness import python, sql
 
+from stagewatch_runner.diagnosis import lost_executor
 from stagewatch_runner.errors import StageError
 from stagewatch_runner.generate import run_generate
 from stagewatch_runner.spark.executors import await_executors
@@ -21,6 +22,12 @@ def test_a_fork_needs_exactly_its_executors(harness):
     with pytest.raises(StageError, match="0 executors instead of 1") as info:
         harness.fork([], [], spark={"executors": 1})
     assert info.value.retryable
+
+
+def test_a_worker_that_goes_with_its_executor_may_have_lacked_memory():
+    lost = lost_executor("Executor 1 was lost: worker lost: 10.0.0.7:7078 got disassociated")
+    assert lost.retryable
+    assert "stack.spark.memoryOverhead" in lost.message
 
 
 def test_storage_that_cannot_be_written(harness):

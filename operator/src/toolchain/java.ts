@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { cached } from './cached.js';
 import { condaEnvironment } from './conda.js';
+import { ownTools } from './own-tools.ts';
 import { cache, pathWith } from './paths.js';
 import { run } from './run.ts';
 
@@ -10,15 +11,20 @@ const machineTrustStores = ['/etc/ssl/certs/java/cacerts', '/etc/pki/java/cacert
 
 export const mavenRepository = join(cache, 'maven');
 
-/** Variables that make `java` and `mvn` the pinned ones. */
-export async function javaEnvironment(): Promise<NodeJS.ProcessEnv> {
+async function pinnedJava(): Promise<[home: string, mavenFolder: string]> {
   const prefix = await condaEnvironment('java', ['openjdk=21.0.10', 'maven=3.9.16']);
-  const home = join(prefix, 'lib/jvm');
+  return [join(prefix, 'lib/jvm'), join(prefix, 'opt/maven/bin')];
+}
+
+/** Variables that make `java` and `mvn` the right ones. */
+export async function javaEnvironment(): Promise<NodeJS.ProcessEnv> {
+  const own = await ownTools();
+  const [home, ...folders] = own ? [own.javaHome] : await pinnedJava();
   const trustStore = machineTrustStores.find((path) => existsSync(path));
   const trust = trustStore ? `-Djavax.net.ssl.trustStore=${trustStore}` : '';
   return {
     JAVA_HOME: home,
-    PATH: pathWith(join(home, 'bin'), join(prefix, 'opt/maven/bin')),
+    PATH: pathWith(join(home, 'bin'), ...folders),
     MAVEN_OPTS: `${trust} ${process.env.MAVEN_OPTS ?? ''}`,
     // Spark fetches Maven coordinates itself.
     SPARK_SUBMIT_OPTS: `${trust} ${process.env.SPARK_SUBMIT_OPTS ?? ''}`,

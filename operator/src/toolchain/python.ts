@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { cached } from './cached.js';
 import { condaEnvironment } from './conda.js';
 import { ScriptError } from './messages.js';
+import { ownTools } from './own-tools.ts';
 import { cache, checkout } from './paths.js';
 import { run } from './run.ts';
 
@@ -41,14 +42,15 @@ function requirements(): string[] {
 
 /** It is moved once made, which breaks its scripts but not `python -m`. */
 export async function virtualEnvironment(name: string, packages: string[]): Promise<string> {
+  const own = (await ownTools())?.python;
   const tool = {
     name: `venv-${name}`,
     description: `${packages.join(', ')} with pip`,
-    inputs: [python, ...packages],
+    inputs: [own ?? python, ...packages],
   };
   const folder = await cached(tool, async (draft) => {
-    const prefix = await condaEnvironment('python', [python]);
-    await run([join(prefix, 'bin/python'), '-m', 'venv', draft]);
+    const base = own ?? join(await condaEnvironment('python', [python]), 'bin/python');
+    await run([base, '-m', 'venv', draft]);
     await run([join(draft, 'bin/python'), '-m', 'pip', 'install', ...packages], {
       env: { PIP_CACHE_DIR: join(cache, 'pip') },
     });

@@ -59,11 +59,13 @@ it.each([
 });
 
 it('doctor says all that this machine lacks at once', () => {
-  const env = { MAMBA_EXE: '/no/micromamba', STAGEWATCH_CACHE: join(MAIN, 'cache') };
+  const env = { PATH: folderWith({}), STAGEWATCH_CACHE: join(MAIN, 'cache') };
   const { stdout, status } = spawnSync(process.execPath, [MAIN, 'doctor', '--local'], {
     encoding: 'utf8',
     env,
   });
-  expect(stdout).toMatch(/problem: micromamba: missing.*problem: cache: ENOTDIR/s);
+  expect(stdout).toMatch(
+    /problem: tools: This machine lacks Maven.*Python.*problem: cache: ENOTDIR/s,
+  );
   expect(status).toBe(1);
 });

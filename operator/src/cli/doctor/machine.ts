@@ -1,9 +1,8 @@
 /** Whether this machine can run `--local`. */
 import { access, constants, mkdir, statfs } from 'node:fs/promises';
 import { availableParallelism, totalmem } from 'node:os';
-import { micromamba, MICROMAMBA_ADVICE } from '../../toolchain/conda.js';
+import { ownTools } from '../../toolchain/own-tools.ts';
 import { cache } from '../../toolchain/paths.js';
-import { isInstalled } from '../../toolchain/programs.js';
 import { messageOf } from '../../util/errors.ts';
 import { counted, formatBytes } from '../../util/numbers.ts';
 import { type Check, checkOf, type Finding } from './check.ts';
@@ -23,12 +22,7 @@ export async function checkMachine(): Promise<Check[]> {
       found: formatBytes(memory),
       remedy: memory < LEAST_BYTES.memory && `Spark needs ${formatBytes(LEAST_BYTES.memory)}.`,
     }),
-    checkOf(
-      'micromamba',
-      isInstalled(micromamba)
-        ? { found: 'installed' }
-        : { found: 'missing', remedy: MICROMAMBA_ADVICE },
-    ),
+    await checkTools(),
     checkOf(
       'cache',
       await roomInCache().catch((error: unknown) => ({
@@ -49,4 +43,15 @@ async function roomInCache(): Promise<Finding> {
       bavail * bsize < LEAST_BYTES.disk &&
       `The tools take ${formatBytes(LEAST_BYTES.disk)}. ${OTHER_CACHE}`,
   };
+}
+
+async function checkTools(): Promise<Check> {
+  try {
+    const own = await ownTools();
+    return checkOf('tools', {
+      found: own ? `${own.javaHome} and ${own.python}` : 'micromamba fetches Java and Python',
+    });
+  } catch (error) {
+    return { name: 'tools', state: 'problem', message: messageOf(error) };
+  }
 }
