@@ -4,13 +4,15 @@ import { isInstalled } from '../../operator/src/toolchain/programs.js';
 import { requireSystemPrograms } from './system.ts';
 
 const names = ['chromium', 'chromium-browser', 'google-chrome'];
+const ON_A_MAC = '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome';
 
 function installedChromium(): string | undefined {
   const folders = (process.env.PATH ?? '').split(delimiter);
-  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(isInstalled);
+  const onPath = names.flatMap((name) => folders.map((folder) => join(folder, name)));
+  return [...onPath, ON_A_MAC].find(isInstalled);
 }
 
-/** The browser that $CHROMIUM names, or one on PATH, or else Debian's. */
+/** The browser that $CHROMIUM names, or one that is installed, or else Debian's. */
 export async function chromiumProgram(): Promise<string | undefined> {
   if (process.env.CHROMIUM) return process.env.CHROMIUM;
   if (!installedChromium())
