@@ -27,6 +27,7 @@ jobs:
       - uses: actions/setup-node@v5
         with:
           node-version: 24
+      - uses: mamba-org/setup-micromamba@v2
       - name: Check that the tag, the package and the chart agree
         run: |
           version=${GITHUB_REF_NAME#v}
@@ -53,6 +54,6 @@ jobs:
           helm package charts/stagewatch --destination dist
           helm push "dist/stagewatch-$VERSION.tgz" "oci://$REGISTRY/charts"
           mv "dist/stagewatch-$VERSION.tgz" "dist/stagewatch-chart-$VERSION.tgz"
-          npm pack --pack-destination dist
+          npm run tarball -- --pack-destination dist
       - name: Make the release
         run: gh release create "$GITHUB_REF_NAME" --verify-tag --generate-notes dist/* schemas/*

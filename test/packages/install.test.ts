@@ -12,7 +12,7 @@ import { folderWith } from '../support/study-folder.ts';
 
 async function tarball(): Promise<string> {
   const folder = folderWith({});
-  const name = await capture(['npm', 'pack', '--silent', '--pack-destination', folder]);
+  const name = await capture(['npm', 'run', '-s', 'tarball', '--', '--pack-destination', folder]);
   return join(folder, name.trim());
 }
 
@@ -81,6 +81,23 @@ test.each([
     expect(await run('kubectl', 'stagewatch', '--help')).toContain('Usage: kubectl stagewatch');
   },
 );
+
+test('a tarball has the reader and the guard built', async () => {
+  const { cwd, prefix } = await install(await tarball());
+  const copy = folderWith({});
+  // Node strips no types under node_modules.
+  cpSync(join(prefix, 'lib/node_modules/stagewatch'), copy, { recursive: true });
+  const script = `
+    const { sparkReaderJar } = await import('${copy}/operator/src/toolchain/reader.ts');
+    const { guardJar } = await import('${copy}/operator/src/toolchain/guard.ts');
+    console.log(await sparkReaderJar(), await guardJar());`;
+  const bare = { STAGEWATCH_CACHE: folderWith({}), MAMBA_EXE: 'no-micromamba', PATH: '' };
+  const jars = await capture([process.execPath, '--input-type=module', '--eval', script], {
+    cwd,
+    env: bare,
+  });
+  expect(jars.trim().split(' ').map(existsSync)).toEqual([true, true]);
+});
 
 test.each(['--install-links', '--no-install-links'])(
   'from a fresh clone, with %s, it runs',

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { mkdir, mkdtemp, readdir, rename, rm } from 'node:fs/promises';
-import { join } from 'node:path';
+import { cp, mkdir, mkdtemp, readdir, rename, rm } from 'node:fs/promises';
+import { basename, join } from 'node:path';
 import { step } from './messages.js';
-import { cache } from './paths.js';
+import { cache, packedTools } from './paths.js';
 import { isRunning } from './programs.js';
 
 const scratchRoot = join(cache, 'scratch');
@@ -49,7 +49,9 @@ export async function cached({ name, description, inputs }, install) {
   await mkdir(join(cache, 'tools'), { recursive: true });
   await withScratchFolder(async (scratch) => {
     const draft = join(scratch, name);
-    await step(`Installing ${description}`, () => install(draft, final));
+    const packed = join(packedTools, basename(final));
+    if (existsSync(packed)) await cp(packed, draft, { recursive: true });
+    else await step(`Installing ${description}`, () => install(draft, final));
     try {
       await rename(draft, final);
     } catch (error) {

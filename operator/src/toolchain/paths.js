@@ -7,6 +7,9 @@ export const checkout = resolve(fileURLToPath(new URL('../../..', import.meta.ur
 /** Holds everything that is fetched or built, so that checkouts share it and stay clean. */
 export const cache = resolve(process.env.STAGEWATCH_CACHE || join(homedir(), '.cache/stagewatch'));
 
+/** Tools that a tarball carries ready built, under the names that they have in the cache. */
+export const packedTools = join(checkout, 'built');
+
 // Child processes run in other folders, where a relative setting would mean another cache.
 process.env.STAGEWATCH_CACHE = cache;
 
