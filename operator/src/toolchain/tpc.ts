@@ -1,5 +1,5 @@
 /** The data generator and the query texts of the suites, each from its own package. */
-import { mkdir } from 'node:fs/promises';
+import { cp, mkdir, readFile, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { cached } from './cached.js';
 import { javaEnvironment, mavenJar } from './java.ts';
@@ -26,7 +26,19 @@ export async function queryFolder(suite: Suite): Promise<string> {
     pinnedVersion('pyspark'),
     'tests',
   );
-  return unpacked(jar, suite);
+  const folder = await unpacked(jar, suite);
+  return suite === 'tpcds' ? withCurrentColumns(folder) : folder;
+}
+
+/** Spark's q30 names a column as TPC-DS 1 did, and the generator as later versions do. */
+function withCurrentColumns(folder: string): Promise<string> {
+  const tool = { name: 'tpcds', description: 'the queries of TPC-DS', inputs: [folder] };
+  return cached(tool, async (draft) => {
+    await cp(folder, draft, { recursive: true });
+    const file = join(draft, 'q30.sql');
+    const text = await readFile(file, 'utf8');
+    await writeFile(file, text.replaceAll(/\bc_last_review_date\b/g, '$&_sk'));
+  });
 }
 
 /** One folder of a jar. */
