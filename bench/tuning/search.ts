@@ -47,7 +47,7 @@ export function searched(
     budgetSeconds,
     isJob: world.kind.isJob,
   };
-  const finished = [held(profileRace([...world.queries.keys()]), world)];
+  const finished = [held(profileRace([...world.queries.keys()], search.isJob), world)];
   for (let race = nextRace(search, finished); race; race = nextRace(search, finished))
     finished.push(spoil(held(race, world)));
   const result = resultOf(search, finished);

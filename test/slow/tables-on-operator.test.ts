@@ -82,7 +82,7 @@ test('a suite is uploaded and run with Comet, one of its queries is tuned, and i
     '--query=q3',
     '--try=spark.sql.adaptive.enabled=false',
     '--try=spark.sql.ansi.enabled=maybe',
-    '--budget=5m',
+    '--budget=8m',
   ];
   const tuned = (await cluster.stagewatch('tune', study, ...flags)).json;
   expect(tuned).toMatchObject({

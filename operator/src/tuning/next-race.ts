@@ -22,8 +22,10 @@ const SHARES = { confirmation: 0.3, spare: 0.05 };
 /** Settings that need an application of their own are dear to try, so only some races have them. */
 const SETUPS_EVERY = 3;
 
-export function profileRace(queries: string[]): Race {
-  return { purpose: 'profile', candidates: [YOURS], queries, forks: 1, warmups: 0, repetitions: 1 };
+/** An application's first trial can take ten times as long as its second. Only many queries dilute that. */
+export function profileRace(queries: string[], isJob: boolean): Race {
+  const warmups = isJob || queries.length > QUERIES_IN_A_FOLD ? 0 : 1;
+  return { purpose: 'profile', candidates: [YOURS], queries, forks: 1, warmups, repetitions: 1 };
 }
 
 /** The least that a search needs beyond its profile: one small race, and a confirmation. */

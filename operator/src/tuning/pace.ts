@@ -7,9 +7,9 @@ const CUT_OFF = { factor: 3, leastSeconds: 10 };
 
 export class Pace {
   readonly #isJob: boolean;
-  /** Of one trial, by query: in the profile, where each ran cold, and lately. */
-  readonly #cold = new Map<string, number>();
-  readonly #warm = new Map<string, number>();
+  /** Of one trial, by query: in the profile, and lately. */
+  readonly #profiled = new Map<string, number>();
+  readonly #latest = new Map<string, number>();
   /** All that an application takes besides its trials. */
   #startSeconds = 0;
 
@@ -19,11 +19,11 @@ export class Pace {
       const timed = (race.status.cells ?? []).filter(({ seconds }) => seconds);
       for (const { query, seconds } of cellsAt(race, 0)) {
         if (seconds)
-          this.#warm.set(
+          this.#latest.set(
             query,
             median(timed.flatMap((cell) => (cell.query === query ? (cell.seconds ?? []) : []))),
           );
-        if (seconds && race.purpose === 'profile') this.#cold.set(query, seconds);
+        if (seconds && race.purpose === 'profile') this.#profiled.set(query, seconds);
       }
       const trials =
         sum(timed.map(({ seconds = 0 }) => seconds)) *
@@ -40,11 +40,11 @@ export class Pace {
 
   /** The longest first. */
   get queries(): string[] {
-    return [...this.#cold].sort(([, a], [, b]) => b - a).map(([query]) => query);
+    return [...this.#profiled].sort(([, a], [, b]) => b - a).map(([query]) => query);
   }
 
   passSeconds(queries: string[]): number {
-    return sum(queries.map((query) => this.#warm.get(query) ?? 0));
+    return sum(queries.map((query) => this.#latest.get(query) ?? 0));
   }
 
   secondsOf(race: Race): number {
@@ -52,9 +52,10 @@ export class Pace {
     return this.#applications(race) * this.#startSeconds + passes * this.passSeconds(race.queries);
   }
 
+  /** With room for an application's first trial, which still pays for some of its start. */
   cutOffSeconds(queries: string[]): number {
-    const longest = Math.max(...queries.map((query) => this.#cold.get(query) ?? 0));
-    return Math.ceil(Math.max(CUT_OFF.leastSeconds, CUT_OFF.factor * longest));
+    const longest = Math.max(...queries.map((query) => this.#profiled.get(query) ?? 0));
+    return Math.ceil(Math.max(CUT_OFF.leastSeconds, CUT_OFF.factor * longest + this.#startSeconds));
   }
 
   #applications({ forks, candidates, queries }: Race): number {

@@ -69,7 +69,8 @@ export async function tune(
     return undefined;
   };
 
-  const unprofiled = finished.length === 0 && (await hold(profileRace(subject.queries)));
+  const unprofiled =
+    finished.length === 0 && (await hold(profileRace(subject.queries, subject.isJob)));
   if (unprofiled) return unprofiled;
   const knobs = tried ?? knobsOf(subject, finished, options);
   const search = { knobs, objective, budgetSeconds: toSeconds(budget), isJob: subject.isJob };
