@@ -4,6 +4,7 @@ import { GRID, KINDS, World } from '../../../bench/tuning/world.ts';
 import { runSpecSchema } from '../../../operator/src/api/benchmark-run.ts';
 import { tuneOutcome } from '../../../operator/src/cli/tune/outcome.ts';
 import { knobOf, knobsFor } from '../../../operator/src/tuning/knobs.ts';
+import { leastSeconds, nextRace, profileRace } from '../../../operator/src/tuning/next-race.ts';
 import { cellsAt, specOfRace } from '../../../operator/src/tuning/race.ts';
 import { shapeKnobs } from '../../../operator/src/tuning/shapes.ts';
 
@@ -62,6 +63,18 @@ test('a value that changes the answer is out, however fast, and the search goes 
   });
   expect(confirmation.changes[key]).not.toBe(value);
   expect(best).not.toEqual({});
+});
+
+test('a slow first trial neither inflates the least budget nor is cut off', () => {
+  const race = profileRace(['q'], false);
+  // Spark starts in 20 s, and then the trials take 15 s and 1 s.
+  const seconds = race.warmups > 0 ? 1 : 15;
+  const cells = [{ id: 'q', query: 'q', axes: { settings: 'yours' }, seconds }];
+  const finished = [{ ...race, seconds: 35 + race.warmups, status: { cells } }];
+  const knobs = [knobOf('spark.sql.shuffle.partitions', ['2', '8'], {})];
+  const search = { knobs, objective: 'time', budgetSeconds: 300, isJob: false };
+  expect(leastSeconds(search, finished)).toBeLessThan(200);
+  expect(nextRace(search, finished).cutOffSeconds).toBeGreaterThan(15);
 });
 
 test('the settings to search follow from what the workload did', () => {

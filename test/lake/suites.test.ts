@@ -31,3 +31,12 @@ test("TPC-H at scale 0.01 gives Trino's 22 answers", async () => {
     });
   }
 });
+
+test("TPC-DS's q30 finds its columns, and q90 bears a division by zero", async () => {
+  const study = join(folderWith({}), 'tpcds');
+  await stagewatch(['init', '--suite=tpcds', '--scale=0.1', study]);
+  const flags = ['--local', `--work-dir=${study}/work`, '--query=q30', '--query=q90'];
+  const { json } = await stagewatch(['run', study, ...flags]);
+  expect(json.results.q30[0]).toHaveProperty('c_last_review_date_sk');
+  expect(json.results.q90).toEqual([{ am_pm_ratio: null }]);
+});
