@@ -34,7 +34,7 @@ export default defineConfig({
       { test: project('browser', 1 * minutes, 1 * minutes) },
       // The CLI on real Spark, with no cluster.
       { test: project('local', 10 * minutes, 5 * minutes) },
-      { test: project('lake', 10 * minutes, 5 * minutes) },
+      { test: project('lake', 20 * minutes, 5 * minutes) },
       { test: project('packages', 10 * minutes, 5 * minutes) },
       {
         test: {

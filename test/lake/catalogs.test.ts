@@ -99,7 +99,7 @@ test('tables are read by their names, and a variant reads another in place of on
   );
 });
 
-test('each trial merges into a clone, a wrong merge is found, and no real table gains a commit', async () => {
+async function mergingJob() {
   const { lake, options } = await lakeWithCatalogs();
   const stamps = () =>
     globSync('{delta,files,spark-warehouse}/**', { cwd: lake })
@@ -124,7 +124,11 @@ for table in sys.argv[2:]:
     const flags = writes.map((folder) => `--writes=${lake}/${folder}`);
     return (await stagewatch(compareArguments(lines, '--local', ...flags))).json;
   };
+  return { lake, compare, expectUntouched: () => expect(stamps()).toEqual(before) };
+}
 
+test('each trial merges into a clone, a wrong merge is found, and no real table gains a commit', async () => {
+  const { lake, compare, expectUntouched } = await mergingJob();
   const { cells, mismatches } = await compare(
     [1010, 1011],
     'shop.orders files.shop.orders',
@@ -137,11 +141,15 @@ for table in sys.argv[2:]:
     `${lake}/files/shop/orders`,
   ]);
   expect(mismatches[0].message).toContain('1010');
+  expectUntouched();
+});
 
+test("a commit to a metastore's Iceberg table is refused", async () => {
+  const { compare, expectUntouched } = await mergingJob();
   const { failure } = await compare([1010, 1010], 'hive.shop.frozen', 'spark-warehouse');
   expect(failure).toMatchObject({
     reason: 'WriteRefused',
     message: expect.stringContaining('Iceberg catalog'),
   });
-  expect(stamps()).toEqual(before);
+  expectUntouched();
 });
