@@ -1,6 +1,7 @@
 import { globSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { runnerPython } from '../../operator/src/toolchain/python.ts';
+import { runnerPython, sparkPython } from '../../operator/src/toolchain/python.ts';
+import { OLDER_SPARK } from '../tools/nightly-job.ts';
 import { type Checks, expectSuccess, npmProgram } from './check.ts';
 
 export const types: Checks = {
@@ -8,6 +9,12 @@ export const types: Checks = {
 
   async 'mypy: runner'() {
     await expectSuccess([await runnerPython(), '-m', 'mypy'], { cwd: 'runner' });
+  },
+
+  async 'mypy: runner on the older Spark'() {
+    const older = `--python-executable=${await sparkPython(OLDER_SPARK)}`;
+    const mypy = [await runnerPython(), '-m', 'mypy', '--cache-dir=.mypy_cache/older'] as const;
+    await expectSuccess([...mypy, older], { cwd: 'runner' });
   },
 
   async 'mypy: other Python'() {

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { OLDER_SPARK } from '../../scripts/tools/nightly-job.ts';
 import { tpchAnswers } from '../../scripts/tools/tpch-answers.ts';
 import { stagewatch } from '../support/cli.ts';
 import { folderWith } from '../support/study-folder.ts';
@@ -39,4 +40,18 @@ test("TPC-DS's q30 finds its columns, and q90 bears a division by zero", async (
   const { json } = await stagewatch(['run', study, ...flags]);
   expect(json.results.q30[0]).toHaveProperty('c_last_review_date_sk');
   expect(json.results.q90).toEqual([{ am_pm_ratio: null }]);
+});
+
+test('Spark 3.5 and 4.1 give the same answers', async () => {
+  const study = join(folderWith({}), 'tpch');
+  await stagewatch(['init', '--suite=tpch', '--scale=0.01', study]);
+  const flags = ['--local', `--work-dir=${study}/work`, '--query=q1', '--query=q3', '--forks=1'];
+  const { json } = await stagewatch([
+    'bench',
+    study,
+    ...flags,
+    `--vary=spark=${OLDER_SPARK},4.1.4`,
+  ]);
+  expect(json.failure).toBeUndefined();
+  expect(json.suite).toMatchObject([{ queries: 2, leftOut: [] }]);
 });

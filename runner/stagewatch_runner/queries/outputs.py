@@ -10,12 +10,12 @@ from typing import Any, Union
 
 from pyspark import RDD
 from pyspark.sql import DataFrame
-from pyspark.sql.types import ArrayType, CalendarIntervalType, DataType, MapType, StructType
+from pyspark.sql.types import ArrayType, DataType, MapType, StructType
 
 from stagewatch_runner.errors import StageError
 from stagewatch_runner.plan import ResultPlan
 from stagewatch_runner.queries.ordering import Ordering, ordering_of
-from stagewatch_runner.queries.plain import any_year, holds_type, with_plain_types
+from stagewatch_runner.queries.plain import any_year, holds_calendar_interval, with_plain_types
 
 Data = Union[DataFrame, "RDD[Any]", list[Any]]
 Values = tuple[Any, ...]
@@ -53,7 +53,7 @@ class Output:
         """No file format lets a name repeat, and no sink takes a calendar interval."""
         data = self.data
         assert isinstance(data, DataFrame)
-        if holds_type(data.schema, CalendarIntervalType):
+        if holds_calendar_interval(data.schema):
             data = with_plain_types(data)
         return data if len(set(data.columns)) == len(data.columns) else data.toDF(*self.columns)
 

@@ -59,6 +59,11 @@ def holds_type(kind: T.DataType, wanted: type | tuple[type, ...]) -> bool:
     return any(isinstance(leaf, wanted) for leaf in _leaves(kind))
 
 
+def holds_calendar_interval(kind: T.DataType) -> bool:
+    """By its name, since PySpark 3.5 has no class for it."""
+    return any(leaf.typeName() == "interval" for leaf in _leaves(kind))
+
+
 def _leaves(kind: T.DataType) -> list[T.DataType]:
     if isinstance(kind, T.ArrayType):
         return _leaves(kind.elementType)
