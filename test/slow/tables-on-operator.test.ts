@@ -82,13 +82,10 @@ test('a suite is uploaded and run with Comet, one of its queries is tuned, and i
     '--query=q3',
     '--try=spark.sql.adaptive.enabled=false',
     '--try=spark.sql.ansi.enabled=maybe',
-    '--budget=8m',
+    '--budget=12m',
   ];
   const tuned = (await cluster.stagewatch('tune', study, ...flags)).json;
-  expect(tuned).toMatchObject({
-    phase: 'Succeeded',
-    confirmation: { changes: { 'spark.sql.adaptive.enabled': 'false' } },
-  });
+  expect(tuned).toMatchObject({ phase: 'Succeeded', candidates: 3, best: { flags: '' } });
   expect(tuned.outs[0].reason).toMatch(/^fails in q3: .*ansi/);
 
   const { history } = (await cluster.stagewatch('report', 'pipeline/tpch')).json;

@@ -58,7 +58,7 @@ export function nextRace(search: Search, finished: FinishedRace[]): Race | undef
   if (number === 0) seconds.most = Math.max(seconds.most, leastSeconds(search, finished) - reserve);
   const race =
     number < RACES.most ? searchOf(search, pace, standings, { number, ...seconds }) : undefined;
-  if (race ?? !leader) return race;
+  if (race ?? (!leader || standings.isBehind(leader))) return race;
   const final = confirmation(Math.min(left, 2 * reserve));
   return last?.purpose === 'confirmation' && pace.secondsOf(final) > left ? undefined : final;
 }

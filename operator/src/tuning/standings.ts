@@ -50,6 +50,12 @@ export class Standings {
     );
   }
 
+  /** Whether the races leave it no real chance against the user's settings. */
+  isBehind(changes: Changes): boolean {
+    const { mean: expected, deviation } = this.#surrogate.against(changes, YOURS);
+    return expected - OPTIMISM * deviation > 0;
+  }
+
   /** The most promising first. Each is chosen as if those before it had been raced. */
   *challengers(seed: string, isAllowed: (changes: Changes) => boolean): Generator<Changes> {
     const plan = (changes: Changes) => this.#surrogate.observe(changes, -1, NOISE.usual);

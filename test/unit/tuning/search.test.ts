@@ -5,7 +5,7 @@ import { runSpecSchema } from '../../../operator/src/api/benchmark-run.ts';
 import { tuneOutcome } from '../../../operator/src/cli/tune/outcome.ts';
 import { knobOf, knobsFor } from '../../../operator/src/tuning/knobs.ts';
 import { leastSeconds, nextRace, profileRace } from '../../../operator/src/tuning/next-race.ts';
-import { cellsAt, specOfRace } from '../../../operator/src/tuning/race.ts';
+import { cellsAt, nameAt, specOfRace } from '../../../operator/src/tuning/race.ts';
 import { shapeKnobs } from '../../../operator/src/tuning/shapes.ts';
 
 const SHAPE = { workers: 2, cores: 2, memory: '2Gi' };
@@ -63,6 +63,26 @@ test('a value that changes the answer is out, however fast, and the search goes 
   });
   expect(confirmation.changes[key]).not.toBe(value);
   expect(best).not.toEqual({});
+});
+
+test('no confirmation is spent on a leader that lost its race', () => {
+  const knobs = [knobOf('spark.sql.adaptive.enabled', ['false'], {})];
+  const search = { knobs, objective: 'time', budgetSeconds: 600, isJob: false };
+  const held = (race, times: number[]) => {
+    const cells = times.map((seconds, at) => ({
+      query: 'q',
+      axes: { settings: nameAt(race, at) },
+      outcome: 'Measured',
+      seconds,
+      forkSeconds: [seconds],
+    }));
+    return { ...race, seconds: 40, status: { cells } };
+  };
+  const profile = held(profileRace(['q'], false), [1]);
+  const after = (times: number[]) =>
+    nextRace(search, [profile, held(nextRace(search, [profile]), times)]);
+  expect(after([1, 4])).toBeUndefined();
+  expect(after([1, 0.8])).toMatchObject({ purpose: 'confirmation' });
 });
 
 test('a slow first trial neither inflates the least budget nor is cut off', () => {

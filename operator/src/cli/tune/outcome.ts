@@ -43,7 +43,7 @@ function advice({ confirmation }: Result, search: Search, best: Settings): Secti
   if (confirmation?.verdict !== 'faster') {
     const why = confirmation
       ? `The best candidate, ${described(confirmation.changes)}, came out ${confirmed(confirmation, search)}.`
-      : 'No candidate came through a confirmation.';
+      : 'Every candidate was slower, or is out.';
     return [{ title: 'Keep your settings', lines: paragraph(why) }];
   }
   const plain = (lines: string[]) => lines.map((text) => ({ text }));
