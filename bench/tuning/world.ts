@@ -16,6 +16,9 @@ export interface Kind {
 /** Standard deviations of log time, about as on a quiet machine. */
 export const NOISE = { fork: 0.05, cellInFork: 0.03, trial: 0.06 };
 
+/** A query's first execution in an application, over its second, as in the suite derived from TPC-H. */
+export const COLD = 1.3;
+
 export const KINDS = {
   suite: { queries: 22, seconds: 2.5, startSeconds: 20, isJob: false, sensitivity: 1 },
   query: { queries: 1, seconds: 4, startSeconds: 15, isJob: false, sensitivity: 1 },

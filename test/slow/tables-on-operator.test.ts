@@ -80,12 +80,13 @@ test('a suite is uploaded and run with Comet, one of its queries is tuned, and i
 
   const flags = [
     '--query=q3',
-    '--try=spark.sql.adaptive.enabled=false',
+    '--try=spark.sql.shuffle.partitions=2',
     '--try=spark.sql.ansi.enabled=maybe',
     '--budget=12m',
   ];
   const tuned = (await cluster.stagewatch('tune', study, ...flags)).json;
-  expect(tuned).toMatchObject({ phase: 'Succeeded', candidates: 3, best: { flags: '' } });
+  expect(tuned).toMatchObject({ phase: 'Succeeded', candidates: 3 });
+  expect(tuned.confirmation.changes).toEqual({ 'spark.sql.shuffle.partitions': '2' });
   expect(tuned.outs[0].reason).toMatch(/^fails in q3: .*ansi/);
 
   const { history } = (await cluster.stagewatch('report', 'pipeline/tpch')).json;

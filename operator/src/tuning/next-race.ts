@@ -17,29 +17,27 @@ const RACES = { least: 7, most: 16 };
 const CANDIDATES = { least: 3, usual: 6, most: 8 };
 const MOST = { trials: 12, forks: 8 };
 const QUERIES_IN_A_FOLD = 3;
-/** Shares of the budget: the least for the confirmation, and what is kept back for a wrong forecast. */
-const SHARES = { confirmation: 0.3, spare: 0.05 };
+/** An application's first trial can take ten times as long as its second. This many queries dilute that. */
+const MANY_QUERIES = 8;
+/** Shares of the budget: for the confirmation, and what is kept back for a wrong forecast. */
+const SHARES = { confirmation: { least: 0.3, mostWithWarmups: 0.5 }, spare: 0.05 };
 /** Settings that need an application of their own are dear to try, so only some races have them. */
 const SETUPS_EVERY = 3;
 
-/** An application's first trial can take ten times as long as its second. Only many queries dilute that. */
 export function profileRace(queries: string[], isJob: boolean): Race {
-  const warmups = isJob || queries.length > QUERIES_IN_A_FOLD ? 0 : 1;
+  const warmups = isJob || queries.length >= MANY_QUERIES ? 0 : 1;
   return { purpose: 'profile', candidates: [YOURS], queries, forks: 1, warmups, repetitions: 1 };
 }
 
 /** The least that a search needs beyond its profile: one small race, and a confirmation. */
-export function leastSeconds({ isJob }: Search, finished: FinishedRace[]): number {
-  const pace = new Pace(finished, isJob);
-  const race = (purpose: Race['purpose'], queries: string[], candidates: number) => ({
-    ...effortOf(pace, queries, isJob, 0),
-    purpose,
-    candidates: Array<Changes>(candidates).fill(YOURS),
-  });
-  return (
-    pace.secondsOf(race('search', foldOf(pace, 0, 0), CANDIDATES.least)) +
-    pace.secondsOf({ ...race('confirmation', pace.queries, 2), forks: MIN_FORKS })
-  );
+export function leastSeconds(search: Search, finished: FinishedRace[]): number {
+  const pace = new Pace(finished, search.isJob);
+  const race: Race = {
+    ...effortOf(pace, foldOf(pace, 0, 0), search.isJob, 0),
+    purpose: 'search',
+    candidates: Array<Changes>(CANDIDATES.least).fill(YOURS),
+  };
+  return pace.secondsOf(race) + pace.secondsOf(confirmationOf(search, pace, YOURS, 0));
 }
 
 /** Undefined once the search is over. */
@@ -51,14 +49,18 @@ export function nextRace(search: Search, finished: FinishedRace[]): Race | undef
   const [pace, standings] = [new Pace(finished, isJob), new Standings(knobs, finished, objective)];
   const left = budgetSeconds * (1 - SHARES.spare) - sum(finished.map(({ seconds }) => seconds));
   const leader = standings.leader();
-  const confirmation = (seconds: number) => confirmationOf(pace, leader ?? YOURS, isJob, seconds);
-  const reserve = Math.max(pace.secondsOf(confirmation(0)), SHARES.confirmation * budgetSeconds);
+  const confirmation = (seconds: number) => confirmationOf(search, pace, leader ?? YOURS, seconds);
+  const reserve = Math.max(
+    pace.secondsOf(confirmation(0)),
+    SHARES.confirmation.least * budgetSeconds,
+  );
   const number = finished.filter(({ purpose }) => purpose === 'search').length;
   const seconds = { usual: (budgetSeconds - reserve) / (RACES.least + 1), most: left - reserve };
   if (number === 0) seconds.most = Math.max(seconds.most, leastSeconds(search, finished) - reserve);
   const race =
     number < RACES.most ? searchOf(search, pace, standings, { number, ...seconds }) : undefined;
-  if (race ?? (!leader || standings.isBehind(leader))) return race;
+  if (race) return race;
+  if (!leader || standings.isBehind(leader)) return undefined;
   const final = confirmation(Math.min(left, 2 * reserve));
   return last?.purpose === 'confirmation' && pace.secondsOf(final) > left ? undefined : final;
 }
@@ -116,13 +118,18 @@ function effortOf(pace: Pace, queries: string[], isJob: boolean, seconds: number
 }
 
 /** Its size is fixed before it starts, so that its one look has the whole 5%. */
-function confirmationOf(pace: Pace, leader: Changes, isJob: boolean, seconds: number): Race {
+function confirmationOf(search: Search, pace: Pace, leader: Changes, seconds: number): Race {
   const perCandidate = Math.min((seconds / MOST.forks - pace.startSeconds) / 2, pace.startSeconds);
-  const one: Race = {
-    ...effortOf(pace, pace.queries, isJob, perCandidate),
+  const warm: Race = {
+    ...effortOf(pace, pace.queries, search.isJob, perCandidate),
     purpose: 'confirmation',
     candidates: [YOURS, leader],
   };
+  // Without warm-ups, chance decides which side pays for a query's first execution: noise, not bias.
+  const isTooDear =
+    pace.queries.length >= MANY_QUERIES &&
+    MIN_FORKS * pace.secondsOf(warm) > SHARES.confirmation.mostWithWarmups * search.budgetSeconds;
+  const one = isTooDear ? { ...warm, warmups: 0, repetitions: 1 } : warm;
   const forks = Math.floor(seconds / pace.secondsOf(one));
   return { ...one, forks: Math.min(Math.max(forks, MIN_FORKS), MOST.forks) };
 }

@@ -1,5 +1,4 @@
 /** What a search came to. Its gain is from the confirmation alone: the best of many looks better than it is. */
-import { MIN_FORKS } from '../api/benchmark-run.ts';
 import type { CellStatus, Reason } from '../api/measurements.ts';
 import { fromLogs, rounded } from '../experiment/analysis/figures.ts';
 import { mean } from '../experiment/stats/descriptive.ts';
@@ -21,6 +20,7 @@ export interface Confirmation {
   high: number;
   verdict: 'faster' | 'slower' | 'inconclusive';
   forks: number;
+  warmups: number;
   seconds: number;
   referenceSeconds: number;
   reasons: (Reason & { query: string })[];
@@ -30,6 +30,8 @@ export interface Result {
   /** Empty unless a gain is confirmed. */
   best: Changes;
   confirmation?: Confirmation;
+  /** The leader, if its confirmation gave no figure, and why. */
+  unconfirmed?: Out;
   outs: Out[];
   races: number;
   candidates: number;
@@ -37,13 +39,14 @@ export interface Result {
 }
 
 export function resultOf({ knobs, objective }: Search, finished: FinishedRace[]): Result {
-  const last = finished.at(-1);
-  const confirmation =
-    last?.purpose === 'confirmation' ? confirmationIn(last, objective) : undefined;
+  const last = finished.slice(-1).find(({ purpose }) => purpose === 'confirmation');
+  const unconfirmed = last && unconfirmedIn(last);
+  const confirmation = last && !unconfirmed ? confirmationIn(last, objective) : undefined;
   const races = finished.filter(({ purpose }) => purpose === 'search');
   return {
     best: confirmation?.verdict === 'faster' ? confirmation.changes : {},
     confirmation,
+    unconfirmed,
     outs: new Standings(knobs, finished, objective).outs,
     races: races.length,
     candidates: new Set(races.flatMap(({ candidates }) => candidates.slice(1).map(canonicalJson)))
@@ -52,13 +55,16 @@ export function resultOf({ knobs, objective }: Search, finished: FinishedRace[])
   };
 }
 
-function confirmationIn(race: FinishedRace, objective: Objective): Confirmation | undefined {
+function unconfirmedIn(race: FinishedRace): Out | undefined {
+  const cells = [...cellsAt(race, 0), ...cellsAt(race, 1)];
+  const whole = cells.filter(({ forkSeconds }) => forkSeconds?.length === race.forks);
+  const isWhole = whole.length === 2 * race.queries.length;
+  const reason = faultAt(race, 1) ?? (isWhole ? undefined : 'was not timed in every fork');
+  return reason === undefined ? undefined : { changes: race.candidates[1] ?? {}, reason };
+}
+
+function confirmationIn(race: FinishedRace, objective: Objective): Confirmation {
   const [yours, tuned] = [cellsAt(race, 0), cellsAt(race, 1)];
-  const isWhole = [...yours, ...tuned].every(
-    ({ forkSeconds }) => forkSeconds?.length === race.forks,
-  );
-  if (!isWhole || tuned.length === 0 || race.forks < MIN_FORKS || faultAt(race, 1))
-    return undefined;
   const totals = (cells: CellStatus[], by: Objective) =>
     Array.from({ length: race.forks }, (_, fork) =>
       sum(cells.map((cell) => scoresOf(cell, by)[fork] ?? 0)),
@@ -76,6 +82,7 @@ function confirmationIn(race: FinishedRace, objective: Objective): Confirmation 
     high,
     verdict: high < 1 ? 'faster' : unlessFaster,
     forks: race.forks,
+    warmups: race.warmups,
     seconds: rounded(mean(totals(tuned, 'time'))),
     referenceSeconds: rounded(mean(totals(yours, 'time'))),
     reasons: reasonsIn(race, tuned),

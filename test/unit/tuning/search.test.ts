@@ -3,6 +3,7 @@ import { searched } from '../../../bench/tuning/search.ts';
 import { GRID, KINDS, World } from '../../../bench/tuning/world.ts';
 import { runSpecSchema } from '../../../operator/src/api/benchmark-run.ts';
 import { tuneOutcome } from '../../../operator/src/cli/tune/outcome.ts';
+import { median } from '../../../operator/src/experiment/stats/descriptive.ts';
 import { knobOf, knobsFor } from '../../../operator/src/tuning/knobs.ts';
 import { leastSeconds, nextRace, profileRace } from '../../../operator/src/tuning/next-race.ts';
 import { cellsAt, nameAt, specOfRace } from '../../../operator/src/tuning/race.ts';
@@ -13,13 +14,17 @@ const SHAPE = { workers: 2, cores: 2, memory: '2Gi' };
 test.for(Object.entries(KINDS))(
   'a search of a %s comes near the best, within its budget',
   ([, kind]) => {
-    const world = new World(kind, 'near');
-    const { best, confirmation, seconds } = searched(world, 2400);
-    expect(world.total(best)).toBeLessThan(
-      1.1 * Math.min(...GRID.map((each) => world.total(each))),
-    );
-    expect(confirmation.ratio).toBeCloseTo(world.total(best) / world.total({}), 1);
-    expect(seconds).toBeLessThan(2400);
+    const shortfalls = ['near', 'nearer', 'nearest'].map((seed) => {
+      const world = new World(kind, seed);
+      const { best, confirmation, seconds } = searched(world, 2400);
+      expect(confirmation.ratio).toBeCloseTo(
+        world.total(confirmation.changes) / world.total({}),
+        1,
+      );
+      expect(seconds).toBeLessThan(2400);
+      return world.total(best) / Math.min(...GRID.map((each) => world.total(each)));
+    });
+    expect(median(shortfalls)).toBeLessThan(1.1);
   },
 );
 
@@ -63,6 +68,31 @@ test('a value that changes the answer is out, however fast, and the search goes 
   });
   expect(confirmation.changes[key]).not.toBe(value);
   expect(best).not.toEqual({});
+});
+
+test('a long suite is confirmed without warm-ups, which claims no more false gains', () => {
+  const long = { ...KINDS.suite, seconds: 3.3 };
+  const { confirmation, races, seconds } = searched(new World(long, 'long'), 1800);
+  expect(confirmation).toMatchObject({ warmups: 0, forks: 3 });
+  expect(races).toBeGreaterThan(1);
+  expect(seconds).toBeLessThan(1800);
+  expect(searched(new World(long, 'long'), 5400).confirmation.warmups).toBe(1);
+  const claims = Array.from({ length: 30 }, (_, seed) =>
+    searched(new World({ ...long, sensitivity: 0 }, `idle ${seed}`), 1800),
+  ).filter(({ best }) => Object.keys(best).length > 0);
+  expect(claims.length).toBeLessThan(3);
+});
+
+test('a confirmation that lost a fork gives no gain, and says so', () => {
+  const result = searched(new World(KINDS.query, 'near'), 1800, (race) => {
+    if (race.purpose === 'confirmation') race.status.cells[1].forkSeconds.pop();
+    return race;
+  });
+  expect(result.best).toEqual({});
+  const { text } = tuneOutcome(result, { knobs: [], objective: 'time' }, SHAPE);
+  expect(text({ colour: false })).toMatch(
+    /confirmed:\s+it\s+was\s+not\s+timed\s+in\s+every\s+fork/,
+  );
 });
 
 test('no confirmation is spent on a leader that lost its race', () => {

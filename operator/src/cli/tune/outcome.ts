@@ -16,6 +16,8 @@ const OUTS_SHOWN = 10;
 
 type Settings = ReturnType<typeof splitChanges>;
 
+const firstLine = (text: string) => text.split('\n')[0] ?? '';
+
 export function described(changes: Changes): string {
   return Object.entries(changes)
     .map((pair) => pair.join('='))
@@ -31,21 +33,27 @@ function flagsOf({ workers = 1, cores = 1, memory, conf }: Settings): string[] {
   return [...shape, ...Object.entries(conf).map((pair) => `--conf ${shellQuoted(pair.join('='))}`)];
 }
 
-function confirmed(confirmation: Confirmation, { objective }: Search): string {
-  const { forks, seconds, referenceSeconds } = confirmation;
+function confirmed(confirmation: Confirmation, { objective, isJob }: Search): string {
+  const { forks, warmups, seconds, referenceSeconds } = confirmation;
+  const cold = warmups === 0 && !isJob ? ' without warm-ups' : '';
   const answer = stated({ ...confirmation, cell: '', referenceCell: '', axis: '' });
   const said =
     objective === 'cost' ? answer.replace('faster', 'cheaper').replace('slower', 'dearer') : answer;
-  return `${said}, in ${counted(forks, 'fresh fork')}; ${formatSeconds(seconds)} against ${formatSeconds(referenceSeconds)}`;
+  return `${said}, in ${counted(forks, 'fresh fork')}${cold}; ${formatSeconds(seconds)} against ${formatSeconds(referenceSeconds)}`;
 }
 
-function advice({ confirmation }: Result, search: Search, best: Settings): Section[] {
-  if (confirmation?.verdict !== 'faster') {
-    const why = confirmation
-      ? `The best candidate, ${described(confirmation.changes)}, came out ${confirmed(confirmation, search)}.`
-      : 'Every candidate was slower, or is out.';
-    return [{ title: 'Keep your settings', lines: paragraph(why) }];
-  }
+function whyNoGain({ confirmation, unconfirmed }: Result, search: Search): string {
+  if (confirmation)
+    return `The best candidate, ${described(confirmation.changes)}, came out ${confirmed(confirmation, search)}.`;
+  if (unconfirmed)
+    return `The best candidate, ${described(unconfirmed.changes)}, is not confirmed: it ${firstLine(unconfirmed.reason)}`;
+  return 'Every candidate was slower, or is out.';
+}
+
+function advice(result: Result, search: Search, best: Settings): Section[] {
+  const { confirmation } = result;
+  if (confirmation?.verdict !== 'faster')
+    return [{ title: 'Keep your settings', lines: paragraph(whyNoGain(result, search)) }];
   const plain = (lines: string[]) => lines.map((text) => ({ text }));
   const { conf, ...shape } = best;
   const spark = { ...shape, ...(Object.keys(conf).length > 0 && { conf }) };
@@ -68,7 +76,7 @@ export function tuneOutcome(
   shape: Shape,
   unchecked?: string,
 ): Outcome {
-  const { races, candidates, seconds, outs, confirmation } = result;
+  const { races, candidates, seconds, outs, confirmation, unconfirmed } = result;
   const best = splitChanges(result.best, shape);
   const knobs = grid<Knob>(
     [
@@ -84,7 +92,7 @@ export function tuneOutcome(
   );
   const out = outs
     .slice(0, OUTS_SHOWN)
-    .map(({ changes, reason }) => `${described(changes)} ${reason.split('\n')[0] ?? ''}`);
+    .map(({ changes, reason }) => `${described(changes)} ${firstLine(reason)}`);
   const sections = [
     ...advice(result, search, best),
     { title: 'The answers are unchecked', lines: unchecked ? paragraph(unchecked, 'yellow') : [] },
@@ -104,6 +112,7 @@ export function tuneOutcome(
       minimize: search.objective,
       best: { ...best, flags: flagsOf(best).join(' ') },
       confirmation,
+      unconfirmed,
       unchecked,
       searched: search.knobs.map(({ key, values, yours }) => ({ key, values, yours })),
       outs,
