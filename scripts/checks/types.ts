@@ -1,7 +1,7 @@
 import { globSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { runnerPython, sparkPython } from '../../operator/src/toolchain/python.ts';
-import { OLDER_SPARK } from '../tools/nightly-job.ts';
+import { OLDER_SPARK } from '../tools/older-spark.ts';
 import { type Checks, expectSuccess, npmProgram } from './check.ts';
 
 export const types: Checks = {

@@ -7,7 +7,6 @@ import { sparkPython } from '../../operator/src/toolchain/python.ts';
 import { run } from '../../operator/src/toolchain/run.ts';
 import { s3Jars } from '../../operator/src/toolchain/spark.ts';
 
-export const OLDER_SPARK = '3.5.10';
 export const REQUIREMENT = 'anyascii==0.3.3';
 
 export async function nightlyJobTools(): Promise<{ weed: string; jar: string; wheels: string }> {

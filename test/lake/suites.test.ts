@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { OLDER_SPARK } from '../../scripts/tools/nightly-job.ts';
+import { OLDER_SPARK } from '../../scripts/tools/older-spark.ts';
 import { tpchAnswers } from '../../scripts/tools/tpch-answers.ts';
 import { stagewatch } from '../support/cli.ts';
 import { folderWith } from '../support/study-folder.ts';
@@ -12,10 +12,16 @@ function agrees(ours: unknown, theirs: string): boolean {
   return text === theirs.trim() || Math.abs(Number(text) - Number(theirs)) <= 0.011;
 }
 
+/** The words that name a new suite, to run it locally. */
+async function localSuite(suite: string, scale: number): Promise<string[]> {
+  const study = join(folderWith({}), suite);
+  await stagewatch(['init', `--suite=${suite}`, `--scale=${scale}`, study]);
+  return [study, '--local', `--work-dir=${study}/work`];
+}
+
 test("TPC-H at scale 0.01 gives Trino's 22 answers", async () => {
-  const study = join(folderWith({}), 'tpch');
-  await stagewatch(['init', '--suite=tpch', '--scale=0.01', study]);
-  const { json } = await stagewatch(['run', study, '--local', `--work-dir=${study}/work`]);
+  const suite = await localSuite('tpch', 0.01);
+  const { json } = await stagewatch(['run', ...suite]);
   expect(Object.keys(json.results)).toHaveLength(22);
 
   const answers = await tpchAnswers();
@@ -34,21 +40,19 @@ test("TPC-H at scale 0.01 gives Trino's 22 answers", async () => {
 });
 
 test("TPC-DS's q30 finds its columns, and q90 bears a division by zero", async () => {
-  const study = join(folderWith({}), 'tpcds');
-  await stagewatch(['init', '--suite=tpcds', '--scale=0.1', study]);
-  const flags = ['--local', `--work-dir=${study}/work`, '--query=q30', '--query=q90'];
-  const { json } = await stagewatch(['run', study, ...flags]);
+  const suite = await localSuite('tpcds', 0.1);
+  const flags = ['--query=q30', '--query=q90'];
+  const { json } = await stagewatch(['run', ...suite, ...flags]);
   expect(json.results.q30[0]).toHaveProperty('c_last_review_date_sk');
   expect(json.results.q90).toEqual([{ am_pm_ratio: null }]);
 });
 
 test('Spark 3.5 and 4.1 give the same answers', async () => {
-  const study = join(folderWith({}), 'tpch');
-  await stagewatch(['init', '--suite=tpch', '--scale=0.01', study]);
-  const flags = ['--local', `--work-dir=${study}/work`, '--query=q1', '--query=q3', '--forks=1'];
+  const suite = await localSuite('tpch', 0.01);
+  const flags = ['--query=q1', '--query=q3', '--forks=1'];
   const { json } = await stagewatch([
     'bench',
-    study,
+    ...suite,
     ...flags,
     `--vary=spark=${OLDER_SPARK},4.1.4`,
   ]);

@@ -2,7 +2,7 @@
 import { globSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { OLDER_SPARK } from '../../scripts/tools/nightly-job.ts';
+import { OLDER_SPARK } from '../../scripts/tools/older-spark.ts';
 import { stagewatch, startStagewatch } from '../support/cli.ts';
 import { compareArguments, revenueJob, SALES, WRONG_REVENUE } from '../support/jobs.ts';
 import { S3_KEYS, startS3 } from '../support/s3-server.ts';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { sparkImageOf } from '../../scripts/images/image.ts';
-import { OLDER_SPARK } from '../../scripts/tools/nightly-job.ts';
+import { OLDER_SPARK } from '../../scripts/tools/older-spark.ts';
 import { hostAddress, useNamespace } from '../e2e/support/cluster.ts';
 import { nightlyJob } from '../support/nightly-job.ts';
 import { S3_KEYS } from '../support/s3-server.ts';

@@ -82,7 +82,7 @@ async function servePackages(host: string) {
   };
 }
 
-/** The study that `init` writes, edited as docs/job-as-a-study.md says. */
+/** The study that `init` writes, edited as docs/jobs.md says. */
 export async function nightlyJob(orderCount: number, host = '127.0.0.1') {
   const orders = Array.from({ length: orderCount }, (_, number) => orderOf(number));
   const { endpoint } = await startS3(await writeTables(orders), host);
