@@ -7,6 +7,7 @@ import {
   type RunOptions,
 } from '../../operator/src/toolchain/run.ts';
 import { type Image, superseded } from '../images/image.ts';
+import { twoAtATime } from '../lib/two-at-a-time.ts';
 import { clusterEnvironment } from './access.ts';
 import type { Cluster } from './cluster.ts';
 
@@ -20,10 +21,13 @@ export async function deploy(cluster: Cluster, images: readonly Image[]): Promis
 
 export async function loadImages(cluster: Cluster, images: readonly Image[]): Promise<void> {
   const present = await cluster.images();
-  for (const image of images.filter(({ reference }) => !present.includes(reference))) {
+  const missing = images.filter(({ reference }) => !present.includes(reference));
+  // The first makes the layers that the others share. Then one can download while another builds.
+  if (missing[0]) await cluster.builder.build(missing[0]);
+  await twoAtATime(missing, async (image) => {
     await cluster.builder.build(image);
     await step(`Loading the ${image.name} image`, () => cluster.load(image.reference));
-  }
+  });
 }
 
 function installChart(images: readonly Image[]): Command {

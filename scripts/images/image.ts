@@ -2,7 +2,8 @@ import { join } from 'node:path';
 import { checkout } from '../../operator/src/toolchain/paths.js';
 import { inputsDigest } from './inputs.ts';
 
-export const imageNames = ['operator', 'redis', 'spark', 'hdfs', 'nifi'] as const;
+/** In the order of building: HDFS has the layers that most share, and NiFi uses the operator's JDK. */
+export const imageNames = ['hdfs', 'spark', 'operator', 'redis', 'nifi'] as const;
 
 const repositoryPrefix = 'localhost/stagewatch/';
 

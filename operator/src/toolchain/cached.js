@@ -9,6 +9,12 @@ import { isRunning } from './programs.js';
 const scratchRoot = join(cache, 'scratch');
 
 /**
+ * By folder, so that two steps that need one tool at once share its install.
+ * @type {Map<string, Promise<void>>}
+ */
+const installing = new Map();
+
+/**
  * A short name for a list of inputs.
  * @param {Iterable<string | Buffer>} inputs
  */
@@ -46,8 +52,8 @@ export async function cached({ name, description, inputs }, install) {
   const final = join(cache, 'tools', `${name}-${digest(inputs)}`);
   if (existsSync(final)) return final;
 
-  await mkdir(join(cache, 'tools'), { recursive: true });
-  await withScratchFolder(async (scratch) => {
+  const build = async (/** @type {string} */ scratch) => {
+    await mkdir(join(cache, 'tools'), { recursive: true });
     const draft = join(scratch, name);
     const packed = join(packedTools, basename(final));
     if (existsSync(packed)) await cp(packed, draft, { recursive: true });
@@ -57,7 +63,11 @@ export async function cached({ name, description, inputs }, install) {
     } catch (error) {
       if (!existsSync(final)) throw error;
     }
-  });
+  };
+  const pending =
+    installing.get(final) ?? withScratchFolder(build).finally(() => installing.delete(final));
+  installing.set(final, pending);
+  await pending;
   return final;
 }
 

@@ -57,7 +57,7 @@ export async function localSpark(): Promise<LocalSpark> {
 
 /** Without the file reader, which only ingest needs and Maven has to build. */
 export async function plainSpark(version?: string): Promise<LocalSpark> {
-  const python = await sparkPython(version);
+  const [python, avro] = await Promise.all([sparkPython(version), avroJar(version)]);
   const java = await javaEnvironment();
   const env = {
     ...java,
@@ -72,7 +72,7 @@ export async function plainSpark(version?: string): Promise<LocalSpark> {
     PYSPARK_SUBMIT_ARGS: undefined,
   };
   const STAGEWATCH_SHARED_CLASSES = await sharedClasses(python, env);
-  return { python, env: { ...env, STAGEWATCH_SHARED_CLASSES }, jars: [await avroJar(version)] };
+  return { python, env: { ...env, STAGEWATCH_SHARED_CLASSES }, jars: [avro] };
 }
 
 /** A class-data archive, as the Spark image has it. */

@@ -1,5 +1,5 @@
 import { ScriptError } from '../../../operator/src/toolchain/messages.js';
-import { pauseStandIn } from '../../images/stand-ins.ts';
+import { debianStandIn, pauseStandIn } from '../../images/stand-ins.ts';
 import { clusterDns, kubernetesClients, kubernetesServers } from '../../tools/kubernetes.ts';
 import { requireSystemPrograms } from '../../tools/system.ts';
 import { cniPrograms, layoutOf, type NodePlan } from './layout.ts';
@@ -26,10 +26,16 @@ export async function prepareNode(home: string): Promise<NodePlan> {
     unshare: 'util-linux',
   });
   const { state, store, logs } = layoutOf(home);
-  const programs = {
+  const pauseImage = await pauseStandIn();
+  // The images will need Debian, which can be unpacked while Kubernetes downloads.
+  const [programs] = await Promise.all([kubernetesPrograms(), debianStandIn()]);
+  return { home, folders: { state, store, logs, ...programs }, pauseImage };
+}
+
+async function kubernetesPrograms() {
+  return {
     servers: await kubernetesServers(),
     clients: await kubernetesClients(),
     dns: await clusterDns(),
   };
-  return { home, folders: { state, store, logs, ...programs }, pauseImage: await pauseStandIn() };
 }

@@ -36,12 +36,19 @@ describe('a tool', () => {
     expect(readdirSync(await cached(tool('b'), installing('whole')))).toEqual(['whole']);
   });
 
-  test('comes whole from one of two installs that race', async () => {
-    const [one, other] = await Promise.all(
-      ['x', 'y'].map((file) => cached(tool('c'), installing(file))),
-    );
+  test('is installed once for two steps that need it at once', async () => {
+    const install = vi.fn(installing('x'));
+    const [one, other] = await Promise.all([1, 2].map(() => cached(tool('c'), install)));
     expect(one).toBe(other);
-    expect(readdirSync(one!)).toHaveLength(1);
+    expect(install).toHaveBeenCalledOnce();
+  });
+
+  test('comes whole from the process that ends its install first', async () => {
+    const folder = await cached(tool('d'), async (draft, final) => {
+      await installing('theirs')(final);
+      await installing('ours')(draft);
+    });
+    expect(readdirSync(folder)).toEqual(['theirs']);
   });
 });
 
