@@ -8,6 +8,9 @@ import { execIn } from '../cluster/access.ts';
 import { withCluster } from '../cluster/lifecycle.ts';
 
 const study = 'manifests/disk-failures';
+/** One question, on enough rows that two cores can settle it in minutes. */
+const ROWS = '--rows=disks=500000';
+const FIRST_QUESTION = ['--vary=format=parquet', '--precision=10', '--budget=4m'];
 
 await main(async () => {
   const args = process.argv.slice(2);
@@ -34,11 +37,14 @@ async function runAndBench(
   flags: string[],
   stagewatch: (words: string[]) => Promise<number>,
 ): Promise<number> {
-  for (const action of ['run', 'bench']) {
-    const words = [action, study, ...flags];
+  for (const words of [
+    ['run', study, ROWS, ...flags],
+    ['bench', study, ROWS, ...FIRST_QUESTION, ...flags],
+  ]) {
     announce(`stagewatch ${words.join(' ')}`);
     const code = await stagewatch(words);
     if (code !== 0) return code;
   }
+  announce('That was SQL against RDDs. Without --vary, bench also compares Avro with Parquet');
   return 0;
 }
