@@ -30,6 +30,16 @@ export function ratioLine(name: string, over: number[], under: number[], target?
   return line(name, geometricMean(ratios), ratios, target);
 }
 
+/** One part of a timeline, which explains a ratio. */
+export function secondsLine<Round>(
+  name: string,
+  rounds: Round[],
+  secondsOf: (round: Round) => number,
+): Line {
+  const seconds = rounds.map(secondsOf);
+  return line(`${name}, in s`, mean(seconds), seconds);
+}
+
 /** For a limit that every round has to keep, such as one on memory. */
 export function worstLine(name: string, values: number[], target?: Target): Line {
   return line(name, Math.max(...values), values, target);

@@ -6,6 +6,8 @@ export interface Measurement {
   needsCluster: boolean;
   /** Unless the command line says otherwise. */
   rounds: number;
+  /** For those that `--quick` takes. */
+  quickRounds?: number;
   /** Called first, since nothing can be fetched from inside a sealed node. */
   fetchTools?: () => Promise<unknown>;
   run: (rounds: number) => Promise<Line[]>;

@@ -8,15 +8,16 @@ export interface Options<Measurement> {
   chosen: (Measurement & { name: string })[];
 }
 
-export function parseOptions<Measurement extends { rounds: number }>(
+export function parseOptions<Measurement extends { rounds: number; quickRounds?: number }>(
   args: string[],
   known: Record<string, Measurement>,
 ): Options<Measurement> {
-  const usage = `Usage: npm run bench -- [--json] [NAME[=ROUNDS]]...\nNames: ${Object.keys(known).join(', ')}`;
+  const usage = `Usage: npm run bench -- [--json] [--quick] [NAME[=ROUNDS]]...\nNames: ${Object.keys(known).join(', ')}`;
   const refuse = (problem: string) => new ScriptError(`${problem}\n${usage}`);
   let parsed;
   try {
-    parsed = parseArgs({ args, options: { json: { type: 'boolean' } }, allowPositionals: true });
+    const options = { json: { type: 'boolean' }, quick: { type: 'boolean' } } as const;
+    parsed = parseArgs({ args, options, allowPositionals: true });
   } catch (error) {
     throw refuse(messageOf(error));
   }
@@ -27,8 +28,11 @@ export function parseOptions<Measurement extends { rounds: number }>(
       return [name, rounds];
     }),
   );
-  const chosen = Object.entries(known)
-    .filter(([name]) => asked.size === 0 || asked.has(name))
-    .map(([name, each]) => ({ ...each, name, rounds: Number(asked.get(name) ?? each.rounds) }));
-  return { json: parsed.values.json ?? false, chosen };
+  const { json = false, quick = false } = parsed.values;
+  const chosen = Object.entries(known).flatMap(([name, each]) => {
+    const usual = quick ? each.quickRounds : each.rounds;
+    const isChosen = asked.size > 0 ? asked.has(name) : usual !== undefined;
+    return isChosen ? { ...each, name, rounds: Number(asked.get(name) ?? usual ?? 1) } : [];
+  });
+  return { json, chosen };
 }

@@ -9,7 +9,7 @@ import { sum } from '../../operator/src/util/sum.ts';
 import { secondsOf } from '../measurement.ts';
 import { withStudyCopy } from '../study.ts';
 import { inNamespace, type Namespace } from './namespace.ts';
-import { openShell, type Shell, type Start } from './shell.ts';
+import { openShell, type Shell } from './shell.ts';
 
 export interface Stack {
   namespace: Namespace;
@@ -49,7 +49,7 @@ export async function byOperator(
   { namespace, study }: Stack,
   { apis, formats, ...settings }: Experiment,
   seed: number,
-): Promise<Timings & { checkSeconds: number }> {
+): Promise<Timings & { checkSeconds: number; forkSeconds: number }> {
   const file = join(study, 'run.yaml');
   const matrix = { api: apis, format: formats };
   const spec = { pipelineRef: { name: 'disk-failures' }, matrix, seed, ...settings };
@@ -59,28 +59,28 @@ export async function byOperator(
   const { samples = [], forks = [] } = await namespace.stagewatch('bench', study, '-f', file);
   return {
     wallSeconds: (performance.now() - start) / 1000,
+    forkSeconds: sum(forks.map(({ seconds }) => seconds)),
     checkSeconds: sum(forks.map(({ verifySeconds }) => verifySeconds)),
     medians: samples.map(({ trials }) => median(trials)),
     trialSeconds: sum(samples.flatMap(({ warmups, trials }) => [...warmups, ...trials])),
   };
 }
 
-/** One spark-submit after another: one for each fork, or one for each cell and fork. */
+/** The loop that an engineer would write: one spark-submit for each fork, with the same JVM options. */
 export async function byHand(
   { shell }: Stack,
   { queries, apis, formats, forks, warmups, repetitions }: Experiment,
-  { start, applicationPer }: { start: Start; applicationPer: 'fork' | 'cell' },
 ): Promise<Timings> {
-  const all = formats.flatMap((format) =>
+  const cells = formats.flatMap((format) =>
     queries.flatMap((query) => apis.map((api) => ({ query, api, format }))),
   );
-  const applications = applicationPer === 'cell' ? all.map((cell) => [cell]) : [all];
+  const order = { cells, trials: warmups + repetitions };
   const trials: number[][] = [];
   const wallSeconds = await secondsOf(async () => {
-    for (const cells of Array.from({ length: forks }, () => applications).flat()) {
-      const order = { cells, trials: warmups + repetitions };
-      trials.push(...(await shell.submit(start, 'queries_by_hand.py', order, trialsSchema)).trials);
-    }
+    for (let fork = 0; fork < forks; fork++)
+      trials.push(
+        ...(await shell.submit('archived', 'queries_by_hand.py', order, trialsSchema)).trials,
+      );
   });
   return {
     wallSeconds,

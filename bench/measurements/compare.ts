@@ -43,6 +43,7 @@ async function plain(cwd: string): Promise<number> {
 export const compare: Measurement = {
   needsCluster: false,
   rounds: 4,
+  quickRounds: 1,
   fetchTools: () => Promise.all([localSpark(), guardJar()]),
   async run(rounds) {
     const { ours, alone } = await withScratchFolder(async (cwd) => {

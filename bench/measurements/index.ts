@@ -1,5 +1,4 @@
 import type { Measurement, StackMeasurement } from '../measurement.ts';
-import { cells } from './cells.ts';
 import { check } from './check.ts';
 import { compare } from './compare.ts';
 import { ingest } from './ingest.ts';
@@ -9,6 +8,7 @@ import { preprocess } from './preprocess.ts';
 import { rerun } from './rerun.ts';
 import { run } from './run.ts';
 import { scale } from './scale.ts';
+import { small } from './small.ts';
 import { start } from './start.ts';
 import { trial } from './trial.ts';
 import { tune } from './tune.ts';
@@ -19,7 +19,6 @@ export const measurements: Record<string, Measurement | StackMeasurement> = {
   start,
   trial,
   run,
-  cells,
   rerun,
   scale,
   verdict,
@@ -27,6 +26,7 @@ export const measurements: Record<string, Measurement | StackMeasurement> = {
   compare,
   pin,
   tune,
+  small,
   preprocess,
   ingest,
   operator,

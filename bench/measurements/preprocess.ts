@@ -1,5 +1,5 @@
 /** In local mode, where the stage and the script read the very same ingested files. */
-import { glob, readFile, rm, writeFile } from 'node:fs/promises';
+import { readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { HDFS_ROOT } from '../../operator/src/api/layout.ts';
@@ -10,7 +10,7 @@ import { capture } from '../../operator/src/toolchain/run.ts';
 import { localSpark } from '../../operator/src/toolchain/spark.ts';
 import { ratioLine } from '../line.ts';
 import { interleave, type Measurement, secondsOf } from '../measurement.ts';
-import { stagewatch, withStudyCopy } from '../study.ts';
+import { localPlan, stagewatch, withStudyCopy } from '../study.ts';
 
 const ROWS = 3_000_000;
 
@@ -32,47 +32,34 @@ async function measure(study: string, rounds: number) {
       kept = (await runThrough('preprocess')).datasets?.disks?.kept;
     });
   };
-  const byHand = (isTuned: boolean) => async () => {
-    const [planFile = ''] = await Array.fromAsync(
-      glob(join(work, HDFS_ROOT, 'local/*/preprocess/plan.json')),
-    );
-    const plan = JSON.parse(await readFile(planFile, 'utf8')) as PreprocessPlan;
+  const byHand = async () => {
+    const plan = await localPlan(work);
     return secondsOf(async () => {
-      const rows = await cleanByHand(plan, work, isTuned);
+      const rows = await cleanByHand(plan, work);
       if (rows !== kept)
         throw new Error(`The script kept ${rows} rows, the stage ${String(kept)}.`);
     });
   };
-  return interleave(rounds, { ours, plain: byHand(false), tuned: byHand(true) });
+  return interleave(rounds, { ours, byHand });
 }
 
-/** A tuned script has the stage's class-data archive and compiler settings. */
-async function cleanByHand(plan: PreprocessPlan, work: string, isTuned: boolean): Promise<number> {
+/** The script has the stage's class-data archive and compiler settings. */
+async function cleanByHand(plan: PreprocessPlan, work: string): Promise<number> {
   const { python, env } = await localSpark();
-  const conf = Object.entries(plan.spark.conf).filter(
-    ([key]) => isTuned || !key.endsWith('JavaOptions'),
-  );
   const script = join(checkout, 'bench/baselines/preprocess_by_hand.py');
   const folders = [join(work, plan.datasets[0]?.input ?? ''), join(work, 'by-hand')];
-  const printed = await capture(
-    [python, script, JSON.stringify(Object.fromEntries(conf)), ...folders],
-    {
-      cwd: work,
-      env: isTuned ? env : { ...env, STAGEWATCH_SHARED_CLASSES: '' },
-    },
-  );
+  const command = [python, script, JSON.stringify(plan.spark.conf), ...folders] as const;
+  const printed = await capture(command, { cwd: work, env });
   return outputSchema.parse(JSON.parse(printed)).rows;
 }
 
 export const preprocess: Measurement = {
   needsCluster: false,
   rounds: 3,
+  quickRounds: 1,
   fetchTools: localSpark,
   async run(rounds) {
-    const { ours, plain, tuned } = await withStudyCopy((study) => measure(study, rounds));
-    return [
-      ratioLine('Preprocessing over a plain script', ours, plain, { atMost: 1 }),
-      ratioLine("Preprocessing over that script with the stage's JVM options", ours, tuned),
-    ];
+    const { ours, byHand } = await withStudyCopy((study) => measure(study, rounds));
+    return [ratioLine('Preprocessing over a plain script', ours, byHand, { atMost: 1.2 })];
   },
 };

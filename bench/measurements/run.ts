@@ -1,5 +1,5 @@
 import { byHand, byOperator, type Experiment, type Timings } from '../cluster/stack.ts';
-import { geometricMean, ratioLine } from '../line.ts';
+import { geometricMean, ratioLine, secondsLine } from '../line.ts';
 import { interleave, type StackMeasurement } from '../measurement.ts';
 import { SAME_TIME } from './trial.ts';
 
@@ -18,30 +18,29 @@ const trialOf = ({ medians }: Timings): number => geometricMean(medians);
 
 export const run: StackMeasurement = {
   needsCluster: true,
-  rounds: 3,
+  rounds: 6,
+  quickRounds: 3,
   async runOn(stack, rounds) {
-    const { ours, archived, stock } = await interleave(rounds, {
-      archived: () => byHand(stack, EXPERIMENT, { start: 'archived', applicationPer: 'fork' }),
+    const { ours, loop } = await interleave(rounds, {
+      loop: () => byHand(stack, EXPERIMENT),
       ours: (round) => byOperator(stack, EXPERIMENT, round),
-      stock: () => byHand(stack, EXPERIMENT, { start: 'stock', applicationPer: 'fork' }),
     });
-    const unchecked = ours.map(({ wallSeconds, checkSeconds }) => wallSeconds - checkSeconds);
-    const checks = ours.map(({ checkSeconds }) => checkSeconds);
-    const loop = archived.map(wallOf);
+    const apart = 'A trial: reported over timed by hand, in another application';
     return [
-      ratioLine(
-        'A trial: reported over timed by hand, on stock Spark',
-        ours.map(trialOf),
-        stock.map(trialOf),
-        SAME_TIME,
+      ratioLine(apart, ours.map(trialOf), loop.map(trialOf), SAME_TIME),
+      ratioLine('A run over a loop of the same applications', ours.map(wallOf), loop.map(wallOf), {
+        atMost: 1.1,
+      }),
+      secondsLine('The run, outside its forks', ours, (run) => run.wallSeconds - run.forkSeconds),
+      secondsLine('The run, in its trials', ours, (run) => run.trialSeconds),
+      secondsLine('The run, checking answers', ours, (run) => run.checkSeconds),
+      secondsLine(
+        'The run, in the rest of its forks',
+        ours,
+        (run) => run.forkSeconds - run.trialSeconds - run.checkSeconds,
       ),
-      ratioLine('A run over a loop of the same applications', unchecked, loop, { atMost: 1.1 }),
-      ratioLine("The run's answer check over that loop", checks, loop),
-      ratioLine(
-        'The run and its check over a loop on stock Spark',
-        ours.map(wallOf),
-        stock.map(wallOf),
-      ),
+      secondsLine('The loop, in its trials', loop, (run) => run.trialSeconds),
+      secondsLine('The loop, outside them', loop, (run) => run.wallSeconds - run.trialSeconds),
     ];
   },
 };

@@ -53,6 +53,8 @@ test('options choose measurements and their rounds, and name what is wrong', () 
       { name: 'c', rounds: 2 },
     ],
   });
+  const quick = parseOptions(['--quick'], { ...known, d: { rounds: 6, quickRounds: 2 } }).chosen;
+  expect(quick).toMatchObject([{ name: 'd', rounds: 2 }]);
   for (const word of ['d', 'a=0', 'a=x', 'toString', '--fast'])
     expect(() => parseOptions([word], known)).toThrow(word);
 });
