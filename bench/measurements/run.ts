@@ -19,7 +19,7 @@ const trialOf = ({ medians }: Timings): number => geometricMean(medians);
 export const run: StackMeasurement = {
   needsCluster: true,
   rounds: 6,
-  quickRounds: 3,
+  quickRounds: 2,
   async runOn(stack, rounds) {
     const { ours, loop } = await interleave(rounds, {
       loop: () => byHand(stack, EXPERIMENT),

@@ -13,7 +13,6 @@ const outputSchema = z.object({ runner: z.array(z.number()), plain: z.array(z.nu
 export const trial: StackMeasurement = {
   needsCluster: true,
   rounds: 4,
-  quickRounds: 1,
   async runOn({ shell }, rounds) {
     const order = { query: 'query1', pairs: WARM_UP_PAIRS + rounds * PAIRS_A_ROUND };
     const { runner, plain } = await shell.submit(
