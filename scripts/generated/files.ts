@@ -5,6 +5,7 @@ import { pathWith } from '../../operator/src/toolchain/paths.js';
 import { capture } from '../../operator/src/toolchain/run.ts';
 import { kubernetesClients } from '../tools/kubernetes.ts';
 import { allInOne } from './all-in-one.ts';
+import { commandReference } from './command-reference.ts';
 import { fieldReference } from './field-reference.ts';
 import { jsonSchemas } from './json-schemas.ts';
 import { NAMESPACE_OWNER_ROLE } from './namespace-owner.ts';
@@ -45,10 +46,11 @@ export async function* generatedFiles(): AsyncGenerator<GeneratedFile> {
   );
   const study = 'manifests/disk-failures';
   yield yamlFile(`${study}/all-in-one.yaml`, toYaml(await allInOne(join(ROOT, study))));
-  yield {
-    path: join(ROOT, 'docs/fields.md'),
-    content: `<!-- ${NOTICE} -->\n\n${fieldReference()}`,
-  };
+  for (const [page, text] of Object.entries({
+    fields: fieldReference(),
+    commands: commandReference(),
+  }))
+    yield { path: join(ROOT, `docs/${page}.md`), content: `<!-- ${NOTICE} -->\n\n${text}` };
 }
 
 function yamlFile(path: string, yaml: string): GeneratedFile {

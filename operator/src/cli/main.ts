@@ -1,13 +1,9 @@
 #!/usr/bin/env node
-import { Command, CommanderError } from 'commander';
+import { CommanderError } from 'commander';
 import { messageOf, UsageError } from '../util/errors.ts';
 import { pause } from '../util/time.ts';
-import { STAGEWATCH_VERSION } from '../util/version.ts';
 import { adviceOn } from './advice.ts';
-import { addCompare } from './commands/compare-command.ts';
-import { addLaterCommands } from './commands/inspect-commands.ts';
-import { addCommands } from './commands/study-commands.ts';
-import { addTune } from './commands/tune-command.ts';
+import { commandLine } from './commands/command-line.ts';
 import { EXIT } from './errors.ts';
 import { commandFirst, PROGRAM } from './program.ts';
 import { type Outcome, Terminal } from './terminal.ts';
@@ -18,26 +14,7 @@ const INTERRUPT_PATIENCE_MS = 10_000;
 const wantsJson = /(^| )(-o ?|--output[ =])json( |$)/.test(process.argv.slice(2).join(' '));
 const terminal = new Terminal(wantsJson);
 
-const program = new Command(PROGRAM)
-  .description('Finds out which way of running a Spark job is faster.')
-  .version(STAGEWATCH_VERSION)
-  .exitOverride()
-  .configureOutput({ outputError: () => undefined })
-  .addHelpText(
-    'after',
-    `
-Examples:
-  ${PROGRAM} compare 'spark-submit old.py' 'spark-submit new.py' --writes out --local
-  ${PROGRAM} init data.csv study --sql old.sql --sql new.sql
-  ${PROGRAM} bench study --local --save report.html
-
-Exit codes: 0 done, 1 failed, 2 bad usage or spec, 3 regression gate, 4 undecided strict gate.`,
-  );
-
-addCompare(program, terminal);
-addCommands(program, terminal);
-addTune(program, terminal);
-addLaterCommands(program, terminal);
+const program = commandLine(terminal);
 
 function failed(exitCode: number, reason: string, message: string): Outcome {
   return { exitCode, json: { phase: 'Failed', failure: { stage: 'cli', reason, message } } };
