@@ -1,4 +1,4 @@
-"""How values are spelled in result files. docs/queries.md has the table."""
+"""How values are spelled in result files. docs/queries.md has the rules."""
 
 from __future__ import annotations
 
