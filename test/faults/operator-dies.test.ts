@@ -15,7 +15,8 @@ const lab = useLab();
 /** Every stage, the Pipeline's workers and the run's own, and enough forks for verdicts. */
 function startRun(tenant: Tenant) {
   const matrix = { api: ['rdd', 'sql'], workers: [1, 3] };
-  const run = inlineRun('run', { matrix, forks: 3 }, { runThrough: 'export' });
+  // Or each run would draw an order of its own.
+  const run = inlineRun('run', { matrix, forks: 3, seed: 1 }, { runThrough: 'export' });
   return tenant.apply(configMap('code', CODE), run);
 }
 
