@@ -1,5 +1,6 @@
 import type { CellStatus, GateStatus } from '../api/measurements.ts';
 import { sum } from '../util/sum.ts';
+import { firstLine } from '../util/text.ts';
 import { headlineOf } from './advice.ts';
 import { contextOf, settingNotes } from './context.ts';
 import { findingsOf } from './findings.ts';
@@ -102,7 +103,7 @@ function totals(cases: Case[]): Markup {
 
 function problemElement({ element, message, detail }: Problem): Markup {
   const body = multiline([message, detail].filter(Boolean).join('\n'));
-  return markup`      <${element} message="${message.split('\n')[0]}">${body}</${element}>\n`;
+  return markup`      <${element} message="${firstLine(message)}">${body}</${element}>\n`;
 }
 
 function caseElement({ suite, name, seconds = 0, problem, output }: Case): Markup {

@@ -39,9 +39,10 @@ export interface Result {
 }
 
 export function resultOf({ knobs, objective }: Search, finished: FinishedRace[]): Result {
-  const last = finished.slice(-1).find(({ purpose }) => purpose === 'confirmation');
-  const unconfirmed = last && unconfirmedIn(last);
-  const confirmation = last && !unconfirmed ? confirmationIn(last, objective) : undefined;
+  const last = finished.at(-1);
+  const isConfirmation = last?.purpose === 'confirmation';
+  const unconfirmed = isConfirmation ? unconfirmedIn(last) : undefined;
+  const confirmation = isConfirmation && !unconfirmed ? confirmationIn(last, objective) : undefined;
   const races = finished.filter(({ purpose }) => purpose === 'search');
   return {
     best: confirmation?.verdict === 'faster' ? confirmation.changes : {},

@@ -11,12 +11,11 @@ import { counted, formatDuration, formatSeconds } from '../../util/numbers.ts';
 import { EXIT } from '../errors.ts';
 import { shellQuoted } from '../program.ts';
 import type { Outcome } from '../terminal.ts';
+import { firstLine } from '../../util/text.ts';
 
 const OUTS_SHOWN = 10;
 
 type Settings = ReturnType<typeof splitChanges>;
-
-const firstLine = (text: string) => text.split('\n')[0] ?? '';
 
 export function described(changes: Changes): string {
   return Object.entries(changes)

@@ -1,6 +1,7 @@
 import type { Mismatch } from '../../api/measurements.ts';
 import type { Failure } from '../../api/status.ts';
 import type { Experiment } from '../design/cell.ts';
+import { firstLine } from '../../util/text.ts';
 import { abridgedText, textAllowance } from './abridge.ts';
 import type { FinishedFork } from './samples.ts';
 
@@ -28,7 +29,7 @@ export function mismatchFailure([first, ...others]: Mismatch[]): Failure | undef
   if (!first) return undefined;
   const lines = others
     .slice(0, MOST_SUMMARIES)
-    .map(({ message }) => abridgedText(message.split('\n')[0] ?? '', SUMMARY_LENGTH));
+    .map(({ message }) => abridgedText(firstLine(message), SUMMARY_LENGTH));
   if (others.length > lines.length)
     lines.push(`${others.length - lines.length} more are in the run's mismatches.`);
   return {
