@@ -11,7 +11,7 @@ import { s3Credentials, secretVariable } from '../api/secrets.ts';
 import type { ExternalSource } from '../api/source.ts';
 import { withLock } from '../toolchain/lock.ts';
 import { cache } from '../toolchain/paths.js';
-import { type LocalSpark, plainSpark, s3Jars } from '../toolchain/spark.ts';
+import { type LocalSpark, plainSpark, s3Jars, sharingClasses } from '../toolchain/spark.ts';
 import { UsageError } from '../util/errors.ts';
 import { shortHash, stemOf } from '../util/names.ts';
 import type { LocalStudy } from './study.ts';
@@ -26,8 +26,8 @@ export interface LocalOptions {
 
 interface RuntimeOptions extends LocalOptions {
   name: string;
+  spark: () => Promise<LocalSpark>;
   externals?: ExternalSource[];
-  sparkVersion?: string;
 }
 
 export class LocalRuntime {
@@ -101,15 +101,13 @@ export function withRuntime<T>(
 ): Promise<T> {
   const name = `${stemOf(pipeline.metadata.name)}-${shortHash(resolve(folder))}`;
   const externals = externalsOf(pipeline.spec.datasets).map(withOwnCredentials);
-  return inWorkFolder(
-    { ...options, name, externals, sparkVersion: pipeline.spec.stack.spark.sparkVersion },
-    work,
-  );
+  const spark = () => sparkFor(pipeline.spec.stack.spark.sparkVersion, externals);
+  return inWorkFolder({ ...options, name, spark, externals }, work);
 }
 
 /** One command at a time has a work folder, since each removes what the other still needs. */
 export async function inWorkFolder<T>(
-  { name, workDir, externals = [], sparkVersion }: RuntimeOptions,
+  { name, workDir, spark: fetchSpark, externals = [] }: RuntimeOptions,
   work: (runtime: LocalRuntime) => Promise<T>,
 ): Promise<T> {
   const root = resolve(workDir ?? join(cache, 'local', name));
@@ -117,7 +115,7 @@ export async function inWorkFolder<T>(
     throw new UsageError(
       `Spark cannot work in ${root}, as it gives * ? [ ] { } \\ , : % # a meaning; pass another --work-dir`,
     );
-  const spark = await sparkFor(sparkVersion, externals);
+  const spark = await fetchSpark();
   return withLock(`local-${shortHash(root)}`, async () => {
     const files = new WorkFolder(root);
     await files.remove(LOCAL_FOLDER);
@@ -129,7 +127,7 @@ async function sparkFor(
   version: string | undefined,
   externals: ExternalSource[],
 ): Promise<LocalSpark> {
-  const spark = await plainSpark(version);
+  const spark = await sharingClasses(await plainSpark(version));
   // Only its catalog knows where a table lies.
   if (externals.some((each) => bucketOf(each) ?? each.uri.startsWith(IN_CATALOG)))
     spark.jars.push(...(await s3Jars(version)));

@@ -52,7 +52,7 @@ export async function s3Jars(sparkVersion?: string): Promise<string[]> {
 
 /** The pinned Java, Python and PySpark, fetched on first use. */
 export async function localSpark(): Promise<LocalSpark> {
-  return { ...(await plainSpark()), jars: await sparkJars() };
+  return { ...(await sharingClasses(await plainSpark())), jars: await sparkJars() };
 }
 
 /** Without the file reader, which only ingest needs and Maven has to build. */
@@ -70,19 +70,21 @@ export async function plainSpark(version?: string): Promise<LocalSpark> {
     SPARK_REMOTE: undefined,
     HADOOP_CONF_DIR: undefined,
     PYSPARK_SUBMIT_ARGS: undefined,
+    STAGEWATCH_SHARED_CLASSES: undefined,
   };
-  const STAGEWATCH_SHARED_CLASSES = await sharedClasses(python, env);
-  return { python, env: { ...env, STAGEWATCH_SHARED_CLASSES }, jars: [avro] };
+  return { python, env, jars: [avro] };
 }
 
-/** A class-data archive, as the Spark image has it. */
-function sharedClasses(python: string, env: NodeJS.ProcessEnv): Promise<string> {
+/** With a class-data archive, as the Spark image has it. Making one takes over a minute. */
+export async function sharingClasses(spark: LocalSpark): Promise<LocalSpark> {
+  const { python, env } = spark;
   const script = join(checkout, 'images/spark/share_classes.py');
   const inputs = [python, env.JAVA_HOME ?? '', readFileSync(script, 'utf8')];
-  return cached(
+  const folder = await cached(
     { name: 'spark-classes', description: "an archive of Spark's classes", inputs },
     async (draft) => {
       await capture([python, script, draft, 'local[2]'], { env });
     },
   );
+  return { ...spark, env: { ...env, STAGEWATCH_SHARED_CLASSES: folder } };
 }

@@ -9,7 +9,7 @@ import { type JobRun, withJobWorkload } from '../../local/job-workload.ts';
 import { LocalMeasurement, type MeasuredRun } from '../../local/measurement.ts';
 import { inWorkFolder, type LocalOptions, type LocalRuntime } from '../../local/runtime.ts';
 import { recordOf, type RunRecord, samplesOf } from '../../report/record.ts';
-import { s3Jars } from '../../toolchain/spark.ts';
+import { plainSpark, s3Jars } from '../../toolchain/spark.ts';
 import { shortHash } from '../../util/names.ts';
 import { commitOf } from '../study/git-ref.ts';
 import { ACCELERATOR_AXIS, SPARK_AXIS } from '../study/vary.ts';
@@ -52,7 +52,9 @@ export async function measureHere(
     const samples = forks.flatMap((fork) => samplesOf(fork, fork.result));
     return outcomeOf(recordOf(status, { spec, commit, samples }));
   };
-  return inWorkFolder({ name: `compare-${shortHash(process.cwd())}`, workDir }, async (runtime) => {
+  const name = `compare-${shortHash(process.cwd())}`;
+  // The jobs start as they would alone, so only the one check would gain from a class archive.
+  return inWorkFolder({ name, workDir, spark: plainSpark }, async (runtime) => {
     if (scratch?.startsWith('s3a:')) runtime.jars.push(...(await s3Jars()));
     const run = {
       query: JOB_QUERY,
