@@ -4,7 +4,7 @@ import type { RunRecord } from '../report/record.ts';
 import { truncated } from '../report/text.ts';
 
 const CLEAR_LINE = '\r\u001B[2K';
-const LOG_INTERVAL_MS = 15_000;
+const LOG_INTERVAL_MS = 60_000;
 
 /** What a command came to, in both forms. */
 export interface Outcome {

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { cache } from './paths.js';
 
 const LINES_SHOWN = 25;
+const LONG_STEP_SECONDS = 60;
 
 /** @type {AsyncLocalStorage<number>} */
 const stepLog = new AsyncLocalStorage();
@@ -26,7 +27,7 @@ export function toolOutput() {
 }
 
 /**
- * Announces a step and how long it took. What its tools print is shown and kept only if it fails.
+ * Announces a step, and the end of a long one. What its tools print is shown and kept only if it fails.
  * @template T
  * @param {string} description
  * @param {() => Promise<T>} work
@@ -40,7 +41,8 @@ export async function step(description, work) {
   let printed = '';
   try {
     const result = await stepLog.run(log, work);
-    announce(`${description}: done in ${((performance.now() - start) / 1000).toFixed(0)} s`);
+    const seconds = (performance.now() - start) / 1000;
+    if (seconds >= LONG_STEP_SECONDS) announce(`${description}: done in ${seconds.toFixed(0)} s`);
     return result;
   } catch (error) {
     printed = readFileSync(file, 'utf8').trimEnd();

@@ -31,22 +31,22 @@ describe('a terminal', () => {
     vi.restoreAllMocks();
   });
 
-  it('logs a new topic at once, and the latest detail every 15 s', () => {
+  it('logs a new topic at once, and the latest detail every minute', () => {
     const terminal = new Terminal(false);
     terminal.progress('fork 1', 'starting');
     terminal.progress('fork 1', 'trial 1');
     terminal.progress('fork 1', 'trial 2');
-    vi.advanceTimersByTime(60_000);
+    vi.advanceTimersByTime(180_000);
     terminal.progress('fork 1', 'trial 2');
     terminal.progress('fork 1', 'trial 3');
     terminal.progress('fork 1', 'trial 4');
     terminal.progress('fork 2', 'starting');
-    vi.advanceTimersByTime(60_000);
+    vi.advanceTimersByTime(180_000);
     expect(lines).toEqual([
       '[0:00] fork 1: starting\n',
-      '[0:15] fork 1: trial 2\n',
-      '[1:00] fork 1: trial 3\n',
-      '[1:00] fork 2: starting\n',
+      '[1:00] fork 1: trial 2\n',
+      '[3:00] fork 1: trial 3\n',
+      '[3:00] fork 2: starting\n',
     ]);
   });
 

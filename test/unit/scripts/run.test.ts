@@ -23,9 +23,20 @@ test('a step hides what its tools print, unless it fails', async () => {
   await expect(step('Falling', () => run(['sh', '-c', 'seq 100; exit 1']))).rejects.toThrow();
   const said = write.mock.calls.map(([text]) => text).join('');
   write.mockRestore();
-  const [, log] = /^==> Counting\n.*done in.*\n==> Falling\n.*Its log, (.*), ends:\n76\n/.exec(
-    said,
-  );
+  const [, log] = /^==> Counting\n==> Falling\n.*Its log, (.*), ends:\n76\n/.exec(said);
   expect(readFileSync(log, 'utf8').split('\n')).toHaveLength(101);
   rmSync(log);
+});
+
+test.each([
+  [59, '==> Waiting\n'],
+  [61, '==> Waiting\n==> Waiting: done in 61 s\n'],
+])('a step of %d s prints %j', async (seconds, lines) => {
+  vi.useFakeTimers();
+  const write = vi.spyOn(process.stderr, 'write').mockReturnValue(true);
+  await step('Waiting', () => vi.advanceTimersByTimeAsync(seconds * 1000));
+  const said = write.mock.calls.map(([text]) => text).join('');
+  write.mockRestore();
+  vi.useRealTimers();
+  expect(said).toBe(lines);
 });
