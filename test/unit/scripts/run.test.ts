@@ -1,5 +1,5 @@
 import { readFileSync, rmSync } from 'node:fs';
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { step } from '../../../operator/src/toolchain/messages.js';
 import { capture, run } from '../../../operator/src/toolchain/run.ts';
 
@@ -17,13 +17,17 @@ test.each([
   await expect(capture(command)).rejects.toThrow(message);
 });
 
-test('a step hides what its tools print, unless it fails', async () => {
+function watchStderr() {
   const write = vi.spyOn(process.stderr, 'write').mockReturnValue(true);
+  onTestFinished(() => write.mockRestore());
+  return () => write.mock.calls.map(([text]) => text).join('');
+}
+
+test('a step hides what its tools print, unless it fails', async () => {
+  const said = watchStderr();
   await step('Counting', () => run(['seq', '100']));
   await expect(step('Falling', () => run(['sh', '-c', 'seq 100; exit 1']))).rejects.toThrow();
-  const said = write.mock.calls.map(([text]) => text).join('');
-  write.mockRestore();
-  const [, log] = /^==> Counting\n==> Falling\n.*Its log, (.*), ends:\n76\n/.exec(said);
+  const [, log] = /^==> Counting\n==> Falling\n.*Its log, (.*), ends:\n76\n/.exec(said());
   expect(readFileSync(log, 'utf8').split('\n')).toHaveLength(101);
   rmSync(log);
 });
@@ -33,10 +37,8 @@ test.each([
   [61, '==> Waiting\n==> Waiting: done in 61 s\n'],
 ])('a step of %d s prints %j', async (seconds, lines) => {
   vi.useFakeTimers();
-  const write = vi.spyOn(process.stderr, 'write').mockReturnValue(true);
+  onTestFinished(() => void vi.useRealTimers());
+  const said = watchStderr();
   await step('Waiting', () => vi.advanceTimersByTimeAsync(seconds * 1000));
-  const said = write.mock.calls.map(([text]) => text).join('');
-  write.mockRestore();
-  vi.useRealTimers();
-  expect(said).toBe(lines);
+  expect(said()).toBe(lines);
 });
