@@ -1,5 +1,8 @@
 import { join } from 'node:path';
+import { micromamba, MICROMAMBA_ADVICE } from '../../operator/src/toolchain/conda.js';
+import { ScriptError } from '../../operator/src/toolchain/messages.js';
 import { cache } from '../../operator/src/toolchain/paths.js';
+import { isInstalled } from '../../operator/src/toolchain/programs.js';
 import { runChecks, type Checks } from '../checks/check.ts';
 import { lint } from '../checks/lint.ts';
 import { servers } from '../checks/servers.ts';
@@ -31,8 +34,18 @@ const allParts = new Map([...parts, ...extraParts]);
 // The tests start the CLI hundreds of times, and each start would compile it anew.
 process.env.NODE_COMPILE_CACHE ??= join(cache, 'node');
 
+/** Parts wait for their turn, so one that lacks micromamba would say so only after minutes. */
+function everyPart(): string[] {
+  if (!isInstalled(micromamba)) {
+    throw new ScriptError(
+      `The tests need micromamba, to fetch Kubernetes, an S3 server and linters. ${MICROMAMBA_ADVICE}`,
+    );
+  }
+  return [...parts.keys()];
+}
+
 await main(async () => {
-  const names = process.argv.length > 2 ? [...new Set(process.argv.slice(2))] : [...parts.keys()];
+  const names = process.argv.length > 2 ? [...new Set(process.argv.slice(2))] : everyPart();
   if (!names.every((name) => allParts.has(name))) {
     console.error(`usage: npm test [-- PART...]\n\nparts: ${[...allParts.keys()].join(', ')}`);
     return 2;

@@ -27,6 +27,18 @@ test("an entry point gets the caller's folder, arguments and streams, and sets t
   expect(status).toBe(3);
 });
 
+test('without micromamba, npm test says so before it starts any part', () => {
+  const { stderr, status } = spawnSync(process.execPath, ['scripts/commands/test.ts'], {
+    cwd: checkout,
+    env: { ...process.env, MAMBA_EXE: join(checkout, 'no-micromamba') },
+    encoding: 'utf8',
+    timeout: 15_000,
+  });
+  expect(stderr).toMatch(/^error: The tests need micromamba/m);
+  expect(stderr).not.toContain('Started');
+  expect(status).toBe(1);
+});
+
 test('Node is suitable from 22.19, except for 23', () => {
   const versions = ['20.20.2', '22.18.0', '22.19.0', '23.5.0', '24.0.0'];
   expect(versions.filter(isSuitable)).toEqual(['22.19.0', '24.0.0']);
