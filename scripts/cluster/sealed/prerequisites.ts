@@ -12,6 +12,8 @@ export async function prepareNode(home: string): Promise<NodePlan> {
         'Install and start Docker, and install kind; or run this as root.',
     );
   }
+  // First, so that a lack of micromamba shows before anything is installed on the machine.
+  await kubernetesClients();
   await requireSystemPrograms({
     buildah: 'buildah',
     containerd: 'containerd',
