@@ -26,6 +26,7 @@ export interface LocalOptions {
 
 interface RuntimeOptions extends LocalOptions {
   name: string;
+  /** Called once the folder is accepted, since it may download for minutes. */
   spark: () => Promise<LocalSpark>;
   externals?: ExternalSource[];
 }
