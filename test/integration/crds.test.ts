@@ -32,7 +32,8 @@ test.for([
   ['BenchmarkRun', runSpec({ pipelineRef: undefined, pipeline: pipelineSpec() })],
 ] as const)('the API server fills in the same defaults for a %s as zod', async ([kind, spec]) => {
   const stored = JSON.parse(await apply(kind, 'defaults', spec, '--dry-run=server'));
-  expect(stored.spec).toEqual(SCHEMAS[kind].parse(spec));
+  const leftToTheOperator = { budget: undefined, precisionPercent: undefined };
+  expect(stored.spec).toEqual({ ...SCHEMAS[kind].parse(spec), ...leftToTheOperator });
 });
 
 test.for([

@@ -28,7 +28,7 @@ export const runRecordSchema = runStatusSchema
     run: z.string().optional().describe("The BenchmarkRun's name. Absent with --local."),
     commit: z.string().optional().describe('The git commit that it measured.'),
     baseline: z.string().optional().describe('What `report --baseline` held it against.'),
-    spec: anySpec.describe("The BenchmarkRun's spec, with its defaults."),
+    spec: anySpec.describe("The BenchmarkRun's spec."),
     pipelineSpec: anySpec.describe('The spec of the Pipeline that it measured.'),
     commands: z
       .record(z.string(), z.string())
