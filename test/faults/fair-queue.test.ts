@@ -1,5 +1,6 @@
 /** One operator for all namespaces, with one turn. */
 import { expect, test } from 'vitest';
+import { pause } from '../../operator/src/util/time.ts';
 import { useLab } from '../support/lab.ts';
 import { CODE, configMap, inlineRun } from '../support/specs.ts';
 
@@ -48,13 +49,17 @@ test(
     });
     expect((await other.end('BenchmarkRun', 'run')).phase).toBe('Succeeded');
 
-    long.held.clear();
-    await long.apply(inlineRun('many', { forks: 40 }));
-    await long.status('BenchmarkRun', 'many', ({ forks }) => forks?.length);
-    await other.apply(inlineRun('short'));
+    await long.apply(inlineRun('many', { forks: 4 }));
+    for (const round of [1, 2, 3, 4]) {
+      const fork = await long.attempt('fork');
+      if (round === 1) await other.apply(inlineRun('short'));
+      // Three of these outlast a turn, however fast the machine is.
+      await pause(7000);
+      await long.succeed(fork);
+    }
     const short = await other.end('BenchmarkRun', 'short');
     const many = await long.end('BenchmarkRun', 'many');
-    expect(many.forks).toMatchObject(Array(40).fill({ attempts: 1 }));
+    expect(many.forks).toMatchObject(Array(4).fill({ attempts: 1 }));
     expect(short.startTime < many.completionTime).toBe(true);
     await operator.stop();
   },
