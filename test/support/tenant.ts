@@ -162,15 +162,21 @@ export class Tenant {
     const stop = new AbortController();
     const serving = (async () => {
       while (!stop.signal.aborted) {
-        const pods = (await this.list('Pod')).filter(
-          (pod) => !this.held.has(pod.metadata.labels[COMPONENT]),
-        );
+        const pods = await this.#unheldPods();
         // A pod may be deleted while it is being served.
         await Promise.allSettled(pods.filter(isUnfinished).map((pod) => this.#servePod(pod)));
         await pause(300, stop.signal);
       }
     })();
     return () => (stop.abort(), serving);
+  }
+
+  /** A list that was asked for during a hold may show a pod as waiting that the test has since failed. */
+  async #unheldPods() {
+    const heldBefore = [...this.held];
+    const pods = await this.list('Pod');
+    const held = new Set([...heldBefore, ...this.held]);
+    return pods.filter((pod) => !held.has(pod.metadata.labels[COMPONENT]));
   }
 
   async #servePod(pod: any) {
