@@ -32,8 +32,11 @@ export class Standings {
   readonly raced: Changes[] = [];
   /** The values of those that were in a race without a fault, even if another's cut it short. */
   readonly #cleared = new Set<string>();
+  /** Those that took twice as long as the best of their race. */
+  readonly #farBehind = new Set<string>();
   readonly #knobs: Knob[];
   readonly #surrogate: Surrogate;
+  #timedRaces = 0;
 
   constructor(knobs: Knob[], races: FinishedRace[], objective: Objective) {
     this.#knobs = knobs;
@@ -52,6 +55,8 @@ export class Standings {
 
   /** Whether the races leave it no real chance against the user's settings. */
   isBehind(changes: Changes): boolean {
+    // A race may be a trial or two in a JVM that still warms up, where equals lie far apart.
+    if (this.#timedRaces < 2 && !this.#farBehind.has(canonicalJson(changes))) return false;
     const { mean: expected, deviation } = this.#surrogate.against(changes, YOURS);
     return expected - OPTIMISM * deviation > 0;
   }
@@ -97,6 +102,7 @@ export class Standings {
       sound.every(({ cells }) => cells.some(({ query, outcome }) => query === name && outcome)),
     );
     if (race.purpose === 'profile' || queries.length === 0 || sound.length === 0) return;
+    this.#timedRaces += 1;
     const logScore = ({ cells }: (typeof entries)[number]) =>
       Math.log(
         sum(
@@ -109,6 +115,7 @@ export class Standings {
     for (const entry of entries) {
       if (!entry.fault) this.raced.push(entry.changes);
       const behind = entry.fault ? FAR_BEHIND : logScore(entry) - best;
+      if (behind >= FAR_BEHIND) this.#farBehind.add(canonicalJson(entry.changes));
       if (!entry.fault || entry.cells.some(({ outcome }) => outcome === 'TimedOut'))
         this.#surrogate.observe(entry.changes, number, noiseOf(race), Math.min(behind, FAR_BEHIND));
     }

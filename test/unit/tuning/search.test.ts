@@ -95,7 +95,7 @@ test('a confirmation that lost a fork gives no gain, and says so', () => {
   );
 });
 
-test('no confirmation is spent on a leader that lost its race', () => {
+test('a leader goes without a confirmation only if it lost twice, or by far', () => {
   const knobs = [knobOf('spark.sql.adaptive.enabled', ['false'], {})];
   const search = { knobs, objective: 'time', budgetSeconds: 600, isJob: false };
   const held = (race, times: number[]) => {
@@ -109,9 +109,12 @@ test('no confirmation is spent on a leader that lost its race', () => {
     return { ...race, seconds: 40, status: { cells } };
   };
   const profile = held(profileRace(['q'], false), [1]);
-  const after = (times: number[]) =>
-    nextRace(search, [profile, held(nextRace(search, [profile]), times)]);
+  const race = nextRace(search, [profile]);
+  const after = (...results: number[][]) =>
+    nextRace(search, [profile, ...results.map((times) => held(race, times))]);
   expect(after([1, 4])).toBeUndefined();
+  expect(after([1, 1.5], [1, 1.5])).toBeUndefined();
+  expect(after([1, 1.5])).toMatchObject({ purpose: 'confirmation' });
   expect(after([1, 0.8])).toMatchObject({ purpose: 'confirmation' });
 });
 
