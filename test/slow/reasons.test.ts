@@ -11,5 +11,6 @@ test('the planted cause is the first reason', async () => {
     cell.split('/')[0],
     reasons?.[0].kind,
   ]);
-  expect(Object.fromEntries(first)).toEqual(PLANTED);
+  // Only a settled verdict has reasons, so a failure shows the intervals too.
+  expect(Object.fromEntries(first), JSON.stringify(json.comparisons)).toEqual(PLANTED);
 });

@@ -51,14 +51,18 @@ const VARIANTS = {
     '2',
     '400',
   ),
+  // A filter that is costly for each row, so that the scan outweighs the query's fixed cost.
   pruning: both(
-    (column) => `SELECT sum(amount) FROM orders WHERE ${column}`,
-    'day < 3',
-    'copy_of_day + 0 < 3',
+    (column) => `SELECT sum(amount) FROM orders
+      WHERE date_format(date_add(DATE '2024-01-01', int(${column})), 'yyyyMMdd') < '20240104'`,
+    'day',
+    'copy_of_day',
   ),
+  // Each row waits, as for a lookup, so the gain does not depend on how busy the cores are.
   skew: both(
-    (key) => `SELECT max(sha2(repeat(string(amount), 40), 512)) AS most
-      FROM (SELECT /*+ REPARTITION(8, k) */ amount, ${key} AS k FROM orders WHERE day < 16)`,
+    (key) => `SELECT count(waited) FROM (
+      SELECT java_method('java.lang.Thread', 'sleep', least(id + 1, 1)) AS waited
+      FROM (SELECT /*+ REPARTITION(8, k) */ id, ${key} AS k FROM customers WHERE id < 1200))`,
     'id',
     'if(id % 97 = 0, id, 0)',
   ),
