@@ -3804,7 +3804,13 @@ spec:
                             description: Records read, after pushed-down filters. From a DataFrame's cache, Spark counts batches.
                           bytesRead:
                             type: number
-                            description: Bytes read from files or a cache.
+                            description: Bytes read from files or a cache. With `vectoredScans`, only a lower bound.
+                          vectoredScans:
+                            description: Scans of Parquet, ORC or a table that are not known to be on HDFS. Spark may count only their footers.
+                            type: number
+                          bytesReadAtMost:
+                            description: '`bytesRead` plus the size of those scans'' files, where Spark gives it.'
+                            type: number
                           shuffleReadBytes:
                             type: number
                             description: Shuffle bytes read.

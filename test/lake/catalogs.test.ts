@@ -84,7 +84,10 @@ test('tables are read by their names, and a variant reads another in place of on
   expect(failure).toBeUndefined();
   expect(cells).toMatchObject(
     ['Scan parquet', 'BatchScan files', 'BatchScan hive'].map((scan) => ({
-      metrics: { recordsRead: expect.toSatisfy((rows) => rows >= 900) },
+      metrics: {
+        recordsRead: expect.toSatisfy((rows) => rows >= 900),
+        bytesReadAtMost: expect.any(Number),
+      },
       scans: expect.arrayContaining([expect.stringMatching(new RegExp(`^${scan}.* orders$`))]),
     })),
   );

@@ -18,7 +18,19 @@ export const taskMetricsSchema = z
       .describe(
         "Records read, after pushed-down filters. From a DataFrame's cache, Spark counts batches.",
       ),
-    bytesRead: z.number().describe('Bytes read from files or a cache.'),
+    bytesRead: z
+      .number()
+      .describe('Bytes read from files or a cache. With `vectoredScans`, only a lower bound.'),
+    vectoredScans: z
+      .number()
+      .optional()
+      .describe(
+        'Scans of Parquet, ORC or a table that are not known to be on HDFS. Spark may count only their footers.',
+      ),
+    bytesReadAtMost: z
+      .number()
+      .optional()
+      .describe("`bytesRead` plus the size of those scans' files, where Spark gives it."),
     shuffleReadBytes: z.number().describe('Shuffle bytes read.'),
     shuffleWriteBytes: z.number().describe('Shuffle bytes written.'),
     spillBytes: z.number().describe('Bytes spilled to disk.'),

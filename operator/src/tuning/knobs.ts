@@ -63,6 +63,7 @@ export function knobsFor({ cells, conf, cores }: Workload): Knob[] {
     cells.some((cell) => cell[part]?.some((step) => pattern.test(step)));
   const knob = (key: string, values: (string | number)[], hunch?: string | number) =>
     knobOf(key, values.map(String), conf, hunch?.toString());
+  const read = Math.max(most('bytesRead'), most('bytesReadAtMost'));
   const shuffled = most('shuffleWriteBytes');
   const shuffles = has('exchanges', /(hash|range)partitioning/);
   const merges = has('joins', /SortMerge/);
@@ -83,7 +84,7 @@ export function knobsFor({ cells, conf, cores }: Workload): Knob[] {
       most('taskSkew') >= 4 &&
       shuffled > 64 * MIB &&
       knob(`${SQL}adaptive.skewJoin.skewedPartitionThresholdInBytes`, ['16m']),
-    most('bytesRead') > 16 * MIB && knob(`${SQL}files.maxPartitionBytes`, ['32m', '128m', '512m']),
+    read > 16 * MIB && knob(`${SQL}files.maxPartitionBytes`, ['32m', '128m', '512m']),
     has('exchanges', /./) && knob(`${SQL}adaptive.enabled`, ['true', 'false']),
     waves > 4 && knob(`${SQL}adaptive.advisoryPartitionSizeInBytes`, ['16m', '64m', '256m']),
   ].filter((each): each is Knob => each !== false && each.values.length > 1);

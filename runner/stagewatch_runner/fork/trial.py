@@ -22,6 +22,7 @@ from stagewatch_runner.fork.profile import Profile, StageRun, profile_of
 from stagewatch_runner.fork.sinks import action_for, check_collected
 from stagewatch_runner.fork.table_cache import CacheMiss, TableCache, TableUse, WatchedTables
 from stagewatch_runner.fork.timeout import time_limit
+from stagewatch_runner.fork.vectored_reads import vectored_reads
 from stagewatch_runner.plan import CellPlan
 from stagewatch_runner.queries.datasets import Datasets
 from stagewatch_runner.queries.forms import Query, load_query
@@ -143,9 +144,10 @@ class CellRunner:
         # Code that takes its rows through spark.sql(...).collect() shows its tables only now.
         self.cache.require(TableUse(name, False) for name in plans.datasets() - tables.used)
         runs = [StageRun.of(stage) for stage in stages if stage["taskSummary"]]
+        uncounted = vectored_reads(trial.metrics["bytesRead"], runs, plans)
         return replace(
             trial,
-            metrics=trial.metrics | task_extremes(stages),
+            metrics=trial.metrics | task_extremes(stages) | uncounted,
             plans=plans,
             datasets=tables.used | plans.datasets(),
             profile=profile_of(trial.seconds, runs, plans),

@@ -10,8 +10,10 @@ from typing import Any
 CODEGEN = "WholeStageCodegen"
 _WRAPPER = re.compile(r"InputAdapter|\w+QueryStage")
 _TIMINGS = {"timing": 1e-3, "nsTiming": 1e-9}
-_TOTAL = re.compile(r"([\d,.]+) ?(ms|s|m|h)?\b")
+_TOTAL = re.compile(r"([\d,.]+) ?(ms|s|m|h|[KMGTP]iB)?\b")
 _SECONDS = {"ms": 1e-3, "s": 1, "m": 60, "h": 3600}
+_UNITS = _SECONDS | {f"{prefix}iB": 1024**power for power, prefix in enumerate("KMGTP", 1)}
+_COUNTS = ("sum", "size", "v2Custom")
 
 
 @dataclass(eq=False)
@@ -47,7 +49,7 @@ def from_graph(graph: Any, shown: Mapping[str, str]) -> list[Operator]:
 
     def total_of(metric: Any) -> float | None:
         found = _TOTAL.match(shown.get(str(metric["accumulatorId"]), "").rpartition("\n")[2])
-        return float(found[1].replace(",", "")) * _SECONDS.get(found[2], 1) if found else None
+        return float(found[1].replace(",", "")) * _UNITS.get(found[2], 1) if found else None
 
     operators: dict[int, Operator] = {}
     for node in graph["nodes"]:
@@ -83,5 +85,5 @@ def from_event(node: Any, totals: Mapping[int, float], fused_in: str = "") -> Op
 def _note(operator: Operator, metric: Any, total: float | None) -> None:
     if total is not None and metric["metricType"] in _TIMINGS:
         operator.seconds[metric["name"]] = total
-    elif total is not None and metric["metricType"] == "sum":
+    elif total is not None and metric["metricType"].startswith(_COUNTS):
         operator.counts[metric["name"]] = total

@@ -13,6 +13,7 @@ from typing import Any
 
 from stagewatch_runner.errors import StageError
 from stagewatch_runner.fork.profile import MOST_OPERATORS, outline_of, profile_of
+from stagewatch_runner.fork.vectored_reads import vectored_reads
 from stagewatch_runner.plan import SubmitPlan
 from stagewatch_runner.report import MAX_MESSAGE_LENGTH, clip
 from stagewatch_runner.stage_context import StageContext
@@ -140,6 +141,8 @@ def _samples(seconds: float, events: EventLog) -> dict[str, Any]:
         return _unmeasured("NotApplicable", clip(reason))
     work, metrics = min(events.work_seconds, seconds), events.metrics()
     plans, held = events.plans(), events.holdings.totals()
+    if metrics:
+        metrics |= vectored_reads(metrics["bytesRead"], events.stages, plans)
     return {
         "outcome": "Measured",
         "warmups": [],

@@ -144,6 +144,17 @@ describe('Markdown', () => {
 });
 
 describe('HTML', () => {
+  it.each([
+    [{}, '20.0 kB'],
+    [{ vectoredScans: 1 }, 'at least 20.0 kB'],
+    [{ vectoredScans: 1, bytesReadAtMost: 3e6 }, '20.0 kB to 3.00 MB'],
+  ])('gives the bytes read as far as they are known: %o', async (bounds, shown) => {
+    const record = smallRecord();
+    Object.assign(record.cells[0].metrics, bounds);
+    const { document } = parseHTML(await rendered('html', record));
+    expect([...document.querySelectorAll('td')].map((cell) => cell.textContent)).toContain(shown);
+  });
+
   it('keeps any text as text', async () => {
     const tags = async (text: string) => {
       const { document } = parseHTML(await rendered('html', recordWith(text)));

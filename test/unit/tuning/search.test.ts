@@ -137,6 +137,9 @@ test('the settings to search follow from what the workload did', () => {
       values.join(),
     ]);
   expect(keysFor({ metrics: { bytesRead: 1e3 }, joins: [], exchanges: [] })).toEqual([]);
+  expect(keysFor({ metrics: { bytesRead: 1e3, bytesReadAtMost: 1e9 } })).toEqual([
+    ['files.maxPartitionBytes', '32m,128m,512m'],
+  ]);
   expect(keysFor({ metrics: { shuffleWriteBytes: 1e6 } })).toEqual([
     ['spark.default.parallelism', '(not set),2,8,32'],
   ]);

@@ -104,14 +104,25 @@ const join: Cause = (fast, slow) => {
   };
 };
 
+function isLess(less: number, more: number): boolean {
+  return less < 0.7 * more;
+}
+
+/** Where Spark's count of bytes is partial, the bounds have to be apart. */
+function lessRead(ours: TaskMetrics, theirs: TaskMetrics): string | undefined {
+  const most = ours.vectoredScans ? (ours.bytesReadAtMost ?? Infinity) : ours.bytesRead;
+  if (isLess(most, theirs.bytesRead)) {
+    const atMost = ours.vectoredScans ? 'at most ' : '';
+    const atLeast = theirs.vectoredScans ? 'at least ' : '';
+    return `${atMost}${formatBytes(most)} against ${atLeast}${formatBytes(theirs.bytesRead)}`;
+  }
+  if (!isLess(ours.recordsRead, theirs.recordsRead)) return undefined;
+  return `${formatCount(ours.recordsRead)} records against ${formatCount(theirs.recordsRead)}`;
+}
+
 const pruning: Cause = (fast, slow) => {
-  const isLess = (less: number, more: number) => less < 0.7 * more;
-  const [ours, theirs] = [fast.metrics, slow.metrics];
-  const readsLess = isLess(ours.bytesRead, theirs.bytesRead);
-  if (!readsLess && !isLess(ours.recordsRead, theirs.recordsRead)) return undefined;
-  const amounts = readsLess
-    ? `${formatBytes(ours.bytesRead)} against ${formatBytes(theirs.bytesRead)}`
-    : `${formatCount(ours.recordsRead)} records against ${formatCount(theirs.recordsRead)}`;
+  const amounts = lessRead(fast.metrics, slow.metrics);
+  if (!amounts) return undefined;
   const files =
     fast.filesRead > 0 && isLess(fast.filesRead, slow.filesRead)
       ? `${counted(fast.filesRead, 'file')} against ${formatCount(slow.filesRead)}, and `

@@ -30,7 +30,7 @@ function metricsOf(samples: CellSamples[]): TaskMetrics | undefined {
   const reported = samples.flatMap(({ metrics }) => metrics ?? []);
   if (reported.length === 0) return undefined;
   const medians = METRICS.map((name) => [name, typical(reported.map((fork) => fork[name]))]);
-  return Object.fromEntries(medians) as TaskMetrics;
+  return Object.fromEntries(medians.filter(([, value]) => value !== undefined)) as TaskMetrics;
 }
 
 /** Below this, what a LIMIT happens to read would pass for a difference. */

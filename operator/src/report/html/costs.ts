@@ -47,16 +47,22 @@ function card(query: string, cells: Metered[], axes: string[]): Card {
   return { query, caption: query, content: markup`${drawn}<ul class="legend">${keys}</ul>` };
 }
 
-const FIGURES: [string, keyof TaskMetrics, (value: number) => string][] = [
-  ['task time', 'executorRunSeconds', formatSeconds],
-  ['CPU', 'executorCpuSeconds', formatSeconds],
-  ['GC', 'gcSeconds', formatSeconds],
-  ['records', 'recordsRead', formatCount],
-  ['read', 'bytesRead', formatBytes],
-  ['shuffle', 'shuffleWriteBytes', formatBytes],
-  ['spill', 'spillBytes', formatBytes],
-  ['tasks', 'tasks', formatCount],
-  ['skew', 'taskSkew', formatRatio],
+function formatRead({ bytesRead, vectoredScans, bytesReadAtMost }: TaskMetrics): string {
+  const least = formatBytes(bytesRead);
+  if (!vectoredScans) return least;
+  return bytesReadAtMost ? `${least} to ${formatBytes(bytesReadAtMost)}` : `at least ${least}`;
+}
+
+const FIGURES: [string, (metrics: TaskMetrics) => string][] = [
+  ['task time', ({ executorRunSeconds }) => formatSeconds(executorRunSeconds)],
+  ['CPU', ({ executorCpuSeconds }) => formatSeconds(executorCpuSeconds)],
+  ['GC', ({ gcSeconds }) => formatSeconds(gcSeconds)],
+  ['records', ({ recordsRead }) => formatCount(recordsRead)],
+  ['read', formatRead],
+  ['shuffle', ({ shuffleWriteBytes }) => formatBytes(shuffleWriteBytes)],
+  ['spill', ({ spillBytes }) => formatBytes(spillBytes)],
+  ['tasks', ({ tasks }) => formatCount(tasks)],
+  ['skew', ({ taskSkew }) => formatRatio(taskSkew)],
 ];
 
 export function costsSection({ cells = [] }: RunRecord): Section {
@@ -64,10 +70,10 @@ export function costsSection({ cells = [] }: RunRecord): Section {
   const metered = cells.filter((cell): cell is Metered => cell.metrics !== undefined);
   const columns: Column<Metered>[] = [
     { title: 'cell', value: (cell) => cellLabel(cell, axes) },
-    ...FIGURES.map(([title, name, format]) => ({
+    ...FIGURES.map(([title, format]) => ({
       title,
       numeric: true,
-      value: ({ metrics }: Metered) => format(metrics[name]),
+      value: ({ metrics }: Metered) => format(metrics),
     })),
   ];
   const byQuery = [...Map.groupBy(metered, ({ query }) => query)];

@@ -78,3 +78,18 @@ test('a difference that holds little of the time is no reason, and twins get non
   });
   expect(comparisonOf(fast, fast.toReversed())).not.toHaveProperty('reasons');
 });
+
+const FOOTERS = { bytesRead: 2e4, vectoredScans: 1 };
+
+test.each([
+  [{ bytesRead: 1e6 }, {}, 'reads 1.00 MB against 100 MB'],
+  [{ ...FOOTERS, bytesReadAtMost: 1e7 }, {}, 'reads at most 10.0 MB against 100 MB'],
+  [{ bytesRead: 1e6 }, { vectoredScans: 1 }, 'reads 1.00 MB against at least 100 MB'],
+  [{ ...FOOTERS, recordsRead: 500 }, { ...FOOTERS, bytesRead: 4e5 }, 'reads 500 records against'],
+  [{ ...FOOTERS, bytesReadAtMost: 9e7 }, {}, 'differs in no'],
+  [FOOTERS, {}, 'differs in no'],
+])('a count of footers does not pass for the bytes read: %o against %o', (ours, theirs, said) => {
+  const slow = rounds([{ seconds: 9 }], { metrics: theirs, wobble: 0 });
+  const [first] = comparisonOf(slow, rounds([{ seconds: 4 }], { metrics: ours })).reasons;
+  expect(first.message).toContain(said);
+});
