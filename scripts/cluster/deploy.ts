@@ -1,6 +1,7 @@
 import { step } from '../../operator/src/toolchain/messages.js';
 import { checkout } from '../../operator/src/toolchain/paths.js';
 import {
+  capture,
   captureWords,
   type Command,
   run,
@@ -16,6 +17,11 @@ export async function deploy(cluster: Cluster, images: readonly Image[]): Promis
   const options = { cwd: checkout, env: await clusterEnvironment(cluster) };
   await loadImages(cluster, images);
   await step('Installing the chart', () => run(cluster.within(installChart(images)), options));
+  // Renews kubectl's discovery cache, which predates the CRDs. `get stagewatch` trusts a stale one.
+  await capture(
+    cluster.within(['kubectl', 'api-resources', '--api-group=stagewatch.dev']),
+    options,
+  );
   await pruneImages(cluster, images, options);
 }
 

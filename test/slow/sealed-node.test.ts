@@ -6,6 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeEach, describe, expect, test } from 'vitest';
 import { cache } from '../../operator/src/toolchain/paths.js';
+import { clusterEnvironment } from '../../scripts/cluster/access.ts';
 import { layoutOf } from '../../scripts/cluster/sealed/layout.ts';
 import { identify, isAlive } from '../../scripts/cluster/sealed/processes.ts';
 import { readRecord } from '../../scripts/cluster/sealed/record.ts';
@@ -112,8 +113,8 @@ function mounts(): string[] {
   return readFileSync('/proc/self/mounts', 'utf8').split('\n');
 }
 
-function kubectl(args: string[], stdin?: string): Promise<string> {
-  const env = { KUBECONFIG: node.kubeconfig };
+async function kubectl(args: string[], stdin?: string): Promise<string> {
+  const env = await clusterEnvironment(node);
   return capture(node.within(['kubectl', ...args]), { env, stdin });
 }
 
