@@ -6,9 +6,10 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-_SIZE = re.compile(r"(\d+)([kmgt]?)i?b?", re.IGNORECASE)
-_GIBIBYTES = {"k": 2**-20, "m": 2**-10, "": 2**-10, "g": 1, "t": 2**10}
+_SIZE = re.compile(r"(\d+)([bkmgtp]?)i?b?")
+_GIBIBYTES = {"b": 2**-30, "k": 2**-20, "m": 2**-10, "g": 1, "t": 2**10, "p": 2**20}
 _LEAST_OVERHEAD = 384 / 1024
+_OVERHEAD_FACTOR = 0.1
 
 
 class Holdings:
@@ -36,11 +37,8 @@ class Holdings:
         """As `held` in api/report.ts. Empty if it never had an executor."""
         if not self._core_seconds:
             return {}
-        role = "driver" if self._is_local else "executor"
-        heap = self._size(f"spark.{role}.memory") or 1
-        overhead = self._size(f"spark.{role}.memoryOverhead") or max(_LEAST_OVERHEAD, heap / 10)
-        gib = heap + overhead + self._size("spark.memory.offHeap.size")
-        return {"coreSeconds": self._core_seconds, "gibSeconds": gib * self._executor_seconds}
+        gib_seconds = self._executor_gib() * self._executor_seconds
+        return {"coreSeconds": self._core_seconds, "gibSeconds": gib_seconds}
 
     def _release(self, name: str, milliseconds: float) -> None:
         since, cores = self._held.pop(name, (milliseconds, 0))
@@ -48,6 +46,31 @@ class Holdings:
         self._core_seconds += cores * seconds
         self._executor_seconds += seconds
 
-    def _size(self, key: str) -> float:
-        found = _SIZE.fullmatch(self.settings.get(key, ""))
-        return int(found[1]) * _GIBIBYTES[found[2].lower()] if found else 0
+    def _executor_gib(self) -> float:
+        """What Spark asks of YARN or Kubernetes for one."""
+        role = "spark.driver" if self._is_local else "spark.executor"
+        heap = self._gib(f"{role}.memory", default=1)
+        # spark-submit sets the second, higher for Python and R.
+        factor = self._setting(f"{role}.memoryOverheadFactor") or (
+            self._setting("spark.master").startswith("k8s:")
+            and self._setting("spark.kubernetes.memoryOverheadFactor")
+        )
+        least = self._gib(f"{role}.minMemoryOverhead", default=_LEAST_OVERHEAD)
+        derived = max(least, heap * float(factor or _OVERHEAD_FACTOR))
+        gib = heap + self._gib(f"{role}.memoryOverhead", default=derived)
+        if self._setting("spark.memory.offHeap.enabled") == "true":
+            gib += self._gib("spark.memory.offHeap.size", unit="b")
+        if (
+            self._setting("spark.yarn.isPython") == "true"
+            or self._setting("spark.kubernetes.resource.type") == "python"
+        ):
+            gib += self._gib("spark.executor.pyspark.memory")
+        return gib
+
+    def _gib(self, key: str, *, default: float = 0, unit: str = "m") -> float:
+        """`unit` is that of a bare number, which differs from setting to setting."""
+        found = _SIZE.fullmatch(self._setting(key))
+        return int(found[1]) * _GIBIBYTES[found[2] or unit] if found else default
+
+    def _setting(self, key: str) -> str:
+        return self.settings.get(key, "").strip().lower()
