@@ -9,10 +9,16 @@ import { rankingsOf } from './ranking.ts';
 import { timeOf } from './timings.ts';
 
 export const COST_TITLE = 'Cost of one execution';
+/** Without its second half, a low share would pass for memory that can be taken away. */
+export const COST_GUIDE =
+  'In brackets is the share that tasks used of what executors hold. Of memory it counts joins, ' +
+  "sorts and aggregations, but not caches, broadcasts, Python or the job's own objects.";
 
 function heldAndUsed(held: number | undefined, used: number | undefined): string | undefined {
   if (!held) return undefined;
-  return formatNumber(held) + (used === undefined ? '' : ` (${formatCount((100 * used) / held)}%)`);
+  if (used === undefined) return formatNumber(held);
+  const percent = (100 * used) / held;
+  return `${formatNumber(held)} (${percent < 1 ? 'under 1' : formatCount(percent)}%)`;
 }
 
 function priceOf({ cost, costLow, costHigh }: CellStatus): string | undefined {

@@ -2,7 +2,7 @@ import type { Warning } from '../api/status.ts';
 import { excerptOf, headlineOf, RANK_COLUMNS } from './advice.ts';
 import { Comment, fenced, leftOut, text } from './comment.ts';
 import { checksOf, environmentOf, type Fact, SETTINGS_TITLE, settingsTable } from './context.ts';
-import { COST_TITLE, costNotes, costTable } from './cost.ts';
+import { COST_GUIDE, COST_TITLE, costNotes, costTable } from './cost.ts';
 import { FINDING_COLUMNS, FINDINGS_TITLE, furtherFindings } from './findings.ts';
 import { MEASURING_TITLE, measuringOf } from './measuring.ts';
 import { counted } from '../util/numbers.ts';
@@ -79,6 +79,7 @@ function addCost(comment: Comment, record: RunRecord): void {
   comment.add(`### ${COST_TITLE}`);
   comment.list(undefined, costNotes(record).map(text));
   comment.table(columns, rows);
+  comment.add(COST_GUIDE);
 }
 
 function render(record: RunRecord, limit: number): string {

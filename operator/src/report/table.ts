@@ -2,7 +2,7 @@ import type { RunStatus } from '../api/benchmark-run.ts';
 import type { GateStatus } from '../api/measurements.ts';
 import { excerptOf, headlineOf, RANK_COLUMNS } from './advice.ts';
 import { checksOf, type Fact, SETTINGS_TITLE, settingsTable } from './context.ts';
-import { COST_TITLE, costNotes, costTable } from './cost.ts';
+import { COST_GUIDE, COST_TITLE, costNotes, costTable } from './cost.ts';
 import { FINDING_COLUMNS, FINDINGS_TITLE, furtherFindings } from './findings.ts';
 import { grid } from './grid.ts';
 import { MEASURING_TITLE, measuringOf } from './measuring.ts';
@@ -57,7 +57,8 @@ export function findingSections(run: RunStatus): Section[] {
 function costSection(run: RunStatus): Section {
   const { columns, rows } = costTable(run);
   const notes = costNotes(run).flatMap((note) => paragraph(note));
-  return { title: COST_TITLE, lines: [...notes, ...grid(columns, rows)] };
+  const guide = remarks(rows.length > 0 ? [COST_GUIDE] : []);
+  return { title: COST_TITLE, lines: [...notes, ...grid(columns, rows), ...guide] };
 }
 
 export function gateSection(gate: GateStatus | undefined): Section {

@@ -1,7 +1,7 @@
 /** Each cell's time against its cost. */
 import * as Plot from '@observablehq/plot';
 import type { CellStatus } from '../../api/measurements.ts';
-import { COST_TITLE, costNotes, costTable } from '../cost.ts';
+import { COST_GUIDE, COST_TITLE, costNotes, costTable } from '../cost.ts';
 import { axesLabel, varyingAxes } from '../labels.ts';
 import type { RunRecord } from '../record.ts';
 import { printable } from '../text.ts';
@@ -42,7 +42,7 @@ export function priceSection(record: RunRecord): Section {
   const byQuery = record.costComparisons ? [...Map.groupBy(rows, ({ query }) => query)] : [];
   return {
     title: COST_TITLE,
-    guide: 'Of the cores and memory that executors hold. In brackets is the share that tasks used.',
+    guide: COST_GUIDE,
     content: [
       list(costNotes(record)),
       cards(byQuery.map((each) => cardOf(...each))),
