@@ -1,4 +1,4 @@
-import { ScriptError } from '../../operator/src/toolchain/messages.js';
+import { announce, ScriptError } from '../../operator/src/toolchain/messages.js';
 import { runChecks } from '../checks/check.ts';
 import { slowRunner } from '../checks/suites.ts';
 import { execIn } from '../cluster/access.ts';
@@ -19,7 +19,8 @@ const vitest = ['node_modules/.bin/vitest', 'run', '--project=slow'] as const;
 
 await main(async () => {
   const args = process.argv.slice(2);
-  // Arguments pick among Vitest's tests alone.
+  if (args.length > 0)
+    announce("Arguments pick among Vitest's tests. For pytest's, run: npm test -- slow-runner");
   const outcomes = args.length > 0 ? [] : await runChecks(slowRunner);
   // Nothing can be fetched from inside a sealed node.
   await localSpark();
