@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { rendererOf } from '../../../operator/src/report/formats.ts';
 import { smallRecord } from '../../support/records.ts';
+import { rendered } from '../../support/rendered.ts';
 
 function priced() {
   const record = smallRecord();
@@ -9,11 +9,10 @@ function priced() {
 }
 
 test.each(['table', 'md', 'html'])('%s says what memory in use leaves out', async (format) => {
-  const render = await rendererOf(format);
-  const wordsOf = (record) => render(record, { colour: false }).replace(/\s+/g, ' ');
-  const report = wordsOf(priced());
+  const wordsOf = async (record) => (await rendered(format, record)).replace(/\s+/g, ' ');
+  const report = await wordsOf(priced());
   expect(report).toContain('20.0 (75%)');
   expect(report).toContain('40.0 (under 1%)');
   expect(report).toContain('but not caches, broadcasts, Python');
-  expect(wordsOf(smallRecord())).not.toContain('but not caches');
+  expect(await wordsOf(smallRecord())).not.toContain('but not caches');
 });

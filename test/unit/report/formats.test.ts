@@ -6,15 +6,13 @@ import { SaxesParser } from 'saxes';
 import { describe, expect, it } from 'vitest';
 import { againstBaseline } from '../../../operator/src/report/baseline.ts';
 import { renderCsv } from '../../../operator/src/report/csv.ts';
-import { type Format, rendererOf } from '../../../operator/src/report/formats.ts';
+import type { Format } from '../../../operator/src/report/formats.ts';
 import { renderJunit } from '../../../operator/src/report/junit.ts';
 import { MAX_COMMENT_LENGTH, renderMarkdown } from '../../../operator/src/report/markdown.ts';
 import { recordOf, type RunRecord } from '../../../operator/src/report/record.ts';
 import { printable } from '../../../operator/src/report/text.ts';
 import { largeRecord, recordWith, smallRecord } from '../../support/records.ts';
-
-const rendered = async (format: Format, record: RunRecord) =>
-  (await rendererOf(format))(record, { colour: false });
+import { rendered } from '../../support/rendered.ts';
 
 /** Text made of what means something in one format or another. */
 const awkwardText = fc

@@ -3,11 +3,12 @@ import { describe, expect, it } from 'vitest';
 import type { CellStatus, Comparison } from '../../../operator/src/api/measurements.ts';
 import { excerptOf, headlineOf } from '../../../operator/src/report/advice.ts';
 import { renderCsv } from '../../../operator/src/report/csv.ts';
-import { type Format, rendererOf } from '../../../operator/src/report/formats.ts';
+import type { Format } from '../../../operator/src/report/formats.ts';
 import { renderJunit } from '../../../operator/src/report/junit.ts';
 import { measuringOf } from '../../../operator/src/report/measuring.ts';
 import { rankingsOf } from '../../../operator/src/report/ranking.ts';
 import type { RunRecord } from '../../../operator/src/report/record.ts';
+import { rendered } from '../../support/rendered.ts';
 
 function cell(variant: string, seconds = 1, rest: Partial<CellStatus> = {}): CellStatus {
   const times = { seconds, low: seconds * 0.9, high: seconds * 1.1, forkSeconds: [1, 1, 1] };
@@ -111,17 +112,17 @@ const undecided = runOf(open, {
 
 describe.each<Format>(['table', 'md', 'html', 'csv', 'junit'])('%s', (format) => {
   // Styles have class names of their own.
-  const rendered = async (run: RunRecord) =>
-    (await rendererOf(format))(run, { colour: false }).replace(/<style>.*<\/style>/s, '');
+  const pageOf = async (run: RunRecord) =>
+    (await rendered(format, run)).replace(/<style>.*<\/style>/s, '');
 
   it('says that there is no difference, and not that it is inconclusive', async () => {
-    const page = await rendered(runOf([versus('a', 0.98, 1.031, same)]));
+    const page = await pageOf(runOf([versus('a', 0.98, 1.031, same)]));
     expect(page).toContain('no difference beyond 4%');
     expect(page).not.toMatch(/inconclusive/i);
   });
 
   it('never calls an undecided gate passed, and says what would decide it', async () => {
-    const page = await rendered(undecided);
+    const page = await pageOf(undecided);
     const why = format === 'csv' ? ['Budget', '330'] : ['the budget was spent', '6 min more'];
     for (const text of ['undecided', 'inconclusive', ...why]) expect(page).toContain(text);
     expect(page).not.toMatch(/passed|failed/);
@@ -130,7 +131,7 @@ describe.each<Format>(['table', 'md', 'html', 'csv', 'junit'])('%s', (format) =>
   it('reports what a run had measured before it was cut short', async () => {
     const failure = { stage: 'cli', reason: 'Interrupted', message: 'interrupted' };
     const cut = { phase: 'Failed', stopped: 'Interrupted', failure } as const;
-    const page = await rendered(runOf([versus('a', 0.4, 0.6)], cut));
+    const page = await pageOf(runOf([versus('a', 0.4, 0.6)], cut));
     expect(page).toContain('faster');
     expect(page).toContain(format === 'csv' ? 'Interrupted' : 'cut short');
   });
