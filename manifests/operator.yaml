@@ -13,7 +13,7 @@ metadata:
     app.kubernetes.io/name: stagewatch
     app.kubernetes.io/instance: stagewatch
     app.kubernetes.io/component: operator
-    app.kubernetes.io/version: "0.1.0"
+    app.kubernetes.io/version: "0.3.0"
   namespace: stagewatch-system
 ---
 # Source: stagewatch/templates/rbac.yaml
@@ -25,7 +25,7 @@ metadata:
     app.kubernetes.io/name: stagewatch
     app.kubernetes.io/instance: stagewatch
     app.kubernetes.io/component: operator
-    app.kubernetes.io/version: "0.1.0"
+    app.kubernetes.io/version: "0.3.0"
 rules:
   # It makes inline Pipelines, and asks others to look at their sources again.
   - apiGroups: [stagewatch.dev]
@@ -111,7 +111,7 @@ metadata:
     app.kubernetes.io/name: stagewatch
     app.kubernetes.io/instance: stagewatch
     app.kubernetes.io/component: operator
-    app.kubernetes.io/version: "0.1.0"
+    app.kubernetes.io/version: "0.3.0"
 roleRef: { apiGroup: rbac.authorization.k8s.io, kind: ClusterRole, name: stagewatch }
 subjects:
   - { kind: ServiceAccount, name: stagewatch, namespace: "stagewatch-system" }
@@ -126,7 +126,7 @@ metadata:
     app.kubernetes.io/name: stagewatch
     app.kubernetes.io/instance: stagewatch
     app.kubernetes.io/component: operator
-    app.kubernetes.io/version: "0.1.0"
+    app.kubernetes.io/version: "0.3.0"
 rules:
   - apiGroups: [coordination.k8s.io]
     resources: [leases]
@@ -146,7 +146,7 @@ metadata:
     app.kubernetes.io/name: stagewatch
     app.kubernetes.io/instance: stagewatch
     app.kubernetes.io/component: operator
-    app.kubernetes.io/version: "0.1.0"
+    app.kubernetes.io/version: "0.3.0"
 roleRef: { apiGroup: rbac.authorization.k8s.io, kind: Role, name: stagewatch-leader }
 subjects:
   - { kind: ServiceAccount, name: stagewatch, namespace: "stagewatch-system" }
@@ -161,7 +161,7 @@ metadata:
     app.kubernetes.io/name: stagewatch
     app.kubernetes.io/instance: stagewatch
     app.kubernetes.io/component: operator
-    app.kubernetes.io/version: "0.1.0"
+    app.kubernetes.io/version: "0.3.0"
   namespace: stagewatch-system
 spec:
   selector:
@@ -181,7 +181,7 @@ metadata:
     app.kubernetes.io/name: stagewatch
     app.kubernetes.io/instance: stagewatch
     app.kubernetes.io/component: operator
-    app.kubernetes.io/version: "0.1.0"
+    app.kubernetes.io/version: "0.3.0"
   namespace: stagewatch-system
 spec:
   replicas: 1
@@ -196,7 +196,7 @@ spec:
         app.kubernetes.io/component: operator
         app.kubernetes.io/instance: stagewatch
         app.kubernetes.io/name: stagewatch
-        app.kubernetes.io/version: 0.1.0
+        app.kubernetes.io/version: 0.3.0
     spec:
       serviceAccountName: stagewatch
       enableServiceLinks: false
@@ -207,7 +207,7 @@ spec:
         seccompProfile: { type: RuntimeDefault }
       containers:
         - name: operator
-          image: "localhost/stagewatch/operator:0.1.0"
+          image: "localhost/stagewatch/operator:0.3.0"
           imagePullPolicy: IfNotPresent
           resources:
             limits:
@@ -221,7 +221,7 @@ spec:
             capabilities: { drop: [ALL] }
           env:
             - name: STAGEWATCH_SETTINGS
-              value: "{\"concurrentRuns\":1,\"imagePullPolicy\":\"IfNotPresent\",\"imagePullSecrets\":[],\"images\":{\"hdfs\":\"localhost/stagewatch/hdfs:0.1.0\",\"nifi\":\"localhost/stagewatch/nifi:0.1.0\",\"operator\":\"localhost/stagewatch/operator:0.1.0\",\"redis\":\"localhost/stagewatch/redis:0.1.0\",\"spark\":\"localhost/stagewatch/spark:0.1.0\"},\"lease\":{\"name\":\"stagewatch\",\"namespace\":\"stagewatch-system\"},\"logLevel\":\"info\",\"memoryRequestPercent\":100,\"podUser\":{\"assigned\":false,\"gid\":10001,\"uid\":10001}}"
+              value: "{\"concurrentRuns\":1,\"imagePullPolicy\":\"IfNotPresent\",\"imagePullSecrets\":[],\"images\":{\"hdfs\":\"localhost/stagewatch/hdfs:0.3.0\",\"nifi\":\"localhost/stagewatch/nifi:0.3.0\",\"operator\":\"localhost/stagewatch/operator:0.3.0\",\"redis\":\"localhost/stagewatch/redis:0.3.0\",\"spark\":\"localhost/stagewatch/spark:0.3.0\"},\"lease\":{\"name\":\"stagewatch\",\"namespace\":\"stagewatch-system\"},\"logLevel\":\"info\",\"memoryRequestPercent\":100,\"podUser\":{\"assigned\":false,\"gid\":10001,\"uid\":10001}}"
           ports:
             - { name: health, containerPort: 8081 }
           startupProbe:

@@ -1,10 +1,10 @@
 # Full references. Nothing is published yet: build the images and push them to your registry.
 images:
-  operator: localhost/stagewatch/operator:0.1.0
-  spark: localhost/stagewatch/spark:0.1.0
-  hdfs: localhost/stagewatch/hdfs:0.1.0
-  nifi: localhost/stagewatch/nifi:0.1.0
-  redis: localhost/stagewatch/redis:0.1.0
+  operator: localhost/stagewatch/operator:0.3.0
+  spark: localhost/stagewatch/spark:0.3.0
+  hdfs: localhost/stagewatch/hdfs:0.3.0
+  nifi: localhost/stagewatch/nifi:0.3.0
+  redis: localhost/stagewatch/redis:0.3.0
 # Takes the place of the registry in each of `images`. It may end in a path.
 imageRegistry: ''
 imagePullPolicy: IfNotPresent

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { loadAll } from 'js-yaml';
 import { expect, test } from 'vitest';
 import { capture } from '../../operator/src/toolchain/run.ts';
+import { STAGEWATCH_VERSION } from '../../operator/src/util/version.ts';
 import { kubernetesClients } from '../../scripts/tools/kubernetes.ts';
 import { CHART } from '../support/specs.ts';
 
@@ -47,7 +48,7 @@ test('the registry, pull secrets, resources and placement reach the pods', async
   const { metadata, spec } = Deployment[0].spec.template;
   const containers = [
     {
-      image: 'mirror.example:5000/team/stagewatch/operator:0.1.0',
+      image: `mirror.example:5000/team/stagewatch/operator:${STAGEWATCH_VERSION}`,
       resources: { limits: { cpu: '1', memory: '512Mi' } },
     },
   ];
