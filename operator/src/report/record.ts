@@ -1,6 +1,12 @@
 /** A run as `bench -o json` saves it. Every format of report is made from this alone. */
 import { z } from 'zod';
-import { type RunSpec, type RunStatus, runStatusSchema } from '../api/benchmark-run.ts';
+import {
+  AGAINST,
+  COMMIT,
+  type RunSpec,
+  type RunStatus,
+  runStatusSchema,
+} from '../api/benchmark-run.ts';
 import { count } from '../api/fields.ts';
 import type { PipelineSpec } from '../api/pipeline.ts';
 import { operatorSchema } from '../api/profile.ts';
@@ -27,6 +33,7 @@ export const runRecordSchema = runStatusSchema
     phase: phaseSchema.describe('How far the run came.'),
     run: z.string().optional().describe("The BenchmarkRun's name. Absent with --local."),
     commit: z.string().optional().describe('The git commit that it measured.'),
+    against: z.string().optional().describe('The git ref or folder that was the reference.'),
     baseline: z.string().optional().describe('What `report --baseline` held it against.'),
     spec: anySpec.describe("The BenchmarkRun's spec."),
     pipelineSpec: anySpec.describe('The spec of the Pipeline that it measured.'),
@@ -44,18 +51,29 @@ export type Sample = z.infer<typeof sampleSchema>;
 export interface Provenance {
   run?: string;
   commit?: string;
+  against?: string;
   spec?: Partial<RunSpec> | Record<string, unknown>;
   pipelineSpec?: PipelineSpec;
   samples?: Sample[];
 }
 
+/** What a BenchmarkRun's metadata adds to its record. */
+export function provenanceOf(metadata: {
+  name: string;
+  annotations?: Record<string, string>;
+}): Provenance {
+  const { name, annotations = {} } = metadata;
+  return { run: name, commit: annotations[COMMIT], against: annotations[AGAINST] };
+}
+
 export function recordOf(status: RunStatus, provenance: Provenance = {}): RunRecord {
   const { observedGeneration, conditions, pinned, phase = 'Pending', ...findings } = status;
-  const { run, commit, spec, pipelineSpec, samples } = provenance;
+  const { run, commit, against, spec, pipelineSpec, samples } = provenance;
   return {
     phase,
     run,
     commit,
+    against,
     datasets: {},
     cells: [],
     comparisons: [],

@@ -73,6 +73,7 @@ test('--against compares SQL wherever each checkout keeps it', async () => {
   const { cells } = expand(benchmark.run.spec, benchmark.study.pipeline.spec, codesOf(benchmark));
 
   expect(benchmark.run.spec.gate).toEqual({ axis: 'code', maxSlowdownPercent: 25, strict: false });
+  expect(benchmark.run.metadata.annotations).toEqual({ 'stagewatch.dev/against': theirs });
   expect(cells.filter(({ axes }) => axes.api === 'sql')).toMatchObject([
     { id: 'total/api=sql/code=reference', form: { text: 'SELECT 2' } },
     { id: 'total/api=sql/code=candidate', form: { text: 'SELECT 1' } },

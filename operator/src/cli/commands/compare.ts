@@ -8,6 +8,7 @@ import { type Comparison, type HereFlags, measureHere } from '../compare/measure
 import { hidingSecretsOf, shownLine } from '../compare/secrets.ts';
 import { asStudy, type StackFlags } from '../compare/as-study.ts';
 import type { ClusterOptions } from '../remote/connection.ts';
+import { withAgainst } from '../study/benchmark.ts';
 import { atRevision } from '../study/git-ref.ts';
 import type { Outcome, Terminal } from '../terminal.ts';
 import { benchOutcome } from './outcomes.ts';
@@ -50,7 +51,8 @@ export async function measureJobs(
   terminal: Terminal,
 ): Promise<Outcome> {
   const { jobs, spec, writes } = comparison;
-  const outcomeOf = (record: RunRecord) => benchOutcome(asOfLines(record, jobs));
+  const outcomeOf = (record: RunRecord) =>
+    benchOutcome({ ...asOfLines(record, jobs), against: options.againstRef });
   if (options.local ?? options.asTyped) {
     terminal.note(CAUTION);
     return measureHere(comparison, options, terminal, outcomeOf);
@@ -58,6 +60,7 @@ export async function measureJobs(
   if (options.scratch ?? options.workDir)
     throw new UsageError('--scratch and --work-dir need --local or --as-typed');
   const study = await asStudy(jobs, spec, writes, options);
+  study.run = withAgainst(study.run, options);
   terminal.note(CAUTION);
   return (await import('./bench.ts')).benchOnCluster(study, options, terminal, outcomeOf);
 }

@@ -1,5 +1,6 @@
 /** `run`, `bench` and `results` with `--local`. */
 import { copyFile, readFile } from 'node:fs/promises';
+import { AGAINST } from '../../api/benchmark-run.ts';
 import { expand } from '../../experiment/design/matrix.ts';
 import { measuredData } from '../../experiment/snapshot.ts';
 import { alikeSetups, settingWarnings } from '../../local/application.ts';
@@ -66,7 +67,7 @@ export async function benchHere(
 ): Promise<Outcome> {
   const {
     study,
-    run: { spec },
+    run: { spec, metadata },
   } = benchmark;
   refuseClusterSources(study);
   refuse(benchmark.run, clusterOnly(benchmark));
@@ -77,7 +78,8 @@ export async function benchHere(
     const pipeline = await runPipeline(runtime, study, 'preprocess', terminal);
     const { stages, datasets, warnings, failure } = pipeline.status;
     const preparation = { stages, datasets, warnings };
-    const specs = { spec, pipelineSpec: study.pipeline.spec, commit: await commitOf(study.folder) };
+    const [commit, against] = [await commitOf(study.folder), metadata.annotations?.[AGAINST]];
+    const specs = { spec, pipelineSpec: study.pipeline.spec, commit, against };
     if (!pipeline.outputs)
       return benchOutcome(recordOf({ ...preparation, phase: 'Failed', failure }, specs));
 

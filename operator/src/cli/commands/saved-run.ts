@@ -1,10 +1,10 @@
 /** Reads a run from JSON that `bench`, `report` or `kubectl get` printed. */
 import { text } from 'node:stream/consumers';
 import { z } from 'zod';
-import { COMMIT, runStatusSchema } from '../../api/benchmark-run.ts';
+import { runStatusSchema } from '../../api/benchmark-run.ts';
 import { parseAt } from '../../api/parse.ts';
 import { JSON_SCHEMA_VERSION } from '../../report/formats.ts';
-import { recordOf, type RunRecord, runRecordSchema } from '../../report/record.ts';
+import { provenanceOf, recordOf, type RunRecord, runRecordSchema } from '../../report/record.ts';
 import { messageOf, UsageError } from '../../util/errors.ts';
 import { readText } from '../study/documents.ts';
 
@@ -26,7 +26,7 @@ export async function readSavedRun(file: string): Promise<RunRecord> {
   const { kind, schemaVersion, cells, failure } = z.looseObject({}).safeParse(value).data ?? {};
   if (kind === 'BenchmarkRun') {
     const { metadata, spec, status } = checked(name, resourceSchema, value);
-    return recordOf(status, { run: metadata.name, commit: metadata.annotations?.[COMMIT], spec });
+    return recordOf(status, { ...provenanceOf(metadata), spec });
   }
   if (typeof schemaVersion === 'number' && schemaVersion > JSON_SCHEMA_VERSION)
     throw new UsageError(

@@ -1,5 +1,5 @@
 /** Follows a BenchmarkRun, and gathers its record from its status and its ConfigMaps. */
-import { type BenchmarkRun, COMMIT, type RunStatus } from '../../api/benchmark-run.ts';
+import type { BenchmarkRun, RunStatus } from '../../api/benchmark-run.ts';
 import { forkResultSchema } from '../../api/report.ts';
 import { parseResult } from '../../cluster/jobs/task.ts';
 import { isFinished, pipelineNameOf } from '../../cluster/run-lifecycle.ts';
@@ -10,7 +10,7 @@ import { isAbridged, readWholeStatus, wholeStatusName } from '../../reconcile/ru
 import { counted } from '../../util/numbers.ts';
 import { runningEstimate, timeLeft } from '../../report/progress.ts';
 import {
-  type Provenance,
+  provenanceOf,
   recordOf,
   type RunRecord,
   type Sample,
@@ -43,12 +43,8 @@ export async function recordsOfPipeline(
     .filter((run) => isFinished(run) && pipelineNameOf(run) === metadata.name);
   const records: RunRecord[] = [];
   for (const run of runs)
-    records.push(recordOf(await wholeStatusOf(connection, run), namesOf(run)));
+    records.push(recordOf(await wholeStatusOf(connection, run), provenanceOf(run.metadata)));
   return records;
-}
-
-function namesOf({ metadata }: BenchmarkRun): Provenance {
-  return { run: metadata.name, commit: metadata.annotations?.[COMMIT] };
 }
 
 async function wholeStatusOf(
@@ -138,5 +134,8 @@ async function readRecord(connection: Connection, run: BenchmarkRun): Promise<Ru
   ];
   // An inline Pipeline is in the run's own spec.
   const pipelineSpec = spec.pipelineRef && readSnapshot(await read(snapshotName(run)))?.pipeline;
-  return recordOf({ ...status, warnings }, { ...namesOf(run), spec, pipelineSpec, samples });
+  return recordOf(
+    { ...status, warnings },
+    { ...provenanceOf(run.metadata), spec, pipelineSpec, samples },
+  );
 }

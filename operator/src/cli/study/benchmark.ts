@@ -1,7 +1,12 @@
 /** A study and the run to make of it, checked as the operator will check them. */
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { DEFAULT_MAX_SLOWDOWN, type RunSpec, runSpecSchema } from '../../api/benchmark-run.ts';
+import {
+  AGAINST,
+  DEFAULT_MAX_SLOWDOWN,
+  type RunSpec,
+  runSpecSchema,
+} from '../../api/benchmark-run.ts';
 import { namesOf } from '../../api/check-pipeline.ts';
 import type { Code } from '../../api/code.ts';
 import { member } from '../../api/parse.ts';
@@ -113,7 +118,8 @@ export async function readBenchmark(folder: string, options: BenchmarkOptions): 
     codeMaps: {},
   });
   const paired = await withReference(plain, options);
-  const benchmark = { ...paired, run: withSpec(paired.run, gatesOf(paired.run.spec, options)) };
+  const gated = withSpec(paired.run, gatesOf(paired.run.spec, options));
+  const benchmark = { ...paired, run: withAgainst(gated, options) };
   refuse(run, checkRun(benchmark.run.spec, benchmark.study.pipeline.spec, codesOf(benchmark)));
   return benchmark;
 }
@@ -128,6 +134,17 @@ export function codesOf({ study, run, codeMaps }: Benchmark<Study>): Record<stri
 
 function withSpec(run: Resource<RunSpec>, changes: Partial<RunSpec>): Resource<RunSpec> {
   return { ...run, spec: { ...run.spec, ...changes } };
+}
+
+/** Notes on the run what its reference was, so that its reports can name that. */
+export function withAgainst(
+  run: Resource<RunSpec>,
+  options: Pick<BenchmarkOptions, 'against' | 'againstRef'>,
+): Resource<RunSpec> {
+  const name = options.againstRef ?? options.against;
+  if (name === undefined) return run;
+  const annotations = { ...run.metadata.annotations, [AGAINST]: name };
+  return { ...run, metadata: { ...run.metadata, annotations } };
 }
 
 async function withSetupJars({ study, run, codeMaps }: Benchmark): Promise<Benchmark> {
