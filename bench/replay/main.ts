@@ -1,12 +1,13 @@
-/** Prints the error rates of docs/method.md: `npm run replay -- QUIET.csv BUSY.csv`. */
+/** Prints the error rates of docs/method.md: `npm run replay [-- QUIET.csv BUSY.csv]`. */
 import { UsageError } from '../../operator/src/util/errors.ts';
 import { HARDSHIPS, type Rates, ratesOf } from './rates.ts';
 import type { Scenario } from './run.ts';
-import { readTraces, type Traces } from './traces.ts';
+import { BUSY_TRACES, QUIET_TRACES, readTraces, type Traces } from './traces.ts';
 
 const RUNS = 2000;
 
-const [quiet, busy] = process.argv.slice(2).map(readTraces);
+const files = process.argv.length > 2 ? process.argv.slice(2) : [QUIET_TRACES, BUSY_TRACES];
+const [quiet, busy] = files.map(readTraces);
 if (!quiet || !busy) throw new UsageError('give the traces of a quiet and of a busy machine');
 
 const gate = { gate: { axis: 'variant', maxSlowdownPercent: 10 } };

@@ -1,6 +1,7 @@
 /** The times of consecutive trials of one query in fresh applications, to replay designs on. */
 import { hash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 
 /** Seconds of each trial, by application. */
@@ -10,6 +11,9 @@ export type Random = () => number;
 
 /** Where a fork outlasts its trace, it draws from this many of the last trials. */
 const TAIL = 24;
+
+export const QUIET_TRACES = join(import.meta.dirname, 'traces/quiet.csv');
+export const BUSY_TRACES = join(import.meta.dirname, 'traces/busy.csv');
 
 /** A CSV file with the columns `application` and `seconds`, in the order of the trials. */
 export function readTraces(file: string): Traces {

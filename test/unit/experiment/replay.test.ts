@@ -1,23 +1,11 @@
-/** The whole procedure, stopping included, on traces of real applications where those are at hand. */
-import { join } from 'node:path';
+/** The whole procedure, stopping included, on traces of real applications. */
 import { describe, expect, test } from 'vitest';
 import { HARDSHIPS, ratesOf } from '../../../bench/replay/rates.ts';
 import { replay } from '../../../bench/replay/run.ts';
-import { normal, readTraces, seeded } from '../../../bench/replay/traces.ts';
+import { BUSY_TRACES, QUIET_TRACES, readTraces } from '../../../bench/replay/traces.ts';
 
-const data = process.env.STAGEWATCH_REAL_DATA;
-const random = seeded('traces');
-
-/** A query that warms from 3 s towards 0.2 s, with 17% of noise on each trial. */
-function modelled(slowdown: number) {
-  const trial = (index: number) => slowdown * (0.18 + 3 / (index + 1) ** 1.2);
-  return Array.from({ length: 10 }, () =>
-    Array.from({ length: 60 }, (_, index) => trial(index) * Math.exp(0.17 * normal(random))),
-  );
-}
-
-const quiet = data ? readTraces(join(data, 'traces/quiet.csv')) : modelled(1);
-const busy = data ? readTraces(join(data, 'traces/busy.csv')) : modelled(5);
+const quiet = readTraces(QUIET_TRACES);
+const busy = readTraces(BUSY_TRACES);
 const gate = (maxSlowdownPercent: number, strict = false) => ({
   gate: { axis: 'variant', maxSlowdownPercent, strict },
 });
