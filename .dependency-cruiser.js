@@ -28,6 +28,7 @@ export default {
     ),
     forbid('no-circles', {}, { circular: true }),
     forbid('product-stands-alone', { path: '^operator/' }, { path: '^(scripts|bench|test)/' }),
+    forbid('cli-needs-no-operator', { path: within(['cli/']) }, { path: within(['reconcile/']) }),
     forbid('local-needs-no-cluster', { path: within(['local/']) }, { path: within(['cluster/']) }),
     forbid(
       'decisions-are-pure',

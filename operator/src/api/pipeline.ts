@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import { GROUP } from '../kube/group.ts';
 import type { KubeObject } from '../kube/objects.ts';
+import { fingerprint } from '../util/hash.ts';
+import type { Code } from './code.ts';
 import { datasetSchema, formatSchema, layoutSchema } from './dataset.ts';
 import { count, digest, distinctList, duration, namedList, objectName, textMap } from './fields.ts';
 import { isJob, querySchema } from './query.ts';
@@ -14,6 +16,9 @@ export const REQUESTED_BY = `${GROUP}/requested-by`;
 
 /** With any value, the stack has no pods unless a run needs it. Its volumes stay. */
 export const STOPPED = `${GROUP}/stopped`;
+
+/** The reason that a Pipeline waits with until the CLI has uploaded its files. */
+export const AWAITING_UPLOAD = 'AwaitingUpload';
 
 export const DEFAULT_START_TIMEOUT = '15m';
 
@@ -103,4 +108,9 @@ export interface Pipeline extends KubeObject {
 /** Such a Pipeline has no results, and so no use for Redis. */
 export function hasOnlyJobs({ queries }: PipelineSpec): boolean {
   return queries.length > 0 && queries.every(isJob);
+}
+
+/** Changes with the spec and with the code. A run stores it under `EXPECTS_PIPELINE`. */
+export function definitionOf({ metadata }: Pipeline, code: Code | undefined): string {
+  return fingerprint([metadata.uid, metadata.generation, code]);
 }

@@ -25,6 +25,8 @@ export const PROGRESS_KEY = 'progress.json';
 export const FAILURE_KEY = 'failure.json';
 /** In `binaryData`; counts only once the Job has succeeded. */
 export const RESULT_KEY = 'result.json.gz';
+/** In `data`; written by the operator once the Job has ended. */
+export const OUTCOME_KEY = 'outcome.json';
 
 /** Leaves room for the plan in a ConfigMap's 1 MiB. */
 export const MAX_RESULT_BYTES = 600_000;

@@ -1,15 +1,9 @@
 /** Where a run stands, from the run alone. */
 import type { BenchmarkRun } from '../api/benchmark-run.ts';
+import { runStem } from '../api/run-storage.ts';
 import { isTrue } from '../kube/conditions.ts';
-import { perObject } from '../util/memo.ts';
-import { uniqueStem } from '../util/names.ts';
 
 export const ADMITTED = 'Admitted';
-
-/** The start of the names of a run's children, and the name of its inline Pipeline. */
-export const runStem = perObject(({ metadata }: BenchmarkRun) =>
-  uniqueStem(metadata.name, metadata.uid),
-);
 
 export function pipelineNameOf(run: BenchmarkRun): string {
   return run.spec.pipelineRef?.name ?? runStem(run);

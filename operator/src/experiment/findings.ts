@@ -2,6 +2,7 @@
 import type { Environment, RunStatus } from '../api/benchmark-run.ts';
 import type { Comparison } from '../api/measurements.ts';
 import type { ForkResult } from '../api/report.ts';
+import type { Snapshot } from '../api/run-storage.ts';
 import type { Failure } from '../api/status.ts';
 import type { TaskState } from '../api/task.ts';
 import { unknownSettings } from '../api/spark-settings.ts';
@@ -21,7 +22,6 @@ import type { Design } from './design/cell.ts';
 import { forksLeft, secondsLeft, shareDone } from './estimate.ts';
 import type { RecordedFork } from './forks.ts';
 import { type NextFork, roundSeconds } from './next-fork.ts';
-import type { Snapshot } from './snapshot.ts';
 
 /** All that is known of a run's measuring, on a cluster or not. */
 export interface Findings extends Design {

@@ -5,7 +5,7 @@ import { Ajv } from 'ajv';
 import { expect, test, vi } from 'vitest';
 import { forkResultSchema } from '../../../operator/src/api/report.ts';
 import { outcomeSchema } from '../../../operator/src/api/task.ts';
-import { readSnapshot, snapshotName } from '../../../operator/src/reconcile/run/snapshot.ts';
+import { readSnapshot, snapshotName } from '../../../operator/src/api/run-storage.ts';
 import { parseResult } from '../../../operator/src/cluster/jobs/task.ts';
 import { stagewatch, startStagewatch } from '../../support/cli.ts';
 import { crdsOf } from '../../support/public-names.ts';

@@ -1,7 +1,6 @@
 import { type BenchmarkRun, COMMIT, EXPECTS_PIPELINE } from '../../api/benchmark-run.ts';
-import type { PipelineStatus } from '../../api/pipeline.ts';
+import { definitionOf, type PipelineStatus } from '../../api/pipeline.ts';
 import { controllerReference, describe, typeOf } from '../../kube/objects.ts';
-import { definitionOf } from '../../reconcile/pipeline/inputs.ts';
 import { recordOf } from '../../report/record.ts';
 import { shortHash } from '../../util/names.ts';
 import { watchRun } from '../remote/cluster-run.ts';

@@ -1,12 +1,17 @@
 /** Follows a BenchmarkRun, and gathers its record from its status and its ConfigMaps. */
 import type { BenchmarkRun, RunStatus } from '../../api/benchmark-run.ts';
 import { forkResultSchema } from '../../api/report.ts';
+import {
+  isAbridged,
+  readSnapshot,
+  readWholeStatus,
+  snapshotName,
+  wholeStatusName,
+} from '../../api/run-storage.ts';
 import { parseResult } from '../../cluster/jobs/task.ts';
 import { isFinished, pipelineNameOf } from '../../cluster/run-lifecycle.ts';
 import type { ConfigMap } from '../../kube/config-maps.ts';
 import { describe, ref } from '../../kube/objects.ts';
-import { readSnapshot, snapshotName } from '../../reconcile/run/snapshot.ts';
-import { isAbridged, readWholeStatus, wholeStatusName } from '../../reconcile/run/status-size.ts';
 import { counted } from '../../util/numbers.ts';
 import { runningEstimate, timeLeft } from '../../report/progress.ts';
 import {

@@ -1,10 +1,14 @@
 /** Puts a study on the cluster, and sees its Pipeline through. */
 import type { Code } from '../../api/code.ts';
-import { type Pipeline, type PipelineStatus, REQUESTED_AT } from '../../api/pipeline.ts';
+import {
+  AWAITING_UPLOAD,
+  type Pipeline,
+  type PipelineStatus,
+  REQUESTED_AT,
+} from '../../api/pipeline.ts';
 import type { ConfigMap } from '../../kube/config-maps.ts';
 import { describe, typeOf } from '../../kube/objects.ts';
 import type { Upload } from '../../local/uploads.ts';
-import { AWAITING_UPLOAD } from '../../reconcile/pipeline/step.ts';
 import type { ReadyStudy } from '../study/overrides.ts';
 import type { Terminal } from '../terminal.ts';
 import { type Connection, follow, put } from './connection.ts';

@@ -1,4 +1,5 @@
 /** The two writes in an attempt's life. Both look at the live report first, since the cache may lag. */
+import { OUTCOME_KEY } from '../../api/report.ts';
 import type { Job } from '../../api/task.ts';
 import { applyNew, applyOver, applyOwned } from '../../kube/apply.ts';
 import type { KubeClient } from '../../kube/client.ts';
@@ -6,7 +7,7 @@ import type { ConfigMap } from '../../kube/config-maps.ts';
 import { controllerReference, type KubeObject, ref } from '../../kube/objects.ts';
 import type { Pod } from '../../kube/readiness.ts';
 import type { Launch } from './launch.ts';
-import { judgeJob, OUTCOME_KEY } from './outcome.ts';
+import { judgeJob } from './outcome.ts';
 import { outcomeOf } from './task.ts';
 
 export async function launchAttempt(

@@ -12,7 +12,6 @@ import { parseJson } from '../../util/json.ts';
 import { secondsSince } from '../../util/time.ts';
 import { MAIN_CONTAINER } from '../stack/pod.ts';
 
-export const OUTCOME_KEY = 'outcome.json';
 /** As in the runner's __main__.py. */
 const TOO_OLD_EXIT_CODE = 78;
 

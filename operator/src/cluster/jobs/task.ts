@@ -4,7 +4,7 @@
  * the whole record: the Job may be deleted and will not run again.
  */
 import { z } from 'zod';
-import { PROGRESS_KEY, progressReportSchema, RESULT_KEY } from '../../api/report.ts';
+import { OUTCOME_KEY, PROGRESS_KEY, progressReportSchema, RESULT_KEY } from '../../api/report.ts';
 import { type Job, outcomeSchema, type TaskState } from '../../api/task.ts';
 import type { ConfigMap } from '../../kube/config-maps.ts';
 import { GROUP } from '../../kube/group.ts';
@@ -18,7 +18,7 @@ import {
 } from '../../kube/readiness.ts';
 import { parseJson, parsePacked } from '../../util/json.ts';
 import { perObject } from '../../util/memo.ts';
-import { hasEnded, isHeldBySidecar, OUTCOME_KEY } from './outcome.ts';
+import { hasEnded, isHeldBySidecar } from './outcome.ts';
 
 export const MAX_ATTEMPTS = 3;
 export const REPORT = 'report';

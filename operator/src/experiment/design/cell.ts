@@ -4,9 +4,9 @@ import type { Cache, Join } from '../../api/matrix.ts';
 import type { Form } from '../../api/plan.ts';
 import type { Submission } from '../../api/fork-plan.ts';
 import type { Query } from '../../api/query.ts';
+import type { Snapshot } from '../../api/run-storage.ts';
 import type { SparkSpec } from '../../api/stack.ts';
 import type { Submit } from '../../api/submit.ts';
-import type { Snapshot } from '../snapshot.ts';
 
 /** `conf` and `params` give one axis per key, named `conf.KEY` and `params.KEY`. */
 export interface Axis {

@@ -1,8 +1,8 @@
 import { checkReachable } from '../../api/check-external.ts';
 import { checkPipeline } from '../../api/check-pipeline.ts';
-import type { Code } from '../../api/code.ts';
 import { parseSpec } from '../../api/parse.ts';
 import {
+  definitionOf,
   type Pipeline,
   pipelineSpecSchema,
   REQUESTED_AT,
@@ -46,11 +46,6 @@ export function resolveInputs(rawSpec: unknown, configMaps: Map<string, ConfigMa
       return configMap?.data?.[key] ?? configMap?.binaryData?.[key];
     });
   return { inputs: { spec, code, sourceVersion: fingerprint(sources) } };
-}
-
-/** Changes with the spec and with the code. */
-export function definitionOf({ metadata }: Pipeline, code: Code | undefined): string {
-  return fingerprint([metadata.uid, metadata.generation, code]);
 }
 
 /** Changes with the definition and its sources, and after the dot with each request to look again. */

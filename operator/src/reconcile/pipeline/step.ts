@@ -1,5 +1,5 @@
 /** The next step of a Pipeline whose inputs are valid. */
-import { type PipelineStatus, STOPPED } from '../../api/pipeline.ts';
+import { AWAITING_UPLOAD, type PipelineStatus, STOPPED } from '../../api/pipeline.ts';
 import { launch } from '../../cluster/controller/actions.ts';
 import type { Children } from '../../cluster/controller/caches.ts';
 import { serverObstacle } from '../../cluster/controller/servers.ts';
@@ -18,8 +18,6 @@ import { endpointsOf, stageWork } from './environment.ts';
 import { desiredOf, type ObservedPipeline } from './observe.ts';
 import { holdStill, stopPods, upkeep } from './upkeep.ts';
 import { type Desired, taskOf, walkStages } from './walk.ts';
-
-export const AWAITING_UPLOAD = 'AwaitingUpload';
 
 type Move = Omit<Step<PipelineStatus>, 'status'>;
 

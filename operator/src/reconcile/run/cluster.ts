@@ -1,9 +1,9 @@
 /** Where a fork's executors come from, and whether everything is quiet enough to start it. */
+import { runStem } from '../../api/run-storage.ts';
 import type { Children } from '../../cluster/controller/caches.ts';
 import { serverObstacle } from '../../cluster/controller/servers.ts';
 import type { Wait } from '../../cluster/controller/step.ts';
 import { hasEnded } from '../../cluster/jobs/outcome.ts';
-import { runStem } from '../../cluster/run-lifecycle.ts';
 import type { StackContext } from '../../cluster/stack/context.ts';
 import { componentOf, INSTANCE } from '../../cluster/stack/names.ts';
 import { HDFS_COMPONENTS, SPARK_COMPONENTS, withComponent } from '../../cluster/stack/servers.ts';

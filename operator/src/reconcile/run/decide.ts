@@ -6,6 +6,7 @@ import {
 } from '../../api/benchmark-run.ts';
 import { parseSpec } from '../../api/parse.ts';
 import { DEFAULT_START_TIMEOUT } from '../../api/pipeline.ts';
+import { wholeStatusName } from '../../api/run-storage.ts';
 import type { Failure, Phase } from '../../api/status.ts';
 import { removeAll } from '../../cluster/controller/actions.ts';
 import { type Decision, invalidSpec, timeWait } from '../../cluster/controller/step.ts';
@@ -17,7 +18,7 @@ import { secondsSince, toTimestamp } from '../../util/time.ts';
 import { toSeconds } from '../../util/units.ts';
 import { makeRoom } from './make-room.ts';
 import type { ObservedRun } from './observe.ts';
-import { fitted, wholeStatusConfigMap, wholeStatusName } from './status-size.ts';
+import { fitted, wholeStatusConfigMap } from './status-size.ts';
 import { giveUpTurn, nextStep, standDown, type Turn } from './step.ts';
 import { endOfTurn } from './turn.ts';
 

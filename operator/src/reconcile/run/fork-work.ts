@@ -1,5 +1,6 @@
 /** The Job of one fork: a runner in which queries take turns, or one execution of a job. */
 import { EVENT_LOG_FOLDER } from '../../api/layout.ts';
+import type { Snapshot } from '../../api/run-storage.ts';
 import { codeFolder } from '../../cluster/jobs/code-snapshot.ts';
 import { driverPod, submitterPod } from '../../cluster/jobs/job-pod.ts';
 import type { Work } from '../../cluster/jobs/launch.ts';
@@ -12,7 +13,6 @@ import { forkOrders, trialTimeoutSeconds } from '../../experiment/design/fork-or
 import { jobOrders } from '../../experiment/design/job-orders.ts';
 import type { Findings } from '../../experiment/findings.ts';
 import type { DueFork } from '../../experiment/next-fork.ts';
-import type { Snapshot } from '../../experiment/snapshot.ts';
 import { mapValues } from '../../util/records.ts';
 import { sum } from '../../util/sum.ts';
 import { toSeconds } from '../../util/units.ts';

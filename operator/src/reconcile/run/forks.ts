@@ -1,8 +1,8 @@
 /** Walks a run's forks in order, as far as the attempts that exist allow. */
 import type { BenchmarkRun } from '../../api/benchmark-run.ts';
 import { forkResultSchema } from '../../api/report.ts';
+import { runStem } from '../../api/run-storage.ts';
 import { type Attempts, FORK, type Task, taskState } from '../../cluster/jobs/task.ts';
-import { runStem } from '../../cluster/run-lifecycle.ts';
 import type { Design } from '../../experiment/design/cell.ts';
 import type { Findings } from '../../experiment/findings.ts';
 import { type Casualty, casualtyOf, type RecordedFork } from '../../experiment/forks.ts';

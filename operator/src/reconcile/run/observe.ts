@@ -2,6 +2,7 @@ import type { V1Node } from '@kubernetes/client-node';
 import { type BenchmarkRun, runSpecSchema } from '../../api/benchmark-run.ts';
 import { RUNS_FOLDER } from '../../api/layout.ts';
 import type { Pipeline } from '../../api/pipeline.ts';
+import { readSnapshot, type Snapshot, snapshotName } from '../../api/run-storage.ts';
 import type { Job } from '../../api/task.ts';
 import type { Caches, Children } from '../../cluster/controller/caches.ts';
 import { hasEnded } from '../../cluster/jobs/outcome.ts';
@@ -9,14 +10,12 @@ import { FORK } from '../../cluster/jobs/task.ts';
 import { isMeasuring, pipelineNameOf } from '../../cluster/run-lifecycle.ts';
 import type { Settings } from '../../cluster/settings.ts';
 import { withComponent } from '../../cluster/stack/servers.ts';
-import type { Snapshot } from '../../experiment/snapshot.ts';
 import { hasStatus, type KubeClient } from '../../kube/client.ts';
 import type { ConfigMap } from '../../kube/config-maps.ts';
 import { controllerUid, type Manifest, ref } from '../../kube/objects.ts';
 import type { Pod } from '../../kube/readiness.ts';
 import { configMapsOf } from '../pipeline/inputs.ts';
 import { type ObservedPipeline, observePipeline } from '../pipeline/observe.ts';
-import { readSnapshot, snapshotName } from './snapshot.ts';
 
 export type Node = Manifest<V1Node>;
 

@@ -1,6 +1,7 @@
 /** Brings an admitted run's Pipeline up to date, and then takes the snapshot. */
 import type { BenchmarkRun, RunSpec, RunStatus } from '../../api/benchmark-run.ts';
 import { type Pipeline, REQUESTED_BY } from '../../api/pipeline.ts';
+import { type Snapshot, SNAPSHOT_KEY, snapshotName } from '../../api/run-storage.ts';
 import type { Action } from '../../cluster/controller/actions.ts';
 import { invalidSpec, type Step, type Wait } from '../../cluster/controller/step.ts';
 import { codeSnapshot } from '../../cluster/jobs/code-snapshot.ts';
@@ -8,14 +9,15 @@ import { pipelineNameOf } from '../../cluster/run-lifecycle.ts';
 import { childMetadata } from '../../cluster/stack/names.ts';
 import { sparkImage } from '../../cluster/stack/spark-pod.ts';
 import { asBaseline } from '../../experiment/analysis/baseline.ts';
-import { measuredData, type Snapshot } from '../../experiment/snapshot.ts';
+import { measuredData } from '../../experiment/snapshot.ts';
 import { isTrue } from '../../kube/conditions.ts';
+import type { ConfigMap } from '../../kube/config-maps.ts';
 import { controllerUid, describe, typeOf } from '../../kube/objects.ts';
+import { pack } from '../../util/json.ts';
 import { desiredOf, type ObservedPipeline } from '../pipeline/observe.ts';
 import { walkStages } from '../pipeline/walk.ts';
 import type { ObservedRun } from './observe.ts';
 import type { Prerequisites } from './prerequisites.ts';
-import { snapshotConfigMap } from './snapshot.ts';
 
 export function prepare(
   { run, pipeline: observed }: ObservedRun,
@@ -97,4 +99,13 @@ function takeSnapshot(
   };
   const objects = [...copies.map(({ configMap }) => configMap), snapshotConfigMap(run, snapshot)];
   return { actions: objects.map((object) => ({ do: 'apply', object })) };
+}
+
+function snapshotConfigMap(run: BenchmarkRun, snapshot: Snapshot): ConfigMap {
+  return {
+    ...typeOf('ConfigMap'),
+    metadata: childMetadata(run, snapshotName(run), 'snapshot'),
+    immutable: true,
+    binaryData: { [SNAPSHOT_KEY]: pack(snapshot) },
+  };
 }

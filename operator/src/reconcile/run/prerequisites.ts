@@ -1,7 +1,8 @@
 /** What must exist and be valid before a run joins the queue, and again before its snapshot. */
 import { type BenchmarkRun, EXPECTS_PIPELINE, type RunSpec } from '../../api/benchmark-run.ts';
 import type { Code } from '../../api/code.ts';
-import type { Pipeline } from '../../api/pipeline.ts';
+import { definitionOf, type Pipeline } from '../../api/pipeline.ts';
+import { isAbridged } from '../../api/run-storage.ts';
 import type { Failure } from '../../api/status.ts';
 import { invalidSpec, missing, type Wait } from '../../cluster/controller/step.ts';
 import { isFinished } from '../../cluster/run-lifecycle.ts';
@@ -11,9 +12,8 @@ import { checkRun, checkSize } from '../../experiment/design/check-run.ts';
 import { isTrue } from '../../kube/conditions.ts';
 import { describe } from '../../kube/objects.ts';
 import { blamedFor } from '../pipeline/decide.ts';
-import { definitionOf, differOnlyInRequest, resolveInputs } from '../pipeline/inputs.ts';
+import { differOnlyInRequest, resolveInputs } from '../pipeline/inputs.ts';
 import type { ObservedRun } from './observe.ts';
-import { isAbridged } from './status-size.ts';
 
 /** A Pipeline and its code are two writes, and may disagree between them. */
 const EDIT_SECONDS = 20;

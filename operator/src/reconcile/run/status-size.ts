@@ -1,15 +1,13 @@
 /** Keeps a run's status under 512 KiB, a third of what etcd stores, whatever its matrix. */
-import { type BenchmarkRun, type RunStatus, runStatusSchema } from '../../api/benchmark-run.ts';
+import type { BenchmarkRun, RunStatus } from '../../api/benchmark-run.ts';
 import type { CellStatus, Comparison } from '../../api/measurements.ts';
-import { runStem } from '../../cluster/run-lifecycle.ts';
+import { STATUS_ABRIDGED, WHOLE_STATUS_KEY, wholeStatusName } from '../../api/run-storage.ts';
 import { childMetadata } from '../../cluster/stack/names.ts';
 import { abridgedText } from '../../experiment/analysis/abridge.ts';
 import type { ConfigMap } from '../../kube/config-maps.ts';
 import { typeOf } from '../../kube/objects.ts';
-import { bytesOf, pack, parsePacked } from '../../util/json.ts';
+import { bytesOf, pack } from '../../util/json.ts';
 
-const ABRIDGED = 'StatusAbridged';
-const WHOLE_KEY = 'status.json.gz';
 /** Leaves room for the warning. */
 const BUDGET_BYTES = 500 * 1024;
 
@@ -76,26 +74,14 @@ export function fitted(status: RunStatus, whole: string): RunStatus {
   }
   if (leftOut.length === 0) return status;
   const message = `To stay under 512 KiB, status leaves out: ${leftOut.join(', ')}. Once the run has ended, ConfigMap/${whole} holds it all.`;
-  const others = fitting.warnings?.filter(({ reason }) => reason !== ABRIDGED) ?? [];
-  return { ...fitting, warnings: [...others, { reason: ABRIDGED, message }] };
-}
-
-export function isAbridged(status: RunStatus | undefined): boolean {
-  return status?.warnings?.some(({ reason }) => reason === ABRIDGED) ?? false;
-}
-
-export function wholeStatusName(run: BenchmarkRun): string {
-  return `${runStem(run)}-status`;
+  const others = fitting.warnings?.filter(({ reason }) => reason !== STATUS_ABRIDGED) ?? [];
+  return { ...fitting, warnings: [...others, { reason: STATUS_ABRIDGED, message }] };
 }
 
 export function wholeStatusConfigMap(run: BenchmarkRun, status: RunStatus): ConfigMap {
   return {
     ...typeOf('ConfigMap'),
     metadata: childMetadata(run, wholeStatusName(run), 'status'),
-    binaryData: { [WHOLE_KEY]: pack(status) },
+    binaryData: { [WHOLE_STATUS_KEY]: pack(status) },
   };
-}
-
-export function readWholeStatus(configMap: ConfigMap | undefined): RunStatus | undefined {
-  return parsePacked(runStatusSchema, configMap?.binaryData?.[WHOLE_KEY] ?? '').data;
 }

@@ -1,5 +1,6 @@
 /** The next step of an unfinished run: wait, queue, prepare or measure. */
 import type { RunSpec } from '../../api/benchmark-run.ts';
+import { snapshotName } from '../../api/run-storage.ts';
 import { type Action, removeAll } from '../../cluster/controller/actions.ts';
 import type { Children } from '../../cluster/controller/caches.ts';
 import { missing } from '../../cluster/controller/step.ts';
@@ -11,7 +12,6 @@ import type { ObservedRun } from './observe.ts';
 import { prepare } from './prepare.ts';
 import { prerequisitesOf } from './prerequisites.ts';
 import { mustYield, positionInQueue, shownPosition } from './queue.ts';
-import { snapshotName } from './snapshot.ts';
 
 export type Turn = RunStep & { admitted: boolean };
 
