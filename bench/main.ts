@@ -1,5 +1,5 @@
 /** Runs the chosen measurements, in the surroundings that scripts/commands/bench.ts has made. */
-import { grid } from '../operator/src/report/grid.ts';
+import { table as tableBlocks } from '../operator/src/report/blocks.ts';
 import { formatNumber } from '../operator/src/util/numbers.ts';
 import { renderPage } from '../operator/src/report/page.ts';
 import { interruption, main } from '../operator/src/toolchain/interruption.ts';
@@ -10,7 +10,7 @@ import { measurements } from './measurements/index.ts';
 import { parseOptions } from './options.ts';
 
 function table(lines: Line[]): string {
-  const rows = grid<Line>(
+  const blocks = tableBlocks<Line>(
     [
       { title: 'Line', value: ({ name }) => name, wraps: true },
       { title: 'Ratio', value: ({ ratio }) => formatNumber(ratio), numeric: true },
@@ -21,7 +21,7 @@ function table(lines: Line[]): string {
     ],
     lines,
   );
-  return renderPage([{ title: 'Benchmark', lines: rows }], { colour: false });
+  return renderPage([{ title: 'Benchmark', blocks }], { colour: false });
 }
 
 /** One that fails sets the exit code, but the others are still worth their time. */

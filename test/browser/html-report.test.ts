@@ -57,7 +57,7 @@ test('leads with the findings, and draws each interval and fork where it belongs
   const record = smallRecord();
   const page = await open(record);
   expect(await page.locator('h2').allTextContents()).toEqual([
-    ...['Findings', 'Comparisons', 'Warnings', 'Timings', 'Speed-up', 'Warm-up'],
+    ...['Findings', 'Measuring', 'Comparisons', 'Warnings', 'Timings', 'Speed-up', 'Warm-up'],
     ...['Where the time went', 'Plans', 'Timeline', 'Environment', 'Spec'],
   ]);
   const chart = page.getByRole('img', { name: 'q by workers' });

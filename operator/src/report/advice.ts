@@ -1,10 +1,10 @@
 /** A ranking in the words and columns that all formats share. */
-import { MIN_FORKS } from '../api/benchmark-run.ts';
+import { MIN_FORKS, type RunStatus } from '../api/benchmark-run.ts';
 import { answerOf, marginPercent, needOf, stated } from './answer.ts';
-import type { Column } from './grid.ts';
+import { type Column, list, type Section, table } from './blocks.ts';
 import { counted } from '../util/numbers.ts';
 import { preparationOf, reusedWorkOf } from './preparation.ts';
-import type { Rank, Ranking } from './ranking.ts';
+import { type Rank, type Ranking, rankingsOf } from './ranking.ts';
 import { timeOf } from './timings.ts';
 import { reasonNotes } from './why.ts';
 
@@ -68,7 +68,7 @@ function rowsAgreed({ ranks }: Ranking): number | undefined {
   return rows.length > 1 && !rows.includes(undefined) ? rows[0] : undefined;
 }
 
-export const RANK_COLUMNS: Column<Rank>[] = [
+const RANK_COLUMNS: Column<Rank>[] = [
   { title: 'fastest first', wraps: true, value: ({ name }) => name },
   { title: 'time', numeric: true, value: ({ cell }) => timeOf(cell) },
   {
@@ -79,6 +79,17 @@ export const RANK_COLUMNS: Column<Rank>[] = [
   },
   { title: 'to settle', value: ({ comparison }) => comparison && needOf(comparison) },
 ];
+
+export function rankingSections(run: RunStatus, limit: number): Section[] {
+  return rankingsOf(run).map((ranking) => {
+    const { best, ranks } = ranking;
+    const { rows, notes } = excerptOf(ranking, limit);
+    const styleOf = (rank: Rank) =>
+      best.length < ranks.length && best.includes(rank) ? 'green' : undefined;
+    const blocks = [...table(RANK_COLUMNS, rows, styleOf), ...list(notes, 'dim')];
+    return { title: headlineOf(ranking), chapter: 'Findings', blocks };
+  });
+}
 
 /** The first `limit` ranks and the reference, and notes to go below them. */
 export function excerptOf(ranking: Ranking, limit: number) {

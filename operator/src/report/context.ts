@@ -1,22 +1,13 @@
 /** What the timings were taken on, and what else a reader must know to trust them. */
 import { sum } from '../util/sum.ts';
-import type { Column } from './grid.ts';
+import { type Column, facts, type Item, type Section, table } from './blocks.ts';
 import { counted, formatBytes, formatCount } from '../util/numbers.ts';
 import type { RunRecord } from './record.ts';
 
-export interface Fact {
-  label: string;
-  text: string;
-}
-
 type Run = Omit<RunRecord, 'phase'>;
 
-export function facts(texts: Record<string, string | undefined>): Fact[] {
-  return Object.entries(texts).flatMap(([label, text]) => (text ? [{ label, text }] : []));
-}
-
-/** What the answer check and the gate did not simply take for granted. */
-export function checksOf({ ignoredColumns = [], baseline, commands = {} }: Run): Fact[] {
+/** What was compared, and what the answer check left out. */
+export function checksOf({ ignoredColumns = [], baseline, commands = {} }: Run): Item[] {
   return facts({
     ...Object.fromEntries(Object.entries(commands).map(([name, line]) => [`Line ${name}`, line])),
     'Left out of the answer check': ignoredColumns.join(', '),
@@ -24,7 +15,7 @@ export function checksOf({ ignoredColumns = [], baseline, commands = {} }: Run):
   });
 }
 
-export function environmentOf({ environment, commit, datasets = {} }: Run): Fact[] {
+export function environmentOf({ environment, commit, datasets = {} }: Run): Item[] {
   const { versions = {}, nodes = [], images = [], datasets: stored = [] } = environment ?? {};
   const machines = Map.groupBy(
     nodes,
@@ -52,16 +43,10 @@ export function environmentOf({ environment, commit, datasets = {} }: Run): Fact
   });
 }
 
-export function contextOf(run: Run): Fact[] {
-  return [...checksOf(run), ...environmentOf(run)];
-}
-
 function memoryOf(quantity: string): string {
   const kibibytes = /^(\d+)Ki$/.exec(quantity)?.[1];
   return kibibytes ? `${formatCount(Number(kibibytes) / 2 ** 20)} GiB` : quantity;
 }
-
-export const SETTINGS_TITLE = 'Spark settings that differ between setups';
 
 type Setting = [key: string, bySetup: Record<string, string>];
 
@@ -74,10 +59,7 @@ export function settingNotes({ environment }: Run): string[] {
 }
 
 /** A row per setting, and a column per setup. */
-export function settingsTable({ environment }: Run): {
-  columns: Column<Setting>[];
-  rows: Setting[];
-} {
+export function settingsSection({ environment }: Run): Section {
   const rows = Object.entries(environment?.settings ?? {});
   const setups = new Set(rows.flatMap(([, bySetup]) => Object.keys(bySetup)));
   const columns: Column<Setting>[] = [
@@ -89,5 +71,6 @@ export function settingsTable({ environment }: Run): {
         Object.hasOwn(bySetup, title) ? bySetup[title] : '(not set)',
     })),
   ];
-  return { columns, rows };
+  const title = 'Spark settings that differ between setups';
+  return { title, blocks: table(columns, rows) };
 }

@@ -3,16 +3,16 @@ import type { RunStatus } from '../api/benchmark-run.ts';
 import type { CellStatus } from '../api/measurements.ts';
 import { formatCount, formatNumber } from '../util/numbers.ts';
 import { alternatives } from './advice.ts';
-import type { Column } from './grid.ts';
+import { type Column, list, paragraph, type Section, table } from './blocks.ts';
 import { cellLabel, varyingAxes } from './labels.ts';
 import { rankingsOf } from './ranking.ts';
 import { timeOf } from './timings.ts';
 
 export const COST_TITLE = 'Cost of one execution';
-/** Without its second half, a low share would pass for memory that can be taken away. */
-export const COST_GUIDE =
-  'In brackets is the share that tasks used of what executors hold. Of memory it counts joins, ' +
-  "sorts and aggregations, but not caches, broadcasts, Python or the job's own objects.";
+/** The second sentence keeps a reader from taking a low share for memory that can be removed. */
+const COST_GUIDE =
+  "The percentages say how much of the executors' cores and memory the tasks used. Memory in use " +
+  "counts joins, sorts and aggregations, but not caches, broadcasts, Python or the job's own objects.";
 
 function heldAndUsed(held: number | undefined, used: number | undefined): string | undefined {
   if (!held) return undefined;
@@ -29,28 +29,31 @@ function priceOf({ cost, costLow, costHigh }: CellStatus): string | undefined {
 }
 
 /** Empty unless the run has prices, or cells of different sizes. */
-export function costTable({ cells = [], costComparisons }: RunStatus): {
-  columns: Column<CellStatus>[];
-  rows: CellStatus[];
-} {
-  const axes = varyingAxes(cells);
+export function costedCells({ cells = [], costComparisons }: RunStatus): CellStatus[] {
+  return cells.filter(({ cost, coreSeconds }) => cost ?? (costComparisons && coreSeconds));
+}
+
+export function costSection(run: RunStatus): Section {
+  const [axes, rows] = [varyingAxes(run.cells ?? []), costedCells(run)];
+  const columns: Column<CellStatus>[] = [
+    { title: 'cell', wraps: true, value: (cell) => cellLabel(cell, axes) },
+    { title: 'time', numeric: true, value: timeOf },
+    { title: 'cost (95% interval)', numeric: true, value: priceOf },
+    {
+      title: 'core-s (used)',
+      numeric: true,
+      value: (cell) => heldAndUsed(cell.coreSeconds, cell.usedCoreSeconds),
+    },
+    {
+      title: 'GiB-s (used)',
+      numeric: true,
+      value: (cell) => heldAndUsed(cell.gibSeconds, cell.usedGibSeconds),
+    },
+  ];
+  const guide = rows.length > 0 ? paragraph(COST_GUIDE, 'dim') : [];
   return {
-    rows: cells.filter(({ cost, coreSeconds }) => cost ?? (costComparisons && coreSeconds)),
-    columns: [
-      { title: 'cell', wraps: true, value: (cell) => cellLabel(cell, axes) },
-      { title: 'time', numeric: true, value: timeOf },
-      { title: 'cost (95% interval)', numeric: true, value: priceOf },
-      {
-        title: 'core-s (used)',
-        numeric: true,
-        value: (cell) => heldAndUsed(cell.coreSeconds, cell.usedCoreSeconds),
-      },
-      {
-        title: 'GiB-s (used)',
-        numeric: true,
-        value: (cell) => heldAndUsed(cell.gibSeconds, cell.usedGibSeconds),
-      },
-    ],
+    title: COST_TITLE,
+    blocks: [...list(costNotes(run)), ...table(columns, rows), ...guide],
   };
 }
 

@@ -2,7 +2,7 @@ import type { RunStatus } from '../api/benchmark-run.ts';
 import type { CellStatus, Comparison } from '../api/measurements.ts';
 import { BASELINE_AXIS, OVERALL_AXIS } from '../experiment/analysis/pairs.ts';
 import { answerOf, hasWinner, needOf, noDifference, rangeOf, stated, winning } from './answer.ts';
-import type { Column } from './grid.ts';
+import { type Column, paragraph, type Section, table } from './blocks.ts';
 import { axesLabel, cellLabel, valueLabel, varyingAxes } from './labels.ts';
 import { STOP_REASONS } from './measuring.ts';
 import { formatCount, formatRatio } from '../util/numbers.ts';
@@ -82,9 +82,7 @@ export function findingsOf(status: RunStatus): Finding[] {
   });
 }
 
-export const FINDINGS_TITLE = 'Comparisons, one change at a time';
-
-export const FINDING_COLUMNS: Column<Finding>[] = [
+const FINDING_COLUMNS: Column<Finding>[] = [
   { title: 'in', wraps: true, value: ({ where }) => where },
   { title: 'of', wraps: true, value: ({ subject }) => subject },
   { title: 'against', wraps: true, value: ({ reference }) => reference },
@@ -93,10 +91,10 @@ export const FINDING_COLUMNS: Column<Finding>[] = [
 ];
 
 /**
- * What the rankings do not show, in its order. Many cells have hundreds, so past `limit` only
- * the winners and the largest differences stay.
+ * The comparisons that no ranking shows. A large matrix has hundreds, so past `limit` only the
+ * winners and the largest differences stay.
  */
-export function furtherFindings(status: RunStatus, limit: number) {
+export function comparisonsSection(status: RunStatus, limit: number): Section {
   const ranked = new Set(
     rankingsOf(status).flatMap(({ ranks }) => ranks.map(({ comparison }) => comparison)),
   );
@@ -107,5 +105,13 @@ export function furtherFindings(status: RunStatus, limit: number) {
     all.toSorted((a, b) => won(b) - won(a) || size(b) - size(a)).slice(0, limit),
   );
   const rest = `… and ${formatCount(all.length - kept.size)} more; the HTML and the JSON have all`;
-  return { rows: all.filter((each) => kept.has(each)), notes: all.length > limit ? [rest] : [] };
+  const rows = all.filter((each) => kept.has(each));
+  return {
+    title: 'Comparisons, one change at a time',
+    chapter: 'Comparisons',
+    blocks: [
+      ...table(FINDING_COLUMNS, rows),
+      ...(all.length > limit ? paragraph(rest, 'dim') : []),
+    ],
+  };
 }

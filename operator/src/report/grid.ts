@@ -1,18 +1,10 @@
+/** Aligns a table in the width of a terminal. */
 import stringWidth from 'string-width';
 import { sum } from '../util/sum.ts';
-import { BODY_WIDTH, type Line, paragraph, type Style } from './page.ts';
+import type { Heading, Style, Table } from './blocks.ts';
 import { printable, truncated, wrapped } from './text.ts';
 
-export interface Column<Row> {
-  title: string;
-  value: (row: Row) => string | undefined;
-  /** Aligned right, and never narrowed: part of a number is another number. */
-  numeric?: boolean;
-  /** Continues on further lines when narrowed, instead of being cut. */
-  wraps?: boolean;
-}
-
-interface Filled extends Pick<Column<never>, 'title' | 'numeric' | 'wraps'> {
+interface Filled extends Heading {
   /** The title, then each row's value. */
   texts: string[];
   width: number;
@@ -21,34 +13,29 @@ interface Filled extends Pick<Column<never>, 'title' | 'numeric' | 'wraps'> {
 const GAP = '  ';
 const NARROWEST = 16;
 
-/** Leaves out a column that no row has a value for. */
-export function withValues<Row>(columns: Column<Row>[], rows: Row[]): Column<Row>[] {
-  return columns.filter(({ value }) => rows.some((row) => value(row) !== undefined));
-}
-
-function filled<Row>(columns: Column<Row>[], rows: Row[]): Filled[] {
-  return withValues(columns, rows).map(({ value, ...column }) => {
-    const title = truncated(printable(column.title), BODY_WIDTH / 2);
-    const texts = [title, ...rows.map((row) => printable(value(row) ?? ''))];
-    return { ...column, texts, width: Math.max(...texts.map((text) => stringWidth(text))) };
+function filled({ headings, rows }: Table, room: number): Filled[] {
+  return headings.map((heading, at) => {
+    const title = truncated(printable(heading.title), room / 2);
+    const texts = [title, ...rows.map((row) => printable(row.texts[at] ?? ''))];
+    return { ...heading, texts, width: Math.max(...texts.map((text) => stringWidth(text))) };
   });
 }
 
-function fits(columns: Filled[]): boolean {
-  return sum(columns.map(({ width }) => width + GAP.length)) - GAP.length <= BODY_WIDTH;
+function fits(columns: Filled[], room: number): boolean {
+  return sum(columns.map(({ width }) => width + GAP.length)) - GAP.length <= room;
 }
 
 /** Narrows the widest text columns until all fit, and failing that drops the last column. */
-function fitted(columns: Filled[]): Filled[] {
+function fitted(columns: Filled[], room: number): Filled[] {
   // Even the narrowest columns cannot be more than this many.
-  const candidates = columns.slice(0, BODY_WIDTH / GAP.length);
-  for (let limit = BODY_WIDTH; limit >= NARROWEST; limit--) {
+  const candidates = columns.slice(0, room / GAP.length);
+  for (let limit = room; limit >= NARROWEST; limit--) {
     const narrowed = candidates.map((column) =>
       column.numeric ? column : { ...column, width: Math.min(column.width, limit) },
     );
-    if (fits(narrowed)) return narrowed;
+    if (fits(narrowed, room)) return narrowed;
   }
-  return fitted(candidates.slice(0, -1));
+  return fitted(candidates.slice(0, -1), room);
 }
 
 function aligned(text: string, { width, numeric }: Filled): string {
@@ -68,25 +55,17 @@ function linesOfRow(columns: Filled[], row: number): string[] {
   );
 }
 
-/** Whether `grid` would show every value in full. */
-export function fitsWhole<Row>(columns: Column<Row>[], rows: Row[]): boolean {
-  return fits(filled(columns, rows));
-}
-
-/** An aligned table that fits the page. */
-export function grid<Row>(
-  columns: Column<Row>[],
-  rows: Row[],
-  styleOf?: (row: Row) => Style | undefined,
-): Line[] {
-  const wanted = filled(columns, rows);
-  const shown = fitted(wanted);
-  const dropped = wanted.slice(shown.length).map(({ title }) => title);
-  return [
-    ...linesOfRow(shown, 0).map((text): Line => ({ text, style: 'dim' })),
-    ...rows.flatMap((row, index) =>
-      linesOfRow(shown, index + 1).map((text) => ({ text, style: styleOf?.(row) })),
-    ),
-    ...(dropped.length > 0 ? paragraph(`Columns not shown: ${dropped.join(', ')}`, 'dim') : []),
-  ];
+/** Gives the table's lines, and the titles of the columns that there was no room for. */
+export function layOutTable(
+  table: Table,
+  room: number,
+): { lines: { text: string; style?: Style }[]; dropped: string[] } {
+  const wanted = filled(table, room);
+  if (table.narrow && !fits(wanted, room)) return layOutTable(table.narrow, room);
+  const shown = fitted(wanted, room);
+  const styles = ['dim' as const, ...table.rows.map(({ style }) => style)];
+  return {
+    lines: styles.flatMap((style, row) => linesOfRow(shown, row).map((text) => ({ text, style }))),
+    dropped: wanted.slice(shown.length).map(({ title }) => title),
+  };
 }

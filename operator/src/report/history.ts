@@ -2,9 +2,7 @@
 import { stringify } from 'csv-stringify/sync';
 import { type Entry, historyOf } from '../experiment/analysis/history.ts';
 import { counted, formatNumber, formatRatio, formatSeconds } from '../util/numbers.ts';
-import { Comment, text } from './comment.ts';
-import { type Column, grid } from './grid.ts';
-import { type RenderOptions, renderPage } from './page.ts';
+import { type Column, type Section, table } from './blocks.ts';
 import type { RunRecord } from './record.ts';
 import { inert } from './spreadsheet.ts';
 
@@ -37,7 +35,7 @@ function markOf({ ratio = 1, change, conditions }: Point): string | undefined {
   );
 }
 
-export const HISTORY_COLUMNS: Column<Point>[] = [
+const HISTORY_COLUMNS: Column<Point>[] = [
   { title: 'run', value: ({ run }) => run },
   { title: 'ended', value: ({ time }) => time?.slice(0, 10) },
   { title: 'commit', value: ({ commit }) => commit?.replace(/^([\da-f]{12})[\da-f]+/, '$1') },
@@ -53,7 +51,7 @@ export const HISTORY_COLUMNS: Column<Point>[] = [
   { title: 'change', wraps: true, value: markOf },
 ];
 
-export function headingOf({ cell, runs }: History[number]): string {
+function headingOf({ cell, runs }: History[number]): string {
   const changes = runs.filter(({ change }) => change);
   const last = changes.at(-1);
   const found = last
@@ -62,22 +60,9 @@ export function headingOf({ cell, runs }: History[number]): string {
   return `${cell}: ${found}${changes.length > 1 ? `, the last of ${counted(changes.length, 'change')}` : ''}`;
 }
 
-export function historyTable(history: History, options: RenderOptions): string {
+export function historySection(history: History[number]): Section {
   const styleOf = ({ change }: Point) => change && (change === 'faster' ? 'green' : 'red');
-  const sections = history.map((each) => ({
-    title: headingOf(each),
-    lines: grid(HISTORY_COLUMNS, each.runs, styleOf),
-  }));
-  return renderPage(sections, options);
-}
-
-export function historyMarkdown(history: History): string {
-  const comment = new Comment(Infinity);
-  for (const each of history) {
-    comment.add(`### ${text(headingOf(each))}`);
-    comment.table(HISTORY_COLUMNS, each.runs);
-  }
-  return comment.toString();
+  return { title: headingOf(history), blocks: table(HISTORY_COLUMNS, history.runs, styleOf) };
 }
 
 export function historyCsv(history: History): string {

@@ -2,7 +2,8 @@ import type { CellStatus, GateStatus } from '../api/measurements.ts';
 import { sum } from '../util/sum.ts';
 import { firstLine } from '../util/text.ts';
 import { headlineOf } from './advice.ts';
-import { contextOf, settingNotes } from './context.ts';
+import { itemText } from './blocks.ts';
+import { checksOf, environmentOf, settingNotes } from './context.ts';
 import { findingsOf } from './findings.ts';
 import { type Markup, markup, multiline } from './markup.ts';
 import { measuringOf } from './measuring.ts';
@@ -78,9 +79,7 @@ function casesOf(record: RunRecord): Case[] {
       ...progressNotes(record),
       ...rankingsOf(record).map(headlineOf),
       ...(record.warnings ?? []).map(({ reason, message }) => `${reason}: ${message}`),
-      ...[...measuringOf(record), ...contextOf(record)].map(
-        ({ label, text }) => `${label}: ${text}`,
-      ),
+      ...[...measuringOf(record), ...checksOf(record), ...environmentOf(record)].map(itemText),
       ...settingNotes(record),
     ],
   };

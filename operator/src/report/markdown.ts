@@ -1,111 +1,88 @@
-import type { Warning } from '../api/status.ts';
-import { excerptOf, headlineOf, RANK_COLUMNS } from './advice.ts';
-import { Comment, fenced, leftOut, text } from './comment.ts';
-import { checksOf, environmentOf, type Fact, SETTINGS_TITLE, settingsTable } from './context.ts';
-import { COST_GUIDE, COST_TITLE, costNotes, costTable } from './cost.ts';
-import { FINDING_COLUMNS, FINDINGS_TITLE, furtherFindings } from './findings.ts';
-import { MEASURING_TITLE, measuringOf } from './measuring.ts';
+/** Renders sections as GitHub-flavoured Markdown, in which users' text stays text. */
 import { counted } from '../util/numbers.ts';
-import {
-  failureBesidesGate,
-  failureTitle,
-  gateNotes,
-  gateTitle,
-  progressNotes,
-  progressTitle,
-} from './outcome.ts';
-import { rankingsOf } from './ranking.ts';
+import type { Block, Item, Section, Table } from './blocks.ts';
 import { nameOf, type RunRecord } from './record.ts';
-import { suiteFindings } from './suite.ts';
-import { reasonsOf, timingColumns } from './timings.ts';
+import { reportSections } from './sections.ts';
+import { printable, truncated } from './text.ts';
 
-/** GitHub refuses a comment of more than 65,536 characters. This leaves a workflow some. */
+/** GitHub refuses a comment of more than 65,536 characters. A workflow may use the rest. */
 export const MAX_COMMENT_LENGTH = 60_000;
 const OPEN_ROWS = 20;
-const RANKS_SHOWN = 8;
-const FINDINGS_SHOWN = 20;
+const LONGEST_TEXT = 1000;
+const WORD_JOINER = '&#8288;';
 
-function warningItem({ reason, message }: Warning): string {
-  return `**${text(reason)}**: ${text(message)}`;
+/** The result is neither formatting nor a link, and it mentions no one and no issue. */
+function escaped(text: string): string {
+  return truncated(printable(text), LONGEST_TEXT)
+    .trim()
+    .replace(/[\\`*_[\]<>|~&$#]|^[-+=]|(?<=^\d+)[.)](?!\S)|(?<=www)\.|:(?=\S)/gi, '\\$&')
+    .replace(/[@#]|(?<=\bGH)-/gi, `$&${WORD_JOINER}`);
 }
 
-function factItem({ label, text: value }: Fact): string {
-  return `${label}: ${text(value)}`;
+function fenced(content: string): string {
+  const lines = content.split(/\r?\n/).map(printable).join('\n');
+  const longest = Math.max(2, ...(lines.match(/`+/g) ?? []).map(({ length }) => length));
+  const fence = '`'.repeat(longest + 1);
+  return `${fence}text\n${lines}\n${fence}`;
 }
 
-function addOutcome(comment: Comment, record: RunRecord): void {
-  const failure = failureBesidesGate(record);
-  comment.list(progressTitle(record), progressNotes(record).map(text));
-  if (failure) {
-    const { reason, message, logTail = '' } = failure;
-    comment.add(`### ${text(failureTitle(failure))}`, fenced(`${reason}: ${message}\n${logTail}`));
+function folded(summary: string, content: string): string {
+  return `<details><summary>${summary}</summary>\n\n${content}\n\n</details>`;
+}
+
+function limited(parts: string[], limit: number, separator = '\n'): string {
+  const rest = `\n\n… and ${parts.length - limit} more, which do not fit a comment.`;
+  return parts.slice(0, limit).join(separator) + (parts.length > limit ? rest : '');
+}
+
+function itemLine({ label, text, details = [] }: Item): string {
+  const aside = details.length > 0 ? ` (${escaped(details.join(', '))})` : '';
+  return `- ${label ? `**${escaped(label)}**: ` : ''}${escaped(text)}${aside}`;
+}
+
+function tableLines({ headings, rows }: Table, limit: number): string {
+  const line = (cells: string[]) => `| ${cells.join(' | ')} |`;
+  const body = rows.map(({ texts }) => line(texts.map(escaped)));
+  return [
+    line(headings.map(({ title }) => escaped(title))),
+    line(headings.map(({ numeric }) => (numeric ? '--:' : '---'))),
+    limited(body, limit),
+  ].join('\n');
+}
+
+function renderBlock(block: Block, limit: number): string {
+  switch (block.kind) {
+    case 'table': {
+      const [lines, { length }] = [tableLines(block, limit), block.rows];
+      return length > OPEN_ROWS ? folded(counted(length, 'row'), lines) : lines;
+    }
+    case 'list':
+      return limited(block.items.map(itemLine), limit);
+    case 'paragraph':
+      return escaped(block.text);
+    case 'log':
+    case 'code':
+      return fenced(block.text);
   }
-  if (record.gate) comment.list(gateTitle(record.gate), gateNotes(record.gate).map(text));
 }
 
-function addFindings(comment: Comment, record: RunRecord, limit: number): void {
-  for (const { headline, notes } of suiteFindings(record).slice(0, limit))
-    comment.list(headline, notes.map(text));
-  const rankings = rankingsOf(record);
-  for (const ranking of rankings.slice(0, limit)) {
-    const { rows, notes } = excerptOf(ranking, RANKS_SHOWN);
-    comment.add(`### ${text(headlineOf(ranking))}`);
-    comment.table(RANK_COLUMNS, rows);
-    comment.list(undefined, notes.map(text));
-  }
-  if (rankings.length > limit) comment.add(leftOut(rankings.length - limit));
-  comment.list(MEASURING_TITLE, measuringOf(record).map(factItem));
-  const { rows, notes } = furtherFindings(record, FINDINGS_SHOWN);
-  if (rows.length === 0) return;
-  comment.add(`### ${FINDINGS_TITLE}`);
-  comment.table(FINDING_COLUMNS, rows);
-  comment.add(...notes);
-}
-
-function addTimings(comment: Comment, { cells = [] }: RunRecord): void {
-  const fill = () => {
-    comment.table(timingColumns(cells), cells);
-    comment.list(undefined, reasonsOf(cells).map(text));
+/** No list, table or chapter has more than `limit` entries. */
+export function sectionsAsMarkdown(sections: Section[], limit = Infinity): string {
+  const render = ({ title, blocks, isMinor }: Section) => {
+    const body = blocks.map((block) => renderBlock(block, limit)).join('\n\n');
+    return isMinor ? folded(escaped(title), body) : `### ${escaped(title)}\n\n${body}`;
   };
-  if (cells.length === 0) return;
-  comment.add('### Timings');
-  if (cells.length > OPEN_ROWS) comment.folded(counted(cells.length, 'cell'), fill);
-  else fill();
+  const shown = sections.filter(({ blocks }) => blocks.length > 0);
+  const chapters = Map.groupBy(shown, (section) => section.chapter ?? section).values();
+  return [...chapters].map((own) => `${limited(own.map(render), limit, '\n\n')}\n`).join('\n');
 }
 
-function addCost(comment: Comment, record: RunRecord): void {
-  const { columns, rows } = costTable(record);
-  if (rows.length === 0) return;
-  comment.add(`### ${COST_TITLE}`);
-  comment.list(undefined, costNotes(record).map(text));
-  comment.table(columns, rows);
-  comment.add(COST_GUIDE);
-}
-
-function render(record: RunRecord, limit: number): string {
-  const comment = new Comment(limit);
-  comment.add(`## ${text(['Stagewatch', nameOf(record)].filter(Boolean).join(': '))}`);
-  addOutcome(comment, record);
-  addFindings(comment, record, limit);
-  addTimings(comment, record);
-  addCost(comment, record);
-  const { columns, rows } = settingsTable(record);
-  if (rows.length > 0) {
-    comment.add(`### ${SETTINGS_TITLE}`);
-    comment.table(columns, rows);
-  }
-  comment.list('Checks', checksOf(record).map(factItem));
-  comment.list('Warnings', (record.warnings ?? []).map(warningItem));
-  const environment = environmentOf(record).map(factItem);
-  if (environment.length > 0)
-    comment.folded('Environment', () => comment.list(undefined, environment));
-  return comment.toString();
-}
-
-/** GitHub-flavoured, and short enough for a comment on a pull request. */
+/** A run's report, short enough for a comment on a pull request. */
 export function renderMarkdown(record: RunRecord): string {
+  const title = escaped(['Stagewatch', nameOf(record)].filter(Boolean).join(': '));
+  const sections = reportSections(record, { ranks: 8, comparisons: OPEN_ROWS });
   for (let limit = 256; ; limit /= 2) {
-    const comment = render(record, limit);
+    const comment = `## ${title}\n\n${sectionsAsMarkdown(sections, limit)}`;
     if (comment.length <= MAX_COMMENT_LENGTH || limit === 1) return comment;
   }
 }

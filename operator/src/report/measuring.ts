@@ -3,11 +3,9 @@ import type { RunStatus } from '../api/benchmark-run.ts';
 import type { CellStatus, Comparison } from '../api/measurements.ts';
 import { sum } from '../util/sum.ts';
 import { isInconclusive, needOf } from './answer.ts';
-import { type Fact, facts } from './context.ts';
+import { facts, type Item } from './blocks.ts';
 import { cellLabel, varyingAxes } from './labels.ts';
 import { counted, formatCount, formatDuration } from '../util/numbers.ts';
-
-export const MEASURING_TITLE = 'Measuring';
 
 export const STOP_REASONS = {
   Decided: 'every question was settled',
@@ -67,7 +65,7 @@ function driftOf(cells: CellStatus[]): string | undefined {
   return `times ${way} by up to ${Math.round(size(most))}% while they were taken (${where})`;
 }
 
-export function measuringOf(status: RunStatus): Fact[] {
+export function measuringOf(status: RunStatus): Item[] {
   const { cells = [], comparisons = [] } = status;
   return facts({
     Stopped: stopOf(status),

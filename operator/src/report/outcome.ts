@@ -31,17 +31,9 @@ export function failureBesidesGate({ failure, gate }: RunStatus): Failure | unde
   return failure?.stage === 'gate' && gate?.passed === false ? undefined : failure;
 }
 
-export function failureTitle({ stage, cell }: Failure): string {
-  return `Failed in ${stage}${cell ? ` at ${cell}` : ''}`;
-}
-
 /** Runs of 0.1.0 have no `outcome`. */
 export function gateOutcome({ outcome, passed }: GateStatus): NonNullable<GateStatus['outcome']> {
   return outcome ?? (passed ? 'passed' : 'failed');
-}
-
-export function gateTitle(gate: GateStatus): string {
-  return `Gate: ${gateOutcome(gate)}`;
 }
 
 export function gateNote({ cell, message }: GateStatus['violations'][number]): string {

@@ -1,33 +1,48 @@
+/** Renders sections for a terminal of 100 columns. */
 import { styleText } from 'node:util';
-import { PAGE_WIDTH, printable, wrapped } from './text.ts';
-
-export type Style = 'bold' | 'dim' | 'green' | 'red' | 'yellow';
-
-export interface Line {
-  text: string;
-  style?: Style;
-}
-
-/** Left out of the page when it has no lines. */
-export interface Section {
-  title: string;
-  lines: Line[];
-}
+import { type Block, itemText, type Section, type Style } from './blocks.ts';
+import { layOutTable } from './grid.ts';
+import { printable, wrapped } from './text.ts';
 
 export interface RenderOptions {
   colour: boolean;
 }
 
+interface Line {
+  text: string;
+  style?: Style | 'bold';
+}
+
+const PAGE_WIDTH = 100;
 const INDENT = '  ';
-export const BODY_WIDTH = PAGE_WIDTH - INDENT.length;
+const BODY_WIDTH = PAGE_WIDTH - INDENT.length;
 
 /** Wraps the text with a hanging indent, and keeps its own line breaks. */
-export function paragraph(text: string, style?: Style, depth = 0): Line[] {
-  const margin = INDENT.repeat(depth);
+function hanging(text: string, style?: Style, margin = ''): Line[] {
   return text
     .split(/\r?\n/)
     .flatMap((line) => wrapped(printable(line), BODY_WIDTH - margin.length - INDENT.length))
     .map((line, index) => ({ text: margin + (index > 0 ? INDENT : '') + line, style }));
+}
+
+function linesOf(block: Block): Line[] {
+  switch (block.kind) {
+    case 'table': {
+      const { lines, dropped } = layOutTable(block, BODY_WIDTH);
+      const note = `Columns not shown: ${dropped.join(', ')}`;
+      return dropped.length > 0 ? [...lines, ...hanging(note, 'dim')] : lines;
+    }
+    case 'list':
+      return block.items.flatMap(({ details = [], ...item }) => [
+        ...hanging(itemText(item), block.style),
+        ...details.flatMap((detail) => hanging(detail, 'dim', INDENT + INDENT)),
+      ]);
+    case 'code':
+      return block.text.split('\n').map((text) => ({ text }));
+    case 'paragraph':
+    case 'log':
+      return hanging(block.text, block.style);
+  }
 }
 
 /** All text passes through here, so the only escape codes on a page are those of its styles. */
@@ -37,11 +52,11 @@ export function renderPage(sections: Section[], { colour }: RenderOptions): stri
     return `${colour && style ? styleText(style, safe, { validateStream: false }) : safe}\n`;
   };
   return sections
-    .filter(({ lines }) => lines.length > 0)
-    .map(({ title, lines }) =>
+    .filter(({ blocks, isMinor }) => blocks.length > 0 && !isMinor)
+    .map(({ title, blocks }) =>
       [
         ...wrapped(printable(title), PAGE_WIDTH).map((text) => paint({ text, style: 'bold' })),
-        ...lines.map(({ text, style }) => paint({ text: INDENT + text, style })),
+        ...blocks.flatMap(linesOf).map(({ text, style }) => paint({ text: INDENT + text, style })),
       ].join(''),
     )
     .join('\n');

@@ -1,10 +1,10 @@
 import type { PipelineStatus } from '../api/pipeline.ts';
 import type { RowAccount } from '../api/status.ts';
 import { sum } from '../util/sum.ts';
-import { type Column, grid } from './grid.ts';
+import { type Column, facts, type Item, list, paragraph, type Section, table } from './blocks.ts';
 import { counted, formatCount } from '../util/numbers.ts';
-import { type Line, paragraph, type RenderOptions, renderPage, type Section } from './page.ts';
-import { failureSection, stagesSection, warningsSection } from './sections.ts';
+import { type RenderOptions, renderPage } from './page.ts';
+import { failureSections, stagesSection, warningsSection } from './sections.ts';
 
 type Row = Record<string, unknown>;
 type Dataset = RowAccount & { name: string };
@@ -19,19 +19,16 @@ function tallied(tally: Record<string, number>): string {
     .join(', ');
 }
 
-function notesOn(dataset: Dataset): Line[] {
+function notesOn(dataset: Dataset): Item[] {
   const { name, blankLines, repeatedHeaders } = dataset;
-  const notes = Object.entries({
-    'rejected by fault': tallied(dataset.rejected),
-    'rejected by column': tallied(dataset.rejectedByColumn),
-    'not counted as rows': tallied({
+  return facts({
+    [`${name}, rejected by fault`]: tallied(dataset.rejected),
+    [`${name}, rejected by column`]: tallied(dataset.rejectedByColumn),
+    [`${name}, not counted as rows`]: tallied({
       'blank lines': blankLines,
       'repeated headers': repeatedHeaders,
     }),
   });
-  return notes.flatMap(([what, tally]) =>
-    tally ? paragraph(`${name}, ${what}: ${tally}`, 'dim') : [],
-  );
 }
 
 function datasetsSection(accounts: Record<string, RowAccount> = {}): Section {
@@ -48,7 +45,10 @@ function datasetsSection(accounts: Record<string, RowAccount> = {}): Section {
     figure('duplicates', ({ duplicates }) => duplicates),
     figure('rejected', ({ rejected }) => sum(Object.values(rejected))),
   ];
-  return { title: 'Rows', lines: [...grid(columns, datasets), ...datasets.flatMap(notesOn)] };
+  return {
+    title: 'Rows',
+    blocks: [...table(columns, datasets), ...list(datasets.flatMap(notesOn), 'dim')],
+  };
 }
 
 function textOf(value: unknown): string {
@@ -67,11 +67,11 @@ function columnsOf(rows: Row[]): Column<Row>[] {
 
 function resultSection(name: string, rows: Row[], total: number): Section {
   const title = `${name} (${counted(total, 'row')})`;
-  if (total === 0) return { title, lines: paragraph('No rows.', 'dim') };
+  if (total === 0) return { title, blocks: paragraph('No rows.', 'dim') };
   const shown = rows.slice(0, ROWS_SHOWN);
   const omitted = total - shown.length;
   const rest = omitted > 0 ? paragraph(`… and ${counted(omitted, 'more row')}`, 'dim') : [];
-  return { title, lines: [...grid(columnsOf(shown), shown), ...rest] };
+  return { title, blocks: [...table(columnsOf(shown), shown), ...rest] };
 }
 
 /** A Pipeline's answers for the terminal, after how they came about. Ends with a newline. */
@@ -83,7 +83,7 @@ export function renderResults(
   const totals = new Map(Object.entries(status.results ?? {}));
   return renderPage(
     [
-      failureSection(status.failure),
+      ...failureSections(status.failure),
       datasetsSection(status.datasets),
       stagesSection(status.stages),
       warningsSection(status.warnings),

@@ -1,25 +1,72 @@
-/** The parts of a report that a Pipeline and a BenchmarkRun have in common. */
+/** The sections of a run's report, which the terminal, Markdown and HTML all render. */
+import type { RunStatus } from '../api/benchmark-run.ts';
+import type { GateStatus } from '../api/measurements.ts';
 import type { Failure, StageStatus, Warning } from '../api/status.ts';
-import { grid } from './grid.ts';
 import { formatCount } from '../util/numbers.ts';
-import { failureTitle } from './outcome.ts';
-import { paragraph, type Section } from './page.ts';
+import { rankingSections } from './advice.ts';
+import { list, log, optional, type Section, table } from './blocks.ts';
+import { checksOf, environmentOf, settingsSection } from './context.ts';
+import { costSection } from './cost.ts';
+import { comparisonsSection } from './findings.ts';
+import { measuringOf } from './measuring.ts';
+import {
+  failureBesidesGate,
+  gateNotes,
+  gateOutcome,
+  progressNotes,
+  progressTitle,
+} from './outcome.ts';
+import type { RunRecord } from './record.ts';
+import { suiteSections } from './suite.ts';
+import { partsSection, timingsSection } from './timings.ts';
 
-/** Formats a figure that may be absent. */
-export function optional(value: number | undefined, format: (value: number) => string) {
-  return value === undefined ? undefined : format(value);
+/** How many rows a format has room for, in each ranking and among the further comparisons. */
+export interface RowLimits {
+  ranks: number;
+  comparisons: number;
 }
 
-export function failureSection(failure: Failure | undefined): Section {
-  if (!failure) return { title: 'Failure', lines: [] };
-  const { reason, message, logTail } = failure;
-  return {
-    title: failureTitle(failure),
-    lines: [
-      ...paragraph(`${reason}: ${message}`, 'red'),
-      ...(logTail ? paragraph(logTail.trimEnd(), 'dim') : []),
-    ],
-  };
+const BRIEF: RowLimits = { ranks: 8, comparisons: 30 };
+
+export function reportSections(run: Partial<RunRecord>, limits = BRIEF): Section[] {
+  return [
+    { title: progressTitle(run), blocks: list(progressNotes(run)) },
+    ...outcomeSections(run, limits),
+    timingsSection(run.cells),
+    partsSection(run.cells),
+    costSection(run),
+    settingsSection(run),
+    { title: 'Checks', blocks: list(checksOf(run)) },
+    stagesSection(run.stages),
+    warningsSection(run.warnings),
+    { title: 'Environment', blocks: list(environmentOf(run)), isMinor: true },
+  ];
+}
+
+/** How a run ended and what it found, which is also what `status` shows. */
+export function outcomeSections(run: RunStatus, limits = BRIEF): Section[] {
+  return [
+    ...failureSections(failureBesidesGate(run)),
+    ...(run.gate ? [gateSection(run.gate)] : []),
+    ...suiteSections(run),
+    ...rankingSections(run, limits.ranks),
+    { title: 'Measuring', blocks: list(measuringOf(run)) },
+    comparisonsSection(run, limits.comparisons),
+  ];
+}
+
+export function failureSections(failure: Failure | undefined): Section[] {
+  if (!failure) return [];
+  const { stage, cell, reason, message, logTail } = failure;
+  const blocks = [...log(`${reason}: ${message}`, 'red'), ...log(logTail, 'dim')];
+  return [{ title: `Failed in ${stage}${cell ? ` at ${cell}` : ''}`, blocks }];
+}
+
+const GATE_STYLES = { passed: 'green', failed: 'red', undecided: 'yellow' } as const;
+
+function gateSection(gate: GateStatus): Section {
+  const outcome = gateOutcome(gate);
+  return { title: `Gate: ${outcome}`, blocks: list(gateNotes(gate), GATE_STYLES[outcome]) };
 }
 
 export const STATES = {
@@ -36,7 +83,7 @@ function wholeSeconds(seconds: number): string {
 }
 
 export function stagesSection(stages: StageStatus[] = []): Section {
-  const lines = grid<StageStatus>(
+  const blocks = table<StageStatus>(
     [
       { title: 'stage', value: ({ name }) => name },
       { title: 'state', value: ({ state }) => STATES[state] },
@@ -45,13 +92,14 @@ export function stagesSection(stages: StageStatus[] = []): Section {
     ],
     stages,
   );
-  return { title: 'Stages', lines };
+  return { title: 'Stages', chapter: 'Timeline', blocks };
 }
 
 export function warningsSection(warnings: Warning[] = []): Section {
-  const lines = warnings.flatMap(({ reason, message, cells = [] }) => [
-    ...paragraph(`${reason}: ${message}`, 'yellow'),
-    ...cells.flatMap((id) => paragraph(id, 'dim', 2)),
-  ]);
-  return { title: 'Warnings', lines };
+  const items = warnings.map(({ reason, message, cells }) => ({
+    label: reason,
+    text: message,
+    details: cells,
+  }));
+  return { title: 'Warnings', blocks: list(items, 'yellow') };
 }

@@ -2,15 +2,15 @@
 import type { RunStatus } from '../api/benchmark-run.ts';
 import type { SuiteFigure } from '../api/measurements.ts';
 import { stated } from './answer.ts';
+import { list, type Section } from './blocks.ts';
 import { counted, formatRatio, formatSeconds } from '../util/numbers.ts';
 
-export interface SuiteFinding {
-  headline: string;
-  notes: string[];
-}
-
-export function suiteFindings({ suite = [] }: RunStatus): SuiteFinding[] {
-  return suite.map((figure) => ({ headline: headlineOf(figure), notes: notesOf(figure) }));
+export function suiteSections({ suite = [] }: RunStatus): Section[] {
+  return suite.map((figure) => ({
+    title: headlineOf(figure),
+    chapter: 'Findings',
+    blocks: list(notesOf(figure)),
+  }));
 }
 
 function headlineOf(figure: SuiteFigure): string {

@@ -1,9 +1,7 @@
 import type { CellStatus } from '../api/measurements.ts';
-import { type Column, fitsWhole, grid } from './grid.ts';
+import { type Column, list, optional, type Section, table } from './blocks.ts';
 import { cellLabel, varyingAxes } from './labels.ts';
 import { formatCount, formatNumber, formatSeconds } from '../util/numbers.ts';
-import { type Line, paragraph, type Section } from './page.ts';
-import { optional } from './sections.ts';
 
 const UNMEASURED = { TimedOut: 'timed out', Failed: 'failed', NotApplicable: 'not applicable' };
 const SHORTEST_PART_SECONDS = 0.0001;
@@ -31,29 +29,8 @@ const FIGURES = [
   figure('to lay out', ({ layoutSeconds }) => optional(layoutSeconds, formatSeconds)),
 ];
 
-/** A column for the query, for each axis that varies, and for each figure. */
-export function timingColumns(cells: CellStatus[]): Column<CellStatus>[] {
-  return [
-    { title: 'query', value: ({ query }) => query },
-    ...varyingAxes(cells).map((title) => ({
-      title,
-      value: (cell: CellStatus) => cell.axes[title],
-    })),
-    ...FIGURES,
-  ];
-}
-
-/** A column per axis where that fits whole, and otherwise one label that wraps. */
-function table(cells: CellStatus[]): Line[] {
-  const byAxis = timingColumns(cells);
-  if (fitsWhole(byAxis, cells)) return grid(byAxis, cells);
-  const axes = varyingAxes(cells);
-  const label = { title: 'cell', wraps: true, value: (cell: CellStatus) => cellLabel(cell, axes) };
-  return grid([label, ...FIGURES], cells);
-}
-
 /** Why cells have no time. Many share one reason, such as a form that their query lacks. */
-export function reasonsOf(cells: CellStatus[]): string[] {
+function reasonsOf(cells: CellStatus[]): string[] {
   const axes = varyingAxes(cells);
   return [...Map.groupBy(cells, ({ reason }) => reason)].flatMap(([reason, [first, ...others]]) => {
     if (!reason || !first) return [];
@@ -63,14 +40,24 @@ export function reasonsOf(cells: CellStatus[]): string[] {
 }
 
 export function timingsSection(cells: CellStatus[] = []): Section {
-  const reasons = reasonsOf(cells).flatMap((reason) => paragraph(reason, 'dim'));
-  // Hundreds of rows that say "not run" would bury the failure.
-  const hasNews = cells.some(({ outcome }) => outcome);
-  return { title: 'Timings', lines: hasNews ? [...table(cells), ...reasons] : [] };
+  const axes = varyingAxes(cells);
+  const byAxis: Column<CellStatus>[] = [
+    { title: 'query', value: ({ query }) => query },
+    ...axes.map((title) => ({ title, value: (cell: CellStatus) => cell.axes[title] })),
+  ];
+  const label = { title: 'cell', wraps: true, value: (cell: CellStatus) => cellLabel(cell, axes) };
+  const [narrow] = table([label, ...FIGURES], cells);
+  const tables = table([...byAxis, ...FIGURES], cells).map((wide) => ({ ...wide, narrow }));
+  return {
+    title: 'Timings',
+    blocks: [...tables, ...list(reasonsOf(cells), 'dim')],
+    // Hundreds of rows that say "not run" would bury the failure.
+    isMinor: !cells.some(({ outcome }) => outcome),
+  };
 }
 
-/** With several results, one total hides what the first pays for and the others gain. */
-export function partsOf(cells: CellStatus[]): string[] {
+/** Times each result of a query that has several, since the first may do work that the others reuse. */
+function partsOf(cells: CellStatus[]): string[] {
   const axes = varyingAxes(cells);
   return cells.flatMap((cell) => {
     // A result that the query returns as a list has no action of its own.
@@ -81,8 +68,7 @@ export function partsOf(cells: CellStatus[]): string[] {
   });
 }
 
-export const PARTS_TITLE = 'Parts of a trial (medians)';
-
 export function partsSection(cells: CellStatus[] = []): Section {
-  return { title: PARTS_TITLE, lines: partsOf(cells).flatMap((parts) => paragraph(parts)) };
+  const title = 'Parts of a trial (medians)';
+  return { title, chapter: 'Where the time went', blocks: list(partsOf(cells)) };
 }

@@ -50,9 +50,12 @@ const status: RunStatus = {
 const plain = (run: RunStatus) => renderRun(run, { colour: false });
 const widest = (page: string) => Math.max(...page.split('\n').map((line) => stringWidth(line)));
 
-it('leads with the findings', () => {
+it('leads with the gate and the findings', () => {
   expect(plain(status)).toMatchInlineSnapshot(`
-    "query1: use sql + parquet or sql + avro (not told apart)
+    "Gate: failed
+      rdd-parquet: Timed out.
+
+    query1: use sql + parquet or sql + avro (not told apart)
       fastest first       time  against the reference (95% interval)
       sql + parquet     1.90 s
       sql + avro        2.00 s  5.8x faster (5.1 to 6.6)
@@ -78,9 +81,6 @@ it('leads with the findings', () => {
       stage       state                 time     rows
       ingest      skipped (up to date)
       preprocess  ran                   21 s  199,612
-
-    Gate: failed
-      rdd-parquet: Timed out.
 
     Warnings
       NotMeasured: No timing for 1 cell.

@@ -1,7 +1,8 @@
 /** `doctor`: whether this machine or a cluster can run a study, and what to do if not. */
 import { join } from 'node:path';
 import { expand } from '../../experiment/design/matrix.ts';
-import { paragraph, renderPage, type Style } from '../../report/page.ts';
+import { paragraph, type Style } from '../../report/blocks.ts';
+import { renderPage } from '../../report/page.ts';
 import { UsageError } from '../../util/errors.ts';
 import type { Check } from '../doctor/check.ts';
 import { checkCluster } from '../doctor/cluster.ts';
@@ -28,7 +29,7 @@ export async function doctor(folder: string | undefined, options: DoctorOptions)
   const place = options.local ? 'This machine' : 'This cluster';
   const section = {
     title: `${place} ${isSound ? 'shows no problem' : 'cannot run a study yet'}`,
-    lines: checks.flatMap(({ name, state, message }) =>
+    blocks: checks.flatMap(({ name, state, message }) =>
       paragraph(`${state}: ${name}: ${message}`, STYLES[state]),
     ),
   };

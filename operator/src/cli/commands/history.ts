@@ -4,11 +4,11 @@ import { type Format, renderJson } from '../../report/formats.ts';
 import {
   type History,
   historyCsv,
-  historyMarkdown,
   historyOfRecords,
-  historyTable,
+  historySection,
 } from '../../report/history.ts';
-import type { RenderOptions } from '../../report/page.ts';
+import { sectionsAsMarkdown } from '../../report/markdown.ts';
+import { type RenderOptions, renderPage } from '../../report/page.ts';
 import type { RunRecord } from '../../report/record.ts';
 import { UsageError } from '../../util/errors.ts';
 import { EXIT } from '../errors.ts';
@@ -21,8 +21,10 @@ async function rendererOf(
 ): Promise<(history: History, options: RenderOptions) => string> {
   if (format === 'junit') throw new UsageError('a JUnit report is of one run');
   if (format === 'html') return (await import('../../report/html/history.ts')).historyHtml;
-  const json = (history: History) => renderJson(jsonOf(history));
-  return { table: historyTable, md: historyMarkdown, csv: historyCsv, json }[format];
+  if (format === 'csv') return historyCsv;
+  if (format === 'json') return (history) => renderJson(jsonOf(history));
+  if (format === 'md') return (history) => sectionsAsMarkdown(history.map(historySection));
+  return (history, options) => renderPage(history.map(historySection), options);
 }
 
 export async function history(

@@ -1,12 +1,15 @@
 import type { Pipeline } from '../../api/pipeline.ts';
 import { describe } from '../../kube/objects.ts';
-import { type Column, grid } from '../../report/grid.ts';
+import { type Column, list, type Section, table } from '../../report/blocks.ts';
 import { formatDuration } from '../../util/numbers.ts';
-import { failureBesidesGate } from '../../report/outcome.ts';
-import { paragraph, renderPage, type Section } from '../../report/page.ts';
+import { renderPage } from '../../report/page.ts';
 import { isOver } from '../../report/record.ts';
-import { failureSection, stagesSection, warningsSection } from '../../report/sections.ts';
-import { findingSections, gateSection } from '../../report/table.ts';
+import {
+  failureSections,
+  outcomeSections,
+  stagesSection,
+  warningsSection,
+} from '../../report/sections.ts';
 import { UsageError } from '../../util/errors.ts';
 import { secondsSince } from '../../util/time.ts';
 import { EXIT, exitCodeOf } from '../errors.ts';
@@ -87,8 +90,8 @@ function headline(resource: RunOrPipeline): Section {
     stage && `Stage: ${stage}`,
     waiting && `Waiting for ${since(waiting.since)} (${waiting.reason}): ${waiting.message}`,
   ];
-  const lines = notes.flatMap((note) => (note ? paragraph(note) : []));
-  return { title: `${describe(resource)}: ${phase}`, lines };
+  const blocks = list(notes.filter((note) => typeof note === 'string'));
+  return { title: `${describe(resource)}: ${phase}`, blocks };
 }
 
 function nextStep(connection: Connection, resource: RunOrPipeline): string {
@@ -104,10 +107,8 @@ function described(connection: Connection, resource: RunOrPipeline): Outcome {
   const { failure, gate, stages, warnings } = json;
   const sections = [
     headline(resource),
-    failureSection(failureBesidesGate(json)),
-    ...(isRun(resource) ? findingSections(resource.status ?? {}) : []),
+    ...(isRun(resource) ? outcomeSections(resource.status ?? {}) : failureSections(failure)),
     stagesSection(stages),
-    gateSection(gate),
     warningsSection(warnings),
   ];
   return {
@@ -141,8 +142,8 @@ async function overview(connection: Connection): Promise<Outcome> {
   const runs = await listOf(connection, 'BenchmarkRun');
   const pipelines = await listOf(connection, 'Pipeline');
   const sections = [
-    { title: 'BenchmarkRuns', lines: grid(COLUMNS, runs) },
-    { title: 'Pipelines', lines: grid(COLUMNS, pipelines) },
+    { title: 'BenchmarkRuns', blocks: table(COLUMNS, runs) },
+    { title: 'Pipelines', blocks: table(COLUMNS, pipelines) },
   ];
   return {
     exitCode: EXIT.done,

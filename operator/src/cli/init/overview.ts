@@ -1,7 +1,7 @@
 /** What init prints. */
-import { grid } from '../../report/grid.ts';
-import { formatCount } from '../../util/numbers.ts';
-import { paragraph, type RenderOptions, renderPage, type Section } from '../../report/page.ts';
+import { code, list, paragraph, type Section, table } from '../../report/blocks.ts';
+import { counted } from '../../util/numbers.ts';
+import { type RenderOptions, renderPage } from '../../report/page.ts';
 import type { Draft, DraftDataset } from './draft.ts';
 import { parametersIn } from './study-files.ts';
 import { shellWord } from './wording.ts';
@@ -13,15 +13,13 @@ export function renderOverview(
 ): string {
   const parameters = parametersIn(draft).map((name) => `--param ${name}=VALUE`);
   const words = [shellWord(written.folder), '--local', ...parameters].join(' ');
-  const next = [`run ${words}`, `bench ${words}${benchFlags(draft)}`].map((command) => ({
-    text: `stagewatch ${command}`,
-  }));
+  const next = [`stagewatch run ${words}`, `stagewatch bench ${words}${benchFlags(draft)}`];
   return renderPage(
     [
       ...draft.datasets.map(datasetSection),
-      { title: 'Notes', lines: written.warnings.flatMap((text) => paragraph(text, 'yellow')) },
-      { title: `Written to ${written.folder}`, lines: paragraph(written.files.join(', ')) },
-      { title: 'Next (without --local, on your cluster)', lines: next },
+      { title: 'Notes', blocks: list(written.warnings, 'yellow') },
+      { title: `Written to ${written.folder}`, blocks: paragraph(written.files.join(', ')) },
+      { title: 'Next (without --local, on your cluster)', blocks: code(next) },
     ],
     options,
   );
@@ -33,7 +31,7 @@ function benchFlags({ isSuite, isJob }: Draft): string {
 }
 
 function datasetSection({ name, origin, rows, columns }: DraftDataset): Section {
-  const lines = grid<DraftDataset['columns'][number]>(
+  const blocks = table<DraftDataset['columns'][number]>(
     [
       { title: 'column', value: (column) => column.name, wraps: true },
       { title: 'type', value: ({ type }) => type },
@@ -45,8 +43,5 @@ function datasetSection({ name, origin, rows, columns }: DraftDataset): Section 
     ],
     columns,
   );
-  return {
-    title: `${name}: ${formatCount(rows)} ${rows === 1 ? 'row' : 'rows'} of ${origin}`,
-    lines,
-  };
+  return { title: `${name}: ${counted(rows, 'row')} of ${origin}`, blocks };
 }

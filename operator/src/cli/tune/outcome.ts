@@ -1,8 +1,8 @@
 /** What `tune` prints. */
 import { dump } from 'js-yaml';
 import { stated } from '../../report/answer.ts';
-import { grid } from '../../report/grid.ts';
-import { paragraph, renderPage, type Section } from '../../report/page.ts';
+import { code, list, paragraph, type Section, table } from '../../report/blocks.ts';
+import { renderPage } from '../../report/page.ts';
 import type { Changes, Knob } from '../../tuning/knobs.ts';
 import type { Search } from '../../tuning/next-race.ts';
 import type { Confirmation, Result } from '../../tuning/result.ts';
@@ -52,19 +52,18 @@ function whyNoGain({ confirmation, unconfirmed }: Result, search: Search): strin
 function advice(result: Result, search: Search, best: Settings): Section[] {
   const { confirmation } = result;
   if (confirmation?.verdict !== 'faster')
-    return [{ title: 'Keep your settings', lines: paragraph(whyNoGain(result, search)) }];
-  const plain = (lines: string[]) => lines.map((text) => ({ text }));
+    return [{ title: 'Keep your settings', blocks: paragraph(whyNoGain(result, search)) }];
   const { conf, ...shape } = best;
   const spark = { ...shape, ...(Object.keys(conf).length > 0 && { conf }) };
   const reasons = confirmation.reasons.map(({ query, message }) => `Why: ${query} now ${message}.`);
   return [
     {
       title: `Change ${counted(Object.keys(confirmation.changes).length, 'setting')}: ${confirmed(confirmation, search)}`,
-      lines: reasons.flatMap((reason) => paragraph(reason)).concat(plain(flagsOf(best))),
+      blocks: [...list(reasons), ...code(flagsOf(best))],
     },
     {
       title: 'Or in pipeline.yaml, under spec',
-      lines: plain(dump({ stack: { spark } }, { lineWidth: -1 }).trimEnd().split('\n')),
+      blocks: code([dump({ stack: { spark } }, { lineWidth: -1 }).trimEnd()]),
     },
   ];
 }
@@ -77,7 +76,7 @@ export function tuneOutcome(
 ): Outcome {
   const { races, candidates, seconds, outs, confirmation, unconfirmed } = result;
   const best = splitChanges(result.best, shape);
-  const knobs = grid<Knob>(
+  const knobs = table<Knob>(
     [
       { title: 'setting', wraps: true, value: ({ key }) => key },
       { title: 'yours', value: ({ yours }) => yours },
@@ -94,14 +93,14 @@ export function tuneOutcome(
     .map(({ changes, reason }) => `${described(changes)} ${firstLine(reason)}`);
   const sections = [
     ...advice(result, search, best),
-    { title: 'The answers are unchecked', lines: unchecked ? paragraph(unchecked, 'yellow') : [] },
+    { title: 'The answers are unchecked', blocks: paragraph(unchecked, 'yellow') },
     {
       title: `Searched ${counted(candidates, 'candidate')} in ${counted(races, 'race')} and ${formatDuration(seconds)}`,
-      lines: knobs,
+      blocks: knobs,
     },
     {
       title: `Out: ${counted(outs.length, 'candidate')}`,
-      lines: out.flatMap((line) => paragraph(line, 'dim')),
+      blocks: list(out, 'dim'),
     },
   ];
   return {

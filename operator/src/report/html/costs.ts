@@ -1,13 +1,12 @@
 /** Where the time went, by Spark's task metrics. */
 import * as Plot from '@observablehq/plot';
 import type { CellStatus, TaskMetrics } from '../../api/measurements.ts';
-import type { Column } from '../grid.ts';
+import { type Column, table } from '../blocks.ts';
 import { axesLabel, cellLabel, varyingAxes } from '../labels.ts';
 import { markup } from '../markup.ts';
 import { formatBytes, formatCount, formatRatio, formatSeconds } from '../../util/numbers.ts';
 import type { RunRecord } from '../record.ts';
-import { PARTS_TITLE, partsOf } from '../timings.ts';
-import { type Card, cards, folded, list, MOST_OPEN_ROWS, type Section, table } from './blocks.ts';
+import { blocksAsHtml, type Card, cards, type Chapter, folded, MOST_OPEN_ROWS } from './blocks.ts';
 import { rowChart, tick } from './chart.ts';
 
 type Metered = CellStatus & { metrics: TaskMetrics };
@@ -65,7 +64,7 @@ const FIGURES: [string, (metrics: TaskMetrics) => string][] = [
   ['skew', ({ taskSkew }) => formatRatio(taskSkew)],
 ];
 
-export function costsSection({ cells = [] }: RunRecord): Section {
+export function costsChapter({ cells = [] }: RunRecord): Chapter {
   const axes = varyingAxes(cells);
   const metered = cells.filter((cell): cell is Metered => cell.metrics !== undefined);
   const columns: Column<Metered>[] = [
@@ -83,8 +82,7 @@ export function costsSection({ cells = [] }: RunRecord): Section {
     guide: 'Tasks run side by side, so their sum may exceed the time of the trial.',
     content: [
       metered.length > MOST_OPEN_ROWS ? folded('Charts', charts) : charts,
-      folded('Task metrics', table(columns, metered)),
-      folded(PARTS_TITLE, list(partsOf(cells))),
+      folded('Task metrics', blocksAsHtml(table(columns, metered))),
     ],
   };
 }

@@ -1,12 +1,12 @@
 import { markup } from '../markup.ts';
-import type { Section } from './blocks.ts';
+import type { Chapter } from './blocks.ts';
 import { STYLE } from './style.ts';
 
 /** One file with no script, which asks nothing of the network. */
-export function htmlDocument(name: string, subtitle: string, all: Section[]): string {
-  const sections = all.filter(({ content }) => content.some(Boolean));
-  const links = sections.map(({ title }, index) => markup`<a href="#s${index}">${title}</a>`);
-  const bodies = sections.map(
+export function htmlDocument(name: string, subtitle: string, all: Chapter[]): string {
+  const chapters = all.filter(({ content }) => content.some(Boolean));
+  const links = chapters.map(({ title }, index) => markup`<a href="#s${index}">${title}</a>`);
+  const bodies = chapters.map(
     ({ title, guide, content }, index) =>
       markup`<section id="s${index}"><h2>${title}</h2>${guide && markup`<p class="guide">${guide}</p>`}${content}</section>\n`,
   );

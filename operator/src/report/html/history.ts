@@ -1,8 +1,8 @@
 import * as Plot from '@observablehq/plot';
 import { counted } from '../../util/numbers.ts';
-import { headingOf, type History, HISTORY_COLUMNS, type Point } from '../history.ts';
+import { type History, historySection, type Point } from '../history.ts';
 import type { Markup } from '../markup.ts';
-import { table } from './blocks.ts';
+import { blocksAsHtml } from './blocks.ts';
 import { tick } from './chart.ts';
 import { htmlDocument } from './document.ts';
 import { seriesChart } from './series.ts';
@@ -29,12 +29,12 @@ function chartOf(cell: string, runs: Point[]): Markup | undefined {
 }
 
 export function historyHtml(history: History): string {
-  const sections = history.map((each) => ({
-    title: each.cell,
-    guide: headingOf(each),
-    content: [chartOf(each.cell, each.runs), table(HISTORY_COLUMNS, each.runs)],
-  }));
+  const chapters = history.map((each) => {
+    const { title, blocks } = historySection(each);
+    const content = [chartOf(each.cell, each.runs), blocksAsHtml(blocks)];
+    return { title: each.cell, guide: title, content };
+  });
   const guide =
     'A solid line marks a change, and a dotted one other data, hardware or trial counts.';
-  return htmlDocument('History', `${counted(history.length, 'cell')}. ${guide}`, sections);
+  return htmlDocument('History', `${counted(history.length, 'cell')}. ${guide}`, chapters);
 }

@@ -4,9 +4,9 @@ import { formatCount, formatSeconds } from '../../util/numbers.ts';
 import { markup } from '../markup.ts';
 import { type Rank, rankingsOf } from '../ranking.ts';
 import type { RunRecord } from '../record.ts';
-import { optional } from '../sections.ts';
+import { optional } from '../blocks.ts';
 import { duelOf } from '../why.ts';
-import { type Card, cards, type Section } from './blocks.ts';
+import { type Card, cards, type Chapter } from './blocks.ts';
 
 /** Deeper ones would leave a name no room. */
 const DEEPEST = 16;
@@ -26,7 +26,7 @@ function cardOf(question: string, { cell, name }: Rank, operators: OperatorLine[
   };
 }
 
-export function operatorsSection(record: RunRecord): Section {
+export function operatorsChapter(record: RunRecord): Chapter {
   const outlines = new Map(
     record.samples?.flatMap(({ cell, operators }) =>
       operators?.length ? [[cell, operators]] : [],

@@ -1,10 +1,11 @@
 /** The plans of a query's cells side by side, with cells of one plan in one card. */
 import type { CellStatus } from '../../api/measurements.ts';
+import { list } from '../blocks.ts';
 import { axesLabel, varyingAxes } from '../labels.ts';
 import { markup } from '../markup.ts';
 import { counted } from '../../util/numbers.ts';
 import type { RunRecord } from '../record.ts';
-import { type Card, cards, folded, list, type Section } from './blocks.ts';
+import { blocksAsHtml, type Card, cards, folded, type Chapter } from './blocks.ts';
 
 const PARTS = { joins: 'Joins', exchanges: 'Exchanges', scans: 'Scans' } as const;
 const KEYS = Object.keys(PARTS) as (keyof typeof PARTS)[];
@@ -38,12 +39,12 @@ function cardsOfQuery(query: string, cells: CellStatus[], axes: string[]): Card[
     return {
       query,
       caption: [query, whose].filter(Boolean).join(': '),
-      content: markup`<dl class="plan">${parts}</dl>${!isShort && folded('Which cells', list(names))}`,
+      content: markup`<dl class="plan">${parts}</dl>${!isShort && folded('Which cells', blocksAsHtml(list(names)))}`,
     };
   });
 }
 
-export function plansSection({ cells = [] }: RunRecord): Section {
+export function plansChapter({ cells = [] }: RunRecord): Chapter {
   const axes = varyingAxes(cells);
   const planned = cells.filter((cell) => KEYS.some((key) => cell[key]?.length));
   const all = [...Map.groupBy(planned, ({ query }) => query)].flatMap(([query, own]) =>

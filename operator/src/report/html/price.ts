@@ -1,11 +1,11 @@
 /** Each cell's time against its cost. */
 import * as Plot from '@observablehq/plot';
 import type { CellStatus } from '../../api/measurements.ts';
-import { COST_GUIDE, COST_TITLE, costNotes, costTable } from '../cost.ts';
+import { COST_TITLE, costedCells } from '../cost.ts';
 import { axesLabel, varyingAxes } from '../labels.ts';
 import type { RunRecord } from '../record.ts';
 import { printable } from '../text.ts';
-import { type Card, cards, list, type Section, table } from './blocks.ts';
+import { type Card, cards, type Chapter } from './blocks.ts';
 import { chart, tick } from './chart.ts';
 
 function cardOf(query: string, cells: CellStatus[]): Card {
@@ -37,16 +37,8 @@ function cardOf(query: string, cells: CellStatus[]): Card {
   return { query, caption: query, content };
 }
 
-export function priceSection(record: RunRecord): Section {
-  const { columns, rows } = costTable(record);
-  const byQuery = record.costComparisons ? [...Map.groupBy(rows, ({ query }) => query)] : [];
-  return {
-    title: COST_TITLE,
-    guide: COST_GUIDE,
-    content: [
-      list(costNotes(record)),
-      cards(byQuery.map((each) => cardOf(...each))),
-      table(columns, rows),
-    ],
-  };
+export function priceChapter(record: RunRecord): Chapter {
+  const cells = record.costComparisons ? costedCells(record) : [];
+  const byQuery = [...Map.groupBy(cells, ({ query }) => query)];
+  return { title: COST_TITLE, content: [cards(byQuery.map((each) => cardOf(...each)))] };
 }

@@ -7,7 +7,7 @@ import { axesLabel, cellLabel, valueLabel, varyingAxes } from '../labels.ts';
 import { formatRatio } from '../../util/numbers.ts';
 import type { RunRecord } from '../record.ts';
 import { timeOf } from '../timings.ts';
-import { type Card, cards, type Section } from './blocks.ts';
+import { type Card, cards, type Chapter } from './blocks.ts';
 import { logScale, type Placed, type Row, rowChart, scaleFor } from './chart.ts';
 
 interface Estimate extends Row {
@@ -105,7 +105,7 @@ function cardsOfQuery(query: string, cells: CellStatus[], all: Comparison[]): Ca
   return [...baselineCard(query, cells, on(BASELINE_AXIS)), ...byAxis, ...overall];
 }
 
-export function questionsSection({ cells = [], comparisons = [] }: RunRecord): Section {
+export function questionsChapter({ cells = [], comparisons = [] }: RunRecord): Chapter {
   const byQuery = [...Map.groupBy(cells, ({ query }) => query)].flatMap(([query, own]) =>
     cardsOfQuery(query, own, comparisons),
   );

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import type { CellStatus, Comparison } from '../../api/measurements.ts';
 import { axesLabel, varyingAxes } from '../labels.ts';
 import type { RunRecord } from '../record.ts';
-import { type Card, cards, inChunks, type Section } from './blocks.ts';
+import { type Card, cards, inChunks, type Chapter } from './blocks.ts';
 import { tick } from './chart.ts';
 import { MAX_SERIES, type Point, type Series, seriesChart } from './series.ts';
 
@@ -76,7 +76,7 @@ function cardsOf(record: RunRecord, axis: WorkersAxis): Card[] {
   });
 }
 
-export function scalingSection(record: RunRecord): Section {
+export function scalingChapter(record: RunRecord): Chapter {
   const axis = workersAxis(record);
   const caveat = axis?.name === 'setup' ? ' The setups may differ in more than their workers.' : '';
   return {

@@ -3,7 +3,7 @@ import { sum } from '../../util/sum.ts';
 import { counted, formatCount, formatDuration } from '../../util/numbers.ts';
 import type { RunRecord } from '../record.ts';
 import { STATES } from '../sections.ts';
-import { cards, type Section } from './blocks.ts';
+import { cards, type Chapter } from './blocks.ts';
 import { type Row, rowChart, tick } from './chart.ts';
 
 interface Lane extends Row {
@@ -28,7 +28,7 @@ function lanesOf({ stages = [], forks = [] }: RunRecord): Lane[] {
   return [...ofStages, ...ofForks];
 }
 
-export function timelineSection(record: RunRecord): Section {
+export function timelineChapter(record: RunRecord): Chapter {
   const lanes = lanesOf(record);
   const end = Math.max(0, ...lanes.flatMap(({ spans }) => spans.map(({ to }) => to)));
   const caption = `Stages and forks: ${formatCount(end)} s in all`;

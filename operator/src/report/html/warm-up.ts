@@ -2,7 +2,7 @@ import * as Plot from '@observablehq/plot';
 import { median } from '../../experiment/stats/descriptive.ts';
 import { axesLabel, varyingAxes } from '../labels.ts';
 import type { RunRecord, Sample } from '../record.ts';
-import { type Card, cards, inChunks, type Section } from './blocks.ts';
+import { type Card, cards, inChunks, type Chapter } from './blocks.ts';
 import { scaleFor, tick } from './chart.ts';
 import { MAX_SERIES, type Point, type Series, seriesChart } from './series.ts';
 
@@ -33,7 +33,7 @@ function card(query: string, series: Series[], warmups: number): Card {
   return { query, caption: query, content };
 }
 
-export function warmUpSection({ cells = [], samples = [] }: RunRecord): Section {
+export function warmUpChapter({ cells = [], samples = [] }: RunRecord): Chapter {
   const byCell = Map.groupBy(samples, ({ cell }) => cell);
   const axes = varyingAxes(cells);
   const measured = cells.filter(({ outcome }) => outcome === 'Measured');

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { suiteOf } from '../../../../operator/src/experiment/analysis/suite.ts';
-import { suiteFindings } from '../../../../operator/src/report/suite.ts';
+import { list } from '../../../../operator/src/report/blocks.ts';
+import { suiteSections } from '../../../../operator/src/report/suite.ts';
 import { comparisonsOf, experimentOf, forksOf, measuredOf } from './support/experiment.ts';
 import { simulate } from './support/simulator.ts';
 
@@ -27,15 +28,15 @@ test('a suite has its geometric mean, totals and worst loss, and names what it l
   });
   const suite = figuresOf(experiment, forks);
   expect(suite).toMatchObject([{ ratio: expect.closeTo(4 ** (-1 / 3), 3), forks: 3 }]);
-  expect(suiteFindings({ suite })).toEqual([
+  expect(suiteSections({ suite })).toMatchObject([
     {
-      headline: 'sql against rdd, over 3 of 4 queries: 1.59x faster (1.55 to 1.63)',
-      notes: [
+      title: 'sql against rdd, over 3 of 4 queries: 1.59x faster (1.55 to 1.63)',
+      blocks: list([
         'That is the geometric mean. In total, 4.00 s against 10.0 s.',
         'Of 3 comparisons, corrected for their number: 1 won, 1 lost, 1 tied, 0 open.',
         'The worst is b, at 2.0x slower.',
         'Left out, as they failed, disagreed or did not apply: d.',
-      ],
+      ]),
     },
   ]);
 });
