@@ -7,7 +7,7 @@ import MarkdownIt from 'markdown-it';
 import { describe, expect, it } from 'vitest';
 import { runSpecSchema } from '../../operator/src/api/benchmark-run.ts';
 import { datasetSchema } from '../../operator/src/api/dataset.ts';
-import { parseAt } from '../../operator/src/api/parse.ts';
+import { formatProblem, parseAt } from '../../operator/src/api/parse.ts';
 import { pipelineSpecSchema } from '../../operator/src/api/pipeline.ts';
 import { querySchema } from '../../operator/src/api/query.ts';
 import { API_VERSION } from '../../operator/src/kube/group.ts';
@@ -42,12 +42,15 @@ function problemsOf(example): string[] {
       apiVersion: API_VERSION,
       metadata: { name: expect.any(String) },
     });
-    return parseAt(['spec'], SPECS[example.kind], example.spec).problems ?? [];
+    return parseAt(['spec'], SPECS[example.kind], example.spec).problems?.map(formatProblem) ?? [];
   }
   const part = example.spec ?? example;
   const outcomes = WHOLES.filter(([schema]) =>
     Object.keys(part).every((key) => key in schema.shape),
-  ).map(([schema, whole]) => parseAt([], schema, { ...whole, ...part }).problems ?? []);
+  ).map(
+    ([schema, whole]) =>
+      parseAt([], schema, { ...whole, ...part }).problems?.map(formatProblem) ?? [],
+  );
   return outcomes.find(({ length }) => length === 0) ?? outcomes[0] ?? problemsOfValues(part);
 }
 

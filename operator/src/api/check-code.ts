@@ -1,6 +1,6 @@
 /** Whether the code has every file and function that a Pipeline names. */
 import { type Code, keyOfPath, moduleFile, pathOfKey } from './code.ts';
-import { fieldAt, type Path } from './parse.ts';
+import { type Path, type Problem, problemAt } from './parse.ts';
 import type { PipelineSpec } from './pipeline.ts';
 import { namesInModule } from './python-names.ts';
 import type { Forms } from './query.ts';
@@ -9,7 +9,7 @@ import { noSuch } from './suggest.ts';
 
 /** A field that names a file of the code. */
 export interface CodeUse {
-  field: string;
+  path: Path;
   file: string;
   /** As module:function. */
   pythonFunction?: string;
@@ -31,9 +31,7 @@ export function allForms({ queries }: PipelineSpec): { path: Path; query: string
 
 export function codeUses(spec: PipelineSpec, code: Code): CodeUse[] {
   const pythonUse = (path: Path, pythonFunction: string | undefined): CodeUse[] =>
-    pythonFunction
-      ? [{ field: fieldAt(path), file: moduleFile(pythonFunction, code), pythonFunction }]
-      : [];
+    pythonFunction ? [{ path, file: moduleFile(pythonFunction, code), pythonFunction }] : [];
   const generators = spec.datasets.flatMap(({ source }, index) =>
     pythonUse(
       ['spec', 'datasets', index, 'source', 'generate', 'function'],
@@ -42,9 +40,9 @@ export function codeUses(spec: PipelineSpec, code: Code): CodeUse[] {
   );
   const queries = allForms(spec).flatMap(({ path, query, forms }) =>
     [
-      ...(forms.sqlFile ? [{ field: fieldAt([...path, 'sqlFile']), file: forms.sqlFile }] : []),
+      ...(forms.sqlFile ? [{ path: [...path, 'sqlFile'], file: forms.sqlFile }] : []),
       ...(forms.submit && !forms.submit.upload ? pathsOf(forms.submit) : []).map((file) => ({
-        field: fieldAt([...path, 'submit']),
+        path: [...path, 'submit'],
         file: keyOfPath(file),
       })),
       ...pythonUse([...path, 'dataframe'], forms.dataframe),
@@ -54,20 +52,22 @@ export function codeUses(spec: PipelineSpec, code: Code): CodeUse[] {
   return [...generators, ...queries];
 }
 
-export function checkCode(uses: CodeUse[], code: Code): string[] {
+export function checkCode(uses: CodeUse[], code: Code): Problem[] {
   // Each module is read once, however many queries name it.
   return [...Map.groupBy(uses, ({ file }) => file)].flatMap(([file, fileUses]) => {
     const text = Object.hasOwn(code, file) ? code[file] : undefined;
-    if (text === undefined)
-      return fileUses.map(
-        ({ field }) =>
-          `${field}: in the code, ${noSuch(pathOfKey(file), Object.keys(code).map(pathOfKey))}`,
-      );
+    if (text === undefined) {
+      const message = `in the code, ${noSuch(pathOfKey(file), Object.keys(code).map(pathOfKey))}`;
+      return fileUses.map(({ path }) => problemAt(path, message));
+    }
     const names = file.endsWith('.py') ? namesInModule(text) : undefined;
-    return fileUses.flatMap(({ field, pythonFunction }) => {
+    return fileUses.flatMap(({ path, pythonFunction }) => {
       const name = pythonFunction?.split(':')[1];
       if (!names || name === undefined || names.possible.has(name)) return [];
-      return `${field}: among the functions of ${pathOfKey(file)}, ${noSuch(name, names.functions)}`;
+      return problemAt(
+        path,
+        `among the functions of ${pathOfKey(file)}, ${noSuch(name, names.functions)}`,
+      );
     });
   });
 }

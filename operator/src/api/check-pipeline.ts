@@ -4,165 +4,156 @@ import { checkBuckets, checkExternal } from './check-external.ts';
 import { checkJobs } from './check-jobs.ts';
 import { apisOf, type Code, defaultForms, hasCode, variantForms } from './code.ts';
 import { type Column, columnsOf, type Dataset, isInPlace, PLAIN_LAYOUT } from './dataset.ts';
-import { member, unknownAmong, unknownItems } from './parse.ts';
+import {
+  checkEach,
+  gather,
+  type Path,
+  type Problem,
+  problemAt,
+  reroot,
+  unknownAmong,
+  unknownItems,
+} from './parse.ts';
 import type { PipelineSpec } from './pipeline.ts';
 import { type Query, resultsOf } from './query.ts';
 import { checkConf } from './spark-settings.ts';
 
 /** Through these, a pod could ask for no AppArmor or seccomp profile. */
 const SECURITY_ANNOTATION = /\.security\.(alpha|beta)\.kubernetes\.io\//;
+const SAME_BUT_CASE = 'differs from another name only in case';
 
-export function checkPipeline(spec: PipelineSpec, code: Code): string[] {
-  const { hdfs, spark } = spec.stack;
+export function checkPipeline(spec: PipelineSpec, code: Code): Problem[] {
   const results = spec.queries.flatMap(resultsOf).map(({ name }) => name);
-  const tooManyCopies = (hdfs.replication ?? 1) > hdfs.datanodes;
   return [
-    ...repeated(
-      'spec.datasets',
-      lowerCaseNames(spec.datasets),
-      'differs from another name only in case',
-    ),
-    ...spec.datasets.flatMap((dataset, index) => checkDataset(`spec.datasets[${index}]`, dataset)),
+    ...repeated(['spec', 'datasets'], lowerCaseNames(spec.datasets), SAME_BUT_CASE),
+    ...checkEach(['spec', 'datasets'], spec.datasets, checkDataset),
     ...checkBuckets(spec.datasets),
     ...checkLayouts(spec),
     ...checkJobs(spec),
-    ...spec.queries.flatMap((query, index) => checkQuery(`spec.queries[${index}]`, query, spec)),
-    ...repeated('spec.queries', results, 'names more than one result'),
-    ...Object.keys(spec.stack.pods.annotations ?? {})
-      .filter((key) => SECURITY_ANNOTATION.test(key))
-      .map(
-        (key) =>
-          `${member('spec.stack.pods.annotations', key)}: would change the pods' confinement`,
-      ),
-    ...checkConf('spec.stack.spark.conf', spark.conf),
-    ...(tooManyCopies ? ['spec.stack.hdfs.replication: must not exceed datanodes'] : []),
-    ...(spark.scratchStorageClassName && !spark.scratch
-      ? ['spec.stack.spark.scratchStorageClassName: needs scratch, which gives the size']
-      : []),
+    ...checkEach(['spec', 'queries'], spec.queries, (query) => checkQuery(query, spec)),
+    ...repeated(['spec', 'queries'], results, 'names more than one result'),
+    ...reroot(checkStack(spec.stack), ['spec', 'stack']),
     ...checkCode(codeUses(spec, code), code),
   ];
 }
 
-function checkDataset(field: string, dataset: Dataset): string[] {
+function checkStack({ hdfs, pods, spark }: PipelineSpec['stack']): Problem[] {
+  const tooManyCopies = (hdfs.replication ?? 1) > hdfs.datanodes;
+  const lacksSize = spark.scratchStorageClassName && !spark.scratch;
+  return gather(
+    Object.keys(pods.annotations ?? {})
+      .filter((key) => SECURITY_ANNOTATION.test(key))
+      .map((key) => problemAt(['pods', 'annotations', key], "would change the pods' confinement")),
+    checkConf(['spark', 'conf'], spark.conf),
+    tooManyCopies && problemAt(['hdfs', 'replication'], 'must not exceed datanodes'),
+    lacksSize &&
+      problemAt(['spark', 'scratchStorageClassName'], 'needs scratch, which gives the size'),
+  );
+}
+
+function checkDataset(dataset: Dataset): Problem[] {
   const { source, decrypt } = dataset;
   const columns = columnsOf(dataset);
-  const problems = [
-    ...(source.file
-      ? [
-          'source.file: only the stagewatch CLI can upload a file; with kubectl, use volume or configMap',
-        ]
-      : []),
-    ...(decrypt && source.generate ? ['decrypt: generated rows are not encrypted; remove it'] : []),
-    ...checkExternal(dataset),
-    ...(dataset.text ? checkText(dataset) : []),
-    ...repeated('columns', lowerCaseNames(columns), 'differs from another name only in case'),
-    ...columns.flatMap((column, index) =>
-      [...checkNumber(column), ...checkDate(column), ...checkPlace(column)].map(
-        (problem) => `columns[${index}].${problem}`,
+  return gather(
+    source.file &&
+      problemAt(
+        ['source', 'file'],
+        'only the stagewatch CLI can upload a file; with kubectl, use volume or configMap',
       ),
-    ),
-  ];
-  return problems.map((problem) => `${field}.${problem}`);
+    decrypt &&
+      source.generate &&
+      problemAt(['decrypt'], 'generated rows are not encrypted; remove it'),
+    checkExternal(dataset),
+    dataset.text && checkText(dataset),
+    repeated(['columns'], lowerCaseNames(columns), SAME_BUT_CASE),
+    checkEach(['columns'], columns, checkColumn),
+  );
 }
 
-function checkText(dataset: Dataset): string[] {
+function checkText(dataset: Dataset): Problem[] {
   const { csv } = dataset;
-  return [
-    ...setAmong(csv, 'delimiter', 'header', 'escape', 'keepBlankLines').map(
-      (key) => `csv.${key}: cannot go with text, which reads each line whole`,
+  return gather(
+    setAmong(csv, 'delimiter', 'header', 'escape', 'keepBlankLines').map((key) =>
+      problemAt(['csv', key], 'cannot go with text, which reads each line whole'),
     ),
-    ...setAmong(csv, 'encoding').map((key) => `csv.${key}: with text, set text.encoding instead`),
-    ...columnsOf(dataset).flatMap((column, index) =>
-      setAmong(column, 'from', 'position').map(
-        (key) =>
-          `columns[${index}].${key}: cannot go with text, where every column gets the whole line`,
+    csv.encoding !== undefined &&
+      problemAt(['csv', 'encoding'], 'with text, set text.encoding instead'),
+    checkEach(['columns'], columnsOf(dataset), (column) =>
+      setAmong(column, 'from', 'position').map((key) =>
+        problemAt([key], 'cannot go with text, where every column gets the whole line'),
       ),
     ),
-  ];
+  );
 }
 
-function checkNumber(column: Column): string[] {
-  const { type, min = -Infinity, max = Infinity } = column;
+function checkColumn(column: Column): Problem[] {
+  const { type, min = -Infinity, max = Infinity, formats, dateOrder, from, position } = column;
   const isNumber = ['int', 'long', 'double', 'decimal'].includes(type);
-  return [
-    ...(isNumber ? [] : setAmong(column, 'min', 'max', 'decimalMark')).map(
-      (key) => `${key}: needs a number, and the type is ${type}`,
-    ),
-    ...(min > max ? ['min: is greater than max'] : []),
-  ];
-}
-
-function checkDate(column: Column): string[] {
-  const { type, formats, dateOrder } = column;
   const isDate = ['date', 'timestamp'].includes(type);
-  return [
-    ...(isDate ? [] : setAmong(column, 'formats', 'dateOrder')).map(
-      (key) => `${key}: needs a date or timestamp, and the type is ${type}`,
-    ),
-    ...(formats && dateOrder ? ['dateOrder: cannot go with formats, which give the order'] : []),
-  ];
-}
-
-function checkPlace({ from, position }: Column): string[] {
-  return from && position ? ['position: cannot go with from; set one of them'] : [];
+  const unfit = (need: string, ...keys: (keyof Column)[]): Problem[] =>
+    setAmong(column, ...keys).map((key) =>
+      problemAt([key], `needs ${need}, and the type is ${type}`),
+    );
+  return gather(
+    !isNumber && unfit('a number', 'min', 'max', 'decimalMark'),
+    min > max && problemAt(['min'], 'is greater than max'),
+    !isDate && unfit('a date or timestamp', 'formats', 'dateOrder'),
+    formats &&
+      dateOrder &&
+      problemAt(['dateOrder'], 'cannot go with formats, which give the order'),
+    from && position && problemAt(['position'], 'cannot go with from; set one of them'),
+  );
 }
 
 function setAmong<T>(fields: T, ...keys: (keyof T & string)[]): string[] {
   return keys.filter((key) => fields[key] !== undefined);
 }
 
-function checkLayouts({ layouts, datasets }: PipelineSpec): string[] {
-  return layouts.flatMap((layout, index) => {
-    const field = `spec.layouts[${index}]`;
+function checkLayouts({ layouts, datasets }: PipelineSpec): Problem[] {
+  return checkEach(['spec', 'layouts'], layouts, (layout) => {
     const by = (layout.bucket ?? layout.repartition)?.by;
-    const byField = `${field}.${layout.bucket ? 'bucket' : 'repartition'}.by`;
-    return [
-      ...(layout.name === PLAIN_LAYOUT
-        ? [`${field}.name: ${PLAIN_LAYOUT} is the layout that every dataset has`]
-        : []),
-      ...unknownItems(`${field}.datasets`, layout.datasets, namesOf(datasets)),
-      ...datasets
-        .filter(({ name }) => layout.datasets.includes(name))
-        .flatMap((dataset) =>
-          isInPlace(dataset)
-            ? `${field}.datasets: ${dataset.name} is read in place, so it is never stored in a layout`
-            : unknownItems(
-                byField,
-                by,
-                namesOf(columnsOf(dataset)),
-                `, among the columns of ${dataset.name}`,
-              ),
-        ),
-    ];
+    const byPath = [layout.bucket ? 'bucket' : 'repartition', 'by'];
+    const checkUse = (dataset: Dataset): Problem[] => {
+      const { name } = dataset;
+      return isInPlace(dataset)
+        ? [problemAt(['datasets'], `${name} is read in place, so it is never stored in a layout`)]
+        : unknownItems(byPath, by, namesOf(columnsOf(dataset)), `among the columns of ${name}`);
+    };
+    return gather(
+      layout.name === PLAIN_LAYOUT &&
+        problemAt(['name'], `${PLAIN_LAYOUT} is the layout that every dataset has`),
+      unknownItems(['datasets'], layout.datasets, namesOf(datasets)),
+      datasets.filter(({ name }) => layout.datasets.includes(name)).flatMap(checkUse),
+    );
   });
 }
 
-function checkQuery(field: string, query: Query, spec: PipelineSpec): string[] {
-  const variants = Object.keys(query.variants ?? {}).map(
-    (name) => [member(`${field}.variants`, name), variantForms(query, name) ?? {}] as const,
-  );
-  const formless = [[field, defaultForms(query)] as const, ...variants].filter(
-    ([, forms]) => !hasCode(forms),
-  );
+function checkQuery(query: Query, spec: PipelineSpec): Problem[] {
+  const variants = Object.keys(query.variants ?? {}).map((name) => ({
+    path: ['variants', name],
+    forms: variantForms(query, name) ?? {},
+  }));
   return [
-    ...formless.map(([where]) => `${where}: set sql, sqlFile, dataframe, rdd or submit`),
-    ...variants.flatMap(([where, { tables = {} }]) =>
-      unknownAmong(`${where}.tables`, Object.entries(tables).flat(), namesOf(spec.datasets)),
+    ...[{ path: [], forms: defaultForms(query) }, ...variants].flatMap(({ path, forms }) =>
+      !hasCode(forms) ? [problemAt(path, 'set sql, sqlFile, dataframe, rdd or submit')] : [],
     ),
-    ...unknownAmong(`${field}.api`, query.api && [query.api], apisOf(defaultForms(query))),
-    ...unknownItems(`${field}.hintDatasets`, query.hintDatasets, namesOf(spec.datasets)),
-    ...checkConf(`${field}.conf`, query.conf),
-    ...checkPartitioning(field, query),
+    ...variants.flatMap(({ path, forms: { tables = {} } }) =>
+      unknownAmong([...path, 'tables'], Object.entries(tables).flat(), namesOf(spec.datasets)),
+    ),
+    ...unknownAmong(['api'], query.api && [query.api], apisOf(defaultForms(query))),
+    ...unknownItems(['hintDatasets'], query.hintDatasets, namesOf(spec.datasets)),
+    ...checkConf(['conf'], query.conf),
+    ...checkPartitioning(query),
   ];
 }
 
-function checkPartitioning(field: string, query: Query): string[] {
+function checkPartitioning(query: Query): Problem[] {
   const partitioned = resultsOf(query).filter(({ partitionBy }) => partitionBy?.length);
   if (partitioned.length > 0 && query.sink !== 'parquet')
-    return [`${field}.sink: is ${query.sink}, but partitionBy needs parquet`];
+    return [problemAt(['sink'], `is ${query.sink}, but partitionBy needs parquet`)];
   return partitioned.flatMap(({ name, columns, partitionBy }) =>
     columns
-      ? unknownAmong(`${field}.partitionBy, among the columns of ${name}`, partitionBy, columns)
+      ? unknownAmong(['partitionBy'], partitionBy, columns, `among the columns of ${name}`)
       : [],
   );
 }
@@ -176,7 +167,7 @@ function lowerCaseNames(items: { name: string }[]): string[] {
   return namesOf(items).map((name) => name.toLowerCase());
 }
 
-export function repeated(field: string, values: string[], complaint: string): string[] {
+export function repeated(path: Path, values: string[], complaint: string): Problem[] {
   const again = new Set(values.filter((value, index) => values.indexOf(value) !== index));
-  return [...again].map((value) => `${field}: ${value} ${complaint}`);
+  return [...again].map((value) => problemAt(path, `${value} ${complaint}`));
 }

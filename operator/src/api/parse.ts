@@ -1,10 +1,18 @@
 import { z } from 'zod';
 import { didYouMean, noSuch } from './suggest.ts';
 
-export type Parsed<T> =
-  { value: T; problems?: undefined } | { value?: undefined; problems: string[] };
-
+/** The keys that lead to a field. For a command line, the first is a flag or a phrase. */
 export type Path = PropertyKey[];
+
+export interface Problem {
+  path: Path;
+  message: string;
+  /** Printed after the field's name, such as "among the columns of sales". */
+  remark?: string;
+}
+
+export type Parsed<T> =
+  { value: T; problems?: undefined } | { value?: undefined; problems: Problem[] };
 
 const TYPE_NAMES: Record<string, string> = {
   array: 'a list',
@@ -16,14 +24,45 @@ const TYPE_NAMES: Record<string, string> = {
   string: 'text',
 };
 
-/** Such as spec.queries[0].conf["a.b"]. The CLI finds a problem's line by it. */
+/** Such as spec.queries[0].conf["a.b"]. A flag or a phrase at the start is not quoted. */
 export function fieldAt(path: Path): string {
-  return z.core.toDotPath(path);
+  const [first, ...rest] = path;
+  return typeof first === 'string' && /^--| /.test(first)
+    ? first + z.core.toDotPath(['_', ...rest]).slice(1)
+    : z.core.toDotPath(path);
 }
 
-/** Each problem starts with the path of its field. */
-export function parseSpec<S extends z.ZodType>(schema: S, spec: unknown): Parsed<z.output<S>> {
-  return parseAt(['spec'], schema, spec);
+export function formatProblem({ path, message, remark }: Problem): string {
+  return `${fieldAt(path) || 'the document'}${remark ? `, ${remark}` : ''}: ${message}`;
+}
+
+export function problemAt(path: Path, message: string, remark?: string): Problem {
+  return { path, message, remark };
+}
+
+/** What a check found. A falsy value is no problem, so a rule reads `isWrong && problemAt(...)`. */
+export type Finding = Problem | Problem[] | false | undefined | '' | 0;
+
+export function gather(...findings: Finding[]): Problem[] {
+  return findings.flatMap((finding) => finding || []);
+}
+
+/** Makes the paths start with `to` in place of `from`. Problems elsewhere stay as they are. */
+export function reroot(problems: Problem[], to: Path, from: Path = []): Problem[] {
+  return problems.map((problem) =>
+    from.every((key, at) => problem.path[at] === key)
+      ? { ...problem, path: [...to, ...problem.path.slice(from.length)] }
+      : problem,
+  );
+}
+
+/** Checks each item of the list at `path`. The paths that `check` gives start at the item. */
+export function checkEach<T>(
+  path: Path,
+  items: readonly T[] | undefined,
+  check: (item: T) => Finding,
+): Problem[] {
+  return (items ?? []).flatMap((item, index) => reroot(gather(check(item)), [...path, index]));
 }
 
 export function parseAt<S extends z.ZodType>(
@@ -33,17 +72,14 @@ export function parseAt<S extends z.ZodType>(
 ): Parsed<z.output<S>> {
   const result = schema.safeParse(input, { error: explain });
   if (result.success) return { value: result.data };
-  const problem = (path: Path, message = ''): string =>
-    `${fieldAt([...root, ...path]) || 'the document'}: ${message}`;
-  return {
-    problems: result.error.issues.flatMap((issue) =>
-      issue.code === 'unrecognized_keys'
-        ? issue.keys.map((key, index) =>
-            problem([...issue.path, key], issue.message.split('\n')[index]),
-          )
-        : problem(issue.path, issue.message),
-    ),
-  };
+  const problems = result.error.issues.flatMap((issue) =>
+    issue.code === 'unrecognized_keys'
+      ? issue.keys.map((key, index) =>
+          problemAt([...issue.path, key], issue.message.split('\n')[index] ?? ''),
+        )
+      : problemAt(issue.path, issue.message),
+  );
+  return { problems: reroot(problems, root) };
 }
 
 /** Zod's own words stand where this gives none. Unknown fields are one issue, and get a line each. */
@@ -83,28 +119,16 @@ function shown(input: unknown): string {
 
 /** A problem for each value that is not among `known`. */
 export function unknownAmong(
-  field: string,
+  path: Path,
   values: readonly string[] | undefined,
   known: readonly string[],
-): string[] {
+  remark?: string,
+): Problem[] {
   return (values ?? [])
     .filter((value) => !known.includes(value))
-    .map((value) => `${field}: ${noSuch(value, known)}`);
+    .map((value) => problemAt(path, noSuch(value, known), remark));
 }
 
 /** The same for a field that is a list: each problem names its item. */
-export function unknownItems(
-  field: string,
-  values: readonly string[] | undefined,
-  known: readonly string[],
-  remark = '',
-): string[] {
-  return (values ?? []).flatMap((value, index) =>
-    unknownAmong(`${field}[${index}]${remark}`, [value], known),
-  );
-}
-
-/** The field for a key of a mapping, which may need quotes. */
-export function member(field: string, key: string): string {
-  return field + fieldAt(['_', key]).slice(1);
-}
+export const unknownItems: typeof unknownAmong = (path, values, known, remark) =>
+  checkEach(path, values, (value) => unknownAmong([], [value], known, remark));

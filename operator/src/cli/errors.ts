@@ -1,3 +1,4 @@
+import { type Finding, formatProblem, gather, type Problem } from '../api/parse.ts';
 import type { Failure } from '../api/status.ts';
 import { UsageError } from '../util/errors.ts';
 import { lineOf, type Lines } from './yaml-lines.ts';
@@ -10,24 +11,22 @@ export interface YamlSource {
   lines: Lines;
 }
 
-/** Puts FILE:LINE before each problem, which starts with the path of its field, and sorts by line. */
-export function located({ file, lines }: YamlSource, problems: string[]): string[] {
+/** Puts FILE:LINE before each problem, and sorts by line. */
+export function located({ file, lines }: YamlSource, problems: Problem[]): string[] {
   return problems
-    .map((problem) => ({ problem, line: lineOf(lines, problem) }))
+    .map((problem) => ({ problem, line: lineOf(lines, problem.path) }))
     .sort((a, b) => a.line - b.line)
-    .map(({ problem, line }) => `${file}:${line}: ${problem}`);
+    .map(({ problem, line }) => `${file}:${line}: ${formatProblem(problem)}`);
 }
 
-export function refuse(source: YamlSource, problems: string[]): void {
+export function refuse(source: YamlSource, problems: Problem[]): void {
   if (problems.length > 0) throw new UsageError(...located(source, problems));
 }
 
-/** Where --query kept only some queries, gives each its index in the file again. */
-export function asInFile<Query>(problems: string[], all: Query[], kept: Query[]): string[] {
-  const indexes = kept.map((query) => all.indexOf(query));
-  return problems.map((problem) =>
-    problem.replace(/(?<=^spec\.queries\[)\d+/, (index) => String(indexes[Number(index)])),
-  );
+/** For problems of the command line, which have no file to point into. */
+export function refuseFlags(...findings: Finding[]): void {
+  const problems = gather(...findings);
+  if (problems.length > 0) throw new UsageError(...problems.map(formatProblem));
 }
 
 /** Adds a step's refusal to `problems`, so that the next step can add its own. */

@@ -34,9 +34,7 @@ function* startsWithin(node: unknown, path: Path): Generator<[Path, offset: numb
     }
 }
 
-/** The line of the field that a problem starts with or, where the file lacks it, of the nearest one around it. */
-export function lineOf(lines: Lines, problem: string): number {
-  const ends = [...problem.matchAll(/[.[:, ]/g)].map(({ index }) => index);
-  const field = ends.map((end) => problem.slice(0, end)).findLast((start) => lines.has(start));
-  return lines.get(field ?? '') ?? 1;
+/** The line of a field or, where the file lacks it, of the nearest one around it. */
+export function lineOf(lines: Lines, path: Path): number {
+  return lines.get(fieldAt(path)) ?? (path.length > 0 ? lineOf(lines, path.slice(0, -1)) : 1);
 }

@@ -1,5 +1,6 @@
 /** A Spark cluster's shape as one JVM, and what is lost that way. */
 import { join } from 'node:path';
+import type { Problem } from '../api/parse.ts';
 import type { SparkApplication } from '../api/plan.ts';
 import type { SparkSpec } from '../api/stack.ts';
 import type { Warning } from '../api/status.ts';
@@ -37,7 +38,7 @@ export function localApplication(
 }
 
 /** Setups that were meant to differ, and here would not. */
-export function alikeSetups({ setups }: Experiment): string[] {
+export function alikeSetups({ setups }: Experiment): Problem[] {
   const access = { externals: [], fileSystem: '', jars: [] };
   const locally = ({ spark }: Setup) => {
     const { conf, sparkVersion = pinnedVersion('pyspark') } = localApplication('', spark, access);
@@ -45,10 +46,11 @@ export function alikeSetups({ setups }: Experiment): string[] {
   };
   return [...Map.groupBy(setups, locally).values()].flatMap(([first, ...others]) => {
     const other = others.find(({ spark }) => canonicalJson(spark) !== canonicalJson(first?.spark));
-    return first && other
-      ? `spec.matrix: with --local, ${first.name} and ${other.name} would run alike, on one PySpark ` +
-          'with the same threads, heap, packages and conf; give each its sparkVersion, or compare them on a cluster'
-      : [];
+    if (!first || !other) return [];
+    const message =
+      `with --local, ${first.name} and ${other.name} would run alike, on one PySpark ` +
+      'with the same threads, heap, packages and conf; give each its sparkVersion, or compare them on a cluster';
+    return { path: ['spec', 'matrix'], message };
   });
 }
 

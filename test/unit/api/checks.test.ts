@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { runSpecSchema } from '../../../operator/src/api/benchmark-run.ts';
 import { checkPipeline } from '../../../operator/src/api/check-pipeline.ts';
+import { formatProblem } from '../../../operator/src/api/parse.ts';
 import { pipelineSpecSchema } from '../../../operator/src/api/pipeline.ts';
 import { PIPELINE_CODE } from '../../../operator/src/experiment/design/cell.ts';
 import { checkRun } from '../../../operator/src/experiment/design/check-run.ts';
@@ -87,7 +88,9 @@ test.for([
   ['replication: must not exceed datanodes', { stack: { hdfs: { replication: 2 } } }],
   ['source.file: only the stagewatch CLI', { datasets: [{ ...sales, source: { file: 'a.csv' } }] }],
 ] as const)('a Pipeline is refused with: %s', ([problem, changes]) => {
-  expect(checkPipeline(pipeline(changes), CODE)).toEqual([expect.stringContaining(problem)]);
+  expect(checkPipeline(pipeline(changes), CODE).map(formatProblem)).toEqual([
+    expect.stringContaining(problem),
+  ]);
 });
 
 test.for([
@@ -108,5 +111,5 @@ test.for([
   const problems = checkRun(runSpecSchema.parse(runSpec(changes)), pipeline(), {
     [PIPELINE_CODE]: CODE,
   });
-  expect(problems).toEqual([expect.stringContaining(problem)]);
+  expect(problems.map(formatProblem)).toEqual([expect.stringContaining(problem)]);
 });

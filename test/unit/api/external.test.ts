@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { checkPipeline } from '../../../operator/src/api/check-pipeline.ts';
 import { codeUsedBy, keyOfPath, pathOfKey } from '../../../operator/src/api/code.ts';
+import { formatProblem } from '../../../operator/src/api/parse.ts';
 import { pipelineSpecSchema } from '../../../operator/src/api/pipeline.ts';
 import { externalSchema } from '../../../operator/src/api/source.ts';
 import { s3Conf } from '../../../operator/src/dataflow/s3.ts';
@@ -13,7 +14,7 @@ const table = (external: object, rest: object = {}) => ({
   ...rest,
 });
 const problems = (changes: object) =>
-  checkPipeline(pipelineSpecSchema.parse(pipelineSpec(changes)), CODE);
+  checkPipeline(pipelineSpecSchema.parse(pipelineSpec(changes)), CODE).map(formatProblem);
 
 test('a table needs only its place', () => {
   expect(problems({ datasets: [table({})] })).toEqual([]);

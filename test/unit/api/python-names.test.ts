@@ -3,7 +3,7 @@ import { checkCode } from '../../../operator/src/api/check-code.ts';
 import { nearest } from '../../../operator/src/api/suggest.ts';
 
 const problemsIn = (python: string) =>
-  checkCode([{ field: 'rdd', file: 'q.py', pythonFunction: 'q:total' }], { 'q.py': python });
+  checkCode([{ path: ['rdd'], file: 'q.py', pythonFunction: 'q:total' }], { 'q.py': python });
 
 test.for([
   'def total(a): pass',
@@ -40,7 +40,9 @@ test.for([
   'class A:\n  def total(self): pass',
   'x = a.total, "total", subtotal',
 ])('there is no such function in %j', (python) => {
-  expect(problemsIn(python)).toEqual([expect.stringContaining('q.py, there is no total;')]);
+  expect(problemsIn(python)).toEqual([
+    { path: ['rdd'], message: expect.stringContaining('q.py, there is no total;') },
+  ]);
 });
 
 test.for([

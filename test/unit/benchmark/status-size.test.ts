@@ -109,9 +109,11 @@ test('IDs that are any longer are refused', () => {
   const cells = (count: number, length: number) => times(count, () => ({ id: 'x'.repeat(length) }));
   expect(checkIds(cells(200, 325))).toEqual([]);
   expect(checkIds(cells(200, 326))).toEqual([
-    expect.stringContaining('limit of 327 for 200 cells'),
+    { path: ['spec', 'matrix'], message: expect.stringContaining('limit of 327 for 200 cells') },
   ]);
-  expect(checkIds(cells(1, 2047))).toEqual([expect.stringContaining('limit of 2048')]);
+  expect(checkIds(cells(1, 2047))).toMatchObject([
+    { message: expect.stringContaining('limit of 2048') },
+  ]);
 });
 
 test('200 cells on four axes lose nothing', () => {

@@ -1,6 +1,7 @@
 /** A study whose queries are jobs, and the files that go with them. */
 import { expect, test } from 'vitest';
 import { checkPipeline } from '../../../operator/src/api/check-pipeline.ts';
+import { formatProblem } from '../../../operator/src/api/parse.ts';
 import { pipelineSpecSchema } from '../../../operator/src/api/pipeline.ts';
 import { asSubmit } from '../../../operator/src/cli/compare/as-submit.ts';
 import { parseCommandLine } from '../../../operator/src/cli/compare/command-line.ts';
@@ -101,12 +102,14 @@ test('a job is not handed a table of which the study wants only a slice', async 
 test('with kubectl alone, a job needs no datasets, but its files must be within reach', () => {
   const problemsOf = (application: string, spark = {}) => {
     const spec = { queries: [{ name: 'etl', submit: { application } }], stack: { spark } };
-    return checkPipeline(pipelineSpecSchema.parse(spec), {}).join();
+    return checkPipeline(pipelineSpecSchema.parse(spec), {}).map(formatProblem).join();
   };
   expect(problemsOf('s3a://code/etl.py')).toBe('');
   expect(problemsOf('etl.py')).toMatch(/submit: in the code, .*etl\.py/);
   expect(problemsOf('s3a://a/b.py', { jars: ['a.jar'] })).toMatch('only the stagewatch CLI');
-  expect(checkPipeline(pipelineSpecSchema.parse({}), {}).join()).toMatch('spec.datasets: add one');
+  expect(checkPipeline(pipelineSpecSchema.parse({}), {}).map(formatProblem).join()).toMatch(
+    'spec.datasets: add one',
+  );
 });
 
 test("a line's options become a job's fields and the stack's size", () => {

@@ -102,7 +102,10 @@ test('--against gives each side its own Spark and parameters, but for those of -
 });
 
 test.for([
-  [{ image: 'spark:3' }, [expect.stringContaining('old and new would run alike')]],
+  [
+    { image: 'spark:3' },
+    [{ path: ['spec', 'matrix'], message: expect.stringContaining('old and new would run alike') }],
+  ],
   [{ image: 'spark:3', conf: { a: 'b' } }, []],
   [{}, []],
 ])('--local refuses setups whose difference it would ignore: %j', async ([old, problems]) => {

@@ -1,6 +1,7 @@
 /** `run`, `bench` and `results` with `--local`. */
 import { copyFile, readFile } from 'node:fs/promises';
 import { AGAINST } from '../../api/benchmark-run.ts';
+import { gather, type Problem, problemAt } from '../../api/parse.ts';
 import { expand } from '../../experiment/design/matrix.ts';
 import { measuredData } from '../../experiment/snapshot.ts';
 import { alikeSetups, settingWarnings } from '../../local/application.ts';
@@ -124,11 +125,11 @@ async function readLocalStudy(folder: string, options: Overrides, terminal: Term
   return study;
 }
 
-function clusterOnly({ run: { spec }, codeMaps }: Benchmark): string[] {
+function clusterOnly({ run: { spec }, codeMaps }: Benchmark): Problem[] {
   const advice = 'which only a cluster has; with --local, compare two checkouts with --against';
   const namesConfigMap = spec.matrix.code?.some(({ configMap }) => !codeMaps[configMap]);
-  return [
-    ...(spec.baseline ? [`spec.baseline: names a BenchmarkRun, ${advice}`] : []),
-    ...(namesConfigMap ? [`spec.matrix.code: names ConfigMaps, ${advice}`] : []),
-  ];
+  return gather(
+    spec.baseline && problemAt(['spec', 'baseline'], `names a BenchmarkRun, ${advice}`),
+    namesConfigMap && problemAt(['spec', 'matrix', 'code'], `names ConfigMaps, ${advice}`),
+  );
 }

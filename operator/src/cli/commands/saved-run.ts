@@ -2,7 +2,7 @@
 import { text } from 'node:stream/consumers';
 import { z } from 'zod';
 import { runStatusSchema } from '../../api/benchmark-run.ts';
-import { parseAt } from '../../api/parse.ts';
+import { formatProblem, parseAt } from '../../api/parse.ts';
 import { JSON_SCHEMA_VERSION } from '../../report/formats.ts';
 import { provenanceOf, recordOf, type RunRecord, runRecordSchema } from '../../report/record.ts';
 import { messageOf, UsageError } from '../../util/errors.ts';
@@ -50,5 +50,6 @@ function toJson(name: string, content: string): unknown {
 function checked<S extends z.ZodType>(name: string, schema: S, value: unknown): z.output<S> {
   const parsed = parseAt([], schema, value);
   if (!parsed.problems) return parsed.value;
-  throw new UsageError(...parsed.problems.slice(0, PROBLEMS_SHOWN).map((one) => `${name}: ${one}`));
+  const shown = parsed.problems.slice(0, PROBLEMS_SHOWN);
+  throw new UsageError(...shown.map((one) => `${name}: ${formatProblem(one)}`));
 }

@@ -1,4 +1,5 @@
 /** `tune`: ordinary runs, one after another, until a gain is confirmed or none is. */
+import { formatProblem } from '../../api/parse.ts';
 import { checkConf } from '../../api/spark-settings.ts';
 import type { RunRecord } from '../../report/record.ts';
 import { type Knob, knobOf, knobsFor } from '../../tuning/knobs.ts';
@@ -111,7 +112,7 @@ function triedKnobs(flags: string[] | undefined, { conf, ownKeys }: Subject): Kn
     knobOf(key, list.split(',').filter(Boolean), conf),
   );
   const problems = knobs.flatMap(({ key, values }, at) => [
-    ...checkConf('--try', { [key]: '' }),
+    ...checkConf(['--try'], { [key]: '' }).map(formatProblem),
     ...(key.startsWith('spark.')
       ? []
       : [`--try ${key}: give a Spark setting, which starts with spark.`]),

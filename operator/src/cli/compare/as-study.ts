@@ -2,7 +2,7 @@
 import { hostname } from 'node:os';
 import type { RunSpec } from '../../api/benchmark-run.ts';
 import { checkPipeline } from '../../api/check-pipeline.ts';
-import { parseAt } from '../../api/parse.ts';
+import { fieldAt, formatProblem, parseAt, type Problem } from '../../api/parse.ts';
 import { pipelineSpecSchema } from '../../api/pipeline.ts';
 import type { Submit, Write } from '../../api/submit.ts';
 import { UsageError } from '../../util/errors.ts';
@@ -63,6 +63,9 @@ export async function asStudy(
   };
 }
 
-function asLines(problem: string): string {
-  return problem.replace(/^spec\.queries\[0]\.variants\.?(.+?)\.submit\.?/, 'command line $1, ');
+function asLines(problem: Problem): string {
+  const [variants, name, submit, ...rest] = problem.path.slice(3);
+  if (variants !== 'variants' || submit !== 'submit') return formatProblem(problem);
+  const path = [`command line ${String(name)}`];
+  return formatProblem({ ...problem, path, remark: fieldAt(rest) });
 }

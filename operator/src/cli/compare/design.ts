@@ -5,12 +5,13 @@ import {
   type RunSpec,
   runSpecSchema,
 } from '../../api/benchmark-run.ts';
-import { parseAt, unknownAmong } from '../../api/parse.ts';
+import { formatProblem, parseAt, problemAt, reroot, unknownAmong } from '../../api/parse.ts';
 import { acceleratorSchema } from '../../api/stack.ts';
 import { combinations, CONF_PREFIX } from '../../experiment/design/axes.ts';
 import type { Axis } from '../../experiment/design/cell.ts';
 import { MAX_CELLS } from '../../experiment/design/check-run.ts';
 import { UsageError } from '../../util/errors.ts';
+import { refuseFlags } from '../errors.ts';
 import { effortOf, gatesOf, type RunFlags } from '../study/run-flags.ts';
 import { ACCELERATOR_AXIS, SPARK_AXIS, variedAxes } from '../study/vary.ts';
 import type { Job } from './jobs.ts';
@@ -53,10 +54,11 @@ export function axesOfJobs(jobs: Job[], { vary, local, asTyped }: DesignFlags): 
 
 function checkAccelerators(varied: Axis[], asTyped: boolean | undefined): void {
   const values = varied.find(({ name }) => name === ACCELERATOR_AXIS)?.values;
-  const problems = unknownAmong('--vary accelerator', values, acceleratorSchema.options);
-  if (values && asTyped)
-    problems.push("--vary accelerator: with --as-typed, give one line Comet's own options");
-  if (problems.length > 0) throw new UsageError(...problems);
+  const path = ['--vary accelerator'];
+  refuseFlags(
+    unknownAmong(path, values, acceleratorSchema.options),
+    values && asTyped && problemAt(path, "with --as-typed, give one line Comet's own options"),
+  );
 }
 
 export function specOfJobs(axes: Axis[], flags: DesignFlags): RunSpec {
@@ -81,7 +83,13 @@ export function specOfJobs(axes: Axis[], flags: DesignFlags): RunSpec {
     verify: { ignoreColumns: ignoreColumn, relativeTolerance: tolerance },
     gate: isGated ? { axis: gated, maxSlowdownPercent: DEFAULT_MAX_SLOWDOWN } : undefined,
   });
-  if (problems) throw new UsageError(...problems.map(asFlags));
+  if (problems) {
+    const ofFlags = Object.entries(FLAGS).reduce(
+      (all, [field, flag]) => reroot(all, [flag], ['spec', ...field.split('.')]),
+      problems,
+    );
+    throw new UsageError(...ofFlags.map(formatProblem));
+  }
   return { ...spec, ...gatesOf(spec, flags) };
 }
 

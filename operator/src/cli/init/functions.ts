@@ -3,6 +3,7 @@ import { checkCode } from '../../api/check-code.ts';
 import { type Code, codeUsedBy, moduleFile } from '../../api/code.ts';
 import { pythonFunction } from '../../api/fields.ts';
 import { UsageError } from '../../util/errors.ts';
+import { refuseFlags } from '../errors.ts';
 import { readCode } from '../study/code-files.ts';
 import { functionNames } from './names.ts';
 
@@ -25,12 +26,11 @@ export async function readFunctions(
     );
   const all = await readCode('.', references);
   const uses = references.map((reference) => ({
-    field: `--python ${reference}`,
+    path: [`--python ${reference}`],
     file: moduleFile(reference, all),
     pythonFunction: reference,
   }));
-  const problems = checkCode(uses, all);
-  if (problems.length > 0) throw new UsageError(...problems);
+  refuseFlags(checkCode(uses, all));
   const names = functionNames(references, taken);
   return {
     functions: references.map((reference, index) => ({ name: names[index] ?? '', reference })),

@@ -9,7 +9,7 @@ import {
 } from '../../api/benchmark-run.ts';
 import { namesOf } from '../../api/check-pipeline.ts';
 import type { Code } from '../../api/code.ts';
-import { member } from '../../api/parse.ts';
+import { gather, type Problem, problemAt } from '../../api/parse.ts';
 import { PIPELINE_CODE } from '../../experiment/design/cell.ts';
 import { checkFields, checkRun } from '../../experiment/design/check-run.ts';
 import { UsageError } from '../../util/errors.ts';
@@ -89,22 +89,24 @@ function checkBelonging(
   { pipelineRef, matrix }: RunSpec,
   study: Study,
   { param }: Overrides,
-): string[] {
+): Problem[] {
   const { name } = study.pipeline.metadata;
   const varied = Object.keys(matrix.params ?? {}).filter((key) =>
     param?.some((pair) => pair.startsWith(`${key}=`)),
   );
-  return [
-    ...(pipelineRef?.name === name
-      ? []
-      : [
-          `spec.pipelineRef.name: must be ${name}, the study's Pipeline; apply any other run with kubectl`,
-        ]),
-    ...varied.map(
-      (key) =>
-        `${member('spec.matrix.params', key)}: the run varies it, so --param ${key} cannot set it`,
+  return gather(
+    pipelineRef?.name !== name &&
+      problemAt(
+        ['spec', 'pipelineRef', 'name'],
+        `must be ${name}, the study's Pipeline; apply any other run with kubectl`,
+      ),
+    varied.map((key) =>
+      problemAt(
+        ['spec', 'matrix', 'params', key],
+        `the run varies it, so --param ${key} cannot set it`,
+      ),
     ),
-  ];
+  );
 }
 
 export async function readBenchmark(folder: string, options: BenchmarkOptions): Promise<Benchmark> {

@@ -1,5 +1,6 @@
 /** Checks a study under its overrides without reading any data, which may be large. */
 import { type Dataset, isInPlace } from '../../api/dataset.ts';
+import { formatProblem, type Path, type Problem, problemAt } from '../../api/parse.ts';
 import { withHome } from '../../local/uploads.ts';
 import { messageOf, UsageError } from '../../util/errors.ts';
 import { findFiles } from '../../util/files.ts';
@@ -30,12 +31,13 @@ export async function checkStudy(study: Study, overrides: Overrides): Promise<St
     }
     const given = data.filter(([name]) => name === dataset.name);
     const { file } = dataset.source;
-    for (const [, path] of given)
-      problems.push(...(await unmatched(`dataset ${dataset.name}`, process.cwd(), path)));
+    for (const [, pattern] of given) {
+      const unread = await unmatched([`dataset ${dataset.name}`], process.cwd(), pattern);
+      problems.push(...unread.map(formatProblem));
+    }
+    const path = ['spec', 'datasets', index, 'source', 'file'];
     if (given.length === 0 && file !== undefined)
-      problems.push(
-        ...located(pipeline, await unmatched(`spec.datasets[${index}].source.file`, folder, file)),
-      );
+      problems.push(...located(pipeline, await unmatched(path, folder, file)));
     datasets.push(
       given.length > 0 || file !== undefined ? { ...dataset, source: UNREAD } : dataset,
     );
@@ -53,12 +55,12 @@ export async function checkStudy(study: Study, overrides: Overrides): Promise<St
   return checked;
 }
 
-async function unmatched(field: string, base: string, pattern: string): Promise<string[]> {
-  const path = withHome(pattern);
+async function unmatched(path: Path, base: string, pattern: string): Promise<Problem[]> {
+  const glob = withHome(pattern);
   try {
-    const found = await findFiles(base, path);
-    return found.length > 0 ? [] : [`${field}: no file matches ${pattern}${nearFile(base, path)}`];
+    if ((await findFiles(base, glob)).length > 0) return [];
+    return [problemAt(path, `no file matches ${pattern}${nearFile(base, glob)}`)];
   } catch (error) {
-    return [`${field}: ${messageOf(error)}`];
+    return [problemAt(path, messageOf(error))];
   }
 }

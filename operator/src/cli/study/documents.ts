@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { FAILSAFE_SCHEMA, loadAll, YAMLException } from 'js-yaml';
 import { z } from 'zod';
 import { objectName } from '../../api/fields.ts';
-import { parseAt } from '../../api/parse.ts';
+import { parseAt, problemAt } from '../../api/parse.ts';
 import { nearest } from '../../api/suggest.ts';
 import { API_VERSION } from '../../kube/group.ts';
 import { messageOf, UsageError } from '../../util/errors.ts';
@@ -125,13 +125,12 @@ function documentOfKind(file: string, documents: Document[], kind: string): Docu
     z.object({ kind: z.string() }).safeParse(value).data?.kind;
   const filled = documents.filter(({ value }) => value !== null);
   const [match, second] = filled.filter((document) => kindOf(document) === kind);
-  if (second)
-    throw new UsageError(...located(second, [`kind: a second ${kind}; give each its own file`]));
+  const refusal = (document: Document, message: string): UsageError =>
+    new UsageError(...located(document, [problemAt(['kind'], message)]));
+  if (second) throw refusal(second, `a second ${kind}; give each its own file`);
   const meant = match ?? filled.find((document) => nearest(kindOf(document) ?? kind, [kind]));
   if (meant) return meant;
   const [other] = filled;
   if (!other) throw new UsageError(`${file}:1: is empty; it must hold a ${kind}`);
-  throw new UsageError(
-    ...located(other, [`kind: must be ${kind}, not ${JSON.stringify(kindOf(other))}`]),
-  );
+  throw refusal(other, `must be ${kind}, not ${JSON.stringify(kindOf(other))}`);
 }

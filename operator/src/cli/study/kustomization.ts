@@ -4,6 +4,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { z } from 'zod';
 import { codeUses } from '../../api/check-code.ts';
 import { type Code, codeUsedBy, pathOfKey } from '../../api/code.ts';
+import { checkEach, type Path, type Problem, problemAt } from '../../api/parse.ts';
 import type { PipelineSpec } from '../../api/pipeline.ts';
 import { didYouMean } from '../../api/suggest.ts';
 import { located, type YamlSource, refuse } from '../errors.ts';
@@ -42,12 +43,10 @@ export async function readKustomization(folder: string): Promise<Kustomization |
   const [document] = existsSync(file) ? await readDocuments(file) : [];
   if (!document) return undefined;
   const { resources, configMapGenerator } = parseDocument(document, kustomizationSchema);
-  refuse(
-    document,
-    configMapGenerator.flatMap(({ files }, index) =>
-      missingFiles(folder, `configMapGenerator[${index}].files`, files.map(pathOf)),
-    ),
+  const missing = checkEach(['configMapGenerator'], configMapGenerator, ({ files }) =>
+    missingFiles(folder, ['files'], files.map(pathOf)),
   );
+  refuse(document, missing);
   const keyAndPath = (entry: string): [string, string] => [
     /^([^=]+)=./.exec(entry)?.[1] ?? basename(entry),
     resolve(folder, pathOf(entry)),
@@ -72,11 +71,11 @@ function entryOf(key: string): string {
   return pathOfKey(key) === key ? key : `${key}=${pathOfKey(key)}`;
 }
 
-function missingFiles(folder: string, field: string, paths: (string | undefined)[]): string[] {
-  return paths.flatMap((path, index) =>
-    path === undefined || existsSync(resolve(folder, path))
+function missingFiles(folder: string, path: Path, files: (string | undefined)[]): Problem[] {
+  return checkEach(path, files, (file) =>
+    file === undefined || existsSync(resolve(folder, file))
       ? []
-      : `${field}[${index}]: there is no ${path}${nearFile(folder, path)}`,
+      : [problemAt([], `there is no ${file}${nearFile(folder, file)}`)],
   );
 }
 
@@ -98,7 +97,7 @@ export function checkKustomization(study: KustomizedStudy): {
   const { problems, warnings } = checkListedCode(study, kustomization);
   return {
     problems: located(kustomization, [
-      ...missingFiles(dirname(kustomization.file), 'resources', files),
+      ...missingFiles(dirname(kustomization.file), ['resources'], files),
       ...problems,
     ]),
     warnings: located(kustomization, warnings),
@@ -118,17 +117,19 @@ function checkListedCode(
       codeName,
       generators.map(({ name }) => name),
     );
-    const warning = `configMapGenerator: makes no ${codeName}, which the Pipeline reads its code from${hint}`;
+    const message = `makes no ${codeName}, which the Pipeline reads its code from${hint}`;
+    const warning = problemAt(['configMapGenerator'], message);
     return { problems: [], warnings: uses.length > 0 ? [warning] : [] };
   }
   const named = new Set(uses.map(({ file }) => file));
   const reached = uses.flatMap(({ pythonFunction }) =>
     pythonFunction ? Object.keys(codeUsedBy(pythonFunction, code)) : [],
   );
-  const unlisted = (files: Set<string>, why: string): string[] =>
+  const path = ['configMapGenerator', index, 'files'];
+  const unlisted = (files: Set<string>, why: string): Problem[] =>
     [...files]
       .filter((file) => !(file in listed))
-      .map((file) => `configMapGenerator[${index}].files: add ${entryOf(file)}, which ${why}`);
+      .map((file) => problemAt(path, `add ${entryOf(file)}, which ${why}`));
   return {
     problems: unlisted(named, 'the Pipeline needs; kubectl apply -k would leave it out'),
     warnings: unlisted(

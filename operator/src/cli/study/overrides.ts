@@ -1,10 +1,10 @@
 /** Applies --data, --rows, --param and --query to a study, and checks what comes of it. */
 import { checkPipeline, namesOf } from '../../api/check-pipeline.ts';
 import { type Dataset, isInPlace } from '../../api/dataset.ts';
-import { unknownAmong } from '../../api/parse.ts';
+import { problemAt, reroot, unknownAmong } from '../../api/parse.ts';
 import { describeUpload, type Upload } from '../../local/uploads.ts';
 import { UsageError } from '../../util/errors.ts';
-import { asInFile, refuse } from '../errors.ts';
+import { refuse, refuseFlags } from '../errors.ts';
 import { JobFiles } from './job-files.ts';
 import type { Study } from './study.ts';
 import { tableFormatAt, tableUri } from './table-uri.ts';
@@ -27,20 +27,13 @@ export async function withOverrides(study: Study, overrides: Overrides): Promise
   };
   const data = pairsOf('--data', 'DATASET=PATH', overrides.data);
   const params = Object.fromEntries(pairsOf('--param', 'KEY=VALUE', overrides.param));
-  const problems = [
-    ...unknownAmong(
-      '--data',
-      data.map(([name]) => name),
-      namesOf(spec.datasets),
-    ),
-    ...unknownAmong('--query', overrides.query, namesOf(spec.queries)),
-    ...unknownAmong(
-      '--param',
-      Object.keys(params).filter((key) => !isMentioned(study, key)),
-      Object.keys(spec.params ?? {}),
-    ),
-  ];
-  if (problems.length > 0) throw new UsageError(...problems);
+  const unmentioned = Object.keys(params).filter((key) => !isMentioned(study, key));
+  const named = data.map(([name]) => name);
+  refuseFlags(
+    unknownAmong(['--data'], named, namesOf(spec.datasets)),
+    unknownAmong(['--query'], overrides.query, namesOf(spec.queries)),
+    unknownAmong(['--param'], unmentioned, Object.keys(spec.params ?? {})),
+  );
 
   const uploads: Upload[] = [];
   const datasets: Dataset[] = [];
@@ -65,7 +58,14 @@ export async function withOverrides(study: Study, overrides: Overrides): Promise
   const files = new JobFiles();
   const chosen = { ...spec, datasets, queries, params: { ...spec.params, ...params } };
   const changed = await files.ofPipeline(chosen, study.folder, study.code);
-  refuse(study.pipeline, asInFile(checkPipeline(changed, study.code), spec.queries, queries));
+  // --query drops queries, so each gets its index in the file back.
+  // Going from the last to the first moves no problem twice.
+  const problems = queries.reduceRight(
+    (all, query, at) =>
+      reroot(all, ['spec', 'queries', spec.queries.indexOf(query)], ['spec', 'queries', at]),
+    checkPipeline(changed, study.code),
+  );
+  refuse(study.pipeline, problems);
   return {
     ...study,
     pipeline: { ...study.pipeline, spec: changed },
@@ -76,13 +76,12 @@ export async function withOverrides(study: Study, overrides: Overrides): Promise
 function resized(datasets: Dataset[], values: string[] | undefined): Dataset[] {
   const sizes = new Map(pairsOf('--rows', 'DATASET=COUNT', values));
   const generated = namesOf(datasets.filter(({ source }) => source.generate));
-  const problems = [
-    ...unknownAmong('--rows, among generated datasets', [...sizes.keys()], generated),
-    ...[...sizes].flatMap(([name, rows]) =>
-      /^\d{1,15}$/.test(rows) ? [] : `--rows ${name}=${rows}: give a whole number`,
-    ),
-  ];
-  if (problems.length > 0) throw new UsageError(...problems);
+  refuseFlags(
+    unknownAmong(['--rows'], [...sizes.keys()], generated, 'among generated datasets'),
+    [...sizes]
+      .filter(([, rows]) => !/^\d{1,15}$/.test(rows))
+      .map(([name, rows]) => problemAt([`--rows ${name}=${rows}`], 'give a whole number')),
+  );
   return datasets.map((dataset) => {
     const [{ source }, rows] = [dataset, sizes.get(dataset.name)];
     if (!source.generate || rows === undefined) return dataset;

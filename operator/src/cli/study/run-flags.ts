@@ -2,6 +2,7 @@
 import { COLD, MIN_FORKS, type RunSpec, runSpecSchema } from '../../api/benchmark-run.ts';
 import { parseAt } from '../../api/parse.ts';
 import { UsageError } from '../../util/errors.ts';
+import { refuseFlags } from '../errors.ts';
 
 export interface RunFlags {
   cold?: boolean;
@@ -21,13 +22,10 @@ const FIELDS = [
 /** How much to measure. Each flag is held to its field's own limits. */
 export function effortOf(flags: RunFlags): Partial<RunSpec> {
   const given = FIELDS.filter(([flag]) => flags[flag] !== undefined);
-  const problems = given.flatMap(
-    ([flag, field]) =>
-      parseAt(['flag'], runSpecSchema.shape[field], flags[flag]).problems?.map((problem) =>
-        problem.replace('flag', () => `--${flag} ${String(flags[flag])}`),
-      ) ?? [],
+  const parsed = given.map(([flag, field]) =>
+    parseAt([`--${flag} ${String(flags[flag])}`], runSpecSchema.shape[field], flags[flag]),
   );
-  if (problems.length > 0) throw new UsageError(...problems);
+  refuseFlags(...parsed.map(({ problems }) => problems));
   return {
     ...(flags.cold && COLD),
     ...Object.fromEntries(given.map(([flag, field]) => [field, flags[flag]])),

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { allForms } from '../../api/check-code.ts';
-import { fieldAt } from '../../api/parse.ts';
+import { problemAt } from '../../api/parse.ts';
 import { didYouMean } from '../../api/suggest.ts';
 import { parameterUses } from '../../util/sql.ts';
 import { located } from '../errors.ts';
@@ -20,7 +20,7 @@ export function unsetParameters({ folder, pipeline, code }: Study, given: string
     sqlFile === undefined
       ? located(
           pipeline,
-          unset(sql).map(({ message }) => `${fieldAt([...path, 'sql'])}: ${message}`),
+          unset(sql).map(({ message }) => problemAt([...path, 'sql'], message)),
         )
       : unset(code[sqlFile]).map(
           ({ line, message }) => `${join(folder, sqlFile)}:${line}: ${message}`,

@@ -1,9 +1,10 @@
 /** `--vary AXIS=A,B`. */
 import { type Matrix, matrixSchema } from '../../api/matrix.ts';
-import { parseAt, unknownAmong } from '../../api/parse.ts';
+import { formatProblem, parseAt, problemAt, unknownAmong } from '../../api/parse.ts';
 import { CONF_PREFIX, PARAMS_PREFIX } from '../../experiment/design/axes.ts';
 import type { Axis } from '../../experiment/design/cell.ts';
 import { UsageError } from '../../util/errors.ts';
+import { refuseFlags } from '../errors.ts';
 import { pairsOf } from './overrides.ts';
 
 export const SPARK_AXIS = 'spark';
@@ -30,19 +31,16 @@ export function variedAxes(flags: string[] | undefined, known: string[]): Axis[]
     name,
     values: list.split(','),
   }));
+  const choices = known.map((each) => each.replace(/\.$/, '.KEY'));
   const problems = axes.flatMap(({ name, values }, at) => {
     const isKeyed = known.some((each) => each.endsWith('.') && name.startsWith(each));
-    if (!isKeyed && !known.includes(name))
-      return unknownAmong(
-        '--vary',
-        [name],
-        known.map((each) => each.replace(/\.$/, '.KEY')),
-      );
-    if (axes.findIndex((axis) => axis.name === name) < at) return `--vary ${name}: is given twice`;
+    if (!isKeyed && !known.includes(name)) return unknownAmong(['--vary'], [name], choices);
+    const path = [`--vary ${name}`];
+    if (axes.findIndex((axis) => axis.name === name) < at) return problemAt(path, 'is given twice');
     const areDistinct = new Set(values).size === values.length && !values.includes('');
-    return areDistinct ? [] : `--vary ${name}: give values that differ, with commas between`;
+    return areDistinct ? [] : problemAt(path, 'give values that differ, with commas between');
   });
-  if (problems.length > 0) throw new UsageError(...problems);
+  refuseFlags(problems);
   return axes;
 }
 
@@ -55,9 +53,8 @@ export function withVaried(matrix: Matrix, flags: string[] | undefined): Matrix 
     else if (name in SETUP_FIELDS) changed.setup = setupsOf(changed, { name, values });
     else changed[name] = name === 'workers' ? values.map(Number) : values;
   }
-  const { value, problems } = parseAt(['flag'], matrixSchema, changed);
-  if (problems)
-    throw new UsageError(...problems.map((each) => each.replace(/^flag\.?/, '--vary ')));
+  const { value, problems } = parseAt([], matrixSchema, changed);
+  if (problems) throw new UsageError(...problems.map((each) => `--vary ${formatProblem(each)}`));
   return value;
 }
 

@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { NO_TIMEOUT, type RunSpec, runSpecSchema } from '../../api/benchmark-run.ts';
 import { namesOf } from '../../api/check-pipeline.ts';
+import { reroot } from '../../api/parse.ts';
 import { isJob, jobsOf } from '../../api/query.ts';
 import { stackSchema } from '../../api/stack.ts';
 import { axesOf } from '../../experiment/design/axes.ts';
@@ -15,6 +16,7 @@ import { asStudy } from '../compare/as-study.ts';
 import { settingsOf } from '../compare/as-submit.ts';
 import { JOB_QUERY, specOfJobs } from '../compare/design.ts';
 import { jobsOf as jobsOfLines } from '../compare/jobs.ts';
+import { refuseFlags } from '../errors.ts';
 import { codesOf } from '../study/benchmark.ts';
 import { readReadyStudy } from '../study/check-study.ts';
 import { readResource } from '../study/documents.ts';
@@ -88,10 +90,7 @@ async function studySubject(folder: string, options: SubjectOptions): Promise<Su
     spec,
   };
   const problems = checkRun(spec, pipeline, codesOf({ study, run, codeMaps: {} }));
-  if (problems.length > 0)
-    throw new UsageError(
-      ...problems.map((each) => each.replace('spec.matrix.variant[0]', '--variant')),
-    );
+  refuseFlags(reroot(problems, ['--variant'], ['spec', 'matrix', 'variant', 0]));
   const { variant } = options;
   const chosen = selectedQueries(spec, pipeline).filter(
     ({ variants }) => !variant || variants?.[variant],

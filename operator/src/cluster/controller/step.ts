@@ -1,3 +1,4 @@
+import { formatProblem, type Problem } from '../../api/parse.ts';
 import type { Failure, Waiting } from '../../api/status.ts';
 import type { Obstacle } from '../../kube/readiness.ts';
 import { secondsSince, toTimestamp } from '../../util/time.ts';
@@ -27,8 +28,9 @@ export interface Decision<Status> {
   recheckSeconds?: number;
 }
 
-export function invalidSpec(problems: string[]): Failure {
-  return { stage: 'spec', reason: 'InvalidSpec', message: problems.slice(0, 20).join('\n') };
+export function invalidSpec(problems: Problem[]): Failure {
+  const message = problems.slice(0, 20).map(formatProblem).join('\n');
+  return { stage: 'spec', reason: 'InvalidSpec', message };
 }
 
 export function missing(object: string): Obstacle {

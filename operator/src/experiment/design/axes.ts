@@ -1,4 +1,5 @@
 import type { Matrix } from '../../api/matrix.ts';
+import type { Path } from '../../api/parse.ts';
 import type { Axis } from './cell.ts';
 
 export const CONF_PREFIX = 'conf.';
@@ -23,6 +24,11 @@ export function axesOf(matrix: Matrix): Axis[] {
     ...keyedAxes(CONF_PREFIX, matrix.conf),
     ...keyedAxes(PARAMS_PREFIX, matrix.params),
   ];
+}
+
+/** Where a run's problem with an axis is reported. */
+export function pathOfAxis(name: string): Path {
+  return ['spec', 'matrix', ...name.split('.')];
 }
 
 function keyedAxes(prefix: string, axes: Record<string, string[]> = {}): Axis[] {

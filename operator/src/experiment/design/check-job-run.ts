@@ -1,31 +1,34 @@
 /** Whether a run asks of its jobs only what a job can do. */
 import { COLD, type RunSpec } from '../../api/benchmark-run.ts';
+import { type Problem, problemAt } from '../../api/parse.ts';
 import { isJob, jobsOf, type Query } from '../../api/query.ts';
 import { placeholdersOf } from '../../api/submit.ts';
-import { axesOf, PARAMS_PREFIX } from './axes.ts';
+import { axesOf, PARAMS_PREFIX, pathOfAxis } from './axes.ts';
 
 const OF_QUERIES_ALONE = ['api', 'join', 'cache'];
 
-export function checkJobRun(spec: RunSpec, queries: Query[]): string[] {
+export function checkJobRun(spec: RunSpec, queries: Query[]): Problem[] {
   const [job, other] = [queries.find(isJob), queries.find((query) => !isJob(query))];
   if (!job) return [];
-  if (other)
-    return [
-      `spec.queries: ${job.name} is a job and ${other.name} is not; list one kind in each run`,
-    ];
+  if (other) {
+    const message = `${job.name} is a job and ${other.name} is not; list one kind in each run`;
+    return [problemAt(['spec', 'queries'], message)];
+  }
   const counts = (['warmups', 'repetitions'] as const).filter(
     (field) => (spec[field] ?? COLD[field]) !== COLD[field],
   );
   return [
-    ...counts.map((field) => `spec.${field}: a job runs once in each fork; set forks instead`),
+    ...counts.map((field) =>
+      problemAt(['spec', field], 'a job runs once in each fork; set forks instead'),
+    ),
     ...axesOf(spec.matrix).flatMap(({ name }) => checkAxis(name, queries)),
   ];
 }
 
 /** An axis that no job hears of would have its values measured alike. */
-function checkAxis(axis: string, queries: Query[]): string[] {
+function checkAxis(axis: string, queries: Query[]): Problem[] {
   if (OF_QUERIES_ALONE.includes(axis))
-    return [`spec.matrix.${axis}: a job's own code decides that; write variants instead`];
+    return [problemAt(pathOfAxis(axis), "a job's own code decides that; write variants instead")];
   const isOfData = ['format', 'layout'].includes(axis);
   if (!isOfData && !axis.startsWith(PARAMS_PREFIX)) return [];
   const isUsed = queries
@@ -33,5 +36,5 @@ function checkAxis(axis: string, queries: Query[]): string[] {
     .flatMap(placeholdersOf)
     .some((name) => (isOfData ? name.startsWith('datasets.') : name === axis));
   const wanted = isOfData ? 'datasets.NAME' : axis;
-  return isUsed ? [] : [`spec.matrix.${axis}: no job has {${wanted}} in its args`];
+  return isUsed ? [] : [problemAt(pathOfAxis(axis), `no job has {${wanted}} in its args`)];
 }

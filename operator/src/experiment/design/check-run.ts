@@ -1,30 +1,39 @@
 /** Whether a run's matrix makes sense for its Pipeline. */
-import type { RunSpec } from '../../api/benchmark-run.ts';
+import { MIN_FORKS, type RunSpec } from '../../api/benchmark-run.ts';
 import { checkCode, codeUses } from '../../api/check-code.ts';
 import { checkJars } from '../../api/check-jobs.ts';
 import { namesOf, repeated } from '../../api/check-pipeline.ts';
 import type { Code } from '../../api/code.ts';
 import { isInPlace, PLAIN_LAYOUT } from '../../api/dataset.ts';
-import { member, unknownAmong, unknownItems } from '../../api/parse.ts';
+import {
+  checkEach,
+  formatProblem,
+  gather,
+  type Problem,
+  problemAt,
+  reroot,
+  unknownAmong,
+  unknownItems,
+} from '../../api/parse.ts';
 import type { PipelineSpec } from '../../api/pipeline.ts';
 import { isJob } from '../../api/query.ts';
 import { checkConf } from '../../api/spark-settings.ts';
 import { bytesOf } from '../../util/json.ts';
-import { MIN_FORKS } from '../../api/benchmark-run.ts';
-import { axesOf } from './axes.ts';
+import { axesOf, pathOfAxis } from './axes.ts';
 import { checkJobRun } from './check-job-run.ts';
 import { expand, selectedQueries } from './matrix.ts';
 
 export const MAX_CELLS = 1000;
 /** As many as 16 setups can have. Each is a Job and a line of status. */
 export const MAX_APPLICATIONS = 800;
+const MATRIX = ['spec', 'matrix'];
 
 /** `codes` holds the Pipeline's code and that of each value of the `code` axis. */
 export function checkRun(
   spec: RunSpec,
   pipeline: PipelineSpec,
   codes: Record<string, Code>,
-): string[] {
+): Problem[] {
   const problems = [...checkFields(spec, pipeline), ...checkCodes(spec, pipeline, codes)];
   if (problems.length > 0) return problems;
   const { cells } = expand(spec, pipeline, codes);
@@ -32,25 +41,31 @@ export function checkRun(
     'notApplicable' in form ? form.notApplicable : undefined,
   );
   return excuses.every(Boolean)
-    ? [`spec.matrix: no cell can run: ${excuses[0] ?? 'the Pipeline has no queries'}`]
+    ? [problemAt(MATRIX, `no cell can run: ${excuses[0] ?? 'the Pipeline has no queries'}`)]
     : checkIds(cells);
 }
 
 /** The checks that need no code, and so hold even where the Pipeline's is at fault. */
-export function checkFields(spec: RunSpec, pipeline: PipelineSpec): string[] {
-  return [
-    ...checkSize(spec, pipeline),
-    ...checkAxes(spec, pipeline),
-    ...checkGate(spec),
-    ...checkJobRun(spec, selectedQueries(spec, pipeline)),
-    ...(pipeline.runThrough === 'ingest'
-      ? ["spec: the Pipeline's runThrough is ingest, which leaves no clean data to query"]
-      : []),
-  ];
+export function checkFields(spec: RunSpec, pipeline: PipelineSpec): Problem[] {
+  return gather(
+    checkSize(spec, pipeline),
+    unknownItems(['spec', 'queries'], spec.queries, namesOf(pipeline.queries)),
+    reroot(checkMatrix(spec, pipeline), MATRIX),
+    axesOf(spec.matrix).flatMap(({ name, values }) =>
+      repeated(pathOfAxis(name), values, 'is listed twice'),
+    ),
+    checkGate(spec),
+    checkJobRun(spec, selectedQueries(spec, pipeline)),
+    pipeline.runThrough === 'ingest' &&
+      problemAt(
+        ['spec'],
+        "the Pipeline's runThrough is ingest, which leaves no clean data to query",
+      ),
+  );
 }
 
 /** Needs no Pipeline: without one, it counts the cells of a single query. */
-export function checkSize(spec: RunSpec, pipeline?: PipelineSpec): string[] {
+export function checkSize(spec: RunSpec, pipeline?: PipelineSpec): Problem[] {
   const queries = spec.queries?.length ?? pipeline?.queries.length ?? 1;
   const factors = [
     { name: 'queries', size: queries },
@@ -61,87 +76,59 @@ export function checkSize(spec: RunSpec, pipeline?: PipelineSpec): string[] {
   if (cells <= MAX_CELLS)
     return checkApplications(hasJobs ? { ...spec, forkPer: 'cell' } : spec, cells);
   const product = factors.map(({ name, size }) => `${size} ${name}`).join(' x ');
-  return [
-    `spec.matrix: ${cells} cells (${product}) is past the limit of ${MAX_CELLS}; split it into several runs`,
-  ];
+  const message = `${cells} cells (${product}) is past the limit of ${MAX_CELLS}; split it into several runs`;
+  return [problemAt(MATRIX, message)];
 }
 
-function checkApplications({ forkPer, forks = MIN_FORKS }: RunSpec, cells: number): string[] {
+function checkApplications({ forkPer, forks = MIN_FORKS }: RunSpec, cells: number): Problem[] {
   if (forkPer !== 'cell' || cells * forks <= MAX_APPLICATIONS) return [];
-  return [
-    `spec.forkPer: ${forks} forks for each of ${cells} cells is past the limit of ${MAX_APPLICATIONS}; split it into several runs`,
-  ];
+  const message = `${forks} forks for each of ${cells} cells is past the limit of ${MAX_APPLICATIONS}; split it into several runs`;
+  return [problemAt(['spec', 'forkPer'], message)];
 }
 
-function checkAxes(spec: RunSpec, pipeline: PipelineSpec): string[] {
+function checkMatrix(spec: RunSpec, pipeline: PipelineSpec): Problem[] {
   const { matrix } = spec;
   const variants = new Set(
     selectedQueries(spec, pipeline).flatMap((query) => Object.keys(query.variants ?? {})),
   );
-  return [
-    ...unknownItems('spec.queries', spec.queries, namesOf(pipeline.queries)),
-    ...unknownItems('spec.matrix.format', matrix.format, pipeline.formats),
-    ...(matrix.format && pipeline.datasets.every(isInPlace)
-      ? ['spec.matrix.format: every dataset is read in place, in the one format that it has']
-      : []),
-    ...unknownItems('spec.matrix.layout', matrix.layout, [
-      PLAIN_LAYOUT,
-      ...namesOf(pipeline.layouts),
-    ]),
-    ...unknownItems('spec.matrix.variant', matrix.variant, [...variants]),
-    ...Object.keys(matrix.params ?? {}).flatMap((key) =>
-      unknownAmong(
-        `${member('spec.matrix.params', key)}, among the Pipeline's params`,
-        [key],
-        Object.keys(pipeline.params ?? {}),
-      ),
+  const params = Object.keys(pipeline.params ?? {});
+  const checkSpark = (spark: { conf?: object; jars?: string[] } = {}): Problem[] =>
+    gather(checkConf(['conf'], spark.conf), checkJars(spark, pipeline));
+  return gather(
+    unknownItems(['format'], matrix.format, pipeline.formats),
+    matrix.format &&
+      pipeline.datasets.every(isInPlace) &&
+      problemAt(['format'], 'every dataset is read in place, in the one format that it has'),
+    unknownItems(['layout'], matrix.layout, [PLAIN_LAYOUT, ...namesOf(pipeline.layouts)]),
+    unknownItems(['variant'], matrix.variant, [...variants]),
+    Object.keys(matrix.params ?? {}).flatMap((key) =>
+      unknownAmong(['params', key], [key], params, "among the Pipeline's params"),
     ),
-    ...checkConf('spec.matrix.conf', matrix.conf),
-    ...(matrix.settings ?? []).flatMap(({ conf }, at) =>
-      checkConf(`spec.matrix.settings[${at}].conf`, conf),
-    ),
-    ...shapesOf(matrix).flatMap(([field, shape]) => [
-      ...checkConf(`${field}.conf`, shape?.conf),
-      ...checkJars(`${field}.jars`, shape?.jars, pipeline),
-    ]),
-    ...axesOf(matrix).flatMap(({ name, values }) =>
-      repeated(`spec.matrix.${name}`, values, 'is listed twice'),
-    ),
-  ];
+    checkConf(['conf'], matrix.conf),
+    checkEach(['settings'], matrix.settings, ({ conf }) => checkConf(['conf'], conf)),
+    checkEach(['setup'], matrix.setup, checkSpark),
+    checkEach(['code'], matrix.code, ({ spark }) => reroot(checkSpark(spark), ['spark'])),
+  );
 }
 
-/** Each Spark that the matrix asks for, with its field. */
-function shapesOf(matrix: RunSpec['matrix']) {
-  return [
-    ...(matrix.setup ?? []).map((setup, at) => [`spec.matrix.setup[${at}]`, setup] as const),
-    ...(matrix.code ?? []).map(
-      ({ spark }, at) => [`spec.matrix.code[${at}].spark`, spark] as const,
-    ),
-  ];
-}
-
-function checkGate({ gate, baseline, matrix, forks = MIN_FORKS }: RunSpec): string[] {
+function checkGate({ gate, baseline, matrix, forks = MIN_FORKS }: RunSpec): Problem[] {
   const comparable = namesOf(axesOf(matrix).filter(({ values }) => values.length > 1));
   const tooFewForks = (gate ?? baseline) && forks < MIN_FORKS;
-  return [
-    ...unknownAmong(
-      'spec.gate.axis, among axes with two values or more',
-      gate && [gate.axis],
-      comparable,
-    ),
-    ...(tooFewForks
-      ? [`spec.forks: a gate needs ${MIN_FORKS} forks or more to find anything`]
-      : []),
-  ];
+  const remark = 'among axes with two values or more';
+  return gather(
+    unknownAmong(['spec', 'gate', 'axis'], gate && [gate.axis], comparable, remark),
+    tooFewForks &&
+      problemAt(['spec', 'forks'], `a gate needs ${MIN_FORKS} forks or more to find anything`),
+  );
 }
 
-function checkCodes(spec: RunSpec, pipeline: PipelineSpec, codes: Record<string, Code>): string[] {
+function checkCodes(spec: RunSpec, pipeline: PipelineSpec, codes: Record<string, Code>): Problem[] {
   const selected = namesOf(selectedQueries(spec, pipeline));
-  return (spec.matrix.code ?? []).flatMap(({ name }, index) => {
+  return checkEach([...MATRIX, 'code'], spec.matrix.code, ({ name }) => {
     const code = codes[name] ?? {};
     const uses = codeUses(pipeline, code).filter(({ query = '' }) => selected.includes(query));
-    return checkCode(uses, code).map(
-      (problem) => `spec.matrix.code[${index}], ${name}: for the Pipeline's ${problem}`,
+    return checkCode(uses, code).map((problem) =>
+      problemAt([], `for the Pipeline's ${formatProblem(problem)}`, name),
     );
   });
 }
@@ -150,11 +137,9 @@ function checkCodes(spec: RunSpec, pipeline: PipelineSpec, codes: Record<string,
 const ID_BUDGET_BYTES = 64 * 1024;
 const LONGEST_ID_BYTES = 2048;
 
-export function checkIds(cells: { id: string }[]): string[] {
+export function checkIds(cells: { id: string }[]): Problem[] {
   const limit = Math.min(LONGEST_ID_BYTES, Math.floor(ID_BUDGET_BYTES / cells.length));
   const longest = Math.max(...cells.map(({ id }) => bytesOf(id)));
-  if (longest <= limit) return [];
-  return [
-    `spec.matrix: a cell's ID, which spells out its value on every axis, has ${longest} bytes, past the limit of ${limit} for ${cells.length} cells; shorten the values, or move axes of one value into the Pipeline`,
-  ];
+  const message = `a cell's ID, which spells out its value on every axis, has ${longest} bytes, past the limit of ${limit} for ${cells.length} cells; shorten the values, or move axes of one value into the Pipeline`;
+  return longest > limit ? [problemAt(MATRIX, message)] : [];
 }

@@ -1,6 +1,6 @@
 import { checkReachable } from '../../api/check-external.ts';
 import { checkPipeline } from '../../api/check-pipeline.ts';
-import { parseSpec } from '../../api/parse.ts';
+import { parseAt } from '../../api/parse.ts';
 import {
   definitionOf,
   type Pipeline,
@@ -31,7 +31,7 @@ export function configMapsOf(rawSpec: unknown): string[] {
 }
 
 export function resolveInputs(rawSpec: unknown, configMaps: Map<string, ConfigMap>): Resolution {
-  const { value: spec, problems } = parseSpec(pipelineSpecSchema, rawSpec);
+  const { value: spec, problems } = parseAt(['spec'], pipelineSpecSchema, rawSpec);
   if (!spec) return { failure: invalidSpec(problems) };
   const absent = configMapsOf(spec).find((name) => !configMaps.has(name));
   if (absent) return { wait: missing(`ConfigMap/${absent}`) };

@@ -4,7 +4,7 @@ import {
   runSpecSchema,
   type RunStatus,
 } from '../../api/benchmark-run.ts';
-import { parseSpec } from '../../api/parse.ts';
+import { parseAt } from '../../api/parse.ts';
 import { DEFAULT_START_TIMEOUT } from '../../api/pipeline.ts';
 import { wholeStatusName } from '../../api/run-storage.ts';
 import type { Failure, Phase } from '../../api/status.ts';
@@ -40,7 +40,7 @@ export function decideRun(
 
 function beforeTheEnd(observed: ObservedRun, now: Date, refusal?: Obstacle): Decision<RunStatus> {
   const { run } = observed;
-  const { value: spec, problems } = parseSpec(runSpecSchema, run.spec);
+  const { value: spec, problems } = parseAt(['spec'], runSpecSchema, run.spec);
   const step: Turn = spec
     ? nextStep(observed, spec)
     : { admitted: false, actions: [], status: {}, failure: invalidSpec(problems) };

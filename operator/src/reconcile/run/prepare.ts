@@ -74,7 +74,8 @@ function takeSnapshot(
 
   const { tables, dataFingerprint } = measuredData(outputs, markers);
   if (baseline && baseline.status?.environment?.dataFingerprint !== dataFingerprint) {
-    const problem = `spec.baseline.runRef: ${describe(baseline)} was measured on other data, so its timings say nothing of this run's`;
+    const message = `${describe(baseline)} was measured on other data, so its timings say nothing of this run's`;
+    const problem = { path: ['spec', 'baseline', 'runRef'], message };
     return { actions: [], failure: { ...invalidSpec([problem]), reason: 'BaselineDataDiffers' } };
   }
   const copies = Object.entries(codes).map(([name, code]) => ({

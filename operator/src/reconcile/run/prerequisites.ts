@@ -128,7 +128,7 @@ function baselineHindrance(
 ): Hindrance | undefined {
   const object = describe(baseline);
   const refuse = (why: string): Hindrance => ({
-    failure: invalidSpec([`spec.baseline.runRef: ${object} ${why}`]),
+    failure: invalidSpec([{ path: ['spec', 'baseline', 'runRef'], message: `${object} ${why}` }]),
   });
   if (isTrue(baseline, 'Complete')) {
     const lostAnswers = isAbridged(baseline.status) && !baseline.status?.answers;
