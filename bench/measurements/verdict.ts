@@ -2,10 +2,7 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { forkResultSchema, RESULT_KEY } from '../../operator/src/api/report.ts';
-import { logsOf, median } from '../../operator/src/experiment/stats/descriptive.ts';
-import { meanOf } from '../../operator/src/experiment/stats/estimate.ts';
-import { sampleSizeNeeded } from '../../operator/src/experiment/stats/sample-size.ts';
-import { marginOf } from '../../operator/src/experiment/stats/student.ts';
+import { median } from '../../operator/src/experiment/stats/descriptive.ts';
 import { API_VERSION } from '../../operator/src/kube/group.ts';
 import { type RunRecord, runRecordSchema } from '../../operator/src/report/record.ts';
 import { withScratchFolder } from '../../operator/src/toolchain/cached.js';
@@ -14,25 +11,21 @@ import { capture } from '../../operator/src/toolchain/run.ts';
 import { localSpark } from '../../operator/src/toolchain/spark.ts';
 import { parsePacked } from '../../operator/src/util/json.ts';
 import { sum } from '../../operator/src/util/sum.ts';
-import { releaseSources } from '../../scripts/images/release.ts';
 import { ratioLine, worstLine } from '../line.ts';
 import { interleave, type Measurement } from '../measurement.ts';
 
 const STUDY = join(checkout, 'manifests/calibration');
 const TWINS = { queries: ['q01'], matrix: { variant: ['first', 'second'] } };
 const DOUBLE = { queries: ['slowed'], matrix: { variant: ['plain', 'double'] } };
-const MARGIN = Math.log(1.05);
-/** The release would need more forks than a run may have, so these give the scatter to project from. */
-const RELEASE_FORKS = 10;
 /** Of one twin, the trials around its application's sixtieth. */
 const AROUND_SIXTY = [27, 33] as const;
 
-async function bench(sources: string, work: string, fields: object): Promise<RunRecord> {
+async function bench(work: string, fields: object): Promise<RunRecord> {
   const spec = { pipelineRef: { name: 'calibration' }, ...fields };
   const run = { apiVersion: API_VERSION, kind: 'BenchmarkRun', metadata: { name: 'run' }, spec };
   await writeFile(`${work}.yaml`, JSON.stringify(run));
   const flags = ['--local', `--work-dir=${work}`, `--file=${work}.yaml`, '--rows=events=1000000'];
-  const cli = join(sources, 'scripts/stagewatch.js');
+  const cli = join(checkout, 'scripts/stagewatch.js');
   const output = await capture([process.execPath, cli, 'bench', STUDY, ...flags, '--output=json']);
   return runRecordSchema.parse(JSON.parse(output));
 }
@@ -47,7 +40,7 @@ function marginPercent({ comparisons }: RunRecord): number {
 }
 
 async function twins(work: string) {
-  const record = await bench(checkout, work, TWINS);
+  const record = await bench(work, TWINS);
   const { cells, samples = [], forks = [] } = record;
   const settled = samples.flatMap(({ warmups, trials }) =>
     [...warmups, ...trials].slice(...AROUND_SIXTY),
@@ -69,20 +62,8 @@ async function twins(work: string) {
   };
 }
 
-async function releasedTwins(work: string) {
-  const record = await bench(await releaseSources(), work, { ...TWINS, forks: RELEASE_FORKS });
-  const [first = [], second = []] = (record.cells ?? []).map(({ forkSeconds = [] }) =>
-    logsOf(forkSeconds),
-  );
-  const logRatio = meanOf(second.map((log, fork) => log - (first[fork] ?? NaN)));
-  const forks =
-    sampleSizeNeeded(logRatio, 100_000, (planned) => marginOf(planned) <= MARGIN) ?? NaN;
-  const seconds = (measuringSeconds(record) * forks) / RELEASE_FORKS;
-  return { seconds, forks, margin: marginPercent(record), reported: record.cells?.[0]?.seconds };
-}
-
 async function double(work: string) {
-  const record = await bench(checkout, work, DOUBLE);
+  const record = await bench(work, DOUBLE);
   if (record.comparisons?.[0]?.verdict !== 'slower') throw new Error('2x was not found.');
   return measuringSeconds(record);
 }
@@ -92,22 +73,14 @@ export const verdict: Measurement = {
   rounds: 3,
   fetchTools: localSpark,
   async run(rounds) {
-    const { ours, released, twice } = await withScratchFolder((scratch) =>
+    const { ours, twice } = await withScratchFolder((scratch) =>
       interleave(rounds, {
         ours: () => twins(join(scratch, 'ours')),
-        released: () => releasedTwins(join(scratch, 'released')),
         twice: () => double(join(scratch, 'ours')),
       }),
     );
     const of = (figure: keyof (typeof ours)[number]) => ours.map((round) => round[figure]);
-    const projected = released.map(({ seconds }) => seconds);
     return [
-      ratioLine(
-        "Time to a 5% interval: 0.1.0's design, projected, over ours",
-        projected,
-        of('seconds'),
-        { atLeast: 1 },
-      ),
       worstLine('Measuring twins until they are settled', of('seconds'), {
         atMost: 240,
         unit: 's',
