@@ -32,8 +32,7 @@ test.for([
   ['BenchmarkRun', runSpec({ pipelineRef: undefined, pipeline: pipelineSpec() })],
 ] as const)('the API server fills in the same defaults for a %s as zod', async ([kind, spec]) => {
   const stored = JSON.parse(await apply(kind, 'defaults', spec, '--dry-run=server'));
-  const leftToTheOperator = { budget: undefined, precisionPercent: undefined };
-  expect(stored.spec).toEqual({ ...SCHEMAS[kind].parse(spec), ...leftToTheOperator });
+  expect(stored.spec).toEqual(SCHEMAS[kind].parse(spec));
 });
 
 test.for([

@@ -1669,18 +1669,20 @@ spec:
                   minimum: 1
                   maximum: 50
                 precisionPercent:
+                  default: 5
+                  description: An interval this near its estimate settles a question.
                   type: number
                   minimum: 0.1
                   maximum: 50
-                  description: 'An interval this near its estimate settles a question. Default: 5.'
                 budget:
+                  default: 10m
+                  description: Of measuring. The least number of forks runs whatever it says.
                   type: string
                   maxLength: 24
                   pattern: ^([1-9][0-9]{0,5}[hms])+$
                   x-kubernetes-validations:
                     - rule: self.matches('^([1-9][0-9]{0,5}[hms])+$')
                       message: write it like 90s, 10m or 1h30m
-                  description: 'Of measuring. The least number of forks runs whatever it says. Default: 10m.'
                 seed:
                   description: 'Decides the order of forks and trials. Default: a new one for each run.'
                   type: integer
@@ -1775,8 +1777,9 @@ spec:
                       type: number
                       minimum: 0
                     strict:
+                      default: false
+                      description: Fail also when the gate is still undecided at the end.
                       type: boolean
-                      description: 'Fail also when the gate is still undecided at the end. Default: false.'
                 gate:
                   description: Gate on the first value of one of this run's axes.
                   type: object
@@ -1800,8 +1803,9 @@ spec:
                       type: number
                       minimum: 0
                     strict:
+                      default: false
+                      description: Fail also when the gate is still undecided at the end.
                       type: boolean
-                      description: 'Fail also when the gate is still undecided at the end. Default: false.'
             status:
               description: What the operator has seen and done.
               type: object

@@ -64,29 +64,6 @@ function immutableExcept(spec: CrdSchema, mutable: string[]): CrdSchema {
   };
 }
 
-/**
- * The operator alone fills in these defaults. The API server would add them to stored runs as soon
- * as the CRDs are upgraded, and the operator of 0.1.0, still at work, would fail those runs.
- */
-const DEFAULTED_BY_OPERATOR = [
-  'spec.budget',
-  'spec.precisionPercent',
-  'spec.baseline.strict',
-  'spec.gate.strict',
-];
-
-function withoutOperatorDefaults(schema: CrdSchema, path: string): CrdSchema {
-  const { default: value, description = '', properties, ...rest } = schema;
-  if (DEFAULTED_BY_OPERATOR.includes(path))
-    return { ...rest, description: `${description} Default: ${String(value)}.` };
-  return {
-    ...schema,
-    properties:
-      properties &&
-      mapValues(properties, (field, name) => withoutOperatorDefaults(field, `${path}.${name}`)),
-  };
-}
-
 interface KindDefinition {
   kind: string;
   shortName: string;
@@ -170,7 +147,7 @@ export function customResourceDefinition({
               description,
               required: ['spec'],
               properties: {
-                spec: withoutOperatorDefaults(spec, 'spec'),
+                spec,
                 status: toCrdSchema(status, 'What the operator has seen and done.'),
               },
             },

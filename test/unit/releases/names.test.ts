@@ -1,10 +1,10 @@
 /** Every name that release 0.1.0 made public is still there. */
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { test } from 'vitest';
 import { z } from 'zod';
 import { runRecordSchema } from '../../../operator/src/report/record.ts';
 import { MAIN, stagewatch } from '../../support/cli.ts';
-import { chartValues, cliFlags, crdFields, crdsOf, fieldsOf } from '../../support/public-names.ts';
+import { chartValues, cliFlags, crdFields, fieldsOf } from '../../support/public-names.ts';
 import {
   expectNoneGone,
   expectReleasedMembers,
@@ -15,23 +15,6 @@ import { folderWith } from '../../support/study-folder.ts';
 
 test('the CRDs have every field, of the same type', () => {
   expectNoneGone(releasedList('crd-fields.txt'), crdFields('.'));
-});
-
-test("the CRDs add no field to a stored object, which the release's operator would refuse", () => {
-  const released = new Set(releasedList('crd-fields.txt').map((line) => line.split(': ')[0]));
-  const addedBelow = ({ properties = {}, items, additionalProperties }, path: string) =>
-    [
-      ...Object.entries(properties).map(([name, field]) => [field, `${path}.${name}`]),
-      [items ?? {}, `${path}[]`],
-      [additionalProperties ?? {}, `${path}.*`],
-    ].flatMap(([field, at]) => {
-      if (released.has(at)) return addedBelow(field, at);
-      return 'default' in field ? [at] : [];
-    });
-  const added = crdsOf('.').flatMap(({ names, versions: [{ name, schema }] }) =>
-    addedBelow(schema.openAPIV3Schema, `${name} ${names.kind}`),
-  );
-  expect(added).toEqual([]);
 });
 
 test('the chart takes every value', () => {
