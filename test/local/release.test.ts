@@ -14,10 +14,14 @@ function inOldWorkFolder(...args: string[]) {
   return stagewatch([...args, STUDY, '--local', '--work-dir', work]);
 }
 
-test('run finds its answers in the work folder, and makes nothing again', async () => {
+test('run finds its answers in the work folder, and makes only its results again', async () => {
   const { json } = await inOldWorkFolder('run');
   expect(json.failure).toBeUndefined();
-  expect(json.stages.filter(({ state }) => state !== 'Skipped')).toMatchObject([{ name: 'probe' }]);
+  expect(json.stages.filter(({ state }) => state !== 'Skipped')).toMatchObject([
+    { name: 'probe' },
+    { name: 'query' },
+    { name: 'sweep' },
+  ]);
   expect(json.datasets.sales).toMatchObject({ read: 12, kept: 11 });
   expect(json.results.totals).toEqual([5, 7, 9].map((total, n) => ({ shelf: n + 1, total })));
   expectReleasedMembers('run', json);

@@ -9,7 +9,7 @@ import type { Inputs } from './inputs.ts';
 import { ingestEngine, needsFetch, readSpecOf, remoteSource } from './reading.ts';
 
 /** Raise one when a fix changes what its stage writes; outputs made before it are then made again. */
-const ENGINE_REVISIONS = { generated: 1, fetched: 1, raw: 2, clean: 3, results: 1 };
+export const ENGINE_REVISIONS = { generated: 1, fetched: 1, raw: 2, clean: 3, results: 2 };
 
 export interface Output {
   name: string;
@@ -175,8 +175,7 @@ function queryOutputs(inputs: Inputs, query: Query, tables: Table[]): QueryOutpu
   const execution = {
     form,
     ...(others && { tables: others }),
-    // Only a benchmark asks about order, and 0.1.0's fingerprints have `ordered` in them.
-    results: resultsOf(query).map((result) => ({ ...result, ordered: result.ordered ?? false })),
+    results: resultsOf(query),
     params: spec.params ?? {},
     conf: query.conf ?? {},
     format: preferredFormat(spec.formats),
@@ -185,12 +184,7 @@ function queryOutputs(inputs: Inputs, query: Query, tables: Table[]): QueryOutpu
   const modules = form.api === 'sql' ? undefined : codeUsedBy(form.function, code);
   const data = tables.map(({ output }) => [output.name, output.fingerprint]);
   const parts = [execution, modules, data, sparkBehaviour(inputs)];
-  // 0.1.0 left such variables empty, so those results of its must not stand.
-  const hasVariables = form.api === 'sql' && form.text.includes('${');
-  return {
-    execution,
-    results: output('results', query.name, hasVariables ? [...parts, 'variables'] : parts),
-  };
+  return { execution, results: output('results', query.name, parts) };
 }
 
 /** The parts of the stack that can change an answer, such as the time zone; its size cannot. */

@@ -44,8 +44,7 @@ class Listing:
     def publish(self, storage: Storage, parent: str, revision: str | None) -> tuple[str, Marker]:
         """Returns its identity, which is also the name of its folder."""
         saved = {"root": self.root, "format": self.format, "where": self.where, "files": self.files}
-        # 0.1.0 left nested folders out, so what it found in those tables must not stand.
-        marks = {"tableVersion": self.version, "table": self.table, "nested": self.is_nested}
+        marks = {"tableVersion": self.version, "table": self.table}
         text = versioned({**saved, **{key: mark for key, mark in marks.items() if mark}})
         identity = hashlib.sha256(f"{revision}\n{text}".encode()).hexdigest()[:20]
         folder = f"{parent}/{identity}"

@@ -11,6 +11,7 @@ import {
 import type { Failure } from '../../api/status.ts';
 import { invalidSpec, missing } from '../../cluster/controller/step.ts';
 import type { Inputs } from '../../dataflow/inputs.ts';
+import { ENGINE_REVISIONS } from '../../dataflow/outputs.ts';
 import type { ConfigMap } from '../../kube/config-maps.ts';
 import type { Obstacle } from '../../kube/readiness.ts';
 import { fingerprint } from '../../util/hash.ts';
@@ -48,10 +49,14 @@ export function resolveInputs(rawSpec: unknown, configMaps: Map<string, ConfigMa
   return { inputs: { spec, code, sourceVersion: fingerprint(sources) } };
 }
 
-/** Changes with the definition and its sources, and after the dot with each request to look again. */
+/**
+ * Changes with the definition and its sources, and after the dot with each request to look again.
+ * It changes with the engine too, or an earlier version's attempts would pass for outputs that are now due.
+ */
 export function revisionOf(pipeline: Pipeline, inputs: Inputs | undefined): string {
   const { annotations = {} } = pipeline.metadata;
-  const work = shortHash([definitionOf(pipeline, inputs?.code), inputs?.sourceVersion]);
+  const definition = definitionOf(pipeline, inputs?.code);
+  const work = shortHash([definition, inputs?.sourceVersion, ENGINE_REVISIONS]);
   return `${work}.${shortHash([annotations[REQUESTED_AT], annotations[REQUESTED_BY]])}`;
 }
 
