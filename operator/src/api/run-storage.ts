@@ -26,7 +26,7 @@ const snapshotSchema = z.object({
   code: z.record(z.string(), z.string()),
   tables: z.array(z.object({ name: z.string(), folder: z.string(), marker: markerSchema })),
   dataFingerprint: z.string(),
-  /** The spec's, or else the run's own. Release 0.1.0 wrote none. */
+  /** The spec's, or else the run's own. A run whose stored snapshot has none cannot go on. */
   seed: z.string().optional(),
   /** The Pipeline's own account of the data. */
   preparation: runStatusSchema.pick({ stages: true, datasets: true, warnings: true }),

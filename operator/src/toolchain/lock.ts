@@ -1,5 +1,5 @@
 import { mkdir } from 'node:fs/promises';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { lock } from 'proper-lockfile';
 import { interruption } from './interruption.ts';
 import { announce, ScriptError } from './messages.js';
@@ -15,10 +15,8 @@ type Release = () => Promise<void>;
 
 /** Runs `work` while no other process holds the named lock. A dead holder's lock is taken over. */
 export async function withLock<T>(name: string, work: () => Promise<T>): Promise<T> {
-  // Not beside the links that 0.1.0 locked with: one left dangling would never count as stale.
-  const folder = join(cache, 'locks');
-  const path = join(folder, name);
-  await mkdir(folder, { recursive: true });
+  const path = join(cache, 'locks', name);
+  await mkdir(dirname(path), { recursive: true });
 
   let release = await acquire(path);
   if (!release) {

@@ -50,7 +50,7 @@ class AnswerChecker:
         """Of a cell's first answers in the run."""
         check = cell["check"]
         stored = self._store.find(check["reference"])
-        if stored and not (stored.plan and check["order"] < stored.plan["check"]["order"]):
+        if stored and check["order"] >= stored.plan["check"]["order"]:
             mismatches = self._disagreements(stored, cell["id"], answers)
             self._store.discard(answers)
             return Verdict(stored.digests, mismatches)
@@ -93,10 +93,10 @@ class AnswerChecker:
         return [(each, difference) for each, difference in zip(comparisons, found) if difference]
 
     def _difference(
-        self, comparison: Comparison, reference: CheckedCell | None, result: int
+        self, comparison: Comparison, reference: CheckedCell, result: int
     ) -> Difference | None:
         expected, ordering = comparison.expected, comparison.expected.ordering
-        if reference is None or not (ordering.is_limited or ordering.has_hidden_keys):
+        if not (ordering.is_limited or ordering.has_hidden_keys):
             return comparison.difference()
         if in_names := comparison.in_names():
             return in_names

@@ -37,8 +37,8 @@ class Reference:
     cell: str
     answers: Sequence[Answer]
     digests: Sequence[object]
-    # To execute it again. A run that 0.1.0 began has none.
-    plan: CheckedCell | None
+    # To execute it again.
+    plan: CheckedCell
 
 
 class AnswerStore:
@@ -90,7 +90,7 @@ class AnswerStore:
         if folder not in self._references and self._storage.exists(f"{folder}/{_INDEX_FILE}"):
             index = json.loads(self._storage.read_text(f"{folder}/{_INDEX_FILE}"))
             answers = [self._open(each, f"{folder}/{n}") for n, each in enumerate(index["results"])]
-            reference = Reference(index["cell"], answers, index["digests"], index.get("plan"))
+            reference = Reference(index["cell"], answers, index["digests"], index["plan"])
             self._references[folder] = reference
         return self._references.get(folder)
 
@@ -132,7 +132,7 @@ class AnswerStore:
 
     def _open(self, entry: Any, folder: str) -> Answer:
         rows: list[Row] | StoredRdd | DataFrame
-        if entry.get("parquet"):
+        if entry["parquet"]:
             rows = self._spark.read.parquet(self._uri(folder))
         elif entry["distributed"]:
             rows = self._lines(folder)
@@ -148,10 +148,9 @@ class AnswerStore:
             count=entry["count"],
             rows=rows,
             summaries={floats: Summary.from_json(entry["summary"])} if entry["summary"] else {},
-            # A run that 0.1.0 began has none of these.
-            decimal_columns=frozenset(entry.get("decimalColumns", ())),
-            fields=entry.get("fields", ()),
-            ordering=Ordering(**entry.get("ordering", {})),
+            decimal_columns=frozenset(entry["decimalColumns"]),
+            fields=entry["fields"],
+            ordering=Ordering(**entry["ordering"]),
         )
 
     def _uri(self, folder: str) -> str:

@@ -24,8 +24,7 @@ class Summary:
 
     @classmethod
     def from_json(cls, saved: Any) -> Summary:
-        # 0.1.0 kept three sums of a column, the plain one first.
-        sums = {int(at): s[0] if isinstance(s, list) else s for at, s in saved["sums"].items()}
+        sums = {int(column): total for column, total in saved["sums"].items()}
         return cls(**{**saved, "sums": sums})
 
     def followed_by(self, other: Summary) -> Summary:

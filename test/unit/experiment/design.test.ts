@@ -102,13 +102,3 @@ test('the cells of a query take turns, and counts that the spec gives are kept t
   expect(chosen).toMatchObject({ warmups: 4, timedSeconds: expect.any(Number) });
   expect(chosen).not.toHaveProperty('warmupSeconds');
 });
-
-test('a run that release 0.1.0 began keeps the order that it had', () => {
-  const { design, cells } = plan({ matrix: { workers: [1, 2, 3] }, seed: 1 });
-  const order = [1, 2, 3].map((round) =>
-    slotsOf({ ...design, snapshot: {} }, round, new Set(cells))
-      .map(({ setup }) => setup.name)
-      .join(''),
-  );
-  expect(order).toEqual(['231', '213', '123']);
-});

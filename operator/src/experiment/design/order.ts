@@ -13,8 +13,8 @@ export interface Slot {
 }
 
 /** Two rounds share a seed, and the second mirrors the first. */
-export function seedOf({ spec, snapshot }: Design, round: number): string {
-  return `${snapshot.seed ?? spec.seed ?? ''}/${Math.ceil(round / 2)}`;
+export function seedOf({ snapshot }: Design, round: number): string {
+  return `${snapshot.seed ?? ''}/${Math.ceil(round / 2)}`;
 }
 
 /** Of any two items, each goes first in one of two rounds, whatever the seed. */
@@ -37,12 +37,7 @@ export function unitsOf({ setups, cells, forkPer }: Experiment): Pick<Slot, 'set
 /** The forks of one round that have any of these cells to measure. */
 export function slotsOf(design: Design, round: number, wanted: ReadonlySet<Cell>): Slot[] {
   const units = unitsOf(design.experiment);
-  const order =
-    design.snapshot.seed === undefined
-      ? // A run that release 0.1.0 began finds its finished forks by their numbers in this order.
-        shuffled(units, `${design.spec.seed ?? 1}/${round}`)
-      : balanced(units, seedOf(design, round), round);
-  return order
+  return balanced(units, seedOf(design, round), round)
     .map(({ setup, cells }, index) => ({
       number: (round - 1) * units.length + index + 1,
       round,

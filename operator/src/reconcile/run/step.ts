@@ -13,6 +13,14 @@ import { prepare } from './prepare.ts';
 import { prerequisitesOf } from './prerequisites.ts';
 import { mustYield, positionInQueue, shownPosition } from './queue.ts';
 
+/** Its finished forks were numbered in another order, so they cannot be told from those still due. */
+const STARTED_BY_OLD_VERSION = {
+  stage: 'benchmark',
+  reason: 'StartedByOldVersion',
+  message:
+    'Stagewatch 0.1.0 started this run, and this version cannot finish it. What it measured is kept; start a new run for a verdict',
+};
+
 export type Turn = RunStep & { admitted: boolean };
 
 /** Frees what a run is using. Ended Jobs and all reports stay, for their logs and samples. */
@@ -22,6 +30,10 @@ export function standDown({ jobs, servers }: Children): Action[] {
 
 export function nextStep(observed: ObservedRun, spec: RunSpec): Turn {
   const { run, children, snapshot } = observed;
+  if (snapshot && snapshot.seed === undefined) {
+    const status = { stopped: 'Interrupted' } as const;
+    return { admitted: false, actions: [], status, failure: STARTED_BY_OLD_VERSION };
+  }
   if (spec.suspend) {
     const wait = {
       object: describe(run),
