@@ -1,11 +1,12 @@
-/** The three answers to "which is faster?", and the lack of one. */
+/** What a comparison came to, in words: faster, slower, no difference, or still open. */
 import type { Comparison } from '../api/measurements.ts';
+import { describeChange, type Metric } from '../experiment/analysis/change.ts';
 import { BASELINE_AXIS } from '../experiment/analysis/pairs.ts';
-import { counted, formatMinutes, formatRatio } from '../util/numbers.ts';
+import { counted, formatMinutes } from '../util/numbers.ts';
 
 export type Answer = 'faster' | 'slower' | 'same' | 'open';
 
-/** A winner by a hair is still a winner. */
+/** A significant difference counts as faster or slower, however small it is. */
 export function answerOf({ verdict, equivalent }: Comparison): Answer {
   if (verdict === 'faster' || verdict === 'slower') return verdict;
   return equivalent ? 'same' : 'open';
@@ -17,26 +18,12 @@ export function hasWinner({ verdict }: Comparison): boolean {
 
 /** The farther end of the interval from 1, in percent, rounded up. */
 export function marginPercent({ ratio, low = ratio, high = ratio }: Comparison): number {
-  // 1.04 - 1 is a hair over 0.04.
+  // In floating point, 1.04 - 1 is just over 0.04, and must not round up to 5%.
   return Math.max(1, Math.ceil(100 * Math.max(high - 1, 1 - low) - 1e-9));
 }
 
 export function noDifference(comparison: Comparison): string {
   return `no difference beyond ${marginPercent(comparison)}%`;
-}
-
-/** " (0.47 to 0.58)", or nothing. */
-export function rangeOf({ low, high }: Comparison): string {
-  if (low === undefined || high === undefined) return '';
-  return ` (${formatRatio(low)} to ${formatRatio(high)})`;
-}
-
-/** "5.8x faster (5.1 to 6.6)", with `than` between the two. */
-export function winning(comparison: Comparison, than = ''): string {
-  const { verdict, ratio, low, high } = comparison;
-  const inverted = { ...comparison, ratio: 1 / ratio, low: high && 1 / high, high: low && 1 / low };
-  const shown = verdict === 'faster' ? inverted : comparison;
-  return `${formatRatio(shown.ratio)}x ${answerOf(comparison)}${than}${rangeOf(shown)}`;
 }
 
 /** "faster", "no difference beyond 4%". */
@@ -45,18 +32,18 @@ export function answerText(comparison: Comparison): string {
   return comparison.verdict ?? 'no verdict';
 }
 
-/** The answer with its figures, for where the sides are plain to see. */
-export function stated(comparison: Comparison): string {
-  const answer = answerOf(comparison);
-  if (answer === 'same') return noDifference(comparison);
-  if (answer !== 'open') return winning(comparison);
-  return `${answerText(comparison)}: ${formatRatio(comparison.ratio)}x${rangeOf(comparison)}`;
+/** The answer with its figures, for a place that already names the two sides. */
+export function stated(comparison: Comparison, metric?: Metric): string {
+  if (answerOf(comparison) === 'same') return noDifference(comparison);
+  const change = describeChange(comparison, { metric });
+  return hasWinner(comparison) ? change : `${answerText(comparison)}: ${change}`;
 }
 
-/** "5.8x faster". */
+/** The answer without its interval, such as "5.8x faster". */
 export function briefly(comparison: Comparison): string {
-  if (!hasWinner(comparison)) return answerText(comparison);
-  return winning({ ...comparison, low: undefined, high: undefined });
+  return hasWinner(comparison)
+    ? describeChange({ ratio: comparison.ratio })
+    : answerText(comparison);
 }
 
 export function isInconclusive(comparison: Comparison): boolean {

@@ -1,11 +1,12 @@
 import type { RunStatus } from '../api/benchmark-run.ts';
 import type { CellStatus, Comparison } from '../api/measurements.ts';
+import { describeChange } from '../experiment/analysis/change.ts';
 import { BASELINE_AXIS, OVERALL_AXIS } from '../experiment/analysis/pairs.ts';
-import { answerOf, hasWinner, needOf, noDifference, rangeOf, stated, winning } from './answer.ts';
+import { answerOf, hasWinner, needOf, noDifference, stated } from './answer.ts';
 import { type Column, paragraph, type Section, table } from './blocks.ts';
 import { axesLabel, cellLabel, valueLabel, varyingAxes } from './labels.ts';
 import { STOP_REASONS } from './measuring.ts';
-import { formatCount, formatRatio } from '../util/numbers.ts';
+import { formatCount } from '../util/numbers.ts';
 import { preparationOf, reusedWorkOf } from './preparation.ts';
 import { rankingsOf } from './ranking.ts';
 
@@ -27,11 +28,12 @@ function claim(
   { subject, reference }: Sides,
   { stopped }: RunStatus,
 ): string {
-  const { verdict, ratio, low = 1, high = 1 } = comparison;
-  if (hasWinner(comparison)) return `${subject} is ${winning(comparison, ` than ${reference}`)}`;
+  const { verdict, low = 1, high = 1 } = comparison;
+  const change = describeChange(comparison, { than: reference });
+  if (hasWinner(comparison)) return `${subject} is ${change}`;
   if (answerOf(comparison) === 'same')
     return `${noDifference(comparison)} between ${subject} and ${reference}`;
-  const observed = `${subject} took ${formatRatio(ratio)}x as long as ${reference}${rangeOf(comparison)}`;
+  const observed = `${subject} came out ${change}`;
   if (!verdict) return `no verdict: ${observed}`;
   // An interval can exclude 1 where the corrected test does not.
   const corrected = low > 1 || high < 1 ? ' once corrected for multiple comparisons' : '';

@@ -1,7 +1,8 @@
 /** Many runs as one report. */
 import { stringify } from 'csv-stringify/sync';
+import { describeChange } from '../experiment/analysis/change.ts';
 import { type Entry, historyOf } from '../experiment/analysis/history.ts';
-import { counted, formatNumber, formatRatio, formatSeconds } from '../util/numbers.ts';
+import { counted, formatNumber, formatSeconds } from '../util/numbers.ts';
 import { type Column, type Section, table } from './blocks.ts';
 import type { RunRecord } from './record.ts';
 import { inert } from './spreadsheet.ts';
@@ -28,11 +29,9 @@ export function historyOfRecords(given: (RunRecord & { run: string })[]): Histor
 }
 
 function markOf({ ratio = 1, change, conditions }: Point): string | undefined {
-  if (change) return `${formatRatio(Math.max(ratio, 1 / ratio))}x ${change}`;
-  return (
-    conditions &&
-    `${conditions.map((each) => CONDITIONS[each]).join(', ')} (${formatRatio(ratio)}x)`
-  );
+  const step = describeChange({ ratio });
+  if (change) return step;
+  return conditions && `${conditions.map((each) => CONDITIONS[each]).join(', ')} (${step})`;
 }
 
 const HISTORY_COLUMNS: Column<Point>[] = [

@@ -1,7 +1,7 @@
 import type { Comparison } from '../api/measurements.ts';
+import { describeChange } from '../experiment/analysis/change.ts';
 import { BASELINE_AXIS } from '../experiment/analysis/pairs.ts';
-import { answerOf, rangeOf } from './answer.ts';
-import { formatRatio } from '../util/numbers.ts';
+import { answerOf } from './answer.ts';
 import { truncated } from './text.ts';
 
 const LONGEST_NAME = 20;
@@ -23,7 +23,7 @@ function nameBeside(id: string, other: string): string {
 }
 
 /**
- * "new/old 0.52 (0.47 to 0.58), 2 open". It shows the open comparison with the widest interval,
+ * Gives "new 1.92x faster than old (1.72 to 2.1), 2 open". It shows the open comparison with the widest interval,
  * which is what the run is waiting for.
  */
 export function runningEstimate(comparisons: Comparison[]): string {
@@ -31,11 +31,11 @@ export function runningEstimate(comparisons: Comparison[]): string {
   const width = ({ low = 1, high = 1 }: Comparison) => high / low;
   const shown = open.toSorted((a, b) => width(b) - width(a))[0] ?? comparisons[0];
   if (!shown) return '';
-  const { cell, referenceCell, axis, ratio } = shown;
-  const sides =
+  const { cell, referenceCell, axis } = shown;
+  const [subject, than] =
     axis === BASELINE_AXIS
-      ? 'run/baseline'
-      : `${nameBeside(cell, referenceCell)}/${nameBeside(referenceCell, cell)}`;
+      ? ['this run', 'the baseline']
+      : [nameBeside(cell, referenceCell), nameBeside(referenceCell, cell)];
   const state = open.length > 0 ? `${open.length} open` : 'settled';
-  return `${sides} ${formatRatio(ratio)}${rangeOf(shown)}, ${state}`;
+  return `${subject} ${describeChange(shown, { than })}, ${state}`;
 }

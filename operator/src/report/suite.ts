@@ -1,9 +1,10 @@
 /** What a run of several queries leads with. */
 import type { RunStatus } from '../api/benchmark-run.ts';
 import type { SuiteFigure } from '../api/measurements.ts';
+import { describeChange } from '../experiment/analysis/change.ts';
 import { stated } from './answer.ts';
 import { list, type Section } from './blocks.ts';
-import { counted, formatRatio, formatSeconds } from '../util/numbers.ts';
+import { counted, formatSeconds } from '../util/numbers.ts';
 
 export function suiteSections({ suite = [] }: RunStatus): Section[] {
   return suite.map((figure) => ({
@@ -30,8 +31,8 @@ function notesOf(figure: SuiteFigure): string[] {
   const total = counted(won + lost + tied + open, 'comparison');
   return [
     `That is the geometric mean. In total, ${formatSeconds(seconds)} against ${formatSeconds(referenceSeconds)}.`,
-    `Of ${total}, corrected for their number: ${won} won, ${lost} lost, ${tied} tied, ${open} open.`,
-    ...(worst ? [`The worst is ${worst.query}, at ${formatRatio(worst.ratio)}x slower.`] : []),
+    `Of ${total}, ${won} won, ${lost} lost, ${tied} tied and ${open} stayed open, after correction for multiple comparisons.`,
+    ...(worst ? [`The worst is ${worst.query}, at ${describeChange(worst)}.`] : []),
     ...(leftOut.length > 0
       ? [`Left out, as they failed, disagreed or did not apply: ${leftOut.join(', ')}.`]
       : []),

@@ -10,10 +10,16 @@ describe('the running estimate', () => {
 
   it.each<[Comparison[], string]>([
     [[], ''],
-    [[{ ...sides, ratio: 0.52 }], 'new/old 0.52, 1 open'],
-    [[{ ...narrow, verdict: 'faster' }], 'new/old 0.52 (0.47 to 0.58), settled'],
-    [[narrow, { ...narrow, ...wide }], 'workers=2/workers=1 0.52 (0.30 to 0.90), 2 open'],
-    [[{ ...narrow, ...wide, equivalent: true }, narrow], 'new/old 0.52 (0.47 to 0.58), 1 open'],
+    [[{ ...sides, ratio: 0.52 }], 'new 1.92x faster than old, 1 open'],
+    [[{ ...narrow, verdict: 'faster' }], 'new 1.92x faster than old (1.72 to 2.1), settled'],
+    [
+      [narrow, { ...narrow, ...wide }],
+      'workers=2 1.92x faster than workers=1 (1.11 to 3.3), 2 open',
+    ],
+    [
+      [{ ...narrow, ...wide, equivalent: true }, narrow],
+      'new 1.92x faster than old (1.72 to 2.1), 1 open',
+    ],
   ])('of %j is "%s"', (comparisons, text) => expect(runningEstimate(comparisons)).toBe(text));
 });
 

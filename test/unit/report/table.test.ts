@@ -66,8 +66,9 @@ it('leads with the gate and the findings', () => {
       Inconclusive: 1 of 2 comparisons; about 12 forks would settle it
 
     Comparisons, one change at a time
-      in               of       against  answer (95% interval)               to settle
-      query1, api=sql  parquet  avro     inconclusive: 0.95x (0.88 to 1.03)  12 forks
+      in               of       against  answer (95% interval)                                 to settle
+      query1, api=sql  parquet  avro     inconclusive: 1.05x faster (1.14x faster to 1.03x     12 forks
+                                           slower)
 
     Timings
       query   api  format        time  95% interval  forks  first trial
@@ -95,13 +96,13 @@ describe('a finding', () => {
     [{ verdict: 'inconclusive', low: 1.01, high: 1.4 }, 'inconclusive once corrected for multiple'],
     [
       { verdict: 'inconclusive', low: 0.5, high: 2 },
-      'inconclusive: sql took 1.20x as long as rdd (0.50 to 2.0)',
+      'inconclusive: sql came out 1.20x slower than rdd (2.0x faster to 2.0x slower)',
     ],
     [
       { verdict: 'inconclusive', equivalent: true, ratio: 1, low: 0.97, high: 1.04 },
       'no difference beyond 4% between sql and rdd',
     ],
-    [{}, 'no verdict: sql took 1.20x as long as rdd'],
+    [{}, 'no verdict: sql came out 1.20x slower than rdd'],
     [
       { verdict: 'slower', axis: 'baseline' },
       'api=sql, format=avro: this run is 1.20x slower than the',

@@ -35,9 +35,7 @@ function flagsOf({ workers = 1, cores = 1, memory, conf }: Settings): string[] {
 function confirmed(confirmation: Confirmation, { objective, isJob }: Search): string {
   const { forks, warmups, seconds, referenceSeconds } = confirmation;
   const cold = warmups === 0 && !isJob ? ' without warm-ups' : '';
-  const answer = stated({ ...confirmation, cell: '', referenceCell: '', axis: '' });
-  const said =
-    objective === 'cost' ? answer.replace('faster', 'cheaper').replace('slower', 'dearer') : answer;
+  const said = stated({ ...confirmation, cell: '', referenceCell: '', axis: '' }, objective);
   return `${said}, in ${counted(forks, 'fresh fork')}${cold}; ${formatSeconds(seconds)} against ${formatSeconds(referenceSeconds)}`;
 }
 

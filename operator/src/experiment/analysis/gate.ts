@@ -4,6 +4,7 @@ import type { Warning } from '../../api/status.ts';
 import type { Experiment } from '../design/cell.ts';
 import { changedAnswers, unmatchedHashes } from './answers.ts';
 import { warnOfCells } from './cell-warning.ts';
+import { describeChange, describeLimit, type Metric } from './change.ts';
 import { judgeByQuestion } from './comparisons.ts';
 import { type Contrast, pairedContrasts, unpairedContrasts } from './contrasts.ts';
 import { rounded } from './figures.ts';
@@ -30,20 +31,18 @@ interface Limit {
   percent: number;
   /** What the cells are held against, in words. */
   against: string;
-  metric?: 'time' | 'cost';
+  metric?: Metric;
 }
 
 function slowdownPercent(ratio: number): number {
   return rounded((ratio - 1) * 100);
 }
 
-function describe({ cell, ratio, low = ratio, high = ratio }: Comparison, limit: Limit): Violation {
-  const percent = (ratio: number) => `${String(rounded(slowdownPercent(ratio), 3))}%`;
+function describe(comparison: Comparison, { percent, against, metric }: Limit): Violation {
+  const change = describeChange(comparison, { than: against, metric });
   return {
-    cell,
-    message:
-      `${percent(ratio)} ${limit.metric === 'cost' ? 'dearer' : 'slower'} than ${limit.against} (${percent(low)} to ${percent(high)}); ` +
-      `the limit is ${String(limit.percent)}%.`,
+    cell: comparison.cell,
+    message: `${change}; the limit is ${describeLimit(percent, metric)}.`,
   };
 }
 
@@ -58,7 +57,7 @@ function lostCells(pairs: Pair[], against: string): Violation[] {
   });
 }
 
-/** A gate that cannot fail must not pass. */
+/** A gate fails when it has too little to judge, since a pass would then prove nothing. */
 function lackOfEvidence(comparisons: Comparison[], against: string): Violation[] {
   if (comparisons.length === 0) {
     const message = `Nothing to compare: no measured cell has a measured counterpart in ${against}.`;
@@ -110,7 +109,7 @@ function statusOf(violations: Violation[], undecided: Violation[] = []): GateSta
 export function gateOnAxis(
   experiment: Experiment,
   { cells, samples }: { cells: CellStatus[]; samples: Map<string, RoundSamples[]> },
-  gate: { axis: string; maxSlowdownPercent: number; metric?: Limit['metric'] },
+  gate: { axis: string; maxSlowdownPercent: number; metric?: Metric },
   scrutiny: Scrutiny,
 ): GateFindings {
   const axis = experiment.axes.find(({ name }) => name === gate.axis);
@@ -135,7 +134,7 @@ function warmerThanBaseline(pairs: Pair[]): Violation[] {
     .map(({ cell, reference }) => ({
       cell: cell.id,
       message:
-        `${trialsOf(cell)} trials a fork warmed it more than the baseline's ${trialsOf(reference)}, ` +
+        `It ran ${trialsOf(cell)} trials in each fork and the baseline ran ${trialsOf(reference)}, so its JVM was warmer, ` +
         'which can hide a slowdown. Give both runs the same `warmups` and `repetitions`.',
     }));
 }

@@ -2,9 +2,8 @@
 import * as Plot from '@observablehq/plot';
 import type { CellStatus, Comparison } from '../../api/measurements.ts';
 import { BASELINE_AXIS, OVERALL_AXIS } from '../../experiment/analysis/pairs.ts';
-import { answerOf, briefly, hasWinner } from '../answer.ts';
+import { answerOf, briefly, hasWinner, stated } from '../answer.ts';
 import { axesLabel, cellLabel, valueLabel, varyingAxes } from '../labels.ts';
-import { formatRatio } from '../../util/numbers.ts';
 import type { RunRecord } from '../record.ts';
 import { timeOf } from '../timings.ts';
 import { type Card, cards, type Chapter } from './blocks.ts';
@@ -69,8 +68,10 @@ function baselineCard(query: string, cells: CellStatus[], comparisons: Compariso
     const comparison = comparisons.find((each) => each.cell === cell.id);
     if (!comparison) return [];
     const { ratio: value, low, high } = comparison;
-    const said = briefly(comparison);
-    const note = answerOf(comparison) === 'open' ? `${said}, ${formatRatio(value)}x` : said;
+    const note =
+      answerOf(comparison) === 'open'
+        ? stated({ ...comparison, low: undefined })
+        : briefly(comparison);
     const label = axesLabel(cell, axes) || query;
     return [{ label, note, value, low, high, forks: [], colour: colourOf(comparison) }];
   });

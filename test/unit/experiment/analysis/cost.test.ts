@@ -36,6 +36,6 @@ test('the fastest setup is not the cheapest', () => {
 test('a gate on cost fails where one on time passes', () => {
   expect(concluded({ gate: { axis: 'workers' } }).gate.outcome).toBe('passed');
   expect(concluded({ gate: { axis: 'workers', metric: 'cost' } }).gate.violations).toMatchObject([
-    { message: expect.stringMatching(/^100% dearer than workers=1/) },
+    { message: expect.stringMatching(/^2\.0x costlier than workers=1/) },
   ]);
 });

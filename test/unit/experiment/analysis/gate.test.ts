@@ -31,7 +31,7 @@ describe('a gate on an axis', () => {
       violations: [
         {
           cell: 'q,code=pr',
-          message: '50% slower than code=main (47.1% to 53%); the limit is 10%.',
+          message: '1.50x slower than code=main (1.47 to 1.53); the limit is 1.10x slower.',
         },
       ],
     });
@@ -120,7 +120,7 @@ describe('a gate on a baseline', () => {
         verdict: 'slower',
       },
     ]);
-    expect(gate.violations[0]?.message).toMatch(/^100% slower than the baseline/);
+    expect(gate.violations[0]?.message).toMatch(/^2\.0x slower than the baseline/);
     expect(warnings).toEqual([]);
   });
 
@@ -159,7 +159,7 @@ describe('a gate on a baseline', () => {
     const warmer = run({ q: times(1).map((seconds) => ({ trials: [seconds, seconds] })) });
     const { gate } = gateOnBaseline(warmer, baseline, options, ONE_LOOK);
     expect(gate.outcome).toBe('undecided');
-    expect(gate.undecided?.[0]?.message).toMatch(/^2 trials a fork .* baseline's 1/);
+    expect(gate.undecided?.[0]?.message).toMatch(/^It ran 2 trials .* the baseline ran 1,/);
   });
 
   it('fails when the runs share no cell', () => {

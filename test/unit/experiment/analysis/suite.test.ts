@@ -33,7 +33,7 @@ test('a suite has its geometric mean, totals and worst loss, and names what it l
       title: 'sql against rdd, over 3 of 4 queries: 1.59x faster (1.55 to 1.63)',
       blocks: list([
         'That is the geometric mean. In total, 4.00 s against 10.0 s.',
-        'Of 3 comparisons, corrected for their number: 1 won, 1 lost, 1 tied, 0 open.',
+        'Of 3 comparisons, 1 won, 1 lost, 1 tied and 0 stayed open, after correction for multiple comparisons.',
         'The worst is b, at 2.0x slower.',
         'Left out, as they failed, disagreed or did not apply: d.',
       ]),
