@@ -1,6 +1,7 @@
 import type { Failure } from '../api/status.ts';
 import { renderJson } from '../report/formats.ts';
 import type { RunRecord } from '../report/record.ts';
+import { nameSidesIn, withSideNames } from '../report/sides.ts';
 import { truncated } from '../report/text.ts';
 
 const CLEAR_LINE = '\r\u001B[2K';
@@ -13,7 +14,7 @@ export interface Outcome {
   text?: (options: { colour: boolean }) => string;
   /** What to do next. It goes to stderr, last. */
   advice?: string;
-  /** Of `bench`, for the reports that it saves. */
+  /** The run, if the command was about one. */
   record?: RunRecord;
 }
 
@@ -35,6 +36,8 @@ export class Terminal {
   #soFar?: () => Promise<Outcome>;
   /** What goes on without us, should the user interrupt. */
   leftRunning?: string;
+  /** What to call the reference in progress, where a change is measured against one. */
+  against?: string;
   /** Ctrl-C is the usual way to end this command, and no failure. */
   endsByInterrupt = false;
   /** Saves what `onInterrupt` came to, whichever part of the command has set that. */
@@ -73,7 +76,8 @@ export class Terminal {
 
   progress(topic: string, detail = ''): void {
     const isNew = topic !== this.#topic;
-    [this.#topic, this.#detail] = [topic, detail];
+    this.#topic = topic;
+    this.#detail = this.against === undefined ? detail : nameSidesIn(detail, this.against);
     if (isRewritable()) {
       this.#redraw();
       this.#clock ??= setInterval(() => this.#redraw(), 1000).unref();
@@ -86,14 +90,15 @@ export class Terminal {
     process.stderr.write(`${harmless(text)}\n`);
   }
 
-  finish({ exitCode, json, text, advice }: Outcome): void {
+  finish({ exitCode, json, text, advice, record }: Outcome): void {
     this.#soFar = undefined;
     this.#clearProgress();
     const colour = process.stdout.isTTY && process.stdout.hasColors();
     if (this.#json) process.stdout.write(renderJson(json));
     else if (text) process.stdout.write(text({ colour }));
     // A command may succeed in telling of a run that failed.
-    if (json.failure && exitCode !== 0) this.note(describeFailure(json.failure));
+    const { failure } = withSideNames({ ...record, failure: json.failure });
+    if (failure && exitCode !== 0) this.note(describeFailure(failure));
     if (advice) this.note(advice);
     process.exitCode = exitCode;
   }

@@ -9,7 +9,9 @@ type Run = Omit<RunRecord, 'phase'>;
 /** What was compared, and what the answer check left out. */
 export function checksOf({ ignoredColumns = [], baseline, commands = {} }: Run): Item[] {
   return facts({
-    ...Object.fromEntries(Object.entries(commands).map(([name, line]) => [`Line ${name}`, line])),
+    ...Object.fromEntries(
+      Object.entries(commands).map(([name, line]) => [`Command of ${name}`, line]),
+    ),
     'Left out of the answer check': ignoredColumns.join(', '),
     Baseline: baseline,
   });

@@ -10,6 +10,7 @@ import { measuringOf } from './measuring.ts';
 import { failureBesidesGate, gateNote, gateNotes, gateOutcome, progressNotes } from './outcome.ts';
 import { rankingsOf } from './ranking.ts';
 import { isOver, nameOf, type RunRecord } from './record.ts';
+import { withSideNames } from './sides.ts';
 
 interface Problem {
   element: 'failure' | 'error' | 'skipped';
@@ -69,7 +70,9 @@ function problemOfRun(record: RunRecord): Problem | undefined {
     : undefined;
 }
 
-function casesOf(record: RunRecord): Case[] {
+/** A case is named by its cell's own ID, by which CI follows it from run to run. */
+function casesOf(saved: RunRecord): Case[] {
+  const record = withSideNames(saved);
   const findings = Map.groupBy(findingsOf(record), ({ comparison }) => comparison.cell);
   const whole = {
     suite: 'stagewatch',
@@ -83,9 +86,9 @@ function casesOf(record: RunRecord): Case[] {
       ...settingNotes(record),
     ],
   };
-  const cells = (record.cells ?? []).map((cell) => ({
+  const cells = (record.cells ?? []).map((cell, at) => ({
     suite: cell.query,
-    name: cell.id,
+    name: saved.cells?.[at]?.id ?? cell.id,
     seconds: cell.seconds,
     problem: problemOfCell(cell, record),
     output: (findings.get(cell.id) ?? []).map(({ sentence }) => sentence),

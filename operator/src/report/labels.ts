@@ -1,4 +1,5 @@
 import type { CellStatus } from '../api/measurements.ts';
+import { SIDES_AXIS } from './sides.ts';
 
 export function allAxes(cells: CellStatus[]): string[] {
   return [...new Set(cells.flatMap(({ axes }) => Object.keys(axes)))];
@@ -9,10 +10,14 @@ export function varyingAxes(cells: CellStatus[]): string[] {
   return allAxes(cells).filter((name) => new Set(cells.map(({ axes }) => axes[name])).size > 1);
 }
 
+function pairLabel(axis: string, value: string): string {
+  return axis === SIDES_AXIS ? value : `${axis}=${value}`;
+}
+
 /** "api=sql, format=avro". */
 export function axesLabel({ axes }: CellStatus, shown: string[]): string {
   return shown
-    .flatMap((name) => (axes[name] === undefined ? [] : `${name}=${axes[name]}`))
+    .flatMap((name) => (axes[name] === undefined ? [] : pairLabel(name, axes[name])))
     .join(', ');
 }
 
@@ -35,5 +40,5 @@ const SELF_EXPLAINING = new Set([
 /** "sql", but "workers=2". */
 export function valueLabel({ axes }: CellStatus, axis: string): string {
   const value = axes[axis] ?? '';
-  return SELF_EXPLAINING.has(axis) ? value : `${axis}=${value}`;
+  return SELF_EXPLAINING.has(axis) ? value : pairLabel(axis, value);
 }

@@ -12,14 +12,18 @@ export function timeLeft(seconds: number | undefined): string {
   return `, about ${seconds < 90 ? `${seconds} s` : `${Math.round(seconds / 60)} min`} left`;
 }
 
-/** The values in a cell's ID that the other's lacks. A number means little without its axis. */
+/**
+ * The values in a cell's ID that the other's lacks. A number means little without its axis, and
+ * the terminal needs the axis of `reference` and `candidate` to give them their names.
+ */
 function nameBeside(id: string, other: string): string {
   const shared = new Set(other.split('/'));
-  const values = id
+  return id
     .split('/')
     .filter((part) => !shared.has(part))
-    .map((part) => part.replace(/^[^=.]+=(?=\D)/, ''));
-  return truncated(values.join(','), LONGEST_NAME);
+    .map((part) => part.replace(/^[^=.]+=(?!\d|(reference|candidate)$)/, ''))
+    .map((name) => truncated(name, LONGEST_NAME))
+    .join(',');
 }
 
 /**

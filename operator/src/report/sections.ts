@@ -17,6 +17,7 @@ import {
   progressTitle,
 } from './outcome.ts';
 import type { RunRecord } from './record.ts';
+import { withSideNames } from './sides.ts';
 import { suiteSections } from './suite.ts';
 import { partsSection, timingsSection } from './timings.ts';
 
@@ -28,7 +29,8 @@ export interface RowLimits {
 
 const BRIEF: RowLimits = { ranks: 8, comparisons: 30 };
 
-export function reportSections(run: Partial<RunRecord>, limits = BRIEF): Section[] {
+export function reportSections(record: Partial<RunRecord>, limits = BRIEF): Section[] {
+  const run = withSideNames(record);
   return [
     { title: progressTitle(run), blocks: list(progressNotes(run)) },
     ...outcomeSections(run, limits),

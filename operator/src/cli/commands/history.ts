@@ -10,6 +10,7 @@ import {
 import { sectionsAsMarkdown } from '../../report/markdown.ts';
 import { type RenderOptions, renderPage } from '../../report/page.ts';
 import type { RunRecord } from '../../report/record.ts';
+import { withSideNames } from '../../report/sides.ts';
 import { UsageError } from '../../util/errors.ts';
 import { EXIT } from '../errors.ts';
 import type { Outcome, Terminal } from '../terminal.ts';
@@ -36,8 +37,11 @@ export async function history(
   const [render, cells] = [await rendererOf(format), historyOfRecords(records)];
   if (cells.length === 0) throw new UsageError('no finished run has a cell to show');
   const outcome = { exitCode: EXIT.done, json: jsonOf(cells) };
-  if (file === undefined) return { ...outcome, text: (style) => render(cells, style) };
-  await writeFile(file, render(cells, { colour: false }));
+  // The runs may have had different references, which here share one name to stay in one table.
+  const named = records.map((record) => withSideNames({ ...record, against: undefined }));
+  const shown = format === 'csv' || format === 'json' ? cells : historyOfRecords(named);
+  if (file === undefined) return { ...outcome, text: (style) => render(shown, style) };
+  await writeFile(file, render(shown, { colour: false }));
   terminal.note(`wrote ${file}`);
   return outcome;
 }

@@ -41,7 +41,7 @@ export async function report(
     throw new UsageError(`${source}: holds no trials, which are what a CSV report lists`);
 
   const exitCode = options.baseline === undefined ? EXIT.done : exitCodeOf(record.failure);
-  const outcome = { exitCode, json: record };
+  const outcome = { exitCode, json: record, record };
   if (file) {
     await saveReport(record, file, terminal);
     return outcome;

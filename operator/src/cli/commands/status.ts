@@ -3,13 +3,14 @@ import { describe } from '../../kube/objects.ts';
 import { type Column, list, type Section, table } from '../../report/blocks.ts';
 import { formatDuration } from '../../util/numbers.ts';
 import { renderPage } from '../../report/page.ts';
-import { isOver } from '../../report/record.ts';
+import { isOver, provenanceOf, recordOf } from '../../report/record.ts';
 import {
   failureSections,
   outcomeSections,
   stagesSection,
   warningsSection,
 } from '../../report/sections.ts';
+import { withSideNames } from '../../report/sides.ts';
 import { UsageError } from '../../util/errors.ts';
 import { secondsSince } from '../../util/time.ts';
 import { EXIT, exitCodeOf } from '../errors.ts';
@@ -104,12 +105,15 @@ function nextStep(connection: Connection, resource: RunOrPipeline): string {
 
 function described(connection: Connection, resource: RunOrPipeline): Outcome {
   const json = summaryOf(resource);
-  const { failure, gate, stages, warnings } = json;
+  const { failure, gate, stages } = json;
+  const run = isRun(resource)
+    ? withSideNames(recordOf(resource.status ?? {}, provenanceOf(resource.metadata)))
+    : undefined;
   const sections = [
     headline(resource),
-    ...(isRun(resource) ? outcomeSections(resource.status ?? {}) : failureSections(failure)),
+    ...(run ? outcomeSections(run) : failureSections(failure)),
     stagesSection(stages),
-    warningsSection(warnings),
+    warningsSection((run ?? json).warnings),
   ];
   return {
     exitCode: EXIT.done,

@@ -154,11 +154,12 @@ export function measuring(command: Command): Command {
 }
 
 export async function measureAndSave(
-  { save = [] }: { save?: string[] },
+  { save = [], against, againstRef }: { save?: string[]; against?: string; againstRef?: string },
   terminal: Terminal,
   measure: () => Promise<Outcome>,
 ): Promise<void> {
   const files = save.map((file) => checkReportFile('--save', file));
+  terminal.against = againstRef ?? against;
   terminal.saveInterrupted = (soFar) => saveAll(soFar, files, terminal);
   const outcome = await measure();
   terminal.finish(outcome);

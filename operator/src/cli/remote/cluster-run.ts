@@ -21,6 +21,7 @@ import {
   type Sample,
   samplesOf,
 } from '../../report/record.ts';
+import { findSides } from '../../report/sides.ts';
 import { UsageError } from '../../util/errors.ts';
 import { benchOutcome } from '../commands/outcomes.ts';
 import { EXIT } from '../errors.ts';
@@ -106,12 +107,13 @@ export function progressText({
   return `${percent}%${timeLeft(secondsLeft)}`;
 }
 
-function showProgress(terminal: Terminal, { spec, status = {} }: BenchmarkRun): void {
+function showProgress(terminal: Terminal, { metadata, spec, status = {} }: BenchmarkRun): void {
   const { progress, waiting, comparisons = [] } = status;
   if (progress?.forksTotal === undefined || (waiting && waiting.reason !== 'Starting')) {
     showPreparation(terminal, status);
     return;
   }
+  terminal.against ??= findSides({ ...status, against: provenanceOf(metadata).against })?.against;
   const { forksDone = 0, forksTotal } = progress;
   const total = `${spec.forks ? '' : 'about '}${forksTotal}`;
   const topic = `fork ${Math.min(forksDone + 1, forksTotal)} of ${total}`;

@@ -5,6 +5,7 @@ import { counted } from '../../util/numbers.ts';
 import { code } from '../blocks.ts';
 import { nameOf, type RunRecord } from '../record.ts';
 import { reportSections } from '../sections.ts';
+import { withSideNames } from '../sides.ts';
 import { blocksAsHtml, type Chapter, chaptersOf, folded } from './blocks.ts';
 import { costsChapter } from './costs.ts';
 import { htmlDocument } from './document.ts';
@@ -57,7 +58,8 @@ const LATER_CHAPTERS = [
   specChapter,
 ];
 
-export function renderHtml(record: RunRecord): string {
+export function renderHtml(saved: RunRecord): string {
+  const record = withSideNames(saved);
   const texts = chaptersOf(reportSections(record, { ranks: Infinity, comparisons: Infinity }));
   const later = LATER_CHAPTERS.map((entry): Chapter => {
     const charts = typeof entry === 'string' ? { title: entry, content: [] } : entry(record);
