@@ -15,11 +15,23 @@ export const STOP_REASONS = {
   Interrupted: 'the run was cut short',
 };
 
+/**
+ * Counts forks for each cell, as `--forks` does. The status lists every Spark application, and a
+ * round has several of those where setups or cells each need their own.
+ */
+export function countForks(forks: { round: number }[]): string {
+  const rounds = [...Map.groupBy(forks, ({ round }) => round).values()];
+  const each = counted(rounds.length, 'fork');
+  if (rounds.length === forks.length) return each;
+  const isEven = new Set(rounds.map(({ length }) => length)).size === 1;
+  return `${isEven ? '' : 'up to '}${each} per cell (${counted(forks.length, 'Spark application')})`;
+}
+
 function stopOf({ stopped, forks = [] }: RunStatus): string | undefined {
   if (!stopped) return undefined;
   if (forks.length === 0) return STOP_REASONS[stopped];
   const time = formatDuration(sum(forks.map(({ seconds }) => seconds)));
-  return `${STOP_REASONS[stopped]}, after ${counted(forks.length, 'fork')} in ${time}`;
+  return `${STOP_REASONS[stopped]}, after ${countForks(forks)} in ${time}`;
 }
 
 /** Open comparisons share their forks, so the one that needs the most stands for all. */

@@ -3,16 +3,14 @@ import type { RunStatus } from '../api/benchmark-run.ts';
 import type { GateStatus } from '../api/measurements.ts';
 import type { Failure } from '../api/status.ts';
 import { WHOLE_RUN } from '../experiment/analysis/gate.ts';
-import { counted } from '../util/numbers.ts';
+import { countForks } from './measuring.ts';
 import { isOver } from './record.ts';
 
 /** Says that the figures are not those of a whole run. Empty where they are. */
 export function progressNotes(status: RunStatus): string[] {
   const { stopped, progress, waiting, comparisons = [], forks = [] } = status;
   if (stopped === 'Interrupted')
-    return [
-      `The run was cut short. This is what it had measured in ${counted(forks.length, 'finished fork')}.`,
-    ];
+    return [`The run was cut short. This is what it had measured in ${countForks(forks)}.`];
   if (isOver(status)) return [];
   return [
     ...[progress?.summary, waiting?.message].filter((note) => note !== undefined),

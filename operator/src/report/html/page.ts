@@ -3,6 +3,7 @@ import { dump } from 'js-yaml';
 import { API_VERSION } from '../../kube/group.ts';
 import { counted } from '../../util/numbers.ts';
 import { code } from '../blocks.ts';
+import { countForks } from '../measuring.ts';
 import { nameOf, type RunRecord } from '../record.ts';
 import { reportSections } from '../sections.ts';
 import { withSideNames } from '../sides.ts';
@@ -38,7 +39,7 @@ function specChapter(record: RunRecord): Chapter {
 }
 
 function subtitle({ phase, cells = [], forks = [], completionTime }: RunRecord): string {
-  const counts = [counted(cells.length, 'cell'), counted(forks.length, 'fork')];
+  const counts = [counted(cells.length, 'cell'), countForks(forks)];
   return ['Stagewatch report', phase, ...counts, completionTime].filter(Boolean).join(' · ');
 }
 

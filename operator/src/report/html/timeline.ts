@@ -21,7 +21,8 @@ function lanesOf({ stages = [], forks = [] }: RunRecord): Lane[] {
   });
   const timed = forks.map(({ setup, seconds }) => ({ setup, seconds, ...next(seconds) }));
   const ofForks = [...Map.groupBy(timed, ({ setup }) => setup)].map(([setup, spans], _, all) => ({
-    label: counted(spans.length, 'fork') + (all.length > 1 ? ` of setup ${setup}` : ''),
+    label:
+      counted(spans.length, 'Spark application') + (all.length > 1 ? ` of setup ${setup}` : ''),
     note: formatDuration(sum(spans.map(({ seconds }) => seconds))),
     spans,
   }));
