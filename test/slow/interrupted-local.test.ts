@@ -18,7 +18,10 @@ test('Ctrl-C reports the finished forks, and the same command goes on from them'
   ];
 
   const first = startStagewatch([...command, '--save', saved]);
-  await vi.waitFor(() => expect(first.output.stderr).toMatch(/fork 3 of 4: new\/old \d/), 600_000);
+  await vi.waitFor(
+    () => expect(first.output.stderr).toMatch(/fork 3 of 4: new [\d.]+x \w+ than old/),
+    600_000,
+  );
   const { exitCode, stdout } = await first.interrupt();
   const soFar = JSON.parse(readFileSync(saved, 'utf8'));
   expect(exitCode).toBe(130);
