@@ -8,7 +8,9 @@ import type { DraftDataset } from '../../../operator/src/cli/init/draft.ts';
 import { checkFolder, writeStudy } from '../../../operator/src/cli/init/folder.ts';
 import { adapt, readScripts } from '../../../operator/src/cli/init/scripts.ts';
 import { studyFiles } from '../../../operator/src/cli/init/study-files.ts';
-import { readBenchmark } from '../../../operator/src/cli/study/benchmark.ts';
+import { codesOf, readBenchmark } from '../../../operator/src/cli/study/benchmark.ts';
+import { renderOverview } from '../../../operator/src/cli/init/overview.ts';
+import { expand } from '../../../operator/src/experiment/design/matrix.ts';
 import { parametersOf, resultsIn } from '../../../operator/src/util/sql.ts';
 import { folderWith } from '../../support/study-folder.ts';
 
@@ -48,10 +50,24 @@ describe('the written study', () => {
     expect(spec.datasets[0]?.clean).toEqual({ deduplicate: false, maxRejectedPercent: 0 });
   });
 
-  it.each([[[]], [[script('mine', 'SELECT 1')]]])('compares formats with %j', async (scripts) => {
+  it.each([[[]], [[script('mine', 'SELECT 1')]]])('has no axis with %j', async (scripts) => {
     const { spec, matrix } = await written(scripts);
-    expect(matrix).toEqual({ format: ['parquet', 'csv'] });
+    expect([matrix, spec.formats]).toEqual([{}, ['parquet']]);
     expect(spec.queries).toHaveLength(1);
+  });
+
+  it('has two cells under --against, one for each side', async () => {
+    const draft = { name: 'one', datasets: [SALES], scripts: [script('q', 'SELECT 1')], ...NO_JOB };
+    const folder = folderWith({ ...studyFiles(draft), [SALES.file]: 'x' });
+    const benchmark = await readBenchmark(folder, { against: folder });
+    const { cells } = expand(benchmark.run.spec, benchmark.study.pipeline.spec, codesOf(benchmark));
+    expect(cells.map(({ id }) => id)).toEqual(['q/code=reference', 'q/code=candidate']);
+    const printed = renderOverview(
+      draft,
+      { folder: 's', files: [], warnings: [] },
+      { colour: false },
+    );
+    expect(printed).toContain('stagewatch bench s --local --against-ref HEAD');
   });
 
   it('allows for the malformed rows, and hardly more', async () => {

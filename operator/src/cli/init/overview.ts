@@ -3,7 +3,7 @@ import { code, list, paragraph, type Section, table } from '../../report/blocks.
 import { counted } from '../../util/numbers.ts';
 import { type RenderOptions, renderPage } from '../../report/page.ts';
 import type { Draft, DraftDataset } from './draft.ts';
-import { parametersIn } from './study-files.ts';
+import { hasVariants, parametersIn } from './study-files.ts';
 import { shellWord } from './wording.ts';
 
 export function renderOverview(
@@ -13,7 +13,13 @@ export function renderOverview(
 ): string {
   const parameters = parametersIn(draft).map((name) => `--param ${name}=VALUE`);
   const words = [shellWord(written.folder), '--local', ...parameters].join(' ');
-  const next = [`stagewatch run ${words}`, `stagewatch bench ${words}${benchFlags(draft)}`];
+  const bench = `stagewatch bench ${words}${benchFlags(draft)}`;
+  // One query has nothing to be compared with, until it changes.
+  const gate =
+    draft.isSuite === true || hasVariants(draft)
+      ? []
+      : [`${bench} --against-ref HEAD  # an edit against the last commit`];
+  const next = [`stagewatch run ${words}`, bench, ...gate];
   return renderPage(
     [
       ...draft.datasets.map(datasetSection),

@@ -64,7 +64,6 @@ function pipelineSpec(draft: Draft, scripts: Script[]): string[] {
     'datasets:',
     ...indented(draft.datasets.flatMap(datasetItem)),
     ...indented(draft.tables.flatMap(tableItem)),
-    ...(comparesFormats(draft) ? ['formats: [parquet, csv]'] : []),
     'queries:',
     ...indented(queries.flatMap((query) => [...query, ...sink])),
     ...(draft.functions.length > 0 ? STACK_HINT : []),
@@ -81,12 +80,8 @@ function versionsOf({ scripts, functions }: Draft): Version[] {
   return [...scripts, ...functions];
 }
 
-function hasVariants(draft: Draft): boolean {
+export function hasVariants(draft: Draft): boolean {
   return !draft.isSuite && versionsOf(draft).length > 1;
-}
-
-function comparesFormats(draft: Draft): boolean {
-  return !draft.isSuite && !hasVariants(draft) && draft.datasets.length > 0;
 }
 
 function tableItem({ name, uri, format }: DraftTable): string[] {
@@ -172,9 +167,7 @@ function results(query: string, version: Version): string[] {
 function runSpec(draft: Draft): string[] {
   return [
     `pipelineRef: ${flow({ name: draft.name })}`,
-    '# What to vary. The first value of an axis is its reference.',
-    'matrix:',
-    ...indented(axes(draft)),
+    ...matrixLines(draft),
     ...(draft.isSuite ? ['onCellFailure: continue # The report names a query that fails.'] : []),
     '# It measures until each comparison is settled, or the budget is spent.',
     '# precisionPercent: 5',
@@ -182,12 +175,13 @@ function runSpec(draft: Draft): string[] {
   ];
 }
 
-function axes(draft: Draft): string[] {
-  const hint = '# cache: [none, memory]';
-  if (draft.isSuite) return ['{} # Or name an axis with --vary.'];
-  if (hasVariants(draft))
-    return [`variant: ${flow(versionsOf(draft).map(({ name }) => name))}`, hint];
-  return comparesFormats(draft) ? ['format: [parquet, csv]', hint] : ['workers: [1, 2]', hint];
+/** No axis is added unasked, since each one multiplies the time of every run and gate. */
+function matrixLines(draft: Draft): string[] {
+  const guide = '# What to vary, here or with --vary. The first value of an axis is its reference.';
+  const variants = `  variant: ${flow(versionsOf(draft).map(({ name }) => name))}`;
+  return hasVariants(draft)
+    ? [guide, 'matrix:', variants, '  # cache: [none, memory]']
+    : [guide, '# matrix:', '#   cache: [none, memory]'];
 }
 
 /** Something to run where the user brought no SQL. */
