@@ -16,7 +16,7 @@ from stagewatch_runner.queries.datasets import Datasets
 from stagewatch_runner.report import FolderDestination, Reporter
 from stagewatch_runner.spark.storage import Storage
 from stagewatch_runner.stage_context import StageContext
-from stagewatch_runner.user_code import CodeLoader
+from stagewatch_runner.user_code.loader import CodeLoader
 
 TIMEOUT_SECONDS = 600
 

@@ -17,7 +17,7 @@ from pyspark import SparkContext
 from pyspark.errors import PySparkException
 
 from stagewatch_runner.errors import StageError
-from stagewatch_runner.user_code import PACKAGE_PREFIX
+from stagewatch_runner.user_code.loader import PACKAGE_PREFIX
 
 OUT_OF_MEMORY = "OutOfMemory"
 

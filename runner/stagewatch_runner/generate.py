@@ -12,7 +12,7 @@ from stagewatch_runner.diagnosis import blaming
 from stagewatch_runner.plan import GeneratedDataset, GeneratePlan
 from stagewatch_runner.report import Reporter
 from stagewatch_runner.spark.storage import Marker, Storage
-from stagewatch_runner.user_code import CodeLoader
+from stagewatch_runner.user_code.loader import CodeLoader
 
 PART_BYTES = 64 * 2**20
 _BATCH_ROWS = 1000

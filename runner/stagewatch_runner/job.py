@@ -32,7 +32,7 @@ from stagewatch_runner.spark.master import watching_master
 from stagewatch_runner.spark.storage import Storage
 from stagewatch_runner.stage_context import StageContext
 from stagewatch_runner.submit.stage import run_submit
-from stagewatch_runner.user_code import CodeLoader
+from stagewatch_runner.user_code.loader import CodeLoader
 
 _STAGES = ("pin", "generate", "ingest", "preprocess", "query", "fork", "submit")
 

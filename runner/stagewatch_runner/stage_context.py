@@ -6,7 +6,7 @@ from pyspark.sql import SparkSession
 
 from stagewatch_runner.report import Reporter
 from stagewatch_runner.spark.storage import Storage
-from stagewatch_runner.user_code import CodeLoader
+from stagewatch_runner.user_code.loader import CodeLoader
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import pytest
 from harness import ORDERS, PRODUCTS, Harness, spark_application
 
 from stagewatch_runner.spark import session
-from stagewatch_runner.user_code import CodeLoader
+from stagewatch_runner.user_code.loader import CodeLoader
 
 
 @pytest.fixture(scope="session")

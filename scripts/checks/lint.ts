@@ -1,7 +1,7 @@
 import { globSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { condaEnvironment } from '../../operator/src/toolchain/conda.js';
-import { ruffPython } from '../../operator/src/toolchain/python.ts';
+import { ruffPython, virtualEnvironment } from '../../operator/src/toolchain/python.ts';
 import { kubernetesClients } from '../tools/kubernetes.ts';
 import { type Checks, expectSuccess, npmProgram } from './check.ts';
 
@@ -9,6 +9,13 @@ export const lint: Checks = {
   ESLint: () => expectSuccess([npmProgram('eslint'), '--max-warnings=0', '.']),
 
   Imports: () => expectSuccess([npmProgram('depcruise'), 'operator/src']),
+
+  async 'Imports of the runner'() {
+    const python = await virtualEnvironment('import-linter', ['import-linter==2.18']);
+    // The package has no __main__, and its script does not work once the environment is moved.
+    const main = 'from importlinter.cli import lint_imports_command as main; main()';
+    await expectSuccess([python, '-c', main, '--no-cache', '--no-logo'], { cwd: 'runner' });
+  },
 
   Prettier: () => expectSuccess([npmProgram('prettier'), '--check', '.']),
 

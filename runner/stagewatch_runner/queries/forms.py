@@ -18,7 +18,7 @@ from stagewatch_runner.queries.sql_rewriting import prepare_script
 from stagewatch_runner.queries.sql_script import Statement
 from stagewatch_runner.queries.tables import Tables
 from stagewatch_runner.stage_context import StageContext
-from stagewatch_runner.user_code import CodeLoader, import_function
+from stagewatch_runner.user_code.loader import CodeLoader, import_function
 
 
 class Query(Protocol):

@@ -11,9 +11,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from stagewatch_runner.aliases import Aliases
 from stagewatch_runner.errors import StageError
-from stagewatch_runner.relocation import module_names, relocate
+from stagewatch_runner.user_code.aliases import Aliases
+from stagewatch_runner.user_code.relocation import module_names, relocate
 
 PACKAGE_PREFIX = "stagewatch_code_"
 

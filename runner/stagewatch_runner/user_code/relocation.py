@@ -13,7 +13,7 @@ import shutil
 from pathlib import Path
 from types import CodeType
 
-from stagewatch_runner import generations
+from stagewatch_runner.user_code import generations
 
 # After the magic number: flags, and the time and size of a source that is not shipped.
 _PYC_HEADER = importlib.util.MAGIC_NUMBER + bytes(12)

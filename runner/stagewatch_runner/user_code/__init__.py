@@ -1,0 +1,1 @@
+"""Imports the user's Python so that code versions and trials share no modules."""
