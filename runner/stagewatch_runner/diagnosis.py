@@ -86,7 +86,7 @@ def blaming(
 
 
 def diagnose(error: BaseException) -> StageError:
-    """For errors that nothing has claimed."""
+    """Turns an error into a StageError, if no `blaming` block has done so."""
     if isinstance(error, StageError):
         return error
     if isinstance(error, KeyboardInterrupt):
@@ -144,7 +144,10 @@ def _out_of_memory(summary: str, text: str) -> StageError | None:
 
 
 def _driver_lost() -> StageError | None:
-    """None if its JVM lives on. One that is dying stops Spark first, which takes a moment."""
+    """Explains why the driver's JVM ended, or returns None if it is still running.
+
+    A dying JVM stops Spark before it exits, so this waits a moment.
+    """
     gateway: Any = SparkContext._gateway
     try:
         code = gateway.proc.wait(_EXIT_SECONDS)
@@ -156,7 +159,7 @@ def _driver_lost() -> StageError | None:
 
 
 def _java_text(error: Py4JJavaError) -> str:
-    """Past the wrappers that say only that some other thread failed."""
+    """Returns the cause's text, past wrappers that say only that another thread failed."""
     cause = error.java_exception
     while _WRAPPER.search(str(cause)) and cause.getCause():
         cause = cause.getCause()
@@ -164,7 +167,7 @@ def _java_text(error: Py4JJavaError) -> str:
 
 
 def _full_text(error: BaseException) -> str:
-    """With the frames of the driver, and then those of the executor that failed."""
+    """Returns the driver's frames, then the error's text with the failed executor's frames."""
     try:
         return "".join(traceback.format_tb(error.__traceback__)) + str(error)
     except Exception:  # A Java error's text is fetched from the JVM, which may be gone.

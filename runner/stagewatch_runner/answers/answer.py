@@ -60,7 +60,7 @@ class Answer:
 
     @classmethod
     def described(cls, output: Output, ignored: Collection[str]) -> Answer:
-        """All but its rows."""
+        """Describes the output's columns and order, and leaves its rows unread."""
         kept, fields, ordering = output.kept(ignored), output.field_names(), output.ordering()
         keys = [kept.index(key) for key in takewhile(kept.__contains__, ordering.keys)]
         return cls(
@@ -73,7 +73,7 @@ class Answer:
 
     @classmethod
     def of(cls, output: Output, ignored: Collection[str]) -> Answer:
-        """For a list or an RDD, which it executes once. A large one stays on the executors."""
+        """Executes a list or RDD output once. A large answer stays on the executors."""
         shape, kept, data = output.shaper(), output.kept(ignored), output.data
 
         def prepare(row: Any) -> Row:
@@ -124,7 +124,7 @@ class Answer:
 
     @property
     def order_columns(self) -> Sequence[int]:
-        """Those in which another answer must agree with this one place by place."""
+        """The columns in which another answer must agree with this one row by row."""
         return range(len(self.columns)) if self.ordered else self.ordering.keys
 
     def distributed(self, context: SparkContext) -> RDD[Row]:

@@ -47,7 +47,7 @@ class AnswerChecker:
         return answers
 
     def check(self, cell: CheckedCell, answers: Sequence[Answer]) -> Verdict:
-        """Of a cell's first answers in the run."""
+        """Compares a cell's first answers with the reference, or makes them the reference."""
         check = cell["check"]
         stored = self._store.find(check["reference"])
         if stored and check["order"] >= stored.plan["check"]["order"]:
@@ -63,7 +63,7 @@ class AnswerChecker:
         return Verdict(digests, mismatches)
 
     def recheck(self, cell: CheckedCell, answers: Sequence[Answer]) -> list[Mismatch]:
-        """Of a cell that has agreed before."""
+        """Checks that a cell which agreed with the reference before still does."""
         reference = self._store.find(cell["agreesWith"])
         name, mismatches = cell["id"], []
         if reference:

@@ -49,7 +49,7 @@ class Comparison:
         return None
 
     def in_rows(self) -> Difference | None:
-        """Whatever their order."""
+        """Compares the rows, whatever their order."""
         ours, theirs = self.expected.rows, self.actual.rows
         if isinstance(ours, list) and isinstance(theirs, list):
             return self._in_lists(ours, theirs)
@@ -62,7 +62,7 @@ class Comparison:
         return self._in_rdds()
 
     def in_order(self) -> Difference | None:
-        """Of answers that have the same rows."""
+        """Compares the order of two answers that are known to have the same rows."""
         keys = self.expected.order_columns
         found = self.misplaced(keys)
         floats = self.expected.float_columns | self.actual.float_columns
@@ -92,7 +92,7 @@ class Comparison:
         return Difference(what, [wanted], [got])
 
     def changed_columns(self) -> list[str]:
-        """Those whose values differ whichever rows they are in. Of answers with the same names."""
+        """Names the columns whose values differ in any order. Both sides have the same names."""
         ours, theirs = self.expected.rows, self.actual.rows
         changed: list[int] = []
         if isinstance(ours, list) and isinstance(theirs, list):

@@ -21,7 +21,7 @@ _NUMBERS = "array<struct<value:double,hash:bigint,whole:boolean,float:boolean>>"
 
 
 def fingerprint(value: Column, kind: T.DataType, number: NumberHash) -> Column:
-    """Never null. Spark's own hash skips nulls, and runs neighbouring arrays together."""
+    """Hashes a value, never to null. Spark's own hash skips nulls and joins adjacent arrays."""
     if isinstance(kind, T.MapType):
         return fingerprint(*_entries(value, kind), number)
     if isinstance(kind, T.ArrayType):
@@ -57,12 +57,15 @@ def exact(number: Column, kind: T.DataType) -> Column:
 
 
 def blurred(number: Column, kind: T.DataType) -> Column:
-    """All finite numbers are alike."""
+    """Gives every finite number the same hash."""
     return F.when(_is_finite(number), F.lit(1).cast("long")).otherwise(exact(number, kind))
 
 
 def on_grid(tolerance: float) -> NumberHash:
-    """Numbers with the same hash are close. Close ones differ only across a line of the grid."""
+    """Hashes numbers by their cell in a grid whose cells are just within the tolerance.
+
+    Numbers with the same hash are close, but close numbers can fall into neighbouring cells.
+    """
     if tolerance < _FINEST_GRID:
         return exact
 

@@ -79,7 +79,10 @@ def unpaired(sides: Sides, inexact: Collection[int], tolerance: float, most: int
 
 
 def one_sided_rows(sides: Sides, inexact: Collection[int], tolerance: float, count: int) -> Sides:
-    """Examples for a difference that is already certain, so the grid may stand in for tolerance."""
+    """Finds examples of rows that only one side has.
+
+    The sides are already known to differ, so the grid is a good enough test of closeness.
+    """
     hashed = [
         side.withColumn("hash", _row_hash(side, inexact, on_grid(tolerance))) for side in sides
     ]
@@ -161,7 +164,7 @@ def _row_hash(
 
 
 def _total(hashed: Column) -> Column:
-    """In halves that scatter around 0, since ANSI mode allows no overflow."""
+    """Sums the hashes' high and low halves apart, since an overflow is an error in ANSI mode."""
     high, low = F.shiftright(hashed, 32), F.shiftright(F.shiftleft(hashed, 32), 32)
     return F.struct(F.sum(high).alias("high"), F.sum(low).alias("low"), F.count("*").alias("rows"))
 

@@ -53,7 +53,7 @@ def changed(comparison: Comparison, difference: Difference, cell: str) -> Mismat
 def other_outputs(
     expected: Sequence[Answer], actual: Sequence[Answer], cell: str, reference_cell: str
 ) -> list[Mismatch]:
-    """A query declares its results, but a job writes what it will."""
+    """Reports outputs that only one side wrote. Unlike a query, a job does not declare them."""
     ours, theirs = ({answer.name for answer in side} for side in (actual, expected))
     if ours == theirs:
         return []

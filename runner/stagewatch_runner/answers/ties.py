@@ -55,7 +55,7 @@ class Ties:
         return not any(lists.unmatched(chosen, partners, *rules))
 
     def misplaced(self) -> Difference | None:
-        """Each of the other's rows gets the keys of its place, and must then be a right one."""
+        """Checks the other answer's order: each row must fit the reference's keys at its place."""
         comparison, width = self._comparison, len(self._kept)
         actual, tolerance = comparison.actual.distributed(comparison.context), comparison.tolerance
         pairs = rdds.side_by_side(self._keyed, actual).persist(StorageLevel.DISK_ONLY)
@@ -83,7 +83,7 @@ class Ties:
 
 
 def _narrowed(frame: DataFrame, wanted: Sequence[Row]) -> DataFrame:
-    """Only so that few rows reach Python: without a sort, the whole table ties."""
+    """Filters in Spark so that few rows reach Python, since without a sort all rows tie."""
     for at, field in enumerate(frame.schema.fields):
         values = [row[at] for row in wanted]
         kind = int if isinstance(field.dataType, IntegralType) else str
@@ -96,7 +96,7 @@ def _narrowed(frame: DataFrame, wanted: Sequence[Row]) -> DataFrame:
 def _partners(
     wanted: list[Row], inexact: Collection[int], tolerance: float, rows: Iterable[Row]
 ) -> Iterator[Row]:
-    """At most one of the rows for each that is wanted."""
+    """Yields at most one matching row for each of the `wanted` rows."""
     pools: defaultdict[str, list[Row]] = defaultdict(list)
     for each in wanted:
         pools[exact_part(each, inexact)].append(each)

@@ -46,7 +46,7 @@ def pin_version(dataset: ExternalDataset, root: str, hadoop_conf: Any) -> Versio
 def refuse_parts_of_tables(
     dataset: str, root: str, everything: Iterable[File], chosen: Iterable[File], hadoop_conf: Any
 ) -> None:
-    """Whether the table lies under the root, at it or above it."""
+    """Refuses to read a versioned table's files as plain files, be it under or above `root`."""
     below = {
         (file.name[: found.end(1)], kind)
         for file in everything

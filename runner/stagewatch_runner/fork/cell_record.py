@@ -40,7 +40,7 @@ class CellRecord:
         self.samples: dict[str, Any] = {}
 
     def is_due_inspection(self, timed_number: int | None) -> bool:
-        """Of the next trial. Timed ones count from 0, and a warm-up has no number."""
+        """Whether to inspect the next trial. Timed trials count from 0, and a warm-up is None."""
         if not self.trials or self.trials[-1].seconds >= _ALWAYS_INSPECTED_SECONDS:
             return True
         return timed_number is not None and timed_number % _INSPECTED_EVERY == 0

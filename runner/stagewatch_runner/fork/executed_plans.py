@@ -33,7 +33,7 @@ class ExecutedPlans:
         self.joins = [each for each in self.operators if _is_join(each)]
 
     def datasets(self, under: Iterable[Operator] | None = None) -> set[str]:
-        """Those that are read, from files or through a cache."""
+        """The datasets that the plans read, from files or through a cache."""
         tops = self._roots if under is None else under
         found = (self._dataset(operator) for top in tops for operator in descendants(top))
         return {dataset for dataset in found if dataset}

@@ -41,7 +41,7 @@ class StageRun(NamedTuple):
 
     @classmethod
     def of(cls, stage: Mapping[str, Any]) -> StageRun:
-        """From the status store."""
+        """Reads a stage as Spark's status store describes it."""
         start = stage["firstTaskLaunchedTime"]
         return cls(
             stage["stageId"],
@@ -85,7 +85,7 @@ def profile_of(seconds: float, stages: Sequence[StageRun], plans: ExecutedPlans)
 
 
 def outline_of(plans: ExecutedPlans, limit: int) -> list[dict[str, Any]]:
-    """The operators from the top down. Of too many, those with the most time stay."""
+    """Lists the operators from the top down. Past `limit`, it keeps the slowest ones."""
     executed, seen = set(plans.operators), set[Operator]()
 
     def lines(operator: Operator, depth: int) -> Iterator[dict[str, Any]]:
@@ -162,7 +162,10 @@ def _name(stage: StageRun, plan: ExecutedPlan | None, plans: ExecutedPlans) -> s
 
 
 def _fused(operators: Sequence[Operator], scopes: Sequence[str]) -> set[Operator]:
-    """A subquery numbers its generated code anew, and then a number alone tells nothing."""
+    """Finds the operators that were compiled into the generated code that `scopes` names.
+
+    A subquery numbers its generated code from 1 again, so a number that repeats is left out.
+    """
     inner = {
         child for each in operators for child in each.children if child.fused_in == each.fused_in
     }

@@ -12,7 +12,10 @@ from stagewatch_runner.fork.turns import Turns
 def estimate_progress(
     records: Mapping[str, CellRecord], groups: Iterable[Turns], elapsed: float, gap: float
 ) -> Mapping[str, object]:
-    """If each cell goes on at its best pace. Under an allowance `total` moves with that pace."""
+    """Estimates what is left, supposing that each cell goes on at its best pace so far.
+
+    Where cells have an allowance of time, `total` changes with that pace.
+    """
     done = sum(len(record.trials) for record in records.values())
     paces = {
         name: min(trial.seconds for trial in record.trials)

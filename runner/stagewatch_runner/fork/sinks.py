@@ -18,7 +18,7 @@ MAX_COLLECTED_ROWS = 1_000_000
 
 
 def action_for(spark: SparkSession, sink: str, output: Output, uri: str) -> Callable[[], Any]:
-    """The call to time, with all preparation done. That of `collect` returns the rows."""
+    """Prepares the call that is timed. For the `collect` sink, the call returns the rows."""
     data = output.data
     if isinstance(data, DataFrame):
         width = len(output.columns)  # Checks them, whatever the sink.
@@ -42,7 +42,7 @@ def action_for(spark: SparkSession, sink: str, output: Output, uri: str) -> Call
 
 
 def check_collected(output: Output, rows: int) -> None:
-    """Afterwards, since a limit in the query would change the plan that is being timed."""
+    """Refuses too many rows after they are collected, as a LIMIT would change the timed plan."""
     if rows > MAX_COLLECTED_ROWS:
         raise StageError(
             "ResultTooLarge",

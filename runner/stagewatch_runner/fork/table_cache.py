@@ -34,7 +34,7 @@ class CacheMiss(BaseException):
 
 
 class TableCache:
-    """One cell's own. No query finds it outside `in_use`."""
+    """The cached tables of one cell. Queries find them only inside `in_use`."""
 
     def __init__(self, spark: SparkSession, frames: Mapping[str, DataFrame], level: str) -> None:
         self.enabled = level != "none"
@@ -73,7 +73,7 @@ class TableCache:
             raise CacheMiss(missing)
 
     def fill(self, uses: Iterable[TableUse]) -> None:
-        """Only while it is in use."""
+        """Caches the tables. Call it only inside `in_use`."""
         others = persisted_rdds(self._spark)
         start = time.perf_counter()
         try:
@@ -85,7 +85,7 @@ class TableCache:
             self._plans = cached_plans(self._spark).get()
 
     def release(self) -> None:
-        """Only while it is not in use."""
+        """Drops the cached tables. Call it only outside `in_use`."""
         unpersist(self._spark, self.rdd_ids)
         self.rdds, self.frames, self.rdd_ids = {}, set(), set()
         self._plans, self.seconds = None, 0.0

@@ -60,7 +60,7 @@ def time_limit(spark: SparkSession, seconds: float) -> Iterator[None]:
 
 
 def _cancel(spark: SparkSession, group: str) -> None:
-    """Also after an error or a success, either of which may leave tasks running."""
+    """Cancels the group's tasks. An error or a success can leave some running too."""
     context = scala_context(spark)
     context.clearJobGroup()
     # An interrupted call costs Py4J its JVM thread, and the active session is per thread.

@@ -154,7 +154,7 @@ class CellRunner:
         )
 
     def _collect_garbage(self) -> None:
-        """Or the last trial's garbage is collected on this one's clock."""
+        """Collects the last trial's garbage now, so that the next trial is not timed doing so."""
         # PySpark and whatever the first trial imports stay, and need no search before every trial.
         is_settling = self._trials < 2
         if is_settling:
@@ -196,7 +196,7 @@ class CellRunner:
         return Trial(build_seconds, action_seconds, {}, None, set(), collected, started, stopped)
 
     def _after_cache_check(self, output: Output) -> Output:
-        """SQL reads its tables as views, unseen by `tables`."""
+        """Tells the cache which datasets the plan reads as views, which `tables` cannot see."""
         if self.cache.enabled and isinstance(output.data, DataFrame):
             plan: Any = output.data._jdf.queryExecution().analyzed()
             views = {view.lower() for view in _VIEW.findall(plan.toString())}

@@ -98,7 +98,7 @@ class Turns:
 
 
 def _shuffled(cells: Sequence[str], seed: str) -> list[str]:
-    """By position, so that cells that swap places in the list swap all their turns."""
+    """Shuffles by position and not by name, so two cells that swap places swap all turns."""
     draws = [hashlib.sha256(f"{seed}/{place}".encode()).digest() for place in range(len(cells))]
     return [cell for _, cell in sorted(zip(draws, cells))]
 
@@ -108,7 +108,7 @@ def _mirrored_if_odd(cells: Sequence[str], number: int) -> Sequence[str]:
 
 
 def _spent(trials: Sequence[float]) -> float:
-    """At the pace of the fastest, so that a cold first trial does not use up the allowance."""
+    """Counts each trial as the fastest, so a cold first trial does not use up the allowance."""
     return len(trials) * min(trials, default=0.0)
 
 

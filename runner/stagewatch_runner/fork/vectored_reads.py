@@ -27,7 +27,7 @@ _FILE_SIZES = (
 def vectored_reads(
     counted_bytes: float, stages: Sequence[StageRun], plans: ExecutedPlans
 ) -> Metrics:
-    """Empty where Spark's count is whole."""
+    """Returns no metrics where Spark has counted every byte that was read."""
     planned = {stage for plan in plans.plans for stage in plan.stages}
     # Of RDD code, which tells neither the place nor the size of its files.
     unplanned = [

@@ -34,7 +34,7 @@ class Verification:
         self._pending: defaultdict[str, list[list[Answer]]] = defaultdict(list)
 
     def note(self, record: CellRecord, collected: Sequence[Output]) -> None:
-        """The rows that a trial has fetched."""
+        """Queues the rows that a trial collected for checking, unless they repeat the last."""
         name = record.cell["id"]
         is_first = "check" in record.cell and name not in self._latest
         if not collected or not (is_first or "agreesWith" in record.cell):
@@ -79,7 +79,10 @@ def _is_unchecked(record: CellRecord) -> bool:
 
 
 def _likeness(output: Output) -> object:
-    """Equal only for the same rows. A large answer is not kept, since a fork has many cells."""
+    """Returns a value that is equal only for the same rows.
+
+    A large answer is hashed and not kept, since a fork has many cells.
+    """
     rows = output.data
     assert isinstance(rows, list)
     if len(rows) <= answer.MAX_LOCAL_ROWS:

@@ -37,7 +37,7 @@ _ASSUMPTIONS = {
 def refusal(
     unsettled: list[Verdict], dataset: RawDataset, text_at: Callable[[int, FileLine], str]
 ) -> StageError:
-    """Explains the first of them, and names the other columns, so that one edit settles all."""
+    """Explains the first unsettled column and names the others, so one edit settles them all."""
     columns = dataset["columns"]
     verdict = unsettled[0]
     column = columns[verdict.position]

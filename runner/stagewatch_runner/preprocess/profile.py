@@ -85,7 +85,10 @@ def text_at(texts: DataFrame, position: int, location: FileLine) -> str:
 
 
 def _all_evident(texts: DataFrame, examined: dict[int, str]) -> bool:
-    """Several times cheaper than the findings, and it stops at the first cell that is not."""
+    """Whether every cell can be read in only one way.
+
+    This is several times cheaper than `_findings`, and stops at the first cell that cannot.
+    """
     unevident = [
         ~matches(F.col(text_name(position)), PLAIN_DATE if kind in DATE_TYPES else EVIDENT_NUMBER)
         for position, kind in examined.items()
@@ -95,7 +98,7 @@ def _all_evident(texts: DataFrame, examined: dict[int, str]) -> bool:
 
 
 def _findings(texts: DataFrame, examined: dict[int, str]) -> DataFrame:
-    """A row for each cell that may say something, so that width adds no expressions."""
+    """Makes a row of each cell that may show a notation, so a wide table needs no longer plan."""
 
     def among(types: tuple[str, ...]) -> list[int]:
         return [index for index, kind in enumerate(examined.values()) if kind in types]

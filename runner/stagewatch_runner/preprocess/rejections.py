@@ -35,7 +35,7 @@ class Tally:
 
     @classmethod
     def of(cls, arranged: DataFrame) -> Tally:
-        """Each row stands for `_copies` ingested ones."""
+        """Counts kept and rejected rows. Each row stands for `_copies` ingested ones."""
         example = F.struct("_file", "_line", F.substring("_fault.text", 1, 200).alias("text"))
         faults = arranged.where(F.col("_fault").isNotNull())
         copies = F.sum("_copies")

@@ -44,7 +44,10 @@ def run_preprocess(plan: PreprocessPlan, context: StageContext) -> Mapping[str, 
 
 
 def file_count(rows: int) -> int:
-    """From the rows alone, never the cluster. Twelve divides evenly among 1, 2, 3, 4 or 6 cores."""
+    """Chooses by the rows alone, so that every cluster writes the same number of files.
+
+    Twelve files divide evenly among 1, 2, 3, 4 or 6 cores.
+    """
     return max(1, min(12, math.ceil(rows / 50_000)), math.ceil(rows / 2_000_000))
 
 

@@ -22,7 +22,7 @@ class Basis(Enum):
 
 
 class Witness(NamedTuple):
-    """A value that speaks for a reading."""
+    """A value that is evidence for one way to read dates or numbers."""
 
     reading: str
     position: int
@@ -31,7 +31,10 @@ class Witness(NamedTuple):
 
 @dataclass(frozen=True)
 class Verdict:
-    """Settled if it has one witness. With none nothing decides, and two disagree."""
+    """How to read one column of one file.
+
+    One witness settles that. With none there is no evidence, and two contradict each other.
+    """
 
     position: int
     file: str
@@ -49,7 +52,7 @@ def declared_reading(column: ColumnPlan) -> str | None:
 
 
 def decide(profile: DatasetProfile, columns: list[ColumnPlan]) -> Iterator[Verdict]:
-    """One for each file and column that has evidence or needs it, and no declared reading."""
+    """Judges each file's columns that have evidence or need it, and declare no reading."""
     judge = _Judge(profile, columns)
     for position, file in judge.cases:
         if verdict := judge.verdict(position, file):

@@ -49,12 +49,15 @@ class Datasets:
         return {name: self.folders[read] for name, read in self._read_by(execution).items()}
 
     def _read_by(self, execution: Execution) -> dict[str, str]:
-        """A replaced dataset comes first, so that a scan of its stand-in counts as its own."""
+        """Maps each table's name to the dataset that is read under it.
+
+        Replaced tables come first, so a scan of a replacement counts for the table it replaces.
+        """
         others = execution.get("tables", {})
         return {name: others.get(name, name) for name in [*others, *self.folders]}
 
     def stored_as(self, name: str, file_format: str, layout: str) -> tuple[str, str]:
-        """The format and layout that are read where these are asked for."""
+        """Returns the format and layout that are really read when these two are asked for."""
         if name in self.listings:
             return self.listings[name].format, PLAIN_LAYOUT
         return file_format, self._copy(name, file_format, layout)["layout"]

@@ -75,7 +75,7 @@ def _json_scalar(value: Any) -> Any:
 
 
 def json_line(columns: Sequence[str], values: Sequence[Any]) -> str:
-    """Of values from `json_value`."""
+    """Formats a row whose values have been through `json_value`."""
     return _json(dict(zip(columns, values))) + "\n"
 
 

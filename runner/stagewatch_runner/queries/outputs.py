@@ -45,12 +45,12 @@ class Output:
         return _distinct(declared or actual)
 
     def kept(self, ignored: Collection[str]) -> list[int]:
-        """The positions of all other columns."""
+        """The positions of the columns that are not ignored."""
         left_out = {name.lower() for name in ignored}
         return [index for index, name in enumerate(self.columns) if name.lower() not in left_out]
 
     def writable(self) -> DataFrame:
-        """No file format lets a name repeat, and no sink takes a calendar interval."""
+        """Renames repeated columns and converts calendar intervals, since sinks take neither."""
         data = self.data
         assert isinstance(data, DataFrame)
         if holds_calendar_interval(data.schema):
@@ -58,13 +58,13 @@ class Output:
         return data if len(set(data.columns)) == len(data.columns) else data.toDF(*self.columns)
 
     def field_names(self) -> list[list[str]]:
-        """For each column. Only a DataFrame tells them."""
+        """The names of the struct fields inside each column. Only a DataFrame has any."""
         if self._frame is None:
             return [[] for _ in self.columns]
         return [_inner_names(field.dataType) for field in self._frame.schema.fields]
 
     def ordering(self) -> Ordering:
-        """What the query says of it, as far as the spec leaves that open."""
+        """The order that the query's plan gives its rows, unless `ordered` overrules it."""
         if self._frame is None or self.plan.get("ordered"):
             return Ordering()
         found = ordering_of(self._frame)

@@ -29,7 +29,7 @@ _DAY_MICROSECONDS = 86_400_000_000
 
 
 def with_plain_types(frame: DataFrame) -> DataFrame:
-    """A VARIANT becomes its JSON, and any other type that Python lacks its text."""
+    """Casts a VARIANT to JSON, and any other type that Python lacks to text."""
     fields = frame.schema.fields
     if all(_is_plain(field.dataType) for field in fields):
         return frame

@@ -22,7 +22,7 @@ def name_of(reference: Node) -> Name:
 
 
 class TableNames:
-    """It is shown the statements in their order."""
+    """Maps a script's table names to those used here. It must see the statements in order."""
 
     def __init__(self, spark: SparkSession, datasets: Collection[str]) -> None:
         self._catalog = spark.catalog
@@ -46,7 +46,7 @@ class TableNames:
         self._current = schema
 
     def claim(self, name: Name, is_view: bool) -> Name:
-        """A name here that is neither a dataset's nor a real table's."""
+        """Names a table that the script creates, so that it hides no dataset or real table."""
         key = self._key(name)
         if key not in self._own:
             # A view is temporary, and so has no schema.
@@ -58,7 +58,7 @@ class TableNames:
         return self._own[key]
 
     def find(self, name: Name) -> Name | None:
-        """Its name here, unless it stays as it is."""
+        """Returns the name to use in place of `name`, or None to leave it as it is."""
         if own := self._own.get(self._key(name)):
             return own
         if len(name) < 2 or name[-1] not in self._datasets:

@@ -35,7 +35,10 @@ def prepare_script(
     datasets: Collection[str],
     wanted: int,
 ) -> list[Statement]:
-    """`wanted` is the number of results. If the queries are one short, a last write is one too."""
+    """Rewrites the script's statements so that they give `wanted` results.
+
+    If it has too few queries and a write follows them, the last write counts as a result too.
+    """
     parsed = _parsed(spark, form, params)
     trees = [tree for _, tree in parsed]
     results = [at for at, tree in enumerate(trees) if tree and tree.kind == _QUERY]
@@ -78,7 +81,7 @@ def _parsed(
 
 
 def _written_query(tree: Node) -> Node | None:
-    """Of an INSERT into one table, or a CREATE TABLE AS."""
+    """Returns the query of an INSERT into one table, or of a CREATE TABLE AS."""
     owners = ("SingleInsertQuery",) if tree.kind == "DmlStatement" else _CREATES_TABLE
     if tree.kind != "DmlStatement" and tree.kind not in owners:
         return None
@@ -110,7 +113,10 @@ def _edits(tree: Node, names: TableNames, is_result: bool) -> Iterator[_Edit]:
 
 
 def _claims(tree: Node) -> bool:
-    """Whether its first name is the script's own. Many drop a table before they create it."""
+    """Whether the statement creates or drops a lasting table or view, which the script owns.
+
+    A DROP counts because many scripts drop a table before they create it.
+    """
     is_lasting = not tree.has_keyword("TEMPORARY")
     return is_lasting and tree.kind in (*_CREATES_TABLE, "CreateView", "DropTable", "DropView")
 
@@ -141,7 +147,7 @@ def _refuse_outside_changes(references: Sequence[Node], names: TableNames) -> No
 
 
 def _edited(text: str, edits: Sequence[_Edit]) -> str:
-    """Every line keeps its number."""
+    """Applies the edits so that every line keeps its number."""
     for start, end, new in sorted(edits, reverse=True):
         breaks = text.count("\n", start, end) - new.count("\n")
         text = text[:start] + new + "\n" * breaks + text[end:]

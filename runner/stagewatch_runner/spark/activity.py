@@ -79,7 +79,7 @@ class SqlActivity:
         self._first = self._next_id()
 
     def plans(self) -> list[ExecutedPlan]:
-        """After adaptive execution, and also of writes and of actions inside the query."""
+        """The plans after adaptive execution, also those of writes and of inner actions."""
         return [
             ExecutedPlan(
                 from_graph(

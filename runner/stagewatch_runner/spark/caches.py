@@ -40,7 +40,7 @@ cached_plans = cache(CachedPlans)
 
 
 def persisted_rdds(spark: SparkSession) -> set[int]:
-    """Their IDs. A filled DataFrame cache is among them."""
+    """Returns the IDs of the persisted RDDs, which include each filled DataFrame cache."""
     return set(to_python(_persisted_ids(spark)))
 
 
@@ -63,5 +63,5 @@ def all_in_memory(spark: SparkSession, rdds: Collection[int]) -> bool:
 
 @cache
 def _persisted_ids(spark: SparkSession) -> Any:
-    """A live view."""
+    """Returns a live view, which changes as RDDs are persisted and dropped."""
     return scala_context(spark).persistentRdds().keySet()

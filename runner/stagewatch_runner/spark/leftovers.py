@@ -18,7 +18,7 @@ from stagewatch_runner.spark.jvm import private_field, scala_context, scala_sess
 
 @contextmanager
 def dropping_leftovers(spark: SparkSession) -> Iterator[None]:
-    """What was cached before the block stays. No temporary view does."""
+    """Drops what the block cached, and every temporary view. Earlier caches stay."""
     context, parts = scala_context(spark), _parts_of(spark)
     plans = cached_plans(spark).get()
     rdds = persisted_rdds(spark)
@@ -59,7 +59,7 @@ _parts_of = cache(_Parts)
 
 
 def _drop_broadcasts(parts: _Parts, ids: range) -> None:
-    """They go side by side, in the order asked, so one wait does for all."""
+    """Waits only for the last, since Spark drops broadcasts in the order that it is asked."""
     left = [each for each in ids if each not in parts.dropped_broadcasts]
     for broadcast in left:
         parts.broadcasts.unbroadcast(broadcast, True, broadcast == left[-1])

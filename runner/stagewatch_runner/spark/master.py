@@ -23,7 +23,7 @@ _POLL_SECONDS = 10.0
 def watching_master(
     page: str | None, application_id: str, stop: Callable[[], object]
 ) -> Iterator[None]:
-    """Calls `stop` once the master has forgotten the application, and blames that."""
+    """Calls `stop` once the master has forgotten the application, and gives that as the cause."""
     ended, forgotten = threading.Event(), threading.Event()
 
     def watch(page: str) -> None:

@@ -148,6 +148,6 @@ def _refuse_to_stop() -> None:
 
 
 def _silence_error_loggers() -> None:
-    """They repeat, with a Java stack, errors that the runner reports itself."""
+    """These loggers repeat, with a Java stack, errors that the runner reports itself."""
     for name in ("SQLQueryContextLogger", "DataFrameQueryContextLogger"):
         logging.getLogger(name).disabled = True

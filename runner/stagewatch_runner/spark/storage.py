@@ -160,7 +160,7 @@ class Storage:
         return marker
 
     def publish(self, output: str, marker: Marker) -> Marker:
-        """Makes the draft appear as `output`. If another attempt got there first, its stands."""
+        """Makes the draft appear as `output`, unless another attempt has published it first."""
         if existing := self.marker_of(output, marker["kind"]):
             return existing
         self.write_text(f"{self.draft_of(output)}/{MARKER_FILE}", versioned(marker))

@@ -27,7 +27,7 @@ def relocate(source: Path, package: Path) -> None:
 
 
 def module_names(source: Path) -> set[str]:
-    """Of the modules and packages at the top of the folder."""
+    """Returns the names of the modules and packages at the top of the folder."""
     return {entry.stem for entry in _entries(source) if _is_module(entry)}
 
 
