@@ -5,8 +5,8 @@ import { join } from 'node:path';
 export const MAIN = join(import.meta.dirname, '../../operator/src/cli/main.ts');
 
 /** Starts the CLI as a process of its own. `output` grows as it prints. */
-export function startStagewatch(args: string[], env: NodeJS.ProcessEnv = {}) {
-  const child = spawn(process.execPath, [MAIN, ...args], { env: { ...process.env, ...env } });
+export function startStagewatch(args: string[], env: NodeJS.ProcessEnv = {}, cwd?: string) {
+  const child = spawn(process.execPath, [MAIN, ...args], { env: { ...process.env, ...env }, cwd });
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr'] as const)
     child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));
@@ -16,7 +16,8 @@ export function startStagewatch(args: string[], env: NodeJS.ProcessEnv = {}) {
 }
 
 /** Runs the CLI to its end, with `-o json`. */
-export async function stagewatch(args: string[], env: NodeJS.ProcessEnv = {}) {
-  const { exitCode, stdout, stderr } = await startStagewatch([...args, '-o', 'json'], env).ended;
+export async function stagewatch(args: string[], env: NodeJS.ProcessEnv = {}, cwd?: string) {
+  const started = startStagewatch([...args, '-o', 'json'], env, cwd);
+  const { exitCode, stdout, stderr } = await started.ended;
   return { exitCode, stderr, json: JSON.parse(stdout) };
 }
