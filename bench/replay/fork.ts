@@ -1,7 +1,7 @@
 /** Carries out a fork's orders as the runner does, with times that come from a trace. */
 import type { CellGroup } from '../../operator/src/api/fork-plan.ts';
 import type { CellSamples } from '../../operator/src/api/report.ts';
-import type { ForkOrders } from '../../operator/src/experiment/design/fork-orders.ts';
+import type { ForkOrders } from '../../operator/src/experiment/design/fork-plan.ts';
 import { shuffled } from '../../operator/src/experiment/stats/shuffle.ts';
 import { sum } from '../../operator/src/util/sum.ts';
 

@@ -1,7 +1,7 @@
 /** A whole run, by the product's own decisions and statistics, on times that come from traces. */
 import { runSpecSchema } from '../../operator/src/api/benchmark-run.ts';
 import { pipelineSpecSchema } from '../../operator/src/api/pipeline.ts';
-import { forkOrders } from '../../operator/src/experiment/design/fork-orders.ts';
+import { forkOrders } from '../../operator/src/experiment/design/fork-plan.ts';
 import type { Cell } from '../../operator/src/experiment/design/cell.ts';
 import { expand } from '../../operator/src/experiment/design/matrix.ts';
 import {

@@ -9,6 +9,8 @@ if TYPE_CHECKING:
     from typing_extensions import NotRequired
 
 PLAN_VERSION = 1
+RUNNER_VARIABLE = r"\$\((POD_IP|POD_NAME|AWS_CREDENTIAL_CHAIN|(?:DELTA|ICEBERG)_PACKAGE)\)"
+HADOOP_HOME_FOLDER = "."
 PLAIN_LAYOUT = "plain"
 JVM_HASH_PREFIX = "xxh64:"
 MAX_PYTHON_HASHED_ROWS = 1000000
@@ -286,28 +288,24 @@ class ForkPlan(TypedDict):
     plansFolder: str
 
 
-class Submission(TypedDict):
-    api: Literal["submit"]
-    command: list[str]
-    application: list[str]
-    conf: dict[str, str]
-    env: dict[str, str]
-    unset: list[str]
-    folder: NotRequired[str]
-    printsRows: bool
-    mayUseYarn: bool
-
-
 class CheckedCell(TypedDict):
     id: str
     check: NotRequired[Check]
     agreesWith: NotRequired[str]
 
 
-class StudyOfJob(TypedDict):
-    conf: dict[str, str]
+@final
+class FreshFolder(TypedDict):
     code: str
     upload: NotRequired[str]
+
+
+class JobCommands(TypedDict):
+    job: list[str]
+    fetchPackages: NotRequired[list[str]]
+    runScript: list[str]
+    env: dict[str, str]
+    unset: list[str]
 
 
 class SubmitPlan(TypedDict):
@@ -317,14 +315,15 @@ class SubmitPlan(TypedDict):
     stage: Literal["submit"]
     spark: SparkApplication
     cell: CheckedCell
-    job: Submission
-    study: NotRequired[StudyOfJob]
+    commands: JobCommands
+    folder: str | FreshFolder
+    printsRows: bool
+    mayUseYarn: bool
     varied: dict[str, str]
     writes: list[str]
     ignored: list[str]
     clonedAt: int
     scratch: NotRequired[str]
-    guard: str
     log: NotRequired[str]
     trialTimeoutSeconds: float
     onCellFailure: Literal["fail", "continue"]

@@ -8,6 +8,7 @@ import {
 import * as fork from '../../operator/src/api/fork-plan.ts';
 import * as plan from '../../operator/src/api/plan.ts';
 import { resultSchema } from '../../operator/src/api/query.ts';
+import * as submit from '../../operator/src/api/submit-plan.ts';
 import { typedDicts } from './python-types.ts';
 
 const { report, storage } = plan.planBaseSchema.shape;
@@ -46,10 +47,10 @@ const TYPES = {
   CellGroup: fork.cellGroupSchema,
   Verify: verifySchema,
   ForkPlan: fork.forkPlanSchema,
-  Submission: fork.submissionSchema,
-  CheckedCell: fork.checkedCellSchema,
-  StudyOfJob: fork.submitPlanSchema.shape.study.unwrap(),
-  SubmitPlan: fork.submitPlanSchema,
+  CheckedCell: submit.checkedCellSchema,
+  FreshFolder: submit.freshFolderSchema,
+  JobCommands: submit.jobCommandsSchema,
+  SubmitPlan: submit.submitPlanSchema,
 };
 
 const HEAD = `"""What a Job is told. The definition, with each field's meaning, is in operator/src/api."""
@@ -62,6 +63,8 @@ if TYPE_CHECKING:
     from typing_extensions import NotRequired
 
 PLAN_VERSION = ${plan.PLAN_VERSION}
+RUNNER_VARIABLE = r"${plan.RUNNER_VARIABLE.source}"
+HADOOP_HOME_FOLDER = "${submit.HADOOP_HOME_FOLDER}"
 PLAIN_LAYOUT = "${PLAIN_LAYOUT}"
 JVM_HASH_PREFIX = "${fork.JVM_HASH_PREFIX}"
 MAX_PYTHON_HASHED_ROWS = ${fork.MAX_PYTHON_HASHED_ROWS}`;

@@ -2,6 +2,7 @@
 import { randomBytes } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { hostAddress, useNamespace } from '../e2e/support/cluster.ts';
+import { callsIn, RECORDED, RECORDER } from '../support/command-lines.ts';
 import { revenueJob, SALES, WRONG_REVENUE } from '../support/jobs.ts';
 import { S3_WRITER_KEYS, startS3 } from '../support/s3-server.ts';
 import { resource } from '../support/specs.ts';
@@ -26,6 +27,24 @@ async function startLake() {
   expect(before).toContainEqual(expect.stringMatching(/last-night.*[\da-f]{32}/s));
   return { conf, checksums, before };
 }
+
+test("the README's lines get the recorded command line and variables", async () => {
+  const code = folderWith({ 'old.py': '', 'new.py': '', 'record.sh': RECORDER });
+  const lines = ['old', 'new'].map(
+    (name) => `BASH_ENV=record.sh spark-submit --files ${code}/record.sh ${code}/${name}.py`,
+  );
+  const flags = ['--name=old', '--name=new', '--writes=out/revenue', '--forks=1'];
+  const { json } = await cluster.stagewatch('compare', ...lines, ...flags);
+
+  expect(json.failure).toBeUndefined();
+  const selector = '--selector=app.kubernetes.io/component=fork';
+  const calls = callsIn(await cluster.kubectl(['logs', selector, '--tail=-1', '-c', 'main']), [
+    [/compare-[\w-]+(\.e2e-\w+)?/g, 'NAME'],
+    [/\b10(\.\d+){3}\b/g, 'POD_IP'],
+  ]);
+  expect(calls).toEqual(RECORDED['the README, on the operator']);
+  await cluster.kubectl(['delete', 'swr,swp', '--all']);
+});
 
 test('compare uploads its scripts, and a wrong rewrite fails with its rows', async () => {
   const { conf, checksums, before } = await startLake();

@@ -70,64 +70,6 @@ export const forkPlanSchema = planBaseSchema.extend({
   plansFolder: text,
 });
 
-/** A command line of spark-submit or spark-sql. */
-export const submissionSchema = z.object({
-  api: z.literal('submit'),
-  /** The program and its options. The runner adds settings after them. */
-  command: z.array(text),
-  /** The application and its arguments. */
-  application: z.array(text),
-  /** What the options set. */
-  conf: z.record(text, text),
-  /** Variables to set over the runner's own, and to remove. */
-  env: z.record(text, text),
-  unset: z.array(text),
-  /** Its working folder. A study's job gets a fresh one. */
-  folder: text.optional(),
-  /** Whether what it prints is an output, as the rows of spark-sql are. */
-  printsRows: z.boolean(),
-  /** Whether its master may be YARN, where an application outlives its spark-submit. */
-  mayUseYarn: z.boolean(),
-});
-
-export const checkedCellSchema = cellPlanSchema.pick({ id: true, check: true, agreesWith: true });
-
-/** A fork that is one execution of an unchanged job. */
-export const submitPlanSchema = planBaseSchema.extend({
-  stage: z.literal('submit'),
-  /** The application that checks the outputs. */
-  spark: sparkApplicationSchema,
-  cell: checkedCellSchema,
-  job: submissionSchema,
-  /** For a study's job, which runs on the runner's own Spark. */
-  study: z
-    .object({
-      /** The stack's settings, under the job's own. */
-      conf: z.record(text, text),
-      /** The folders, on the driver and in storage, whose files its working folder gets. */
-      code: text,
-      upload: text.optional(),
-    })
-    .optional(),
-  /** The settings that the run varies or rests on, which the job has to keep. */
-  varied: z.record(text, text),
-  /** Paths that the guard sends to scratch. */
-  writes: z.array(text),
-  /** Among those and the job's tables, the ones that are not compared. */
-  ignored: z.array(text),
-  /** Milliseconds since 1970. A Delta or Iceberg table among `writes` starts as it was then. */
-  clonedAt: z.int(),
-  /** A URI that all executors reach. Default: on Hadoop's default file system. */
-  scratch: text.optional(),
-  /** The jar of guard/. */
-  guard: text,
-  /** Gets what the job prints. Default: the runner's own output. */
-  log: text.optional(),
-  ...forkPlanSchema.pick({ trialTimeoutSeconds: true, onCellFailure: true, verify: true }).shape,
-});
-
-export type Submission = z.infer<typeof submissionSchema>;
-export type SubmitPlan = z.infer<typeof submitPlanSchema>;
 export type CellPlan = z.infer<typeof cellPlanSchema>;
 export type CellGroup = z.infer<typeof cellGroupSchema>;
 export type ForkPlan = z.infer<typeof forkPlanSchema>;

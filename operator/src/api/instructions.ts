@@ -1,4 +1,4 @@
-import type { ForkPlan, SubmitPlan } from './fork-plan.ts';
+import type { ForkPlan } from './fork-plan.ts';
 import type {
   ExportPlan,
   FetchPlan,
@@ -12,6 +12,7 @@ import type {
   SparkIngestPlan,
   SweepPlan,
 } from './plan.ts';
+import type { SubmitPlan } from './submit-plan.ts';
 
 export type NodePlan = ProbePlan | FetchPlan | IngestPlan | ExportPlan | SweepPlan;
 export type RunnerPlan =

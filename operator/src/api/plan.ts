@@ -1,7 +1,7 @@
 /**
  * What a Job is told: one JSON file, written by the operator and read by `stages/` or the runner.
  * Folders are absolute paths in `storage`. A change that old readers would misread needs a new version.
- * `npm run generate` writes the runner's types, plan.py, from these schemas and fork-plan.ts.
+ * `npm run generate` writes the runner's types, plan.py, from these schemas, fork-plan.ts and submit-plan.ts.
  */
 import { z } from 'zod';
 import { cleanSchema, columnSchema, formatSchema, layoutSchema } from './dataset.ts';
@@ -9,6 +9,10 @@ import { resultSchema, sinkSchema } from './query.ts';
 import { b2Schema, externalSchema, httpSchema, secretKey } from './source.ts';
 
 export const PLAN_VERSION = 1;
+
+/** In a setting, these stand for what only the runner can know. */
+export const RUNNER_VARIABLE =
+  /\$\((POD_IP|POD_NAME|AWS_CREDENTIAL_CHAIN|(?:DELTA|ICEBERG)_PACKAGE)\)/g;
 
 const text = z.string();
 const textByKey = z.record(text, text);

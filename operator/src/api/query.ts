@@ -8,6 +8,7 @@ import {
   textMap,
   withRules,
 } from './fields.ts';
+import { type Job, jobOfSubmit } from './job.ts';
 import { type Submit, submitSchema, writeSchema } from './submit.ts';
 
 /** In order of preference, where a query has several forms and none is asked for. */
@@ -111,7 +112,10 @@ export const querySchema = withRules(
 );
 
 export type Api = z.infer<typeof apiSchema>;
-export type Forms = z.infer<typeof formsSchema>;
+export type Forms = z.infer<typeof formsSchema> & {
+  /** A command line that runs on this machine. No resource holds one, since it names local folders. */
+  job?: Job;
+};
 export type Result = z.infer<typeof resultSchema>;
 export type Query = z.infer<typeof querySchema>;
 
@@ -120,12 +124,20 @@ export function resultsOf(query: Query): Result[] {
   return results.map((result) => ({ ...(partitionBy && { partitionBy }), ...result }));
 }
 
-export function jobsOf(query: Query): Submit[] {
-  return [query, ...Object.values(query.variants ?? {})].flatMap(({ submit }) => submit ?? []);
+function everyForm(query: Query): Forms[] {
+  return [query, ...Object.values(query.variants ?? {})];
+}
+
+export function submitsOf(query: Query): Submit[] {
+  return everyForm(query).flatMap(({ submit }) => submit ?? []);
+}
+
+export function jobOf({ job, submit }: Forms): Job | undefined {
+  return job ?? (submit && jobOfSubmit(submit));
 }
 
 export function isJob(query: Query): boolean {
-  return jobsOf(query).length > 0;
+  return everyForm(query).some(jobOf);
 }
 
 /** The queries, with the forms of each and of each of its variants changed. */

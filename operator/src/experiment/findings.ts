@@ -25,8 +25,7 @@ import { type NextFork, roundSeconds } from './next-fork.ts';
 
 /** All that is known of a run's measuring, on a cluster or not. */
 export interface Findings extends Design {
-  /** Jobs that are measured as they stand have no Pipeline. */
-  snapshot: Omit<Snapshot, 'pipeline'> & Partial<Pick<Snapshot, 'pipeline'>>;
+  snapshot: Snapshot;
   finished: RecordedFork[];
   next: NextFork;
   /** Of the fork that is due. */
@@ -127,7 +126,7 @@ export function conclude(findings: Findings, status: RunStatus): Conclusion {
   const warnings = [
     ...(status.warnings ?? []),
     ...warningsOf(findings, finished, status.cells ?? [], environment),
-    ...unevenSpread(environment.datasets ?? [], snapshot.pipeline?.stack.hdfs.datanodes ?? 0),
+    ...unevenSpread(environment.datasets ?? [], snapshot.pipeline.stack.hdfs.datanodes),
     ...unknownSettings(snapshot.pipeline, spec),
     ...ofGate,
   ];

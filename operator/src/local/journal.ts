@@ -1,42 +1,31 @@
-/** The finished forks of the latest local run, so that one that was cut short can go on. */
-import { randomUUID } from 'node:crypto';
-import { readFile } from 'node:fs/promises';
-import { z } from 'zod';
-import { count } from '../api/fields.ts';
-import { RUNS_FOLDER } from '../api/layout.ts';
-import { forkResultSchema } from '../api/report.ts';
-import { outcomeSchema } from '../api/task.ts';
+/** Finished work in a JSON file, so that a command that was cut short can go on. */
+import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import type { z } from 'zod';
 import { parseJson } from '../util/json.ts';
-import type { WorkFolder } from './work-folder.ts';
 
-/** Also holds the run's reference answers and plans. It lasts until the next run that differs. */
-export const LOCAL_RUN_FOLDER = `${RUNS_FOLDER}/local`;
-export const JOURNAL_FILE = `${LOCAL_RUN_FOLDER}/forks.json`;
+export class Journal<Entries> {
+  readonly file: string;
+  readonly #schema: z.ZodType<Entries>;
 
-const journalSchema = z.object({
-  version: z.literal(1),
-  /** A hash of all that the timings depend on. */
-  run: z.string(),
-  seed: z.string(),
-  concluded: z.boolean(),
-  forks: z.array(
-    z.object({ setup: z.string(), round: count, result: forkResultSchema, outcome: outcomeSchema }),
-  ),
-});
+  constructor(file: string, schema: z.ZodType<Entries>) {
+    this.file = file;
+    this.#schema = schema;
+  }
 
-export type Journal = z.infer<typeof journalSchema>;
+  /** Undefined if there is none, or none that this version can read. */
+  async read(): Promise<Entries | undefined> {
+    return parseJson(this.#schema, await readFile(this.file, 'utf8').catch(() => '')).data;
+  }
 
-/** The journal of this very run, if it is unfinished; or else a new one, in an empty folder. */
-export async function openJournal(files: WorkFolder, run: string): Promise<Journal> {
-  const text = await readFile(files.locate(JOURNAL_FILE), 'utf8').catch(() => '');
-  const kept = parseJson(journalSchema, text).data;
-  if (kept?.run === run && !kept.concluded) return kept;
-  await files.remove(LOCAL_RUN_FOLDER);
-  return { version: 1, run, seed: randomUUID(), concluded: false, forks: [] };
-}
+  /** It is saved by a rename, so that Ctrl-C cannot leave half of it. */
+  async save(entries: Entries): Promise<void> {
+    await mkdir(dirname(this.file), { recursive: true, mode: 0o700 });
+    await writeFile(`${this.file}.new`, JSON.stringify(this.#schema.parse(entries)));
+    await rename(`${this.file}.new`, this.file);
+  }
 
-/** By a rename, so that Ctrl-C cannot leave half of it. */
-export async function saveJournal(files: WorkFolder, journal: Journal): Promise<void> {
-  await files.write(`${JOURNAL_FILE}.new`, JSON.stringify(journalSchema.parse(journal)));
-  await files.rename(`${JOURNAL_FILE}.new`, JOURNAL_FILE);
+  remove(): Promise<void> {
+    return rm(this.file, { force: true });
+  }
 }

@@ -1,8 +1,7 @@
 /** Measures a run on this machine, by the operator's own `nextFork`. */
-import { availableParallelism, cpus, hostname, machine, totalmem } from 'node:os';
-import type { Environment, RunStatus } from '../api/benchmark-run.ts';
-import { type ForkResult, type ProgressReport, REPORT_VERSION } from '../api/report.ts';
-import type { Failure, Warning } from '../api/status.ts';
+import type { RunStatus } from '../api/benchmark-run.ts';
+import { type ProgressReport, REPORT_VERSION } from '../api/report.ts';
+import type { Failure } from '../api/status.ts';
 import { forksLeft, secondsLeft, shareDone } from '../experiment/estimate.ts';
 import { conclude, describeForks, type Findings, forkFailure } from '../experiment/findings.ts';
 import { casualtyOf, type RecordedFork } from '../experiment/forks.ts';
@@ -11,20 +10,11 @@ import { runningEstimate, timeLeft } from '../report/progress.ts';
 import { fingerprint } from '../util/hash.ts';
 import { toTimestamp } from '../util/time.ts';
 import { toSeconds } from '../util/units.ts';
-import { type Journal, JOURNAL_FILE, openJournal, saveJournal } from './journal.ts';
+import { forkJournal, resumeForks, type SavedForks } from './fork-journal.ts';
 import type { Progress } from './progress.ts';
-import { type Ending, type Order, OUT_OF_TIME } from './runner-process.ts';
+import { OUT_OF_TIME } from './runner-process.ts';
 import type { LocalRuntime } from './runtime.ts';
-
-export type ForkOrder = Pick<Order<ForkResult>, 'task' | 'deadlineSeconds' | 'onProgress'>;
-
-/** What a run measures, and how one of its forks is run. */
-export interface Workload extends Pick<Findings, 'spec' | 'snapshot' | 'experiment' | 'nodes'> {
-  /** All that the timings depend on. A run that was cut short goes on if this is the same. */
-  identity: unknown;
-  warnings: Warning[];
-  runFork(run: Omit<Findings, 'next'>, due: DueFork, order: ForkOrder): Promise<Ending<ForkResult>>;
-}
+import type { Workload } from './workload.ts';
 
 export interface MeasuredRun {
   status: RunStatus;
@@ -34,28 +24,28 @@ export interface MeasuredRun {
 export class LocalMeasurement {
   readonly #runtime: LocalRuntime;
   readonly #workload: Workload;
-  readonly #journal: Journal;
+  readonly #saved: SavedForks;
   readonly #run: Omit<Findings, 'next'>;
 
-  private constructor(runtime: LocalRuntime, workload: Workload, journal: Journal) {
+  private constructor(runtime: LocalRuntime, workload: Workload, saved: SavedForks) {
     const { spec, snapshot, experiment, nodes } = workload;
-    const report = runtime.files.locate(JOURNAL_FILE);
+    const report = forkJournal(runtime.files).file;
     this.#runtime = runtime;
     this.#workload = workload;
-    this.#journal = journal;
+    this.#saved = saved;
     this.#run = {
       spec,
-      snapshot: { ...snapshot, seed: String(spec.seed ?? journal.seed) },
+      snapshot: { ...snapshot, seed: String(spec.seed ?? saved.seed) },
       experiment,
-      finished: journal.forks.map((fork) => ({ ...fork, report, attempts: 1 })),
+      finished: saved.forks.map((fork) => ({ ...fork, report, attempts: 1 })),
       nodes,
     };
   }
 
   /** Takes up the finished forks of the same run, if that was cut short. */
   static async open(runtime: LocalRuntime, workload: Workload): Promise<LocalMeasurement> {
-    const journal = await openJournal(runtime.files, fingerprint(workload.identity));
-    return new LocalMeasurement(runtime, workload, journal);
+    const saved = await resumeForks(runtime.files, fingerprint(workload.identity));
+    return new LocalMeasurement(runtime, workload, saved);
   }
 
   async measure(terminal: Progress): Promise<MeasuredRun> {
@@ -86,7 +76,7 @@ export class LocalMeasurement {
 
   #save(concluded: boolean): Promise<void> {
     const forks = this.#run.finished;
-    return saveJournal(this.#runtime.files, { ...this.#journal, concluded, forks });
+    return forkJournal(this.#runtime.files).save({ ...this.#saved, concluded, forks });
   }
 
   #ended(status: RunStatus, failure: Failure | undefined): MeasuredRun {
@@ -136,13 +126,4 @@ export class LocalMeasurement {
       terminal.progress(topic, [estimate, report.message + time].filter(Boolean).join('; '));
     };
   }
-}
-
-export function thisMachine(): Environment['nodes'][number] {
-  return {
-    name: hostname(),
-    cores: availableParallelism(),
-    memory: `${Math.round(totalmem() / 1024)}Ki`,
-    machine: `${machine()} ${cpus()[0]?.model ?? ''}`.trim(),
-  };
 }

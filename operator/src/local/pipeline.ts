@@ -9,7 +9,7 @@ import { forStage } from '../dataflow/spark-conf.ts';
 import { describeWalk } from '../dataflow/status.ts';
 import { sparkReaderJar } from '../toolchain/reader.ts';
 import { localApplication } from './application.ts';
-import { LOCAL_RUN_FOLDER } from './journal.ts';
+import { LOCAL_RUN_FOLDER } from './fork-journal.ts';
 import type { Progress } from './progress.ts';
 import type { LocalRuntime } from './runtime.ts';
 import { localDatasets } from './sources.ts';

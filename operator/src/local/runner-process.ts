@@ -78,6 +78,10 @@ export class RunnerProcess {
     );
   }
 
+  get hasExited(): boolean {
+    return this.#hasExited;
+  }
+
   async run<Result>({
     task,
     instructions,

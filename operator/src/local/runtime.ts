@@ -24,12 +24,7 @@ export interface LocalOptions {
   workDir?: string;
 }
 
-interface RuntimeOptions extends LocalOptions {
-  name: string;
-  /** Called once the folder is accepted, since it may download for minutes. */
-  spark: () => Promise<LocalSpark>;
-  externals?: ExternalSource[];
-}
+type SparkFetcher = (version: string | undefined) => Promise<LocalSpark>;
 
 export class LocalRuntime {
   readonly files: WorkFolder;
@@ -37,14 +32,17 @@ export class LocalRuntime {
   readonly externals: ExternalSource[];
   /** A runner that outlives its command reports to a folder that no later one reads. */
   readonly #reports: string;
+  readonly #fetchSpark: SparkFetcher;
 
   constructor(
     files: WorkFolder,
     spark: LocalSpark,
     externals: ExternalSource[],
+    fetchSpark: SparkFetcher,
     reports = `${LOCAL_FOLDER}/${randomUUID().slice(0, 8)}`,
   ) {
     this.#reports = reports;
+    this.#fetchSpark = fetchSpark;
     this.files = files;
     this.spark = spark;
     this.externals = externals;
@@ -60,8 +58,8 @@ export class LocalRuntime {
 
   /** The same work folder, under another version of Spark. */
   async on(sparkVersion: string | undefined): Promise<LocalRuntime> {
-    const spark = await sparkFor(sparkVersion, this.externals);
-    return new LocalRuntime(this.files, spark, this.externals, this.#reports);
+    const spark = await this.#fetchSpark(sparkVersion);
+    return new LocalRuntime(this.files, spark, this.externals, this.#fetchSpark, this.#reports);
   }
 
   /** Takes the keys of a ConfigMap, and returns the folder on this machine. */
@@ -95,32 +93,28 @@ export class LocalRuntime {
   }
 }
 
-export function withRuntime<T>(
-  { folder, pipeline }: LocalStudy,
-  options: LocalOptions,
-  work: (runtime: LocalRuntime) => Promise<T>,
-): Promise<T> {
-  const name = `${stemOf(pipeline.metadata.name)}-${shortHash(resolve(folder))}`;
-  const externals = externalsOf(pipeline.spec.datasets).map(withOwnCredentials);
-  const spark = () => sparkFor(pipeline.spec.stack.spark.sparkVersion, externals);
-  return inWorkFolder({ ...options, name, spark, externals }, work);
-}
-
 /** One command at a time has a work folder, since each removes what the other still needs. */
-export async function inWorkFolder<T>(
-  { name, workDir, spark: fetchSpark, externals = [] }: RuntimeOptions,
+export async function withRuntime<T>(
+  { folder, pipeline: { metadata, spec } }: LocalStudy,
+  { workDir }: LocalOptions,
   work: (runtime: LocalRuntime) => Promise<T>,
 ): Promise<T> {
+  const name = `${stemOf(metadata.name)}-${shortHash(resolve(folder))}`;
   const root = resolve(workDir ?? join(cache, 'local', name));
   if (/[*?[\]{}\\,:%#]/.test(root))
     throw new UsageError(
       `Spark cannot work in ${root}, as it gives * ? [ ] { } \\ , : % # a meaning; pass another --work-dir`,
     );
-  const spark = await fetchSpark();
+  const externals = externalsOf(spec.datasets).map(withOwnCredentials);
+  // Without datasets there are only jobs, which start as they would alone. Their one checker would
+  // not repay the minute that a class archive takes to make.
+  const fetchSpark: SparkFetcher =
+    spec.datasets.length > 0 ? (version) => sparkFor(version, externals) : plainSpark;
+  const spark = await fetchSpark(spec.stack.spark.sparkVersion);
   return withLock(`local-${shortHash(root)}`, async () => {
     const files = new WorkFolder(root);
     await files.remove(LOCAL_FOLDER);
-    return work(new LocalRuntime(files, spark, externals));
+    return work(new LocalRuntime(files, spark, externals, fetchSpark));
   });
 }
 

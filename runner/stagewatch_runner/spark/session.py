@@ -22,14 +22,13 @@ from pyspark.sql import SparkSession
 import stagewatch_runner
 from stagewatch_runner.diagnosis import summarize
 from stagewatch_runner.errors import StageError
-from stagewatch_runner.plan import SparkApplication
+from stagewatch_runner.plan import RUNNER_VARIABLE, SparkApplication
 from stagewatch_runner.spark.packages import package_of
 from stagewatch_runner.spark.shared_classes import with_shared_classes
 
 _STOP_SECONDS = 15
 # For the JVM that spark-submit starts only to print the driver's command line.
 _LAUNCHER_OPTIONS = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"
-_VARIABLE = re.compile(r"\$\((POD_IP|POD_NAME|AWS_CREDENTIAL_CHAIN|(?:DELTA|ICEBERG)_PACKAGE)\)")
 _CLASS_PATH_SETTINGS = ("spark.jars", "spark.hadoop.", "spark.driver.extraClassPath")
 _ZONE_OFFSET = re.compile(r"(?:UTC|GMT)?([+-])(\d\d?(?::\d\d)?)")
 
@@ -79,6 +78,10 @@ def shut_down() -> None:
 
 
 def with_variables(conf: Mapping[str, str]) -> dict[str, str]:
+    return {key: expand_variables(value) for key, value in conf.items()}
+
+
+def expand_variables(setting: str) -> str:
     def value_of(token: re.Match[str]) -> str:
         if token[1] == "AWS_CREDENTIAL_CHAIN":
             return _aws_credential_chain()
@@ -88,7 +91,7 @@ def with_variables(conf: Mapping[str, str]) -> dict[str, str]:
             raise StageError("UnsupportedPlan", f"The plan uses {token[0]}, which is not set.")
         return os.environ[token[1]]
 
-    return {key: _VARIABLE.sub(value_of, value) for key, value in conf.items()}
+    return re.sub(RUNNER_VARIABLE, value_of, setting)
 
 
 def _aws_credential_chain() -> str:

@@ -5,15 +5,15 @@ from __future__ import annotations
 import shutil
 from pathlib import Path
 
-from stagewatch_runner.plan import StudyOfJob
+from stagewatch_runner.plan import FreshFolder
 from stagewatch_runner.spark.storage import Storage
 
 
-def fill(folder: Path, study: StudyOfJob, storage: Storage) -> None:
-    _copy(Path(study["code"]), folder)
-    if "upload" in study:
+def fill(folder: Path, sources: FreshFolder, storage: Storage) -> None:
+    _copy(Path(sources["code"]), folder)
+    if "upload" in sources:
         upload = folder.with_name("upload")
-        storage.download(study["upload"], upload)
+        storage.download(sources["upload"], upload)
         _copy(upload, folder)
 
 

@@ -69,9 +69,9 @@ class Scratch:
 
 
 @contextmanager
-def new_scratch(root: str | None, storage: Storage) -> Iterator[Scratch]:
+def new_scratch(root: str, storage: Storage) -> Iterator[Scratch]:
     try:
-        scratch = Scratch(root or _default_root(storage), storage.hadoop_conf)
+        scratch = Scratch(root, storage.hadoop_conf)
         scratch.make("events")
     except Py4JJavaError as error:
         message = f"Cannot make a scratch folder; name another with --scratch. {summarize(error)}"
@@ -80,13 +80,6 @@ def new_scratch(root: str | None, storage: Storage) -> Iterator[Scratch]:
         yield scratch
     finally:
         scratch.remove()
-
-
-def _default_root(storage: Storage) -> str:
-    system = java_class("org.apache.hadoop.fs.FileSystem").get(storage.hadoop_conf)
-    if system.getUri().getScheme() == "file":
-        return storage.uri(storage.scratch)
-    return str(system.getHomeDirectory().toString())
 
 
 def _hadoop_path(uri: str) -> Any:

@@ -14,15 +14,14 @@ from typing import Any
 from stagewatch_runner.errors import StageError
 from stagewatch_runner.fork.profile import MOST_OPERATORS, outline_of, profile_of
 from stagewatch_runner.fork.vectored_reads import vectored_reads
-from stagewatch_runner.plan import SubmitPlan
+from stagewatch_runner.plan import HADOOP_HOME_FOLDER, SubmitPlan
 from stagewatch_runner.report import MAX_MESSAGE_LENGTH, clip
 from stagewatch_runner.stage_context import StageContext
 from stagewatch_runner.submit.causes import cause_in
-from stagewatch_runner.submit.command import environment_of, options_of, words_of
+from stagewatch_runner.submit.command import RunnerValues
 from stagewatch_runner.submit.event_log import EventLog
 from stagewatch_runner.submit.folder import fill
 from stagewatch_runner.submit.outputs import check_outputs
-from stagewatch_runner.submit.packages import fetch_packages
 from stagewatch_runner.submit.process import Command, Ending, execute, uninterrupted
 from stagewatch_runner.submit.scratch import Scratch, new_scratch
 from stagewatch_runner.submit.versioned import RowCopier
@@ -30,10 +29,12 @@ from stagewatch_runner.submit.yarn import kill_tagged
 
 _OUTCOMES = {"JobFailed": "Failed", "JobTimedOut": "TimedOut"}
 
+_fetched: set[tuple[str, ...]] = set()
+
 
 def run_submit(plan: SubmitPlan, context: StageContext) -> Mapping[str, object]:
     storage, cell = context.storage, plan["cell"]["id"]
-    root = storage.uri(storage.scratch) if "study" in plan else plan.get("scratch")
+    root = plan.get("scratch") or storage.uri(storage.scratch)
     try:
         with new_scratch(root, storage) as scratch, tempfile.TemporaryDirectory() as work:
             return _run(plan, scratch, Path(work), context)
@@ -50,13 +51,17 @@ def _run(
     plan: SubmitPlan, scratch: Scratch, work: Path, context: StageContext
 ) -> Mapping[str, object]:
     context.reporter.progress(f"Running {plan['cell']['id']}")
+    values = RunnerValues(plan, scratch)
     with _log_of(plan, work) as log:
-        command = _command(plan, scratch, log, work, context)
+        command = _command(plan, values, log, work, context)
+        _fetch_packages(plan, values, command)
         seconds = _execute(plan, command, scratch, context)
     start = time.perf_counter()
-    events = _events(plan, scratch, work)
+    events = _events(plan, values, scratch, work)
     context.reporter.progress(f"Checking {plan['cell']['id']}")
-    copier = RowCopier(plan, scratch, command, events.hadoop_settings, work / "copy.log")
+    script = values.words(plan["commands"]["runScript"])
+    copying = command._replace(words=script, log=work / "copy.log", rows=None)
+    copier = RowCopier(scratch, copying, events.hadoop_settings, plan["trialTimeoutSeconds"])
     checked = check_outputs(plan, scratch, events.csv_options, copier, context)
     return {
         "applicationId": events.application_id,
@@ -84,24 +89,32 @@ def _log_of(plan: SubmitPlan, work: Path) -> Iterator[Path]:
 
 
 def _command(
-    plan: SubmitPlan, scratch: Scratch, log: Path, work: Path, context: StageContext
+    plan: SubmitPlan, values: RunnerValues, log: Path, work: Path, context: StageContext
 ) -> Command:
-    job = plan["job"]
-    folder = job.get("folder", str(work / "job"))
-    if "study" in plan:
-        fill(Path(folder), plan["study"], context.storage)
-    rows = work / "rows.txt" if job["printsRows"] else None
-    return Command(words_of(plan, scratch), environment_of(plan, scratch), folder, log, rows)
+    folder = plan["folder"]
+    if not isinstance(folder, str):
+        fill(work / "job", folder, context.storage)
+        folder = str(work / "job")
+    rows = work / "rows.txt" if plan["printsRows"] else None
+    return Command(values.words(plan["commands"]["job"]), values.environment(), folder, log, rows)
+
+
+def _fetch_packages(plan: SubmitPlan, values: RunnerValues, job: Command) -> None:
+    words = tuple(values.words(plan["commands"].get("fetchPackages", [])))
+    if not words or words in _fetched:
+        return
+    if execute(job._replace(words=words, rows=None), plan["trialTimeoutSeconds"]).exit_code != 0:
+        raise StageError("JobFailed", f"Cannot fetch the job's packages: {cause_in(job.log)}")
+    _fetched.add(words)
 
 
 def _execute(plan: SubmitPlan, command: Command, scratch: Scratch, context: StageContext) -> float:
-    job, log, rows = plan["job"], command.log, command.rows
-    fetch_packages(command, options_of(plan), plan["guard"], plan["trialTimeoutSeconds"])
+    log, rows = command.log, command.rows
     ending: Ending | None = None
     try:
         ending = execute(command, plan["trialTimeoutSeconds"])
     finally:
-        if job["mayUseYarn"] and not (ending and ending.exit_code == 0):
+        if plan["mayUseYarn"] and not (ending and ending.exit_code == 0):
             with uninterrupted():
                 kill_tagged(scratch.name, context.storage.hadoop_conf)
     # A job that has caught the error has still left out some of its work.
@@ -119,13 +132,15 @@ def _execute(plan: SubmitPlan, command: Command, scratch: Scratch, context: Stag
     return ending.seconds
 
 
-def _events(plan: SubmitPlan, scratch: Scratch, work: Path) -> EventLog:
-    events, spare = EventLog(plan["varied"]), work / "events.json"
+def _events(plan: SubmitPlan, values: RunnerValues, scratch: Scratch, work: Path) -> EventLog:
+    varied = {key: values.fill(value) for key, value in plan["varied"].items()}
+    events, spare = EventLog(varied), work / "events.json"
     for file in scratch.files("events"):
         with scratch.on_disk(file, spare).open(encoding="utf-8", errors="replace") as lines:
             events.read(lines)
         spare.unlink(missing_ok=True)
-    if events.master == "yarn" and scratch.is_local and "scratch" not in plan:
+    is_named = plan.get("scratch", HADOOP_HOME_FOLDER) != HADOOP_HOME_FOLDER
+    if events.master == "yarn" and scratch.is_local and not is_named:
         raise StageError(
             "StorageUnavailable",
             "The job ran on YARN, whose executors cannot reach this machine's scratch folder. "

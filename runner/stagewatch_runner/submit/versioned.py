@@ -11,9 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from stagewatch_runner.errors import StageError
-from stagewatch_runner.plan import SubmitPlan
 from stagewatch_runner.submit.causes import cause_in
-from stagewatch_runner.submit.command import helper_words
 from stagewatch_runner.submit.process import Command, execute
 from stagewatch_runner.submit.scratch import Scratch
 
@@ -53,27 +51,28 @@ def _marks(scratch: Scratch, mirror: str, root: str) -> dict[str, str]:
 
 
 class RowCopier(NamedTuple):
-    plan: SubmitPlan
     scratch: Scratch
-    job: Command
+    # The plan's runScript, in the job's folder and environment.
+    command: Command
     # Also those that the job's own code has set.
     hadoop_settings: Mapping[str, str]
-    log: Path
+    timeout_seconds: float
 
     def copy(self, copies: list[Copy]) -> None:
         has_delta = any(each.format == "delta" for each in copies)
         conf = {**self.hadoop_settings, **(_FOR_DELTA if has_delta else {})}
         script = str(Path(__file__).with_name("copy_rows.py"))
-        orders = [
+        tables = [
             word for kind, source, to in copies for word in (kind, source, self.scratch.uri(to))
         ]
-        words = [*helper_words(self.plan, self.scratch, conf), script, *orders]
-        command = self.job._replace(words=words, log=self.log, rows=None)
-        if execute(command, self.plan["trialTimeoutSeconds"]).exit_code != 0:
+        settings = [f"--conf={key}={value}" for key, value in conf.items()]
+        words = [*self.command.words, *settings, script, *tables]
+        if execute(self.command._replace(words=words), self.timeout_seconds).exit_code != 0:
             names = ", ".join(each.source for each in copies)
+            cause = cause_in(self.command.log)
             raise StageError(
                 "UnreadableOutput",
-                f"Cannot read {names} with the job's own Spark and jars: {cause_in(self.log)}\n"
+                f"Cannot read {names} with the job's own Spark and jars: {cause}\n"
                 "To leave it out of the check, set `ignore` on it in the query's writes, or pass "
                 "--ignore-output",
             )

@@ -4,7 +4,7 @@ import { pipelineSpecSchema } from '../../../operator/src/api/pipeline.ts';
 import { executionsOf, peakOf } from '../../../operator/src/cluster/needs.ts';
 import { PIPELINE_CODE } from '../../../operator/src/experiment/design/cell.ts';
 import { expand } from '../../../operator/src/experiment/design/matrix.ts';
-import { forkOrders } from '../../../operator/src/experiment/design/fork-orders.ts';
+import { forkOrders } from '../../../operator/src/experiment/design/fork-plan.ts';
 import { forksLeft, secondsLeft } from '../../../operator/src/experiment/estimate.ts';
 import { nextFork } from '../../../operator/src/experiment/next-fork.ts';
 import { CODE, pipelineSpec, runSpec } from '../../support/specs.ts';

@@ -3,9 +3,11 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { confIn } from '../../../operator/src/api/job.ts';
 import { compare } from '../../../operator/src/cli/commands/compare.ts';
-import { confOf, parseCommandLine } from '../../../operator/src/cli/compare/command-line.ts';
-import { sidesOf } from '../../../operator/src/cli/compare/jobs.ts';
+import { parseCommandLine } from '../../../operator/src/cli/compare/command-line.ts';
+import { sidesOf } from '../../../operator/src/cli/compare/lines.ts';
+import { runOfLines } from '../../../operator/src/cli/compare/run.ts';
 import { hidingSecretsOf, shownLine } from '../../../operator/src/cli/compare/secrets.ts';
 import { shellQuoted } from '../../../operator/src/cli/program.ts';
 import { codesOf, readBenchmark } from '../../../operator/src/cli/study/benchmark.ts';
@@ -27,7 +29,7 @@ test('a line has variables, options and then its application', () => {
     ['-v'],
     ['--archives', 'env.zip#env'],
   ]);
-  expect(confOf(line)).toEqual({ a: 'b=c', d: 'e f' });
+  expect(confIn(line.options)).toEqual({ a: 'b=c', d: 'e f' });
 });
 
 test('any quoted argument comes through as it is', () => {
@@ -58,8 +60,10 @@ test.for([
   [[JOB, JOB], { name: ['old'] }, '--name: give each'],
   [[JOB], { vary: ['sprak=1,2'] }, 'spark'],
   [[JOB], { vary: ['spark=3.5,4.1.4'] }, '3.5 is no version'],
+  [[JOB], { vary: ['accelerator=none,gluten'] }, '--vary accelerator: '],
+  [[JOB], { vary: ['conf.spark.master=a,b'] }, 'Stagewatch sets that itself'],
   [[JOB, JOB], { trialTimeout: 'soon' }, '--trial-timeout: '],
-  [[JOB], { local: undefined, vary: ['spark=3.5.10,4.1.4'] }, '--vary spark needs --local'],
+  [[JOB], { local: undefined, vary: ['spark=3.5.10,4.1.4'] }, '--vary spark: needs --local'],
   [
     [JOB, 'spark-submit --keytab k s3a://a/b.py'],
     { local: undefined },
@@ -79,6 +83,20 @@ test.for([
 ] as const)('%j with %j is refused at once', async ([lines, options, message]) => {
   const run = compare([...lines], { local: true, ...(options as object) }, terminal);
   await expect(run).rejects.toThrow(message);
+});
+
+test('each Spark and accelerator is a setup, and a gate is on the first thing that is varied', () => {
+  const lines = [{ name: 'a', job: parse(JOB), folder: '.' }];
+  const vary = ['spark=4.1.0,4.1.4', 'conf.a=1,2', 'accelerator=none,comet'];
+  const { matrix, gate } = runOfLines(lines, { vary, local: true, strict: true });
+  expect(matrix.setup).toHaveLength(4);
+  expect(matrix.setup[1]).toEqual({
+    name: '4.1.0-comet',
+    sparkVersion: '4.1.0',
+    accelerator: 'comet',
+  });
+  expect(gate.axis).toBe('setup');
+  expect(runOfLines(lines, { vary: vary.slice(1), strict: true }).gate.axis).toBe('conf.a');
 });
 
 test("a line's secrets are hidden in it, and in what its job prints", () => {
@@ -116,11 +134,11 @@ test("and a job's, with the same untracked data, but never an untracked jar", as
   for (const name of ['etl.py', 'data.csv', 'etl.jar']) writeFileSync(join(folder, name), 'new');
   await atRevision('HEAD', folder, async (revision) => {
     const sides = (file: string) =>
-      sidesOf({ name: 'a', line: parse(`spark-submit ${file}`), folder }, 'HEAD', revision);
+      sidesOf({ name: 'a', job: parse(`spark-submit ${file}`), folder }, 'HEAD', revision);
     expect(() => sides('etl.jar')).toThrow('HEAD lacks etl.jar');
     const [reference] = sides(join(folder, 'etl.py'));
     await revision.linkUntracked();
-    expect(readFileSync(reference.line.application[0], 'utf8')).toBe('old');
+    expect(readFileSync(reference.job.application[0], 'utf8')).toBe('old');
     expect(readFileSync(join(reference.folder, 'data.csv'), 'utf8')).toBe('new');
   });
 });

@@ -3,11 +3,13 @@ import { expect, test } from 'vitest';
 import { checkPipeline } from '../../../operator/src/api/check-pipeline.ts';
 import { formatProblem } from '../../../operator/src/api/parse.ts';
 import { pipelineSpecSchema } from '../../../operator/src/api/pipeline.ts';
+import { runnerValue } from '../../../operator/src/api/submit-plan.ts';
 import { asSubmit } from '../../../operator/src/cli/compare/as-submit.ts';
 import { parseCommandLine } from '../../../operator/src/cli/compare/command-line.ts';
 import { codesOf, readBenchmark } from '../../../operator/src/cli/study/benchmark.ts';
-import { jobOrders } from '../../../operator/src/experiment/design/job-orders.ts';
 import { expand } from '../../../operator/src/experiment/design/matrix.ts';
+import { stackLauncher } from '../../../operator/src/experiment/job/stack-launcher.ts';
+import { planSubmit } from '../../../operator/src/experiment/job/submit-plan.ts';
 import { localApplication } from '../../../operator/src/local/application.ts';
 import { withoutSecrets } from '../../../operator/src/report/secrets.ts';
 import { pipelineSpec, resource } from '../../support/specs.ts';
@@ -59,19 +61,21 @@ test("a job is told its setup, its data and its parameters, and a setup's jar is
   const access = { externals: [], jars: [], fileSystem: 'hdfs://nn' };
   const application = localApplication('', experiment.setups[0].spark, access);
   const snapshot = { pipeline, tables: [{ name: 'sales', folder: '/clean' }] };
-  const orders = jobOrders({ spec, experiment, snapshot }, { cells: experiment.cells }, [], {
-    ...access,
-    application,
-    folders: { run: '/run', code: {} },
-  });
+  const design = { spec, experiment, snapshot, finished: [] };
+  const launcher = stackLauncher(design, { ...access, application, codeFolders: {} });
+  const plan = planSubmit(design, { cells: experiment.cells }, { launcher, runFolder: '/run' });
   expect(experiment.forkPer).toBe('cell');
-  expect(orders).toMatchObject({
-    job: {
-      application: ['job.py', 'hdfs://nn/clean/avro/plain', '--day=$&', '{output}'],
-      conf: {
-        'spark.jars': `hdfs://nn/stagewatch/v1/uploads/${pipeline.uploads[0]}/udfs.jar,local:/own.jar`,
-      },
-    },
+  const words = plan.commands.job;
+  expect(words.slice(-4)).toEqual([
+    'job.py',
+    'hdfs://nn/clean/avro/plain',
+    '--day=$&',
+    runnerValue('OUTPUT'),
+  ]);
+  expect(words.findLast((word) => word.startsWith('spark.jars='))).toBe(
+    `spark.jars=hdfs://nn/stagewatch/v1/uploads/${pipeline.uploads[0]}/udfs.jar,local:/own.jar`,
+  );
+  expect(plan).toMatchObject({
     varied: { 'spark.master': 'local[2]' },
     writes: ['out'],
     ignored: ['out'],
@@ -118,7 +122,7 @@ test("a line's options become a job's fields and the stack's size", () => {
      -c spark.driver.memory=512m -c a=b --class shop.Etl --jars a.jar,b.jar etl.jar --day 7`,
     'line',
   );
-  expect(asSubmit({ name: 'a', line, folder: '.' })).toEqual({
+  expect(asSubmit({ name: 'a', job: line, folder: '.' })).toEqual({
     submit: {
       application: 'etl.jar',
       mainClass: 'shop.Etl',

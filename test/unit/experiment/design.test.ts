@@ -3,7 +3,7 @@ import { runSpecSchema } from '../../../operator/src/api/benchmark-run.ts';
 import { pipelineSpecSchema } from '../../../operator/src/api/pipeline.ts';
 import { PIPELINE_CODE } from '../../../operator/src/experiment/design/cell.ts';
 import { expand } from '../../../operator/src/experiment/design/matrix.ts';
-import { forkOrders } from '../../../operator/src/experiment/design/fork-orders.ts';
+import { forkOrders } from '../../../operator/src/experiment/design/fork-plan.ts';
 import { slotsOf } from '../../../operator/src/experiment/design/order.ts';
 import { nextFork } from '../../../operator/src/experiment/next-fork.ts';
 import { CODE, pipelineSpec, runSpec } from '../../support/specs.ts';

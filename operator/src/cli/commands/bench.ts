@@ -12,7 +12,7 @@ import {
   missingUploads,
 } from '../remote/drive-pipeline.ts';
 import { logsAdvice } from '../remote/resources.ts';
-import { type Benchmark, type BenchmarkOptions, readBenchmark } from '../study/benchmark.ts';
+import type { Benchmark } from '../study/benchmark.ts';
 import { commitOf } from '../study/git-ref.ts';
 import { withTablesUploaded } from '../study/table-uploads.ts';
 import type { Outcome, Terminal } from '../terminal.ts';
@@ -20,14 +20,6 @@ import { benchOutcome } from './outcomes.ts';
 
 /** A finished run has to last until its result has been read. */
 const MIN_TTL_SECONDS = 60;
-
-export async function bench(
-  folder: string,
-  options: BenchmarkOptions & ClusterOptions,
-  terminal: Terminal,
-): Promise<Outcome> {
-  return benchOnCluster(await readBenchmark(folder, options), options, terminal);
-}
 
 export async function benchOnCluster(
   benchmark: Benchmark,
@@ -79,6 +71,7 @@ async function createRun(
     metadata: { ...run.metadata, namespace, name, annotations },
     spec: {
       ...run.spec,
+      pipelineRef: { name: study.pipeline.metadata.name },
       ttlSecondsAfterFinished: ttl === undefined ? ttl : Math.max(ttl, MIN_TTL_SECONDS),
     },
   });

@@ -7,17 +7,14 @@ import { measuredData } from '../../experiment/snapshot.ts';
 import { alikeSetups, settingWarnings } from '../../local/application.ts';
 import { LocalMeasurement, type MeasuredRun } from '../../local/measurement.ts';
 import { runPipeline } from '../../local/pipeline.ts';
-import { queryWorkload } from '../../local/query-workload.ts';
 import { withRuntime, type LocalOptions } from '../../local/runtime.ts';
+import type { LineOptions } from '../../local/setups.ts';
 import { refuseClusterSources } from '../../local/sources.ts';
+import { prepareWorkload } from '../../local/workload.ts';
 import { recordOf, samplesOf } from '../../report/record.ts';
+import { isJob } from '../../api/query.ts';
 import { exitCodeOf, refuse } from '../errors.ts';
-import {
-  type Benchmark,
-  type BenchmarkOptions,
-  codesOf,
-  readBenchmark,
-} from '../study/benchmark.ts';
+import { type Benchmark, codesOf } from '../study/benchmark.ts';
 import { readReadyStudy } from '../study/check-study.ts';
 import { commitOf } from '../study/git-ref.ts';
 import type { Overrides } from '../study/overrides.ts';
@@ -27,11 +24,7 @@ import { benchOutcome, runOutcome } from './outcomes.ts';
 import { type ResultOptions, saveResults } from './result-files.ts';
 
 const NOTHING_RUNS = 'Spark is stopped, and the next command reuses the finished stages';
-const INTERRUPTED = {
-  stage: 'cli',
-  reason: 'Interrupted',
-  message: 'interrupted; Spark is stopped, and the same command goes on from the finished forks',
-} as const;
+const INTERRUPTED = { stage: 'cli', reason: 'Interrupted' } as const;
 
 export async function run(
   folder: string,
@@ -53,18 +46,11 @@ export async function run(
   });
 }
 
-export async function bench(
-  folder: string,
-  options: BenchmarkOptions & LocalOptions,
-  terminal: Terminal,
-): Promise<Outcome> {
-  return benchHere(await readBenchmark(folder, options), options, terminal);
-}
-
-export async function benchHere(
+export async function benchLocally(
   benchmark: Benchmark,
-  options: LocalOptions,
+  options: LocalOptions & LineOptions,
   terminal: Terminal,
+  outcomeOf = benchOutcome,
 ): Promise<Outcome> {
   const {
     study,
@@ -82,7 +68,7 @@ export async function benchHere(
     const [commit, against] = [await commitOf(study.folder), metadata.annotations?.[AGAINST]];
     const specs = { spec, pipelineSpec: study.pipeline.spec, commit, against };
     if (!pipeline.outputs)
-      return benchOutcome(recordOf({ ...preparation, phase: 'Failed', failure }, specs));
+      return outcomeOf(recordOf({ ...preparation, phase: 'Failed', failure }, specs));
 
     const data = measuredData(pipeline.outputs, pipeline.markers);
     const snapshot = {
@@ -92,14 +78,19 @@ export async function benchHere(
       preparation,
       ...data,
     } as const;
-    const workload = await queryWorkload(runtime, spec, snapshot, codesOf(benchmark));
+    const codes = codesOf(benchmark);
+    const workload = await prepareWorkload(runtime, { spec, snapshot, codes }, options);
     const measurement = await LocalMeasurement.open(runtime, workload);
-    const outcomeOf = ({ status, forks }: MeasuredRun) => {
+    const conclude = ({ status, forks }: MeasuredRun) => {
       const samples = forks.flatMap((fork) => samplesOf(fork, fork.result));
-      return benchOutcome(recordOf(status, { ...specs, samples }));
+      return outcomeOf(recordOf(status, { ...specs, samples }));
     };
-    terminal.onInterrupt = () => Promise.resolve(outcomeOf(measurement.soFar(INTERRUPTED)));
-    return outcomeOf(await measurement.measure(terminal));
+    const message = pipeline.spec.queries.some(isJob)
+      ? 'interrupted; the job is being stopped'
+      : 'interrupted; Spark is stopped, and the same command goes on from the finished forks';
+    terminal.onInterrupt = () =>
+      Promise.resolve(conclude(measurement.soFar({ ...INTERRUPTED, message })));
+    return conclude(await measurement.measure(terminal).finally(() => workload.stop()));
   });
 }
 

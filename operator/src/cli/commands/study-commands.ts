@@ -7,6 +7,7 @@ import { PROGRAM } from '../program.ts';
 import type { ClusterOptions } from '../remote/connection.ts';
 import type { BenchmarkOptions } from '../study/benchmark.ts';
 import type { Outcome, Terminal } from '../terminal.ts';
+import { measureBenchmark } from './measure.ts';
 import type { EncryptOptions } from './encrypt.ts';
 import type { InitOptions } from './init.ts';
 import { checkReportFile, type ReportFile, saveReport } from './report-files.ts';
@@ -109,8 +110,9 @@ export function addCommands(program: Command, terminal: Terminal): void {
     .option('--cold', 'time one trial per fresh application, with no time limit');
   measuring(bench).action((folder: string, options: Options) =>
     measureAndSave(options, terminal, async () => {
-      const command = await (isLocal(options) ? import('./local.ts') : import('./bench.ts'));
-      return command.bench(folder, options, terminal);
+      const place = { ...options, local: isLocal(options) };
+      const { readBenchmark } = await import('../study/benchmark.ts');
+      return measureBenchmark(await readBenchmark(folder, options), place, terminal);
     }),
   );
 

@@ -21,11 +21,11 @@ import { EXIT } from '../errors.ts';
 import { pairsOf } from '../study/overrides.ts';
 import { effortOf } from '../study/run-flags.ts';
 import type { Outcome, Terminal } from '../terminal.ts';
-import { Journal } from '../tune/journal.ts';
+import { raceJournal } from '../tune/journal.ts';
 import { described, tuneOutcome } from '../tune/outcome.ts';
-import { type Subject, subjectOf, type SubjectOptions } from '../tune/subject.ts';
+import { type TargetOptions, targetOf, type TuningTarget } from '../tune/target.ts';
 
-export interface TuneOptions extends SubjectOptions {
+export interface TuneOptions extends TargetOptions {
   budget: string;
   minimize: Objective;
   try?: string[];
@@ -40,15 +40,15 @@ export async function tune(
 ): Promise<Outcome> {
   const { budget, minimize: objective, ...others } = options;
   effortOf({ budget });
-  const subject = await subjectOf(given, options);
-  const tried = triedKnobs(options.try, subject);
-  const journal = new Journal([
-    subject.identity,
-    subject.spec,
+  const target = await targetOf(given, options);
+  const tried = triedKnobs(options.try, target);
+  const journal = raceJournal([
+    target.identity,
+    target.spec,
     objective,
     { ...others, output: undefined },
   ]);
-  const finished = await journal.read();
+  const finished = (await journal.read())?.races ?? [];
   if (finished.length > 0)
     terminal.note(`Going on from ${counted(finished.length, 'run')} of the same search.`);
   terminal.leftRunning = 'the same command goes on from the finished races';
@@ -58,23 +58,23 @@ export async function tune(
     const left = toSeconds(budget) - sum(finished.map(({ seconds }) => seconds));
     const start = performance.now();
     const heading = `${titleOf(race, finished.length)}, ${formatDuration(Math.max(0, left))} left`;
-    const outcome = await subject.measure(
-      specOfRace(race, subject.spec, subject),
+    const outcome = await target.measure(
+      specOfRace(race, target.spec, target),
       terminal.within(heading),
     );
     const done =
       outcome.record && finishedOf(race, outcome.record, (performance.now() - start) / 1000);
     if (!done || isBroken(done)) return { ...outcome, exitCode: outcome.exitCode || EXIT.failed };
     finished.push(done);
-    await journal.save(finished);
+    await journal.save({ version: 1, races: finished });
     return undefined;
   };
 
   const unprofiled =
-    finished.length === 0 && (await hold(profileRace(subject.queries, subject.isJob)));
+    finished.length === 0 && (await hold(profileRace(target.queries, target.isJob)));
   if (unprofiled) return unprofiled;
-  const knobs = tried ?? knobsOf(subject, finished, options);
-  const search = { knobs, objective, budgetSeconds: toSeconds(budget), isJob: subject.isJob };
+  const knobs = tried ?? knobsOf(target, finished, options);
+  const search = { knobs, objective, budgetSeconds: toSeconds(budget), isJob: target.isJob };
   checkBudget(search, finished);
   for (let race = nextRace(search, finished); race; race = nextRace(search, finished)) {
     if (race.purpose === 'confirmation')
@@ -84,7 +84,7 @@ export async function tune(
   }
   await journal.remove();
   const unchecked = finished[0]?.status.cells?.find((cell) => cell.unchecked)?.unchecked;
-  return tuneOutcome(resultOf(search, finished), search, subject.shape, unchecked);
+  return tuneOutcome(resultOf(search, finished), search, target.shape, unchecked);
 }
 
 function titleOf({ purpose, candidates }: Race, number: number): string {
@@ -106,7 +106,10 @@ function isBroken(race: FinishedRace): boolean {
   return yours !== undefined || (race.status.failure !== undefined && !others.some(Boolean));
 }
 
-function triedKnobs(flags: string[] | undefined, { conf, ownKeys }: Subject): Knob[] | undefined {
+function triedKnobs(
+  flags: string[] | undefined,
+  { conf, ownKeys }: TuningTarget,
+): Knob[] | undefined {
   if (!flags) return undefined;
   const knobs = pairsOf('--try', 'KEY=A,B,C', flags).map(([key, list]) =>
     knobOf(key, list.split(',').filter(Boolean), conf),
@@ -128,11 +131,11 @@ function triedKnobs(flags: string[] | undefined, { conf, ownKeys }: Subject): Kn
 }
 
 function knobsOf(
-  subject: Subject,
+  target: TuningTarget,
   [profile]: FinishedRace[],
   { local, minimize }: TuneOptions,
 ): Knob[] {
-  const { conf, ownKeys, shape, hasShape } = subject;
+  const { conf, ownKeys, shape, hasShape } = target;
   const cells = profile?.status.cells ?? [];
   const held = Math.max(...cells.map(({ coreSeconds = 0, seconds = 1 }) => coreSeconds / seconds));
   const cores = hasShape ? shape.workers * shape.cores : Math.max(1, Math.ceil(held));

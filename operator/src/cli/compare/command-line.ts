@@ -1,28 +1,17 @@
 /** A spark-submit or spark-sql line, split as a shell would split it. No shell ever runs it. */
 import { basename } from 'node:path';
 import { split } from 'shlex';
+import { type Job, optionValue, type SubmitOption } from '../../api/job.ts';
 import { messageOf, UsageError } from '../../util/errors.ts';
-
-export type Option = [flag: string, value?: string];
-
-export interface CommandLine {
-  /** The NAME=VALUE words before the program. */
-  env: Record<string, string>;
-  program: string;
-  isSql: boolean;
-  options: Option[];
-  /** The script or jar, and its arguments. */
-  application: string[];
-}
 
 const ASSIGNMENT = /^([A-Za-z_]\w*)=(.*)$/s;
 const PROGRAM = /^spark\d?-(submit|sql)$/;
 const SWITCHES = /^(-[vSHh]|--(verbose|supervise|silent|load-spark-defaults|help|version))$/;
 const QUOTED = /\\.|'[^']*'|"(?:[^"\\]|\\.)*"/gs;
 
-export function parseCommandLine(line: string, origin: string): CommandLine {
+export function parseCommandLine(line: string, origin: string): Job {
   const words = wordsOf(line, origin);
-  const env: CommandLine['env'] = {};
+  const env: Job['env'] = {};
   for (let pair; (pair = ASSIGNMENT.exec(words[0] ?? '')); words.shift())
     env[pair[1] ?? ''] = pair[2] ?? '';
   const program = words.shift() ?? '';
@@ -30,7 +19,7 @@ export function parseCommandLine(line: string, origin: string): CommandLine {
   if (!kind) throw new UsageError(`${origin}: must start with spark-submit or spark-sql`);
   const options = takeOptions(words, origin);
   const isSql = kind === 'sql';
-  if (isSql && (words.length > 0 || valueOf({ options }, '-f', '-e') === undefined))
+  if (isSql && (words.length > 0 || optionValue(options, '-f', '-e') === undefined))
     throw new UsageError(`${origin}: spark-sql needs -f FILE or -e SQL, and takes only options`);
   if (!isSql && words.length === 0) throw new UsageError(`${origin}: names no script or jar`);
   return { env, program, isSql, options, application: words };
@@ -55,8 +44,8 @@ function wordsOf(line: string, origin: string): string[] {
   }
 }
 
-function takeOptions(words: string[], origin: string): Option[] {
-  const options: Option[] = [];
+function takeOptions(words: string[], origin: string): SubmitOption[] {
+  const options: SubmitOption[] = [];
   while (words[0]?.startsWith('-')) {
     const word = words.shift() ?? '';
     const [, flag = word, attached] = /^(--[^=]+)=(.*)$/s.exec(word) ?? [];
@@ -68,36 +57,13 @@ function takeOptions(words: string[], origin: string): Option[] {
   return options;
 }
 
-export function valueOf(
-  { options }: Pick<CommandLine, 'options'>,
-  ...flags: string[]
-): string | undefined {
-  return options.findLast(([flag]) => flags.includes(flag))?.[1];
-}
-
-export function confOf({ options }: CommandLine): Record<string, string> {
-  return Object.fromEntries(
-    options.flatMap(([flag, setting = '']) => {
-      const [, key, value = ''] = /^([^=]+)=(.*)$/s.exec(setting) ?? [];
-      return key && ['--conf', '-c'].includes(flag) ? [[key, value]] : [];
-    }),
-  );
-}
-
-export function masterOf(line: CommandLine): string | undefined {
-  return valueOf(line, '--master') ?? confOf(line)['spark.master'];
-}
-
-export function optionWords({ options }: CommandLine): string[] {
-  return options.flat().filter((word) => word !== undefined);
-}
-
 /** The files of this machine that it ships or runs. */
-export function localFilesOf(line: CommandLine): string[] {
+export function localFilesOf({ options, application }: Job): string[] {
   const lists = ['--py-files', '--jars', '--files', '--archives'].flatMap(
-    (flag) => valueOf(line, flag)?.split(',') ?? [],
+    (flag) => optionValue(options, flag)?.split(',') ?? [],
   );
-  return [line.application[0], valueOf(line, '-f'), valueOf(line, '--properties-file'), ...lists]
+  const single = ['-f', '--properties-file'].map((flag) => optionValue(options, flag));
+  return [application[0], ...single, ...lists]
     .map((file = '') => file.replace(/#.*/, ''))
     .filter((file) => file !== '' && !/^\w+:|[*?[{]/.test(file));
 }

@@ -1,7 +1,7 @@
 /** Turns another checkout of a study into the reference value of the `code` axis. */
 import type { Code } from '../../api/code.ts';
 import type { CodeVersion } from '../../api/matrix.ts';
-import { type Forms, jobsOf } from '../../api/query.ts';
+import { type Forms, submitsOf } from '../../api/query.ts';
 import type { SparkSpec } from '../../api/stack.ts';
 import { UsageError } from '../../util/errors.ts';
 import { canonicalJson } from '../../util/json.ts';
@@ -21,7 +21,7 @@ export function makeComparable<S extends Study>(ours: S, theirs: Study): Compara
   const shared = mine.pipeline.spec.queries.flatMap((query) => {
     const counterpart = other.pipeline.spec.queries.find(({ name }) => name === query.name);
     if (!counterpart) return [];
-    if (jobsOf(query).some(({ upload }) => upload))
+    if (submitsOf(query).some(({ upload }) => upload))
       throw new UsageError(
         `${ours.pipeline.file}: job ${query.name} has files outside the study's code, which --against cannot swap; use compare`,
       );

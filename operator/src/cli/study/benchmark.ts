@@ -23,7 +23,7 @@ import { JobFiles } from './job-files.ts';
 import { type Overrides, pairsOf, type ReadyStudy, withOverrides } from './overrides.ts';
 import { effortOf, gatesOf, type RunFlags } from './run-flags.ts';
 import { readStudy, type Study } from './study.ts';
-import { withVaried } from './vary.ts';
+import { variedAxes, withVaried } from './vary.ts';
 
 export interface BenchmarkOptions extends Overrides, RunFlags {
   file?: string;
@@ -68,7 +68,7 @@ export async function checkFolder(
     const run = withSpec(read, {
       ...(checked && options.query && { queries: [...new Set(options.query)] }),
       ...effort,
-      matrix: withVaried(read.spec.matrix, options.vary),
+      matrix: withVaried(read.spec.matrix, variedAxes(options.vary)),
     });
     const ready = await withSetupJars({
       study: { ...(checked ?? study), uploads: [] },

@@ -1,12 +1,11 @@
 import type { RunSpec } from '../../api/benchmark-run.ts';
 import type { Format } from '../../api/dataset.ts';
+import type { Job } from '../../api/job.ts';
 import type { Cache, Join } from '../../api/matrix.ts';
 import type { Form } from '../../api/plan.ts';
-import type { Submission } from '../../api/fork-plan.ts';
 import type { Query } from '../../api/query.ts';
 import type { Snapshot } from '../../api/run-storage.ts';
 import type { SparkSpec } from '../../api/stack.ts';
-import type { Submit } from '../../api/submit.ts';
 
 /** `conf` and `params` give one axis per key, named `conf.KEY` and `params.KEY`. */
 export interface Axis {
@@ -33,7 +32,7 @@ export interface Cell {
   /** The value of the `code` axis, or PIPELINE_CODE. */
   code: string;
   /** The code to run, or why there is none. */
-  form: Form | { api: 'submit'; submit: Submit } | Submission | { notApplicable: string };
+  form: Form | { api: 'submit'; job: Job } | { notApplicable: string };
   /** The datasets that it reads in place of others. */
   tables?: Record<string, string>;
   format: Format;

@@ -1,7 +1,7 @@
 /** Whether a run asks of its jobs only what a job can do. */
 import { COLD, type RunSpec } from '../../api/benchmark-run.ts';
 import { type Problem, problemAt } from '../../api/parse.ts';
-import { isJob, jobsOf, type Query } from '../../api/query.ts';
+import { isJob, type Query, submitsOf } from '../../api/query.ts';
 import { placeholdersOf } from '../../api/submit.ts';
 import { axesOf, PARAMS_PREFIX, pathOfAxis } from './axes.ts';
 
@@ -32,7 +32,7 @@ function checkAxis(axis: string, queries: Query[]): Problem[] {
   const isOfData = ['format', 'layout'].includes(axis);
   if (!isOfData && !axis.startsWith(PARAMS_PREFIX)) return [];
   const isUsed = queries
-    .flatMap(jobsOf)
+    .flatMap(submitsOf)
     .flatMap(placeholdersOf)
     .some((name) => (isOfData ? name.startsWith('datasets.') : name === axis));
   const wanted = isOfData ? 'datasets.NAME' : axis;

@@ -3,7 +3,7 @@ import { type Code, defaultForms, formOf, variantForms } from '../../api/code.ts
 import { PLAIN_LAYOUT, preferredFormat } from '../../api/dataset.ts';
 import type { CodeVersion, Matrix } from '../../api/matrix.ts';
 import type { PipelineSpec } from '../../api/pipeline.ts';
-import { type Api, type Forms, isJob, type Query } from '../../api/query.ts';
+import { type Api, type Forms, isJob, jobOf, type Query } from '../../api/query.ts';
 import type { SparkSpec } from '../../api/stack.ts';
 import { axesOf, combinations, confOf, PARAMS_PREFIX, valuesUnder } from './axes.ts';
 import { type Cell, type Experiment, PIPELINE_CODE, type Setup } from './cell.ts';
@@ -116,7 +116,7 @@ function cellOf(
   };
 }
 
-export function idOf(query: Query, chosen: [string, string][]): string {
+function idOf(query: Query, chosen: [string, string][]): string {
   const escape = (text: string): string => text.replace(/[%/]/g, encodeURIComponent);
   return [query.name, ...chosen.map(([axis, value]) => escape(`${axis}=${value}`))].join('/');
 }
@@ -128,7 +128,8 @@ function formsOf(query: Query, variant: string | undefined): Forms | undefined {
 function formFor(query: Query, { variant, api, join = 'auto' }: Choice, code: Code): Cell['form'] {
   const forms = formsOf(query, variant);
   if (!forms) return { notApplicable: `${query.name} has no variant ${variant ?? ''}` };
-  if (forms.submit) return { api: 'submit', submit: forms.submit };
+  const job = jobOf(forms);
+  if (job) return { api: 'submit', job };
   const form = formOf(query, forms, code, api);
   if (!form) return { notApplicable: `${query.name} has no ${api ?? 'runnable'} form` };
   if (join === 'auto') return form;

@@ -9,9 +9,10 @@ import { addressesOf, type StackContext } from '../../cluster/stack/context.ts';
 import { GUARD_JAR } from '../../cluster/stack/runner-files.ts';
 import { onDemand, sparkApplication } from '../../cluster/stack/spark-application.ts';
 import { accelerated } from '../../dataflow/accelerator.ts';
-import { forkOrders, trialTimeoutSeconds } from '../../experiment/design/fork-orders.ts';
-import { jobOrders } from '../../experiment/design/job-orders.ts';
+import { forkOrders, trialTimeoutSeconds } from '../../experiment/design/fork-plan.ts';
 import type { Findings } from '../../experiment/findings.ts';
+import { stackLauncher } from '../../experiment/job/stack-launcher.ts';
+import { planSubmit } from '../../experiment/job/submit-plan.ts';
 import type { DueFork } from '../../experiment/next-fork.ts';
 import { mapValues } from '../../util/records.ts';
 import { sum } from '../../util/sum.ts';
@@ -25,7 +26,6 @@ const UNTIMED_EXECUTIONS = 3;
 const COMET_JAR = '/opt/comet/comet.jar';
 
 export interface Measurement extends Findings {
-  snapshot: Snapshot;
   observed: ObservedRun;
 }
 
@@ -50,12 +50,11 @@ export function forkWork(
   const application = accelerated(plain, slot.setup.spark, needsComet ? COMET_JAR : undefined);
   const fileSystem = addressesOf(context).hdfs;
 
-  const job = jobOrders(measurement, slot, finished, {
-    application,
+  const stack = { application, fileSystem, codeFolders: folders.code, guard: GUARD_JAR };
+  const job = planSubmit(measurement, slot, {
+    launcher: stackLauncher(measurement, stack),
     checker: onDemand(plain),
-    folders,
-    fileSystem,
-    guard: GUARD_JAR,
+    runFolder: folders.run,
     clonedAt: Date.parse(observed.run.status?.startTime ?? '') || Date.now(),
   });
   if (job) {

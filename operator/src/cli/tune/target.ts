@@ -4,18 +4,16 @@ import { join, resolve } from 'node:path';
 import { NO_TIMEOUT, type RunSpec, runSpecSchema } from '../../api/benchmark-run.ts';
 import { namesOf } from '../../api/check-pipeline.ts';
 import { reroot } from '../../api/parse.ts';
-import { isJob, jobsOf } from '../../api/query.ts';
-import { stackSchema } from '../../api/stack.ts';
-import { axesOf } from '../../experiment/design/axes.ts';
+import { isJob, submitsOf } from '../../api/query.ts';
+import { settingsOf } from '../../api/spark-flags.ts';
 import { checkRun } from '../../experiment/design/check-run.ts';
 import { selectedQueries } from '../../experiment/design/matrix.ts';
 import type { Shape } from '../../tuning/shapes.ts';
 import { UsageError } from '../../util/errors.ts';
-import { type CompareOptions, measureJobs, writesOf } from '../commands/compare.ts';
-import { asStudy } from '../compare/as-study.ts';
-import { settingsOf } from '../compare/as-submit.ts';
-import { JOB_QUERY, specOfJobs } from '../compare/design.ts';
-import { jobsOf as jobsOfLines } from '../compare/jobs.ts';
+import { type CompareOptions, measureLines } from '../commands/compare.ts';
+import { isOnThisMachine, measureBenchmark } from '../commands/measure.ts';
+import { parseLines } from '../compare/lines.ts';
+import { studyOfLines } from '../compare/study.ts';
 import { refuseFlags } from '../errors.ts';
 import { codesOf } from '../study/benchmark.ts';
 import { readReadyStudy } from '../study/check-study.ts';
@@ -23,11 +21,11 @@ import { readResource } from '../study/documents.ts';
 import type { Overrides } from '../study/overrides.ts';
 import type { Outcome, Terminal } from '../terminal.ts';
 
-export interface SubjectOptions extends CompareOptions, Overrides {
+export interface TargetOptions extends CompareOptions, Overrides {
   variant?: string;
 }
 
-export interface Subject {
+export interface TuningTarget {
   /** What every race starts from. */
   spec: RunSpec;
   queries: string[];
@@ -57,17 +55,17 @@ const OF_A_LINE = [
   'envFrom',
 ] as const;
 
-export function subjectOf(given: string, options: SubjectOptions): Promise<Subject> {
+export function targetOf(given: string, options: TargetOptions): Promise<TuningTarget> {
   const isLine = !existsSync(given) && /spark\d?-(submit|sql)\s/.test(given);
   const stray = (isLine ? OF_A_STUDY : OF_A_LINE).find((flag) => options[flag] !== undefined);
   if (stray) {
     const flag = stray.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
     throw new UsageError(`--${flag} is for ${isLine ? 'a study' : 'a spark-submit line'}`);
   }
-  return (isLine ? lineSubject : studySubject)(given, options);
+  return (isLine ? lineTarget : studyTarget)(given, options);
 }
 
-async function studySubject(folder: string, options: SubjectOptions): Promise<Subject> {
+async function studyTarget(folder: string, options: TargetOptions): Promise<TuningTarget> {
   const study = await readReadyStudy(folder, options);
   const { spec: pipeline, metadata } = study.pipeline;
   const file = join(folder, 'benchmark.yaml');
@@ -101,37 +99,30 @@ async function studySubject(folder: string, options: SubjectOptions): Promise<Su
     isJob: chosen.some(isJob),
     conf: pipeline.stack.spark.conf ?? {},
     ownKeys: chosen
-      .flatMap((query) => [query, ...jobsOf(query)])
+      .flatMap((query) => [query, ...submitsOf(query)])
       .flatMap(({ conf = {} }) => Object.keys(conf)),
     shape: pipeline.stack.spark,
     hasShape: true,
     identity: [resolve(folder), pipeline, study.code],
-    async measure(race, terminal) {
-      const benchmark = { study, run: { ...run, spec: race }, codeMaps: {} };
-      return options.local
-        ? (await import('../commands/local.ts')).benchHere(benchmark, options, terminal)
-        : (await import('../commands/bench.ts')).benchOnCluster(benchmark, options, terminal);
-    },
+    measure: (race, terminal) =>
+      measureBenchmark({ study, run: { ...run, spec: race }, codeMaps: {} }, options, terminal),
   };
 }
 
-async function lineSubject(line: string, options: SubjectOptions): Promise<Subject> {
-  const jobs = jobsOfLines([line]);
-  const [spec, writes] = [specOfJobs([], { ...options, budget: undefined }), writesOf(options)];
-  const isHere = options.local ?? options.asTyped;
-  const stack = isHere
-    ? stackSchema.parse({})
-    : (await asStudy(jobs, spec, writes, options)).study.pipeline.spec.stack;
+async function lineTarget(given: string, options: TargetOptions): Promise<TuningTarget> {
+  const lines = parseLines([given]);
+  const benchmark = await studyOfLines(lines, { ...options, budget: undefined });
+  const { run, study } = benchmark;
   return {
-    spec,
-    queries: [JOB_QUERY],
+    spec: run.spec,
+    queries: namesOf(study.pipeline.spec.queries),
     isJob: true,
-    conf: jobs[0] ? settingsOf(jobs[0].line) : {},
+    conf: lines[0] ? settingsOf(lines[0].job) : {},
     ownKeys: [],
-    shape: stack.spark,
-    hasShape: !isHere,
-    identity: jobs,
-    measure: (race, terminal) =>
-      measureJobs({ jobs, axes: axesOf(race.matrix), spec: race, writes }, options, terminal),
+    shape: study.pipeline.spec.stack.spark,
+    hasShape: !isOnThisMachine(options),
+    identity: lines.map(({ name, job, folder }) => ({ name, line: job, folder })),
+    measure: (spec, terminal) =>
+      measureLines(lines, { ...benchmark, run: { ...run, spec } }, options, terminal),
   };
 }

@@ -2,44 +2,46 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { label } from '../../api/fields.ts';
+import { type Job, masterOf } from '../../api/job.ts';
+import { hadoopFolderOf } from '../../local/launchers.ts';
 import { UsageError } from '../../util/errors.ts';
 import type { Revision } from '../study/git-ref.ts';
-import { type CommandLine, localFilesOf, masterOf, parseCommandLine } from './command-line.ts';
+import { localFilesOf, parseCommandLine } from './command-line.ts';
 
-export interface Job {
+export interface Line {
   name: string;
-  line: CommandLine;
+  job: Job;
   /** Its working folder. */
   folder: string;
 }
 
-const MAX_JOBS = 16;
+const MAX_LINES = 16;
 
-export function jobsOf(lines: string[], given: string[] = []): Job[] {
-  if (lines.length > MAX_JOBS) throw new UsageError(`give at most ${MAX_JOBS} command lines`);
+export function parseLines(lines: string[], given: string[] = []): Line[] {
+  if (lines.length > MAX_LINES) throw new UsageError(`give at most ${MAX_LINES} command lines`);
   const names = given.length > 0 ? given : lines.map((_, at) => String.fromCharCode(97 + at));
   if (names.length !== lines.length || new Set(names).size !== names.length)
     throw new UsageError('--name: give each command line a name of its own');
   const unfit = names.find((name) => !label.safeParse(name).success);
   if (unfit !== undefined) throw new UsageError(`--name ${unfit}: use letters, digits, - and _`);
   return names.map((name, at) => {
-    const line = parseCommandLine(lines[at] ?? '', `command line ${name}`);
-    const missing = localFilesOf(line).find((file) => !existsSync(file));
+    const job = parseCommandLine(lines[at] ?? '', `command line ${name}`);
+    const missing = localFilesOf(job).find((file) => !existsSync(file));
     if (missing) throw new UsageError(`command line ${name}: there is no file ${missing}`);
-    return { name, line, folder: process.cwd() };
+    return { name, job, folder: process.cwd() };
   });
 }
 
 /** The same line in the repository as it was, and then as it is. */
-export function sidesOf(job: Job, ref: string, { folder, roots }: Revision): Job[] {
+export function sidesOf(line: Line, ref: string, { folder, roots }: Revision): Line[] {
   const moved = (word: string) => word.replaceAll(`${roots[0]}/`, () => `${roots[1]}/`);
-  const { options, application } = job.line;
-  const line: CommandLine = {
-    ...job.line,
+  const { options, application } = line.job;
+  const job: Job = {
+    ...line.job,
     options: options.map(([flag, value]) => (value === undefined ? [flag] : [flag, moved(value)])),
     application: application.map(moved),
   };
-  const own = localFilesOf(line).map((file) => ({ file, path: resolve(folder, file) }));
+  const own = localFilesOf(job).map((file) => ({ file, path: resolve(folder, file) }));
   const inside = own.filter(({ path }) => path.startsWith(`${roots[1]}/`));
   const absent = inside.find(({ path }) => !existsSync(path))?.file.replace(roots[1], roots[0]);
   if (absent ?? inside.length === 0) {
@@ -49,21 +51,20 @@ export function sidesOf(job: Job, ref: string, { folder, roots }: Revision): Job
     );
   }
   return [
-    { name: 'reference', line, folder },
-    { ...job, name: 'candidate' },
+    { name: 'reference', job, folder },
+    { ...line, name: 'candidate' },
   ];
 }
 
 /** Only on these masters does the guard reach the executors. */
-export function checkMasters(jobs: Job[], scratch: string | undefined): void {
-  for (const { name, line } of jobs) {
-    const master = masterOf(line) ?? 'local';
+export function checkMasters(lines: Line[], scratch: string | undefined): void {
+  for (const { name, job } of lines) {
+    const master = masterOf(job) ?? 'local';
     if (!/^(yarn|local(\[.*])?)$/.test(master))
       throw new UsageError(
         `command line ${name}: --as-typed runs on YARN or locally, not on ${master}`,
       );
-    const { HADOOP_CONF_DIR, YARN_CONF_DIR } = { ...process.env, ...line.env };
-    if (master === 'yarn' && !(HADOOP_CONF_DIR ?? YARN_CONF_DIR ?? scratch))
+    if (master === 'yarn' && !(hadoopFolderOf(job) ?? scratch))
       throw new UsageError(
         'set HADOOP_CONF_DIR, so that Stagewatch finds YARN and its file system',
       );

@@ -1,0 +1,57 @@
+/** The plan of a fork that is one execution of a job. */
+import type { Instructions } from '../../api/instructions.ts';
+import type { SparkApplication } from '../../api/plan.ts';
+import type { Write } from '../../api/submit.ts';
+import type { SubmitPlan } from '../../api/submit-plan.ts';
+import type { Design } from '../design/cell.ts';
+import { checksOf, trialTimeoutSeconds } from '../design/fork-plan.ts';
+import type { Slot } from '../design/order.ts';
+import type { RecordedFork } from '../forks.ts';
+import { buildCommands } from './commands.ts';
+import type { Launcher } from './launcher.ts';
+
+/** What differs from place to place. */
+export interface JobPlace {
+  launcher: Launcher;
+  /** The application that compares the outputs. It must take nothing from the job. */
+  checker: SparkApplication;
+  /** The run's own folder in storage. */
+  runFolder: string;
+  /** The run's start, the same for each of its forks. */
+  clonedAt: number;
+}
+
+/** Undefined unless the slot's cell is a job. */
+export function planSubmit(
+  design: Design & { finished: RecordedFork[] },
+  { cells: [cell] }: Slot,
+  { launcher, checker, runFolder, clonedAt }: JobPlace,
+): Instructions<SubmitPlan> | undefined {
+  if (!cell || !('job' in cell.form)) return undefined;
+  const { spec, finished } = design;
+  const { job } = cell.form;
+  const launch = launcher(job, cell);
+  const varied = { ...launch.setupConf, ...cell.conf };
+  const { writes = [] } = cell.query;
+  return {
+    stage: 'submit',
+    spark: checker,
+    cell: { id: cell.id, ...checksOf(design, cell, finished, runFolder) },
+    commands: buildCommands(job, launch, varied),
+    folder: launch.folder,
+    printsRows: job.isSql,
+    mayUseYarn: launch.mayUseYarn,
+    varied,
+    writes: distinctUris(writes),
+    ignored: distinctUris(writes.filter(({ ignore }) => ignore)),
+    clonedAt,
+    scratch: launch.scratch,
+    trialTimeoutSeconds: trialTimeoutSeconds(spec),
+    onCellFailure: spec.onCellFailure,
+    verify: spec.verify,
+  };
+}
+
+function distinctUris(writes: Write[]): string[] {
+  return [...new Set(writes.map(({ uri }) => uri.replace(/(?<=[^/:])\/+$/, '')))];
+}

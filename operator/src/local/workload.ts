@@ -1,0 +1,119 @@
+/** What a run measures on this machine, and how one of its forks is run. */
+import { randomUUID } from 'node:crypto';
+import { availableParallelism, cpus, hostname, machine, totalmem } from 'node:os';
+import { join } from 'node:path';
+import type { Environment, RunSpec } from '../api/benchmark-run.ts';
+import type { Code } from '../api/code.ts';
+import { type ForkResult, forkResultSchema } from '../api/report.ts';
+import type { SparkSpec } from '../api/stack.ts';
+import type { Warning } from '../api/status.ts';
+import { type Folders, forkOrders } from '../experiment/design/fork-plan.ts';
+import { expand } from '../experiment/design/matrix.ts';
+import type { Findings } from '../experiment/findings.ts';
+import { planSubmit } from '../experiment/job/submit-plan.ts';
+import type { DueFork } from '../experiment/next-fork.ts';
+import type { Snapshot } from '../api/run-storage.ts';
+import { STAGEWATCH_VERSION } from '../util/version.ts';
+import { axisWarnings, settingWarnings } from './application.ts';
+import { LOCAL_RUN_FOLDER } from './fork-journal.ts';
+import { mayUseYarn } from './launchers.ts';
+import { type Ending, type Order, RunnerProcess } from './runner-process.ts';
+import type { LocalRuntime } from './runtime.ts';
+import { type LineOptions, type LocalSetup, setUpLines, setUpStacks } from './setups.ts';
+
+type ForkTask = Pick<Order<ForkResult>, 'task' | 'deadlineSeconds' | 'onProgress'>;
+
+export interface Workload extends Pick<Findings, 'spec' | 'snapshot' | 'experiment' | 'nodes'> {
+  /** All that the timings depend on. A run that was cut short goes on if this is the same. */
+  identity: unknown;
+  warnings: Warning[];
+  runFork(run: Omit<Findings, 'next'>, due: DueFork, task: ForkTask): Promise<Ending<ForkResult>>;
+  stop(): Promise<void>;
+}
+
+export async function prepareWorkload(
+  runtime: LocalRuntime,
+  { spec, snapshot, codes }: { spec: RunSpec; snapshot: Snapshot; codes: Record<string, Code> },
+  options: LineOptions,
+): Promise<Workload> {
+  const { pipeline, dataFingerprint } = snapshot;
+  const { timeout, ...untimed } = spec;
+  const experiment = expand(spec, pipeline, codes);
+  const folders: Folders = { run: LOCAL_RUN_FOLDER, code: {} };
+  for (const [name, files] of Object.entries(codes))
+    folders.code[name] = await runtime.putFiles(files);
+  const jobs = experiment.cells.flatMap(({ form }) => ('job' in form ? form.job : []));
+  const areLines = jobs.some(({ folder }) => folder !== undefined);
+  const study = { experiment, snapshot, jobs };
+  const setups = await (areLines
+    ? setUpLines(runtime, study, options)
+    : setUpStacks(runtime, study, folders.code));
+  const runners = new Runners();
+  const clonedAt = Date.now();
+  return {
+    spec,
+    snapshot,
+    experiment,
+    nodes: options.asTyped && jobs.some(mayUseYarn) ? [] : [thisMachine()],
+    // What a job reads is not known, so no earlier run's timings can be trusted to fit it.
+    identity:
+      jobs.length > 0
+        ? randomUUID()
+        : [STAGEWATCH_VERSION, thisMachine(), untimed, pipeline, dataFingerprint, codes],
+    warnings: areLines
+      ? []
+      : [
+          ...axisWarnings(experiment),
+          ...settingWarnings(experiment.setups.map(({ spark }) => spark)),
+        ],
+    async runFork(run, due, task) {
+      const { slot } = due;
+      const setup = setups.get(slot.setup.name);
+      if (!setup) throw new Error(`${slot.setup.name} is no setup of this run`);
+      const { application, launcher } = setup;
+      const runner = await runners.of(setup, task.task);
+      const place = { checker: application, runFolder: folders.run, clonedAt };
+      const job = launcher && planSubmit(run, slot, { ...place, launcher });
+      if (job) {
+        const log = join(await runtime.taskFolder(task.task), 'job.log');
+        return runner.run({ ...task, instructions: { ...job, log }, schema: forkResultSchema });
+      }
+      const instructions = {
+        ...forkOrders(run, due, run.finished, folders),
+        spark: { ...application, name: `${application.name} round ${slot.round}` },
+        tables: snapshot.tables.map(({ name, folder }) => ({ name, folder })),
+      };
+      // A fork of queries is a fresh application, so its runner serves no other.
+      return runner
+        .run({ ...task, instructions, schema: forkResultSchema })
+        .finally(() => runners.stop());
+    },
+    stop: () => runners.stop(),
+  };
+}
+
+/** Keeps the last runner warm for as long as the forks ask for the same Spark. */
+class Runners {
+  #last?: { spark: SparkSpec; runner: RunnerProcess };
+
+  async of({ runtime, spark }: LocalSetup, task: string): Promise<RunnerProcess> {
+    if (this.#last?.spark === spark && !this.#last.runner.hasExited) return this.#last.runner;
+    await this.stop();
+    this.#last = { spark, runner: await RunnerProcess.start(runtime, spark, task) };
+    return this.#last.runner;
+  }
+
+  async stop(): Promise<void> {
+    await this.#last?.runner.stop();
+    this.#last = undefined;
+  }
+}
+
+function thisMachine(): Environment['nodes'][number] {
+  return {
+    name: hostname(),
+    cores: availableParallelism(),
+    memory: `${Math.round(totalmem() / 1024)}Ki`,
+    machine: `${machine()} ${cpus()[0]?.model ?? ''}`.trim(),
+  };
+}
