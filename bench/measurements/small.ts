@@ -17,7 +17,9 @@ const ROWS = 1000;
 const SQL = 'SELECT zone, sum(fare) AS fares FROM rides GROUP BY zone ORDER BY zone';
 const STAGES = ['ingest', 'preprocess', 'query'];
 
-const outputSchema = runRecordSchema.extend({ results: z.object({ query: z.array(z.unknown()) }) });
+const outputSchema = runRecordSchema.and(
+  z.object({ results: z.object({ query: z.array(z.unknown()) }) }),
+);
 
 async function measure(folder: string, rounds: number) {
   const [csv, sql] = [join(folder, 'rides.csv'), join(folder, 'query.sql')];

@@ -236,6 +236,11 @@ export const gateStatusSchema = z.object({
   undecided: gateFindings.optional().describe('The cells whose interval spans the limit.'),
 });
 
+/** Only a stored gate may lack an outcome. */
+export const migratedGateSchema = gateStatusSchema
+  .required({ outcome: true })
+  .extend({ note: z.string().optional().describe('What a pass means, where it means less.') });
+
 export const storedSchema = z.object({
   name: z.string().describe('The dataset.'),
   format: z.string().describe('The format of this copy.'),
@@ -260,5 +265,5 @@ export type Comparison = z.infer<typeof comparisonSchema>;
 export type SuiteFigure = z.infer<typeof suiteSchema>;
 export type Answer = z.infer<typeof answerSchema>;
 export type Mismatch = z.infer<typeof mismatchSchema>;
-export type GateStatus = z.infer<typeof gateStatusSchema>;
+export type GateStatus = z.infer<typeof migratedGateSchema>;
 export type Reason = z.infer<typeof reasonSchema>;

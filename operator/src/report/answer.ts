@@ -50,7 +50,7 @@ export function isInconclusive(comparison: Comparison): boolean {
   return comparison.verdict === 'inconclusive' && !comparison.equivalent;
 }
 
-/** What would settle an inconclusive comparison: "6 min more". Older runs know only the forks. */
+/** What would settle an inconclusive comparison: "6 min more". Some know only the forks. */
 export function needOf(comparison: Comparison): string | undefined {
   const { secondsNeeded, forksNeeded, axis } = comparison;
   if (!isInconclusive(comparison)) return undefined;

@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { DEFAULT_PRECISION, verifySchema } from '../api/benchmark-run.ts';
-import { asBaseline } from '../experiment/analysis/baseline.ts';
 import { gateFailure } from '../experiment/analysis/gate-failure.ts';
 import { gateOnBaseline } from '../experiment/analysis/gate.ts';
 import { BASELINE_AXIS } from '../experiment/analysis/pairs.ts';
@@ -19,8 +18,6 @@ export interface Baseline {
 /** What judging needs of a saved spec, which another version may have written. */
 const savedSpecSchema = z
   .object({
-    warmups: z.number().optional(),
-    repetitions: z.number().optional(),
     precisionPercent: z.number().optional(),
     verify: verifySchema.loose().optional(),
   })
@@ -44,8 +41,8 @@ export function againstBaseline(run: RunRecord, baseline: Baseline): RunRecord {
   const spec = savedSpecSchema.parse(run.spec);
   const { precisionPercent = DEFAULT_PRECISION, verify = verifySchema.parse({}) } = spec;
   const { gate, comparisons, warnings } = gateOnBaseline(
-    asBaseline(run, spec),
-    asBaseline(baseline.record, savedSpecSchema.parse(baseline.record.spec)),
+    run,
+    baseline.record,
     { ...baseline, relativeTolerance: verify.relativeTolerance },
     { precisionPercent, sequential: false },
   );

@@ -3,7 +3,6 @@ import type { CellStatus, Comparison } from '../api/measurements.ts';
 import { BASELINE_AXIS, OVERALL_AXIS } from '../experiment/analysis/pairs.ts';
 import { answerText } from './answer.ts';
 import { allAxes } from './labels.ts';
-import { gateOutcome } from './outcome.ts';
 import { rankingsOf } from './ranking.ts';
 import type { RunRecord, Sample } from './record.ts';
 import { inert } from './spreadsheet.ts';
@@ -56,7 +55,7 @@ function answerFields(record: RunRecord): Field[] {
     ['seconds_needed', ({ cell }) => ranked.get(cell.id)?.secondsNeeded],
     ['baseline_answer', answerIn(baseline)],
     ['stopped', () => stopped],
-    ['gate', () => gate && gateOutcome(gate)],
+    ['gate', () => gate?.outcome],
     ['cell_core_seconds', ({ cell }) => cell.coreSeconds],
     ['cell_gib_seconds', ({ cell }) => cell.gibSeconds],
     ['cell_cost', ({ cell }) => cell.cost],

@@ -7,7 +7,7 @@ import { checksOf, environmentOf, settingNotes } from './context.ts';
 import { findingsOf } from './findings.ts';
 import { type Markup, markup, multiline } from './markup.ts';
 import { measuringOf } from './measuring.ts';
-import { failureBesidesGate, gateNote, gateNotes, gateOutcome, progressNotes } from './outcome.ts';
+import { failureBesidesGate, gateNote, gateNotes, progressNotes } from './outcome.ts';
 import { rankingsOf } from './ranking.ts';
 import { isOver, nameOf, type RunRecord } from './record.ts';
 import { withSideNames } from './sides.ts';
@@ -59,7 +59,7 @@ function problemOfRun(record: RunRecord): Problem | undefined {
     };
   }
   if (!gate) return undefined;
-  if (gateOutcome(gate) === 'undecided')
+  if (gate.outcome === 'undecided')
     return {
       element: undecidedElement(record),
       message: `Gate undecided: ${gateNotes(gate).join('\n')}`,

@@ -29,22 +29,14 @@ export function failureBesidesGate({ failure, gate }: RunStatus): Failure | unde
   return failure?.stage === 'gate' && gate?.passed === false ? undefined : failure;
 }
 
-/** Runs of 0.1.0 have no `outcome`. */
-export function gateOutcome({ outcome, passed }: GateStatus): NonNullable<GateStatus['outcome']> {
-  return outcome ?? (passed ? 'passed' : 'failed');
-}
-
 export function gateNote({ cell, message }: GateStatus['violations'][number]): string {
   return cell === WHOLE_RUN ? message : `${cell}: ${message}`;
 }
 
-export function gateNotes(gate: GateStatus): string[] {
-  const { outcome, violations, undecided = [] } = gate;
-  switch (gateOutcome(gate)) {
+export function gateNotes({ outcome, note, violations, undecided = [] }: GateStatus): string[] {
+  switch (outcome) {
     case 'passed':
-      return outcome
-        ? ['Every interval rules out a slowdown past the limit.']
-        : ['No slowdown past the limit is significant, once corrected over the whole run.'];
+      return [note ?? 'Every interval rules out a slowdown past the limit.'];
     case 'undecided':
       return [
         'A slowdown past the limit is neither shown nor ruled out.',

@@ -8,6 +8,8 @@ import {
   runStatusSchema,
 } from '../api/benchmark-run.ts';
 import { count } from '../api/fields.ts';
+import { migratedGateSchema } from '../api/measurements.ts';
+import { migrateRun } from '../api/migration.ts';
 import type { PipelineSpec } from '../api/pipeline.ts';
 import { operatorSchema } from '../api/profile.ts';
 import type { ForkResult } from '../api/report.ts';
@@ -41,8 +43,10 @@ export const runRecordSchema = runStatusSchema
       .record(z.string(), z.string())
       .optional()
       .describe('The lines of `compare`, by name.'),
+    gate: migratedGateSchema.partial({ outcome: true }).optional(),
     samples: z.array(sampleSchema).optional().describe('The trials, per cell and fork.'),
-  });
+  })
+  .transform((record) => migrateRun(record, record.spec));
 
 export type RunRecord = z.infer<typeof runRecordSchema>;
 export type Sample = z.infer<typeof sampleSchema>;
@@ -67,8 +71,9 @@ export function provenanceOf(metadata: {
 }
 
 export function recordOf(status: RunStatus, provenance: Provenance = {}): RunRecord {
-  const { observedGeneration, conditions, pinned, phase = 'Pending', ...findings } = status;
   const { run, commit, against, spec, pipelineSpec, samples } = provenance;
+  const migrated = migrateRun(status, spec);
+  const { observedGeneration, conditions, pinned, phase = 'Pending', ...findings } = migrated;
   return {
     phase,
     run,

@@ -1,5 +1,4 @@
 /** The sections of a run's report, which the terminal, Markdown and HTML all render. */
-import type { RunStatus } from '../api/benchmark-run.ts';
 import type { GateStatus } from '../api/measurements.ts';
 import type { Failure, StageStatus, Warning } from '../api/status.ts';
 import { formatCount } from '../util/numbers.ts';
@@ -9,13 +8,7 @@ import { checksOf, environmentOf, settingsSection } from './context.ts';
 import { costSection } from './cost.ts';
 import { comparisonsSection } from './findings.ts';
 import { measuringOf } from './measuring.ts';
-import {
-  failureBesidesGate,
-  gateNotes,
-  gateOutcome,
-  progressNotes,
-  progressTitle,
-} from './outcome.ts';
+import { failureBesidesGate, gateNotes, progressNotes, progressTitle } from './outcome.ts';
 import type { RunRecord } from './record.ts';
 import { withSideNames } from './sides.ts';
 import { suiteSections } from './suite.ts';
@@ -46,7 +39,7 @@ export function reportSections(record: Partial<RunRecord>, limits = BRIEF): Sect
 }
 
 /** How a run ended and what it found, which is also what `status` shows. */
-export function outcomeSections(run: RunStatus, limits = BRIEF): Section[] {
+export function outcomeSections(run: Partial<RunRecord>, limits = BRIEF): Section[] {
   return [
     ...failureSections(failureBesidesGate(run)),
     ...(run.gate ? [gateSection(run.gate)] : []),
@@ -67,7 +60,7 @@ export function failureSections(failure: Failure | undefined): Section[] {
 const GATE_STYLES = { passed: 'green', failed: 'red', undecided: 'yellow' } as const;
 
 function gateSection(gate: GateStatus): Section {
-  const outcome = gateOutcome(gate);
+  const { outcome } = gate;
   return { title: `Gate: ${outcome}`, blocks: list(gateNotes(gate), GATE_STYLES[outcome]) };
 }
 

@@ -43,7 +43,11 @@ const status: RunStatus = {
     { name: 'ingest', state: 'Skipped' },
     { name: 'preprocess', state: 'Succeeded', seconds: 21.37, rows: 199_612 },
   ],
-  gate: { passed: false, violations: [{ cell: 'rdd-parquet', message: 'Timed out.' }] },
+  gate: {
+    outcome: 'failed',
+    passed: false,
+    violations: [{ cell: 'rdd-parquet', message: 'Timed out.' }],
+  },
   warnings: [{ reason: 'NotMeasured', message: 'No timing for 1 cell.', cells: ['rdd-parquet'] }],
 };
 
@@ -156,7 +160,7 @@ it("keeps users' text from steering the terminal or overrunning the page", () =>
     ...status,
     cells: status.cells?.map((one) => ({ ...one, query: text, reason: text })),
     failure: { stage: text, cell: text, reason: text, message: text, logTail: text },
-    gate: { passed: false, violations: [{ cell: text, message: text }] },
+    gate: { outcome: 'failed', passed: false, violations: [{ cell: text, message: text }] },
     warnings: [{ reason: text, message: text, cells: [text] }],
   });
   expect(page.replaceAll('\n', '')).not.toMatch(/[\p{Cc}\p{Bidi_Control}]/u);

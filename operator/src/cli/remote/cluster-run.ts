@@ -113,7 +113,7 @@ function showProgress(terminal: Terminal, { metadata, spec, status = {} }: Bench
     showPreparation(terminal, status);
     return;
   }
-  terminal.against ??= findSides({ ...status, against: provenanceOf(metadata).against })?.against;
+  terminal.against ??= findSides(recordOf(status, provenanceOf(metadata)))?.against;
   const { forksDone = 0, forksTotal } = progress;
   const total = `${spec.forks ? '' : 'about '}${forksTotal}`;
   const topic = `fork ${Math.min(forksDone + 1, forksTotal)} of ${total}`;

@@ -1,5 +1,6 @@
 /** Brings an admitted run's Pipeline up to date, and then takes the snapshot. */
 import type { BenchmarkRun, RunSpec, RunStatus } from '../../api/benchmark-run.ts';
+import { migrateRun } from '../../api/migration.ts';
 import { type Pipeline, REQUESTED_BY } from '../../api/pipeline.ts';
 import { type Snapshot, SNAPSHOT_KEY, snapshotName } from '../../api/run-storage.ts';
 import type { Action } from '../../cluster/controller/actions.ts';
@@ -8,7 +9,6 @@ import { codeSnapshot } from '../../cluster/jobs/code-snapshot.ts';
 import { pipelineNameOf } from '../../cluster/run-lifecycle.ts';
 import { childMetadata } from '../../cluster/stack/names.ts';
 import { sparkImage } from '../../cluster/stack/spark-pod.ts';
-import { asBaseline } from '../../experiment/analysis/baseline.ts';
 import { measuredData } from '../../experiment/snapshot.ts';
 import { isTrue } from '../../kube/conditions.ts';
 import type { ConfigMap } from '../../kube/config-maps.ts';
@@ -96,10 +96,15 @@ function takeSnapshot(
     dataFingerprint,
     preparation: { stages, datasets, warnings },
     seed: String(run.spec.seed ?? run.metadata.uid),
-    baseline: baseline?.status && asBaseline(baseline.status, baseline.spec),
+    baseline: baseline && figuresOf(baseline),
   };
   const objects = [...copies.map(({ configMap }) => configMap), snapshotConfigMap(run, snapshot)];
   return { actions: objects.map((object) => ({ do: 'apply', object })) };
+}
+
+function figuresOf({ status = {}, spec }: BenchmarkRun): Snapshot['baseline'] {
+  const { cells, answers, environment } = migrateRun(status, spec);
+  return { cells, answers, environment };
 }
 
 function snapshotConfigMap(run: BenchmarkRun, snapshot: Snapshot): ConfigMap {

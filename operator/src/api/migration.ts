@@ -1,0 +1,29 @@
+/** Brings the results that release 0.1.0 stored into today's form. Later ones pass unchanged. */
+import { z } from 'zod';
+import type { RunStatus } from './benchmark-run.ts';
+import type { GateStatus } from './measurements.ts';
+
+type Migrated<Status> = Omit<Status, 'gate'> & { gate?: GateStatus };
+
+/** The release had the counts of trials in the spec alone. */
+const countsSchema = z.object({ warmups: z.number(), repetitions: z.number() }).partial().catch({});
+
+/** The release did not ask that a slowdown be ruled out, so its pass says less than today's. */
+const WEAKER_PASS = 'No slowdown past the limit is significant, once corrected over the whole run.';
+
+export function migrateRun<Status extends RunStatus>(
+  status: Status,
+  spec: unknown,
+): Migrated<Status> {
+  const counts = countsSchema.parse(spec);
+  const cells = status.cells?.map((cell) =>
+    cell.outcome === 'Measured' && !cell.repetitions ? { ...cell, ...counts } : cell,
+  );
+  return { ...status, cells, gate: status.gate && migrateGate(status.gate) };
+}
+
+function migrateGate({ outcome, ...gate }: NonNullable<RunStatus['gate']>): GateStatus {
+  if (outcome) return { outcome, ...gate };
+  if (gate.passed) return { outcome: 'passed', ...gate, note: WEAKER_PASS };
+  return { outcome: 'failed', ...gate };
+}
