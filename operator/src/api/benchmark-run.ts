@@ -45,7 +45,10 @@ export const EXPECTS_PIPELINE = `${GROUP}/expects-pipeline`;
 /** The git commit that a run measures. The CLI sets it, and so may you. */
 export const COMMIT = `${GROUP}/commit`;
 
-/** The git ref or folder that `--against-ref` or `--against` gave. Reports call the reference by it. */
+/**
+ * The git ref or folder that `--against-ref` or `--against` gave. Reports call the reference by
+ * it.
+ */
 export const AGAINST = `${GROUP}/against`;
 
 export const DEFAULT_MAX_SLOWDOWN = 10;

@@ -5,7 +5,7 @@ import { gateOnBaseline } from '../experiment/analysis/gate.ts';
 import { BASELINE_AXIS } from '../experiment/analysis/pairs.ts';
 import type { RunRecord } from './record.ts';
 
-/** Said of the baseline that the run had before, if it had one. */
+/** These warnings are about the baseline that the run had before, so a new one replaces them. */
 const OF_A_BASELINE = ['OtherHardware', 'NotInBaseline', 'OnlyInBaseline'];
 
 export interface Baseline {

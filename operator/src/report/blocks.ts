@@ -12,7 +12,7 @@ export interface Item {
   details?: string[];
 }
 
-export interface Heading {
+export interface TableHeading {
   title: string;
   /** Aligned right, and never narrowed: part of a number is another number. */
   numeric?: boolean;
@@ -20,22 +20,24 @@ export interface Heading {
   wraps?: boolean;
 }
 
-export interface Column<Row> extends Heading {
+export interface Column<Row> extends TableHeading {
   value: (row: Row) => string | undefined;
 }
 
-export interface Table {
+export interface TableBlock {
   kind: 'table';
-  headings: Heading[];
+  headings: TableHeading[];
   rows: { texts: string[]; style?: Style }[];
   /** The same table in fewer columns, for a terminal that is too narrow for this one. */
-  narrow?: Table;
+  narrow?: TableBlock;
 }
 
 export type Block =
-  | Table
+  | TableBlock
   | { kind: 'list'; items: Item[]; style?: Style }
-  /** A `log` and `code` keep their line breaks. A terminal never wraps `code`, so it can be copied. */
+  /**
+   * A `log` and `code` keep their line breaks. A terminal never wraps `code`, so it can be copied.
+   */
   | { kind: 'paragraph' | 'log' | 'code'; text: string; style?: Style };
 
 /** A section that has no blocks is left out. */
@@ -79,7 +81,7 @@ export function table<Row>(
   all: Column<Row>[],
   rows: Row[],
   styleOf?: (row: Row) => Style | undefined,
-): Table[] {
+): TableBlock[] {
   const columns = all.filter(({ value }) => rows.some((row) => value(row) !== undefined));
   const filled = rows.map((row) => ({
     texts: columns.map(({ value }) => value(row) ?? ''),

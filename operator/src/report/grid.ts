@@ -1,10 +1,10 @@
 /** Aligns a table in the width of a terminal. */
 import stringWidth from 'string-width';
 import { sum } from '../util/sum.ts';
-import type { Heading, Style, Table } from './blocks.ts';
+import type { TableHeading, Style, TableBlock } from './blocks.ts';
 import { printable, truncated, wrapped } from './text.ts';
 
-interface Filled extends Heading {
+interface Filled extends TableHeading {
   /** The title, then each row's value. */
   texts: string[];
   width: number;
@@ -13,7 +13,7 @@ interface Filled extends Heading {
 const GAP = '  ';
 const NARROWEST = 16;
 
-function filled({ headings, rows }: Table, room: number): Filled[] {
+function filled({ headings, rows }: TableBlock, room: number): Filled[] {
   return headings.map((heading, at) => {
     const title = truncated(printable(heading.title), room / 2);
     const texts = [title, ...rows.map((row) => printable(row.texts[at] ?? ''))];
@@ -57,7 +57,7 @@ function linesOfRow(columns: Filled[], row: number): string[] {
 
 /** Gives the table's lines, and the titles of the columns that there was no room for. */
 export function layOutTable(
-  table: Table,
+  table: TableBlock,
   room: number,
 ): { lines: { text: string; style?: Style }[]; dropped: string[] } {
   const wanted = filled(table, room);

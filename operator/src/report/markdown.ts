@@ -1,6 +1,6 @@
 /** Renders sections as GitHub-flavoured Markdown, in which users' text stays text. */
 import { counted } from '../util/numbers.ts';
-import type { Block, Item, Section, Table } from './blocks.ts';
+import type { Block, Item, Section, TableBlock } from './blocks.ts';
 import { nameOf, type RunRecord } from './record.ts';
 import { reportSections } from './sections.ts';
 import { printable, truncated } from './text.ts';
@@ -40,7 +40,7 @@ function itemLine({ label, text, details = [] }: Item): string {
   return `- ${label ? `**${escaped(label)}**: ` : ''}${escaped(text)}${aside}`;
 }
 
-function tableLines({ headings, rows }: Table, limit: number): string {
+function tableLines({ headings, rows }: TableBlock, limit: number): string {
   const line = (cells: string[]) => `| ${cells.join(' | ')} |`;
   const body = rows.map(({ texts }) => line(texts.map(escaped)));
   return [

@@ -27,7 +27,7 @@ export function markup(parts: TemplateStringsArray, ...values: Content[]): Marku
   return new Markup(parts.map((part, index) => part + sourceOf(values[index])).join(''));
 }
 
-/** Keeps the text's line breaks and tabs, which a name has no business having. */
+/** Keeps the text's line breaks and tabs, which `markup` would spell out as escapes. */
 export function multiline(text: string): Markup {
   const lines = text.split(/\r?\n/).map((line) => line.split('\t').map(escaped).join('\t'));
   return new Markup(lines.join('\n'));

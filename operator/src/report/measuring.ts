@@ -11,7 +11,7 @@ export const STOP_REASONS = {
   Decided: 'every question was settled',
   Budget: 'the budget was spent',
   MaxForks: 'the limit on forks was reached',
-  Fixed: 'the given forks had run',
+  Fixed: 'the given number of forks had run',
   Interrupted: 'the run was cut short',
 };
 
@@ -47,7 +47,7 @@ function openOf(comparisons: Comparison[]): string | undefined {
     );
   const share = `${formatCount(open.length)} of ${counted(comparisons.length, 'comparison')}`;
   const need = known[0] && needOf(known[0]);
-  if (!need) return `${share}; there is no telling how much more measuring would do`;
+  if (!need) return `${share}; it is not known how much more measuring would settle them`;
   const all = open.length === 1 ? 'it' : 'them';
   const which = known.length < open.length ? `${formatCount(known.length)} of them` : all;
   return `${share}; about ${need} would settle ${which}`;

@@ -1,4 +1,6 @@
-/** A cache or a layout is made off the clock, so its cost belongs beside what it saves. */
+/**
+ * Filling a cache or writing a layout is not timed, so a report gives that cost beside the saving.
+ */
 import type { CellStatus, Comparison } from '../api/measurements.ts';
 import { counted, formatCount, formatSeconds } from '../util/numbers.ts';
 
@@ -26,7 +28,9 @@ export function preparationOf(
   return [took, `a trial saves ${formatSeconds(saved)}${repaid}`];
 }
 
-/** Work that a query has put off the clock by itself. */
+/**
+ * Says so if a query kept work from its first trial, which its timed trials then did not repeat.
+ */
 export function reusedWorkOf({ recordsReadAtFirst, metrics }: CellStatus, name: string): string[] {
   if (recordsReadAtFirst === undefined) return [];
   const [first, later] = [formatCount(recordsReadAtFirst), formatCount(metrics?.recordsRead ?? 0)];

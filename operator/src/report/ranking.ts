@@ -9,12 +9,12 @@ import { isOver } from './record.ts';
 
 export interface Rank {
   cell: CellStatus;
-  /** Of the axes that vary. */
+  /** Its values of the axes that vary. */
   values: string[];
   /** "sql + parquet". */
   name: string;
   isReference: boolean;
-  /** Against the reference. */
+  /** Its comparison with the reference. */
   comparison?: Comparison;
 }
 
@@ -26,7 +26,7 @@ export interface Ranking {
   ranks: Rank[];
   /** The measured cells that no other is shown to beat. */
   best: Rank[];
-  /** All that are between two of its cells. */
+  /** Every comparison between two of its cells. */
   comparisons: Comparison[];
 }
 
@@ -54,7 +54,7 @@ function judgeOf(comparisons: Comparison[], isFinal: boolean) {
     if (back) return back.verdict === 'slower';
     if (a.comparison && b.comparison)
       return [a.comparison, b.comparison].some(hasWinner) && isBelow(a.comparison, b.comparison);
-    // Nothing links them, as when the first value of an axis timed out.
+    // No comparison links the two, as when the reference timed out, so their own intervals decide.
     return isFinal && [a.cell, b.cell].every(hasEnoughForks) && isBelow(a.cell, b.cell);
   };
 }

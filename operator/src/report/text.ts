@@ -29,7 +29,9 @@ export function truncated(text: string, width: number): string {
   return stringWidth(text) <= width ? text : `${startOf(text, width - 1)}…`;
 }
 
-/** wrap-ansi breaks only at spaces. This one has a mark of no width, which printable text lacks. */
+/**
+ * wrap-ansi breaks only at spaces, so one is added after each comma. The NUL marks it for removal.
+ */
 const SOFT_BREAK = '\0 ';
 
 /** Breaks printable text after spaces and commas, and inside a word only when it is wider than a line. */

@@ -56,7 +56,10 @@ export function timingsSection(cells: CellStatus[] = []): Section {
   };
 }
 
-/** Times each result of a query that has several, since the first may do work that the others reuse. */
+/**
+ * Times each result of a query that has several, since the first may do work that the others
+ * reuse.
+ */
 function partsOf(cells: CellStatus[]): string[] {
   const axes = varyingAxes(cells);
   return cells.flatMap((cell) => {

@@ -92,7 +92,7 @@ it('says why measuring stopped, and how far the times had settled', () => {
   ];
   const open = [versus('a', 0.8, 1.2, { secondsNeeded: 301 }), versus('b', 0.5, 2)];
   expect(measuringOf(runOf(open, { cells, stopped: 'Fixed' })).map(({ text }) => text)).toEqual([
-    'the given forks had run',
+    'the given number of forks had run',
     '2 of 2 comparisons; about 6 min more would settle 1 of them',
     '8 to warm up and 20 to 30 timed, per cell and fork',
     'times fell by up to 6% while they were taken (q, variant=a)',

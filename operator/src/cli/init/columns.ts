@@ -3,7 +3,7 @@ import type { CsvOptions } from '../../api/dataset.ts';
 import { UsageError } from '../../util/errors.ts';
 import { columnNames } from './names.ts';
 
-/** One table's opening, as the reader's class of that name has it. */
+/** How one table of a file begins. It mirrors the Java reader's class of the same name. */
 export interface Heading {
   file: string;
   delimiter: string;
@@ -42,7 +42,7 @@ export function selectorsOf(headings: Heading[]): ColumnSelector[] {
   return found.map((selector, index) => ({ name: names[index] ?? '', ...selector }));
 }
 
-/** Those of headers that are missing, repeated or too long for `from`. */
+/** The keys of the headers that `from` cannot name, as they are missing, repeated or too long. */
 function unusableKeys({ names, keys }: Heading): string[] {
   return keys.filter(
     (key, index) =>

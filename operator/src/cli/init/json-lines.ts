@@ -39,7 +39,7 @@ export async function surveyJsonLines(
 
 /** An object or an array stays JSON, as text. */
 function typesOf({ file, line, values: [text] }: Row): [string, Column['type'] | undefined][] {
-  const refusal = `${file}, line ${line}: is no JSON object, and each line must be one`;
+  const refusal = `${file}, line ${line}: is not a JSON object, and each line must be one`;
   let parsed: unknown;
   try {
     parsed = JSON.parse(

@@ -34,7 +34,10 @@ function identifierOf(text: string, prefix: string): string {
   return slug(text, '_').replace(/^(?=\d)/, `${prefix}_`);
 }
 
-/** Numbers the names that are equal but for case. Those that `keeps` picks are served first. */
+/**
+ * Adds a number to names that differ only in case. Those that `keeps` picks stay unchanged if they
+ * can.
+ */
 function distinct(names: string[], keeps: (index: number) => boolean = () => true): string[] {
   const owners = new Map<string, number>();
   const indexes = [...names.keys()];

@@ -48,7 +48,10 @@ export class NumberProfile {
   isPatterned = true;
   /** Two values such as 250.1 and 250.10, which show that different texts may be one number. */
   unevenZeros?: [string, string];
-  /** A value and its written places, by the places that it needs. */
+  /**
+   * For each number of decimal places that values need: one such value, and how many it was
+   * written with.
+   */
   readonly #places = new Map<number, [text: string, written: number]>();
   #length?: number;
 

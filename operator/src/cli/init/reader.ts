@@ -8,7 +8,9 @@ import { UsageError } from '../../util/errors.ts';
 import { lines } from '../../util/lines.ts';
 import type { Heading, ColumnSelector } from './columns.ts';
 
-/** For a quick start. Inference is slower than reading anyway. */
+/**
+ * These make Java start quickly. Its slower code does not matter, since inference is slower still.
+ */
 const JAVA_OPTIONS = ['-XX:+UseSerialGC', '-XX:TieredStopAtLevel=1', '-XX:-UsePerfData'];
 
 export interface SourceFile {
@@ -71,7 +73,7 @@ async function* ask<Answer extends object>(request: object): AsyncGenerator<Answ
     java.on('error', resolve).on('close', (code, signal) => resolve(code ?? signal));
   });
   const log = text(java.stderr).catch(() => '');
-  // One that ends without reading is judged by its exit code.
+  // If Java ends before it reads the request, its exit code reports the error.
   java.stdin.on('error', () => undefined).end(JSON.stringify(request));
   try {
     for await (const line of lines(java.stdout)) {

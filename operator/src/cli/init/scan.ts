@@ -49,7 +49,7 @@ export async function scan(
   return found;
 }
 
-/** A spreadsheet's last row would double every sum. */
+/** A spreadsheet often ends in a row of totals, which would double every sum. */
 function totalWarning({ file, line, values, malformed }: Row): string[] {
   return !malformed && TOTAL.test(values.find(Boolean) ?? '')
     ? [`${file}, line ${line}: looks like a total, and is kept as a row. If it is one, remove it`]

@@ -44,7 +44,7 @@ function checkResults({ path, text }: Script, reference: Script): void {
   const [count, wanted] = [resultsIn(text).count, resultsIn(reference.text).count];
   if (count === 0)
     throw new UsageError(
-      `${path}: has no query, that is no statement such as SELECT, WITH or INSERT`,
+      `${path}: has no query: it needs a statement such as SELECT, WITH or INSERT`,
     );
   if (count > MAX_RESULTS)
     throw new UsageError(`${path}: has ${count} queries, and a script may have ${MAX_RESULTS}`);

@@ -13,10 +13,10 @@ import { quoted } from './wording.ts';
 const COMMENT_WIDTH = 88;
 const SUMMARISED_COLUMNS = 20;
 
-/** One way to ask a question. */
+/** One version of a query, in SQL or in Python. */
 type Version = Script | DraftFunction;
 
-/** By path. */
+/** The text of each file, by its path in the study. */
 export function studyFiles(draft: Draft): Record<string, string> {
   const { datasets, tables, code } = draft;
   const scripts =
@@ -116,7 +116,7 @@ function datasetItem({ name, file, csv, text, columns, rows, malformed }: DraftD
       `- ${flow({ name, from, position, type, dateOrder, decimalMark, expr })}`,
     ];
   };
-  // Just above their share, which has no exact decimal form.
+  // The limit is just above the share of malformed rows, which may have no exact decimal form.
   const percent = malformed === 0 ? 0 : (Math.floor((10_000 * malformed) / rows) + 1) / 100;
   return [
     `- name: ${flow(name)} # Its name in SQL.`,

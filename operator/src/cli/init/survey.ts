@@ -13,7 +13,10 @@ const MAX_COLUMNS = 500;
 const OR_ESCAPE = /, or set csv\.escape.*/;
 const OF_BLANK_LINES = /is left out.* csv\.keepBlankLines$/;
 
-/** `origin` is the file, folder or glob as the user gave it. Where the reader names a setting, it is tried. */
+/**
+ * `origin` is the file, folder or glob as the user gave it. If the reader's error suggests a
+ * setting, the files are read again with it.
+ */
 export async function survey(
   origin: string,
   files: SourceFile[],
@@ -37,7 +40,7 @@ export async function survey(
     });
   });
   if (!found.warnings.some((warning) => OF_BLANK_LINES.test(warning))) return found;
-  const note = 'its blank lines are read as nulls. If they are no rows, remove csv.keepBlankLines';
+  const note = 'its blank lines are read as nulls. If they are not rows, remove csv.keepBlankLines';
   return again({ escape: found.csv.escape, keepBlankLines: true }, note);
 }
 

@@ -68,7 +68,7 @@ function withZerosAdvice(typing: Typing, { unevenZeros }: NumberProfile): Typing
   };
 }
 
-/** Only `\N` can mean nothing else. */
+/** Only `\N` is read as null unasked, since other spellings of null may be real text. */
 export function withNulls(typing: Typing, name: string, nullText: string | undefined): Typing {
   if (typing.type !== 'string' || nullText === undefined) return typing;
   const isSure = nullText === '\\N';

@@ -28,7 +28,7 @@ const JOIN_NAMES: Record<string, string> = {
   ShuffledHashJoin: 'shuffled hash join',
   SortMergeJoin: 'sort-merge join',
 };
-/** Less than this is no work to speak of. */
+/** Fewer bytes or tasks than these are too few to explain a difference. */
 const FEW_BYTES = 1e6;
 const FEW_TASKS = 16;
 
@@ -40,7 +40,10 @@ function extraIn(fast: Side, slow: Side, has: Trait): number {
   return timeIn(slow, has) - timeIn(fast, has);
 }
 
-/** For a trait of the slower cell's stages alone: against the same stages of the faster one. */
+/**
+ * The extra time of the slower cell's stages that have a trait, over the faster cell's stages of
+ * the same names.
+ */
 function extraWhere(fast: Side, slow: Side, has: Trait): number {
   const names = slow.stages.filter(has).map(({ name }) => name);
   return extraIn(fast, slow, ({ name }) => names.includes(name));
@@ -182,7 +185,7 @@ const shuffle: Cause = (fast, slow) => {
 const driver: Cause = (fast, slow) => {
   const outside = ({ seconds, stageSeconds }: Side) => Math.max(0, seconds - stageSeconds);
   const seconds = outside(slow) - outside(fast);
-  // Only times show it, so it has to be the greater part.
+  // No count backs this cause up, so it is named only if it is at least half of the difference.
   if (seconds < (slow.seconds - fast.seconds) / 2) return undefined;
   const [ours, theirs] = [formatSeconds(outside(fast)), formatSeconds(outside(slow))];
   return { message: `spends ${ours} on the driver, outside any stage, against ${theirs}`, seconds };

@@ -11,9 +11,11 @@ import { type FinishedFork, samplesByCell } from './samples.ts';
 import { summarise } from './summary.ts';
 
 const HOUR = 3600;
-/** At these, a cost is in core-seconds. */
+/** With these prices, a cost equals its core-seconds. */
 const NO_PRICES: NonNullable<RunSpec['prices']> = { coreHour: HOUR, gibHour: 0 };
-/** A job's executors come and go a little differently each time. */
+/**
+ * A job's executors start and stop at varying times, so sizes within this factor count as equal.
+ */
 const SAME_SIZE = 1.25;
 
 interface Size {
@@ -77,7 +79,10 @@ export function withResources(
   });
 }
 
-/** Otherwise the cheapest is the fastest, and there is nothing more to say. */
+/**
+ * Cost is compared only between cells of different sizes. Of equal ones, the fastest is the
+ * cheapest.
+ */
 export function differInSize({ cells: planned }: Experiment, cells: CellStatus[]): boolean {
   const margin = planned.some(({ form }) => 'api' in form && form.api === 'submit')
     ? SAME_SIZE

@@ -33,10 +33,13 @@ function metricsOf(samples: CellSamples[]): TaskMetrics | undefined {
   return Object.fromEntries(medians.filter(([, value]) => value !== undefined)) as TaskMetrics;
 }
 
-/** Below this, what a LIMIT happens to read would pass for a difference. */
+/** Smaller counts of records vary by chance, as under a LIMIT, and show no reuse. */
 const FEWEST_RECORDS = 100;
 
-/** State that cannot be undone, as in a file, shows as trials that read less than the very first. */
+/**
+ * A query that keeps its work, as in a file, reads fewer records in later trials than in the
+ * first.
+ */
 function recordsReadAtFirst(samples: CellSamples[]): number | undefined {
   const first = samples[0]?.recordsRead?.[0] ?? 0;
   const timed = typical(

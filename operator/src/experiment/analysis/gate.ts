@@ -18,7 +18,9 @@ type Violation = GateStatus['violations'][number];
 /** Stands for the cell in a violation that concerns the whole run. */
 export const WHOLE_RUN = '*';
 
-/** Past this, one of two runs had a warmer JVM than the other, whatever its code. */
+/**
+ * A run with this many times another's trials had a warmer JVM, so their times are not comparable.
+ */
 export const UNLIKE_TRIALS = 1.5;
 
 export interface GateFindings {

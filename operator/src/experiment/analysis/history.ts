@@ -50,7 +50,9 @@ export function historyOf(runs: RunStatus[]): { cell: string; entries: Entry[] }
   });
 }
 
-/** The cell's 5% chance of a false mark is shared among its steps. */
+/**
+ * Each step is tested at 5% divided by their number, so a cell's chance of any false mark is 5%.
+ */
 function stepOf(now: Timed, steady: Timed[], steps: number): Partial<Entry> {
   const before = steady.at(-1);
   if (!before) return {};

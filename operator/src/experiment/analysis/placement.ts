@@ -5,7 +5,7 @@ import { sum } from '../../util/sum.ts';
 import type { FinishedFork } from './samples.ts';
 
 const MAX_LISTED = 40;
-/** Below this, reading takes no time that a datanode could hold up. */
+/** A smaller dataset is read too quickly for a busy datanode to matter. */
 const SMALLEST_BYTES = 8 * 2 ** 20;
 
 export function storedDatasets(forks: FinishedFork[]): StoredDataset[] {

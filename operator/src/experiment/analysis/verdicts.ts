@@ -19,7 +19,7 @@ export interface Scrutiny {
 
 export interface Judgement {
   comparison: Comparison;
-  /** It has a winner, or is precise enough to show that there is none to speak of. */
+  /** It has a winner, or is precise enough to show that any difference is small. */
   settled: boolean;
 }
 
@@ -46,9 +46,11 @@ function isEquivalent({ low = 0, high = Infinity }: Comparison, scrutiny: Scruti
   return Math.max(high, 1 / low) <= 1 + (2 * scrutiny.precisionPercent) / 100;
 }
 
-/** `rivals` share the level at which Holm's procedure stopped, so that is the one to plan for. */
+/**
+ * Holm's procedure divides the level among the `rivals` that are still open, so the plan does too.
+ */
 function forksNeeded({ logRatio, test }: Contrast, rivals: number, scrutiny: Scrutiny) {
-  // More forks of this run do nothing for a baseline's scatter.
+  // More forks of this run cannot reduce the variance of the baseline.
   if (test === 'welch') return undefined;
   const alpha = (scrutiny.sequential ? LAST_LOOK_ALPHA : ALPHA) / rivals;
   return sampleSizeNeeded(

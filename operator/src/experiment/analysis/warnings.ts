@@ -31,8 +31,8 @@ function notMeasured(cells: CellStatus[]): Warning[] {
 }
 
 /**
- * What a fork does to all of a query's cells, as by running the query first, cancels in their ratios.
- * So where a cell has a peer, its times must be unsteady beside that peer's too.
+ * A fork that slows all of a query's cells alike does no harm to their ratios. So a cell counts as
+ * unsteady only if its ratio to another cell of the query is unsteady too.
  */
 function unsteady(
   cells: MeasuredCell[],
@@ -64,7 +64,7 @@ function doubtfulTimings(
     ),
     ...warnOfCells(
       'StillWarming',
-      // Of warm-ups that the run chose, there is nothing to raise; driftPercent says how they did.
+      // If the run chose its own warm-ups, there is no setting to raise. driftPercent reports any fall.
       warmups === undefined ? [] : stillWarming(measured, samplesByCell(forks)),
       (counted) => `Times were still falling after the warm-up in ${counted}. Raise \`warmups\`.`,
     ),
@@ -107,7 +107,8 @@ function uncheckedOutputs(cells: CellStatus[]): Warning[] {
   return warnOfCells(
     'Unchecked',
     unchecked,
-    (counted) => `A wrong answer could pass in ${counted}: ${unchecked[0]?.unchecked ?? ''}.`,
+    (counted) =>
+      `The output of ${counted} was not fully checked, so a wrong answer could pass: ${unchecked[0]?.unchecked ?? ''}.`,
   );
 }
 

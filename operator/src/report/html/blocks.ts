@@ -1,7 +1,7 @@
 /** Renders sections as HTML, and lays out the charts that only HTML has. */
 import { counted } from '../../util/numbers.ts';
 import { sum } from '../../util/sum.ts';
-import type { Block, Heading, Item, Section, Style, Table } from '../blocks.ts';
+import type { Block, TableHeading, Item, Section, Style, TableBlock } from '../blocks.ts';
 import { type Content, type Markup, markup, multiline } from '../markup.ts';
 
 /** More cards or rows than these would bury what is below them, so they are folded. */
@@ -35,8 +35,8 @@ function renderList(items: Item[], style: Style | undefined): Markup {
   return markup`<ul class="${style && CLASSES[style]}">${entries}</ul>`;
 }
 
-function renderTable({ headings, rows }: Table): Markup {
-  const kind = (heading?: Heading) => heading?.numeric && markup` class="number"`;
+function renderTable({ headings, rows }: TableBlock): Markup {
+  const kind = (heading?: TableHeading) => heading?.numeric && markup` class="number"`;
   const head = headings.map((each) => markup`<th scope="col"${kind(each)}>${each.title}</th>`);
   const body = rows.map(
     ({ texts }) =>

@@ -5,7 +5,7 @@ import { Markup } from '../markup.ts';
 import { printable } from '../text.ts';
 import { linesWithin, pixelsOf } from './fit.ts';
 
-/** Two fit side by side on a desk, and one is still legible on a phone. */
+/** Two charts of this width fit side by side on a monitor, and one is still legible on a phone. */
 export const WIDTH = 420;
 const GAP = 12;
 const BOLDNESS = 1.08;
