@@ -36,7 +36,7 @@ function limited(parts: string[], limit: number, separator = '\n'): string {
 }
 
 function itemLine({ label, text, details = [] }: Item): string {
-  const aside = details.length > 0 ? ` (${escaped(details.join(', '))})` : '';
+  const aside = details.length > 0 ? `\n  - ${escaped(details.join(', '))}` : '';
   return `- ${label ? `**${escaped(label)}**: ` : ''}${escaped(text)}${aside}`;
 }
 

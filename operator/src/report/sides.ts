@@ -9,8 +9,12 @@ import type { RunRecord } from './record.ts';
 export const SIDES_AXIS = 'version';
 
 const THIS_CHANGE = 'this change';
-/** A variant that is followed by a `code` axis is the user's own, and is no side. */
-const SIDE_IN_TEXT = /(\/)?\b(?:code|variant)=(reference|candidate)(?![\w-]|\.\w|\S*\/code=)/g;
+/**
+ * Matches a side as a whole word or a whole part of an ID, and so not in a quoted row of data.
+ * A variant that is followed by a `code` axis is the user's own, and is not a side.
+ */
+const SIDE_IN_TEXT =
+  /(?:(\/)|(?<![^\s,]))(?:code|variant)=(reference|candidate)(?![\w-]|\.\w|\S*\/code=)/g;
 
 /** Turns "total/code=candidate" into "total (this change)", in IDs and in stored messages. */
 export function nameSidesIn(text: string, against: string): string {

@@ -74,6 +74,7 @@ it.each<Format>(['json', 'csv', 'junit'])('%s keeps the IDs of the cells', async
 it.each([
   ['q/api=sql/code=candidate: 3 rows', 'q/api=sql (this change): 3 rows'],
   ['q/variant=candidate/code=reference', 'q/variant=candidate ($& main)'],
+  ['["code=reference", 1]', '["code=reference", 1]'],
   ['slower than code=reference.', 'slower than $& main.'],
   ['q/variant=reference-2 q/zipcode=reference', 'q/variant=reference-2 q/zipcode=reference'],
 ])('reads %s as %s', (text, named) => expect(nameSidesIn(text, '$& main')).toBe(named));

@@ -14,18 +14,16 @@ export function renderOverview(
   const parameters = parametersIn(draft).map((name) => `--param ${name}=VALUE`);
   const words = [shellWord(written.folder), '--local', ...parameters].join(' ');
   const bench = `stagewatch bench ${words}${benchFlags(draft)}`;
-  // One query has nothing to be compared with, until it changes.
-  const gate =
-    draft.isSuite === true || hasVariants(draft)
-      ? []
-      : [`${bench} --against-ref HEAD  # an edit against the last commit`];
-  const next = [`stagewatch run ${words}`, bench, ...gate];
+  const next = [`stagewatch run ${words}`, bench];
+  // One query has nothing to be compared with until it changes.
+  const later = draft.isSuite === true || hasVariants(draft) ? [] : [`${bench} --against-ref HEAD`];
   return renderPage(
     [
       ...draft.datasets.map(datasetSection),
       { title: 'Notes', blocks: list(written.warnings, 'yellow') },
       { title: `Written to ${written.folder}`, blocks: paragraph(written.files.join(', ')) },
       { title: 'Next (without --local, on your cluster)', blocks: code(next) },
+      { title: 'To compare an edited query with the one in your last commit', blocks: code(later) },
     ],
     options,
   );

@@ -119,7 +119,7 @@ export function questionsChapter({ cells = [], comparisons = [] }: RunRecord): C
     guide:
       "The upright stroke is the estimate and the band its 95% interval. Each circle is one fork's " +
       'median. Cells are compared trial by trial or round by round, so bands may overlap and still have a winner. ' +
-      'Each chart is corrected for its own number of comparisons, so two may differ on a close one.',
+      'Each chart is corrected for its own number of comparisons, so a close result may have a winner in one chart and none in another.',
     content: [cards([...byQuery, ...unvaried])],
   };
 }
