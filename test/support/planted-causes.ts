@@ -1,19 +1,14 @@
 /** Queries whose variant `slow` has one known fault. */
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { CellSamples } from '../../operator/src/api/report.ts';
+import { samplesByCell } from '../../operator/src/experiment/analysis/samples.ts';
 import { capture } from '../../operator/src/toolchain/run.ts';
 import { localSpark } from '../../operator/src/toolchain/spark.ts';
+import { stagewatch } from './cli.ts';
 import { resource } from './specs.ts';
-import { folderWith } from './study-folder.ts';
 
-export const PLANTED = {
-  join: 'Join',
-  partitions: 'Tasks',
-  pruning: 'Pruning',
-  skew: 'Skew',
-  spill: 'Spill',
-  python: 'Python',
-};
+export const PLANTED_PROFILES = join(import.meta.dirname, 'planted-profiles.json');
 
 const TABLES = `
 import sys
@@ -75,30 +70,40 @@ const VARIANTS = {
   python: { fast: { dataframe: 'doubling:builtin' }, slow: { dataframe: 'doubling:udf' } },
 };
 
-export async function plantedStudy(): Promise<string> {
-  const run = {
-    pipelineRef: { name: 'planted' },
-    matrix: { variant: ['slow', 'fast'] },
-    forks: 4,
-    warmups: 2,
-    repetitions: 2,
-  };
-  const study = folderWith({
-    'doubling.py': PYTHON,
-    'benchmark.yaml': resource('BenchmarkRun', 'planted', run),
-  });
+async function writeStudy(study: string, counts: object): Promise<void> {
   const { python, env } = await localSpark();
   await capture([python, '-c', TABLES, study], { cwd: study, env });
-  const spec = {
+  const pipeline = resource('Pipeline', 'planted', {
     datasets: ['orders', 'customers'].map((name) => ({
       name,
       source: { external: { uri: `file://${study}/${name}` } },
     })),
     queries: Object.entries(VARIANTS).map(([name, variants]) => ({ name, variants })),
-  };
-  writeFileSync(
-    join(study, 'pipeline.yaml'),
-    JSON.stringify(resource('Pipeline', 'planted', spec)),
+  });
+  const run = resource('BenchmarkRun', 'planted', {
+    pipelineRef: { name: 'planted' },
+    matrix: { variant: ['slow', 'fast'] },
+    ...counts,
+  });
+  writeFileSync(join(study, 'doubling.py'), PYTHON);
+  writeFileSync(join(study, 'pipeline.yaml'), JSON.stringify(pipeline));
+  writeFileSync(join(study, 'benchmark.yaml'), JSON.stringify(run));
+}
+
+/** Runs the queries on Spark in an empty folder, and returns each cell's samples, round by round. */
+export async function measurePlantedCauses(
+  folder: string,
+  counts: { forks: number; warmups: number; repetitions: number },
+): Promise<Record<string, Partial<CellSamples>[]>> {
+  await writeStudy(folder, counts);
+  const { json } = await stagewatch(['bench', folder, '--local', `--work-dir=${folder}/work`]);
+  if (json.failure) throw new Error(json.failure.message);
+  // The CLI's JSON has no profiles.
+  const journal = readFileSync(join(folder, 'work/stagewatch/v1/runs/local/forks.json'), 'utf8');
+  return Object.fromEntries(
+    [...samplesByCell(JSON.parse(journal).forks)].map(([id, rounds]) => [
+      id,
+      rounds.map(({ trials, metrics, plan, profile }) => ({ trials, metrics, plan, profile })),
+    ]),
   );
-  return study;
 }
