@@ -1,7 +1,7 @@
 /** Backblaze's real files, through NiFi and in local mode. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { beforeEach, expect, test } from 'vitest';
 import { useNamespace } from '../e2e/support/cluster.ts';
 import { stagewatch } from '../support/cli.ts';
 import { folderWith } from '../support/study-folder.ts';
@@ -9,6 +9,8 @@ import { folderWith } from '../support/study-folder.ts';
 const REAL_DATA = process.env.STAGEWATCH_REAL_DATA ?? '';
 const [Q2, Q3] = ['Q2', 'Q3'].map((quarter) => `drivestats_failures_2023${quarter}.csv`);
 const cluster = useNamespace();
+
+beforeEach(({ skip }) => skip(!REAL_DATA, 'STAGEWATCH_REAL_DATA is not set'));
 
 const pathOf = (file: string) => join(REAL_DATA, 'disks', file);
 
@@ -59,8 +61,83 @@ function plainCounts(files: string[]) {
   };
 }
 
+/** Returns the cluster's JSON, once it agrees with local mode and with the plain counts. */
+async function runAndCheckCounts(files: string[]) {
+  const [{ json: nifi, exitCode }, { json: local }] = await runInBoth(files);
+  const { read, kept, failedDisks } = plainCounts(files);
+  expect([nifi.failure, local.failure]).toEqual([undefined, undefined]);
+  expect(exitCode).toBe(0);
+  expect(nifi.datasets.disks).toMatchObject({ read, kept });
+  expect(nifi.results.query3.find(({ failure }) => failure === 1)?.count ?? 0).toBe(failedDisks);
+  expect([local.datasets, local.results]).toEqual([nifi.datasets, nifi.results]);
+  return nifi;
+}
+
+/** Enough for these files: a quoted cell holds commas, but no quote or line break. */
+function csvRows(text: string): string[][] {
+  const cellsOf = (line: string) =>
+    [...line.matchAll(/"([^"]*)"|[^,]+/g)].map(([cell, quoted]) => quoted ?? cell);
+  return text.trim().split(/\r?\n/).map(cellsOf);
+}
+
+function typed(cell: string) {
+  return Number.isNaN(Number(cell)) ? cell : Number(cell);
+}
+
+function published(name: string) {
+  const [, ...rows] = csvRows(readFileSync(pathOf(`published/${name}.csv`), 'utf8'));
+  return rows.map((row) => row.map(typed));
+}
+
+test('the real failures give the published answers, in the CLI, Redis and HDFS alike', async () => {
+  const json = await runAndCheckCounts(['failures_267.csv']);
+  expect(json.datasets.disks).toMatchObject({
+    read: 267,
+    kept: 265,
+    duplicates: 0,
+    rejected: { null: 2 },
+    rejectedByColumn: { s9_power_on_hours: 2 },
+  });
+
+  const valuesOf = (name: string) => json.results[name].map(Object.values);
+  expect(valuesOf('query1')).toEqual(published('query1'));
+  expect(valuesOf('query2-1')).toEqual(published('query2-1'));
+  // The original left to chance both the order of a vault's models and the tie for tenth place.
+  const vaults = published('query2-2').map(([vault, failures, models]) => [
+    vault,
+    failures,
+    String(models).split(',').sort().join(),
+  ]);
+  expect(valuesOf('query2-2').slice(0, 9)).toEqual(vaults.slice(0, 9));
+  expect(json.results['query2-2'].slice(9)).toMatchObject([{ vault_id: 1033, failures_count: 5 }]);
+  expect(valuesOf('query3')).toEqual([published('query3')[1]]);
+
+  const { outputs } = (await cluster.get('swp/disk-failures')).status;
+  for (const [name, rows] of Object.entries(json.results)) {
+    expect(
+      JSON.parse(await cluster.exec('sts/disk-failures-redis', 'redis-cli', 'get', name)),
+    ).toEqual(rows);
+    const { path } = outputs.find(
+      (output) => output.kind === 'results' && name.startsWith(output.name),
+    );
+    const [header, ...lines] = csvRows(
+      await cluster.exec(
+        'sts/disk-failures-namenode',
+        'hdfs-node',
+        'dfs',
+        '-cat',
+        `${path}/${name}.csv`,
+      ),
+    );
+    expect(
+      lines.map((line) =>
+        Object.fromEntries(line.map((cell, index) => [header[index], typed(cell)])),
+      ),
+    ).toEqual(rows);
+  }
+});
+
 test.for([
-  [['failures_267.csv'], { datasets: { disks: { kept: 265, rejected: { null: 2 } } } }],
   [
     ['first_day_cut_off.csv'],
     {
@@ -75,19 +152,11 @@ test.for([
   [[Q2], {}],
   [[Q3], {}],
   [[Q2, Q3], {}],
-])('%j', async ([files, outcome], { skip }) => {
-  skip(!REAL_DATA, 'STAGEWATCH_REAL_DATA is not set');
-  const [{ json: nifi }, { json: local }] = await runInBoth(files);
-  const { read, kept, failedDisks } = plainCounts(files);
-  expect([nifi.failure, local.failure]).toEqual([undefined, undefined]);
-  expect(nifi).toMatchObject(outcome);
-  expect(nifi.datasets.disks).toMatchObject({ read, kept });
-  expect(nifi.results.query3.find(({ failure }) => failure === 1)?.count ?? 0).toBe(failedDisks);
-  expect([local.datasets, local.results]).toEqual([nifi.datasets, nifi.results]);
+])('%j', async ([files, outcome]) => {
+  expect(await runAndCheckCounts(files)).toMatchObject(outcome);
 });
 
-test('a file from before vault_id is refused, among others too', async ({ skip }) => {
-  skip(!REAL_DATA, 'STAGEWATCH_REAL_DATA is not set');
+test('a file from before vault_id is refused, among others too', async () => {
   const [nifi, local] = await runInBoth([Q2, 'drivestats_failures_2023Q1_no_vault.csv']);
   expect(nifi.json.failure).toMatchObject({
     stage: 'ingest',

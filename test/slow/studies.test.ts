@@ -1,4 +1,4 @@
-/** Each shipped study, by every way in. */
+/** Each shipped study is run and measured once on the cluster, and once in local mode. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { load, loadAll } from 'js-yaml';
@@ -8,7 +8,7 @@ import { stagewatch } from '../support/cli.ts';
 import { folderWith } from '../support/study-folder.ts';
 
 /** Left to choose, a run would measure for minutes. */
-const FEW_TRIALS = { warmups: 1, repetitions: 2 };
+const FEW_TRIALS = { forks: 1, warmups: 1, repetitions: 2 };
 
 /** Sums of floats depend on the order of the rows, and so on the number of cores. */
 function rounded(results: object) {
@@ -30,7 +30,7 @@ describe.for(['sales', 'la-crime', 'nyc-parking'])('%s', (name) => {
   test('its kustomization measures it', async () => {
     const documents = loadAll(await cluster.kubectl(['kustomize', folder]));
     for (const { kind, spec } of documents)
-      if (kind === 'BenchmarkRun') Object.assign(spec, { ...FEW_TRIALS, forks: 3 });
+      if (kind === 'BenchmarkRun') Object.assign(spec, FEW_TRIALS);
     await cluster.apply(...documents);
     const status = await cluster.status(`swr/${name}`, ({ phase }) => phase === 'Succeeded');
     expectMeasured(status);
@@ -40,13 +40,12 @@ describe.for(['sales', 'la-crime', 'nyc-parking'])('%s', (name) => {
     console.table(status.stages, ['name', 'seconds']);
   });
 
-  test('run and bench agree on the cluster and in local mode', async () => {
+  test('local mode gives the same answers as the cluster, and measures it too', async () => {
     const local = ['--local', '--work-dir', folderWith({})];
-    const inBoth = async (...args: string[]) =>
-      (await Promise.all([cluster.stagewatch(...args), stagewatch([...args, ...local])])).map(
-        ({ json }) => json,
-      );
-    const [there, here] = await inBoth('run', folder);
+    const [{ json: there }, { json: here }] = await Promise.all([
+      cluster.stagewatch('run', folder),
+      stagewatch(['run', folder, ...local]),
+    ]);
     expect([there.failure, here.failure]).toEqual([undefined, undefined]);
     expect(Object.values(there.results).flat().length).toBeGreaterThan(0);
     expect(here.datasets).toEqual(there.datasets);
@@ -55,12 +54,11 @@ describe.for(['sales', 'la-crime', 'nyc-parking'])('%s', (name) => {
       Object.values(rounded(results)).map((rows) => rows.map(JSON.stringify).sort());
     expect(sorted(here.results)).toEqual(sorted(there.results));
 
-    // Three forks have just run.
     const run = load(readFileSync(join(folder, 'benchmark.yaml'), 'utf8'));
     const short = folderWith({
-      'run.yaml': { ...run, spec: { ...run.spec, ...FEW_TRIALS, forks: 1 } },
+      'run.yaml': { ...run, spec: { ...run.spec, ...FEW_TRIALS } },
     });
-    const runs = await inBoth('bench', folder, '-f', join(short, 'run.yaml'));
-    runs.forEach(expectMeasured);
+    const { json } = await stagewatch(['bench', folder, '-f', join(short, 'run.yaml'), ...local]);
+    expectMeasured(json);
   });
 });
