@@ -3,10 +3,8 @@ import { defineConfig } from 'vitest/config';
 const seconds = 1000;
 const minutes = 60 * seconds;
 
-const tags = [{ name: 'slow', description: 'Left out of test:e2e, and run by test:slow.' }];
-
 function project(name: string, testTimeout: number, hookTimeout: number) {
-  return { name, include: [`test/${name}/**/*.test.ts`], tags, testTimeout, hookTimeout };
+  return { name, include: [`test/${name}/**/*.test.ts`], testTimeout, hookTimeout };
 }
 
 export default defineConfig({
@@ -34,7 +32,8 @@ export default defineConfig({
       { test: project('browser', 1 * minutes, 1 * minutes) },
       // The CLI on real Spark, with no cluster.
       { test: project('local', 10 * minutes, 5 * minutes) },
-      { test: project('lake', 20 * minutes, 5 * minutes) },
+      { test: project('lake', 15 * minutes, 5 * minutes) },
+      { test: project('slow-lake', 20 * minutes, 5 * minutes) },
       { test: project('packages', 10 * minutes, 5 * minutes) },
       {
         test: {
@@ -47,14 +46,7 @@ export default defineConfig({
       {
         test: { ...project('faults/cluster', 45 * minutes, 15 * minutes), fileParallelism: false },
       },
-      {
-        test: {
-          ...project('slow', 30 * minutes, 15 * minutes),
-          // Slow end-to-end tests build on their files' others, so those run whole.
-          include: ['test/slow/**/*.test.ts', 'test/e2e/{own-study,wrong-variants}.test.ts'],
-          fileParallelism: false,
-        },
-      },
+      { test: { ...project('slow', 30 * minutes, 15 * minutes), fileParallelism: false } },
     ],
   },
 });

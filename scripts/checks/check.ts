@@ -43,6 +43,11 @@ export async function expectSuccess(
   if (code !== 0) throw new ScriptError(`${program} ended with exit code ${String(code)}`);
 }
 
+/** The command that runs one project of vitest.config.ts. */
+export function vitestCommand(project: string, ...args: string[]): Command {
+  return [npmProgram('vitest'), 'run', `--project=${project}`, ...args];
+}
+
 export function npmProgram(name: string): string {
   return join(checkout, 'node_modules/.bin', name);
 }

@@ -4,68 +4,56 @@ import { javaEnvironment, maven } from '../../operator/src/toolchain/java.ts';
 import { pathWith } from '../../operator/src/toolchain/paths.js';
 import { runnerPython } from '../../operator/src/toolchain/python.ts';
 import { localSpark, sparkJars } from '../../operator/src/toolchain/spark.ts';
+import { buildServerImages, withRoomForServers } from '../servers/surroundings.ts';
 import { chromiumProgram } from '../tools/chromium.ts';
 import { kubernetesClients, kubernetesServers } from '../tools/kubernetes.ts';
-import { lakeWriters } from '../tools/lake-writers.ts';
+import { fetchTablePackages, lakeWriters } from '../tools/lake-writers.ts';
 import { nightlyJobTools } from '../tools/nightly-job.ts';
-import { type Checks, expectSuccess, npmProgram } from './check.ts';
+import { type Checks, expectSuccess, vitestCommand } from './check.ts';
+import { lint } from './lint.ts';
+import { types } from './types.ts';
 
-export const unit: Checks = {
-  'unit tests': () => expectSuccess([npmProgram('vitest'), 'run', '--project=unit']),
+/** What `npm test` runs. The longest come first, so that the short ones fill the time beside them. */
+export const QUICK_PARTS: Record<string, Checks> = {
+  runner: { 'runner tests': () => pytest('not slow') },
+  integration: {
+    async 'integration tests'() {
+      await kubernetesServers();
+      const env = { PATH: pathWith(await kubernetesClients()) };
+      await expectSuccess(vitestCommand('integration'), { env });
+    },
+  },
+  local: vitestPart('local', localSpark, nightlyJobTools, guardJar),
+  lake: vitestPart('lake', lakeWriters, fetchTablePackages),
+  unit: vitestPart('unit'),
+  lint,
+  types,
+  reader: { 'reader tests': () => maven('--file=reader/pom.xml', 'verify') },
+  browser: vitestPart('browser', chromiumProgram),
 };
 
-export const integration: Checks = {
-  async 'integration tests'() {
-    // Fetched here, so that no test's time limit has to cover a download.
-    await kubernetesServers();
-    const env = { PATH: pathWith(await kubernetesClients()) };
-    await expectSuccess([npmProgram('vitest'), 'run', '--project=integration'], { env });
+/** What `npm run test:slow` runs before it starts a cluster, inside which nothing can be fetched. */
+export const SLOW_PARTS: Record<string, Checks> = {
+  'slow-lake': vitestPart('slow-lake', lakeWriters, fetchTablePackages),
+  'slow-runner': { 'slow runner tests': () => pytest('slow') },
+  packages: vitestPart('packages', localSpark),
+  servers: {
+    async 'server tests'() {
+      await buildServerImages();
+      await expectSuccess(await withRoomForServers(vitestCommand('servers')));
+    },
   },
 };
 
-export const browser: Checks = {
-  async 'browser tests'() {
-    await chromiumProgram();
-    await expectSuccess([npmProgram('vitest'), 'run', '--project=browser']);
-  },
-};
-
-export const local: Checks = {
-  async 'local mode tests'() {
-    await localSpark();
-    await nightlyJobTools();
-    await guardJar();
-    await expectSuccess([npmProgram('vitest'), 'run', '--project=local']);
-  },
-};
-
-/** Spark fetches the table formats itself, which it could not do inside a sealed node. */
-export const lake: Checks = {
-  async 'table and suite tests'() {
-    await localSpark();
-    await lakeWriters();
-    await expectSuccess([npmProgram('vitest'), 'run', '--project=lake']);
-  },
-};
-
-export const packages: Checks = {
-  async 'package tests'() {
-    await localSpark();
-    await expectSuccess([npmProgram('vitest'), 'run', '--project=packages']);
-  },
-};
-
-export const reader: Checks = {
-  'reader tests': () => maven('--file=reader/pom.xml', 'verify'),
-};
-
-export const runner: Checks = {
-  'runner tests': () => pytest('not slow'),
-};
-
-export const slowRunner: Checks = {
-  'slow runner tests': () => pytest('slow'),
-};
+/** The tools are fetched first, so that no test's time limit has to cover a download. */
+function vitestPart(project: string, ...tools: (() => Promise<unknown>)[]): Checks {
+  return {
+    async [`${project} tests`]() {
+      for (const fetchTool of tools) await fetchTool();
+      await expectSuccess(vitestCommand(project));
+    },
+  };
+}
 
 async function pytest(markers: string): Promise<void> {
   const python = await runnerPython();

@@ -1,9 +1,10 @@
 import { main } from '../../operator/src/toolchain/interruption.ts';
+import { vitestCommand } from '../checks/check.ts';
 import { execIn } from '../cluster/access.ts';
 import { withCluster } from '../cluster/lifecycle.ts';
 
-const vitest = ['node_modules/.bin/vitest', 'run', '--project=e2e', '--tagsFilter=!slow'] as const;
-
 await main(() =>
-  withCluster({ keep: false }, (cluster) => execIn(cluster, [...vitest, ...process.argv.slice(2)])),
+  withCluster({ keep: false }, (cluster) =>
+    execIn(cluster, vitestCommand('e2e', ...process.argv.slice(2))),
+  ),
 );

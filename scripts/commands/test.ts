@@ -3,49 +3,28 @@ import { micromamba, MICROMAMBA_ADVICE } from '../../operator/src/toolchain/cond
 import { ScriptError } from '../../operator/src/toolchain/messages.js';
 import { cache } from '../../operator/src/toolchain/paths.js';
 import { isInstalled } from '../../operator/src/toolchain/programs.js';
-import { runChecks, type Checks } from '../checks/check.ts';
-import { lint } from '../checks/lint.ts';
-import { servers } from '../checks/servers.ts';
+import { runChecks } from '../checks/check.ts';
 import { runSideBySide } from '../checks/side-by-side.ts';
-import {
-  browser,
-  integration,
-  lake,
-  local,
-  packages,
-  reader,
-  runner,
-  slowRunner,
-  unit,
-} from '../checks/suites.ts';
-import { types } from '../checks/types.ts';
+import { QUICK_PARTS, SLOW_PARTS } from '../checks/suites.ts';
 import { main } from '../../operator/src/toolchain/interruption.ts';
 
-/** The longest come first, so that the short ones fill the time beside them. */
-const parts = new Map<string, Checks>(
-  Object.entries({ runner, integration, local, unit, lint, types, reader, browser }),
-);
-/** Too slow for every change, so they run only when named. */
-const extraParts = new Map<string, Checks>(
-  Object.entries({ lake, packages, servers, 'slow-runner': slowRunner }),
-);
-const allParts = new Map([...parts, ...extraParts]);
+const allParts = new Map(Object.entries({ ...QUICK_PARTS, ...SLOW_PARTS }));
 
 // The tests start the CLI hundreds of times, and each start would compile it anew.
 process.env.NODE_COMPILE_CACHE ??= join(cache, 'node');
 
 /** Parts wait for their turn, so one that lacks micromamba would say so only after minutes. */
-function everyPart(): string[] {
+function quickParts(): string[] {
   if (!isInstalled(micromamba)) {
     throw new ScriptError(
       `The tests need micromamba, to fetch Kubernetes, an S3 server and linters. ${MICROMAMBA_ADVICE}`,
     );
   }
-  return [...parts.keys()];
+  return Object.keys(QUICK_PARTS);
 }
 
 await main(async () => {
-  const names = process.argv.length > 2 ? [...new Set(process.argv.slice(2))] : everyPart();
+  const names = process.argv.length > 2 ? [...new Set(process.argv.slice(2))] : quickParts();
   if (!names.every((name) => allParts.has(name))) {
     console.error(`usage: npm test [-- PART...]\n\nparts: ${[...allParts.keys()].join(', ')}`);
     return 2;
