@@ -76,6 +76,11 @@ export function itemText({ label, text }: Item): string {
   return label === undefined ? text : `${label}: ${text}`;
 }
 
+/** A column of numbers. */
+export function figure<Row>(title: string, value: Column<Row>['value']): Column<Row> {
+  return { title, value, numeric: true };
+}
+
 /** Leaves out a column that no row has a value for. */
 export function table<Row>(
   all: Column<Row>[],

@@ -3,10 +3,10 @@ import type { RunStatus } from '../api/benchmark-run.ts';
 import type { CellStatus } from '../api/measurements.ts';
 import { formatCount, formatNumber } from '../util/numbers.ts';
 import { alternatives } from './advice.ts';
-import { type Column, list, paragraph, type Section, table } from './blocks.ts';
-import { cellLabel, varyingAxes } from './labels.ts';
+import { type Column, figure, list, optional, paragraph, type Section, table } from './blocks.ts';
+import { cellColumn } from './labels.ts';
 import { rankingsOf } from './ranking.ts';
-import { timeOf } from './timings.ts';
+import { intervalOf, timeOf } from './timings.ts';
 
 export const COST_TITLE = 'Cost of one execution';
 /** The second sentence keeps a reader from taking a low share for memory that can be removed. */
@@ -21,11 +21,9 @@ function heldAndUsed(held: number | undefined, used: number | undefined): string
   return `${formatNumber(held)} (${percent < 1 ? 'under 1' : formatCount(percent)}%)`;
 }
 
-function priceOf({ cost, costLow, costHigh }: CellStatus): string | undefined {
-  if (cost === undefined) return undefined;
-  const range =
-    costLow && costHigh ? ` (${formatNumber(costLow)} to ${formatNumber(costHigh)})` : '';
-  return formatNumber(cost) + range;
+function priceOf({ cost, costLow: low, costHigh: high }: CellStatus): string | undefined {
+  const interval = intervalOf({ low, high });
+  return optional(cost, (each) => formatNumber(each) + (interval ? ` (${interval})` : ''));
 }
 
 /** Empty unless the run has prices, or cells of different sizes. */
@@ -34,21 +32,13 @@ export function costedCells({ cells = [], costComparisons }: RunStatus): CellSta
 }
 
 export function costSection(run: RunStatus): Section {
-  const [axes, rows] = [varyingAxes(run.cells ?? []), costedCells(run)];
+  const rows = costedCells(run);
   const columns: Column<CellStatus>[] = [
-    { title: 'cell', wraps: true, value: (cell) => cellLabel(cell, axes) },
-    { title: 'time', numeric: true, value: timeOf },
-    { title: 'cost (95% interval)', numeric: true, value: priceOf },
-    {
-      title: 'core-s (used)',
-      numeric: true,
-      value: (cell) => heldAndUsed(cell.coreSeconds, cell.usedCoreSeconds),
-    },
-    {
-      title: 'GiB-s (used)',
-      numeric: true,
-      value: (cell) => heldAndUsed(cell.gibSeconds, cell.usedGibSeconds),
-    },
+    cellColumn(run.cells ?? []),
+    figure('time', timeOf),
+    figure('cost (95% interval)', priceOf),
+    figure('core-s (used)', (cell) => heldAndUsed(cell.coreSeconds, cell.usedCoreSeconds)),
+    figure('GiB-s (used)', (cell) => heldAndUsed(cell.gibSeconds, cell.usedGibSeconds)),
   ];
   const guide = rows.length > 0 ? paragraph(COST_GUIDE, 'dim') : [];
   return {

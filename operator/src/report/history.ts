@@ -2,10 +2,11 @@
 import { stringify } from 'csv-stringify/sync';
 import { describeChange } from '../experiment/analysis/change.ts';
 import { type Entry, historyOf } from '../experiment/analysis/history.ts';
-import { counted, formatNumber, formatSeconds } from '../util/numbers.ts';
-import { type Column, type Section, table } from './blocks.ts';
+import { counted, formatSeconds } from '../util/numbers.ts';
+import { type Column, figure, type Section, table } from './blocks.ts';
 import type { RunRecord } from './record.ts';
 import { inert } from './spreadsheet.ts';
+import { intervalOf } from './timings.ts';
 
 export type Point = Omit<Entry, 'run'> & { run: string; commit?: string; time?: string };
 export type History = { cell: string; runs: Point[] }[];
@@ -38,15 +39,12 @@ const HISTORY_COLUMNS: Column<Point>[] = [
   { title: 'run', value: ({ run }) => run },
   { title: 'ended', value: ({ time }) => time?.slice(0, 10) },
   { title: 'commit', value: ({ commit }) => commit?.replace(/^([\da-f]{12})[\da-f]+/, '$1') },
-  {
-    title: 'time (95% interval)',
-    numeric: true,
-    value: ({ outcome = 'not run', seconds, low, high }) =>
-      seconds === undefined
-        ? outcome
-        : formatSeconds(seconds) +
-          (low && high ? ` (${formatNumber(low)} to ${formatNumber(high)})` : ''),
-  },
+  figure('time (95% interval)', ({ outcome = 'not run', seconds, ...point }) => {
+    const interval = intervalOf(point);
+    return seconds === undefined
+      ? outcome
+      : formatSeconds(seconds) + (interval ? ` (${interval})` : '');
+  }),
   { title: 'change', wraps: true, value: markOf },
 ];
 

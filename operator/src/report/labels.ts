@@ -1,4 +1,5 @@
 import type { CellStatus } from '../api/measurements.ts';
+import type { Column } from './blocks.ts';
 import { SIDES_AXIS } from './sides.ts';
 
 export function allAxes(cells: CellStatus[]): string[] {
@@ -24,6 +25,11 @@ export function axesLabel({ axes }: CellStatus, shown: string[]): string {
 /** "query1, format=avro". */
 export function cellLabel(cell: CellStatus, shown: string[]): string {
   return [cell.query, axesLabel(cell, shown)].filter(Boolean).join(', ');
+}
+
+export function cellColumn(cells: CellStatus[]): Column<CellStatus> {
+  const axes = varyingAxes(cells);
+  return { title: 'cell', wraps: true, value: (cell) => cellLabel(cell, axes) };
 }
 
 /** Axes whose values are names that make sense alone, unlike "2" or "none". */

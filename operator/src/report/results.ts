@@ -1,7 +1,16 @@
 import type { PipelineStatus } from '../api/pipeline.ts';
 import type { RowAccount } from '../api/status.ts';
 import { sum } from '../util/sum.ts';
-import { type Column, facts, type Item, list, paragraph, type Section, table } from './blocks.ts';
+import {
+  type Column,
+  facts,
+  figure,
+  type Item,
+  list,
+  paragraph,
+  type Section,
+  table,
+} from './blocks.ts';
 import { counted, formatCount } from '../util/numbers.ts';
 import { type RenderOptions, renderPage } from './page.ts';
 import { failureSections, stagesSection, warningsSection } from './sections.ts';
@@ -33,17 +42,12 @@ function notesOn(dataset: Dataset): Item[] {
 
 function datasetsSection(accounts: Record<string, RowAccount> = {}): Section {
   const datasets = Object.entries(accounts).map(([name, account]) => ({ name, ...account }));
-  const figure = (title: string, count: (dataset: Dataset) => number): Column<Dataset> => ({
-    title,
-    numeric: true,
-    value: (dataset) => formatCount(count(dataset)),
-  });
   const columns: Column<Dataset>[] = [
     { title: 'dataset', value: ({ name }) => name },
-    figure('read', ({ read }) => read),
-    figure('kept', ({ kept }) => kept),
-    figure('duplicates', ({ duplicates }) => duplicates),
-    figure('rejected', ({ rejected }) => sum(Object.values(rejected))),
+    figure('read', ({ read }) => formatCount(read)),
+    figure('kept', ({ kept }) => formatCount(kept)),
+    figure('duplicates', ({ duplicates }) => formatCount(duplicates)),
+    figure('rejected', ({ rejected }) => formatCount(sum(Object.values(rejected)))),
   ];
   return {
     title: 'Rows',

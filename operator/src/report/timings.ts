@@ -1,6 +1,6 @@
 import type { CellStatus } from '../api/measurements.ts';
-import { type Column, list, optional, type Section, table } from './blocks.ts';
-import { cellLabel, varyingAxes } from './labels.ts';
+import { type Column, figure, list, optional, type Section, table } from './blocks.ts';
+import { cellColumn, cellLabel, varyingAxes } from './labels.ts';
 import { formatCount, formatNumber, formatSeconds } from '../util/numbers.ts';
 
 const UNMEASURED = { TimedOut: 'timed out', Failed: 'failed', NotApplicable: 'not applicable' };
@@ -11,16 +11,13 @@ export function timeOf({ outcome, seconds }: CellStatus): string | undefined {
   return outcome === 'Measured' ? optional(seconds, formatSeconds) : UNMEASURED[outcome];
 }
 
-function intervalOf({ low, high }: CellStatus): string | undefined {
+/** "1.20 to 1.45", where both ends are known. */
+export function intervalOf({ low, high }: { low?: number; high?: number }): string | undefined {
   if (low === undefined || high === undefined) return undefined;
   return `${formatNumber(low)} to ${formatNumber(high)}`;
 }
 
-function figure(title: string, value: Column<CellStatus>['value']): Column<CellStatus> {
-  return { title, value, numeric: true };
-}
-
-const FIGURES = [
+const FIGURES: Column<CellStatus>[] = [
   figure('time', timeOf),
   figure('95% interval', intervalOf),
   figure('forks', ({ forkSeconds }) => optional(forkSeconds?.length, formatCount)),
@@ -40,13 +37,14 @@ function reasonsOf(cells: CellStatus[]): string[] {
 }
 
 export function timingsSection(cells: CellStatus[] = []): Section {
-  const axes = varyingAxes(cells);
   const byAxis: Column<CellStatus>[] = [
     { title: 'query', value: ({ query }) => query },
-    ...axes.map((title) => ({ title, value: (cell: CellStatus) => cell.axes[title] })),
+    ...varyingAxes(cells).map((title) => ({
+      title,
+      value: (cell: CellStatus) => cell.axes[title],
+    })),
   ];
-  const label = { title: 'cell', wraps: true, value: (cell: CellStatus) => cellLabel(cell, axes) };
-  const [narrow] = table([label, ...FIGURES], cells);
+  const [narrow] = table([cellColumn(cells), ...FIGURES], cells);
   const tables = table([...byAxis, ...FIGURES], cells).map((wide) => ({ ...wide, narrow }));
   return {
     title: 'Timings',

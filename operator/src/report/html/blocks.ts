@@ -18,7 +18,6 @@ export interface Chapter {
 }
 
 export interface Card {
-  query?: string;
   caption: string;
   content: Content;
 }
@@ -89,19 +88,28 @@ export function folded(summary: string, content: Markup | undefined): Markup | u
   return content && markup`<details><summary>${summary}</summary>${content}</details>`;
 }
 
-function side(cards: Card[]): Markup {
+export function sideBySide(cards: Card[]): Markup | undefined {
+  if (cards.length === 0) return undefined;
   return markup`<div class="cards">${cards.map(
     ({ caption, content }) =>
       markup`<figure><figcaption>${caption}</figcaption>${content}</figure>\n`,
   )}</div>`;
 }
 
-/** Side by side, and folded by query where they are many. */
-export function cards(all: Card[], noun = 'chart'): Markup | undefined {
-  if (all.length === 0) return undefined;
-  if (all.length <= OPEN_CARDS) return side(all);
-  return markup`${[...Map.groupBy(all, ({ query }) => query ?? 'All queries')].map(([query, own]) =>
-    folded(`${query}: ${counted(own.length, noun)}`, side(own)),
+/** Draws the cards of each query's items side by side, and folds them by query if they are many. */
+export function cardsByQuery<T extends { query: string }>(
+  items: T[],
+  cardsOf: (query: string, own: T[]) => Card | Card[],
+  noun = 'chart',
+): Markup | undefined {
+  const groups = [...Map.groupBy(items, ({ query }) => query)].map(([query, own]) => ({
+    query,
+    cards: [cardsOf(query, own)].flat(),
+  }));
+  const all = groups.flatMap(({ cards }) => cards);
+  if (all.length <= OPEN_CARDS) return sideBySide(all);
+  return markup`${groups.map(({ query, cards }) =>
+    folded(`${query}: ${counted(cards.length, noun)}`, sideBySide(cards)),
   )}`;
 }
 

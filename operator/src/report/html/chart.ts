@@ -6,7 +6,7 @@ import { printable } from '../text.ts';
 import { linesWithin, pixelsOf } from './fit.ts';
 
 /** Two charts of this width fit side by side on a monitor, and one is still legible on a phone. */
-export const WIDTH = 420;
+const WIDTH = 420;
 const GAP = 12;
 const BOLDNESS = 1.08;
 const LINE_HEIGHT = 15;
@@ -27,7 +27,10 @@ interface Svg {
 const { document } = parseHTML('<html></html>') as unknown as { document: never };
 
 export function chart(description: string, options: Plot.PlotOptions): Markup {
-  const settings = { document, width: WIDTH, className: 'chart', ...options };
+  const axis = { labelArrow: 'none', tickFormat: tick } as const;
+  const x = { ...axis, labelAnchor: 'center', labelOffset: AXIS_HEIGHT - 5, ...options.x } as const;
+  const frame = { width: WIDTH, marginTop: 28, marginBottom: AXIS_HEIGHT, className: 'chart' };
+  const settings = { document, ...frame, ...options, x, y: { ...axis, ...options.y } };
   const svg = Plot.plot(settings) as unknown as Svg;
   svg.querySelector('style')?.remove();
   svg.setAttribute('role', 'img');
@@ -36,7 +39,7 @@ export function chart(description: string, options: Plot.PlotOptions): Markup {
 }
 
 /** Plain digits: Plot would write 0.2 s as "200m". */
-export function tick(value: number): string {
+function tick(value: number): string {
   return String(Number(value.toPrecision(3)));
 }
 
@@ -45,7 +48,7 @@ export function scaleFor(values: number[], label: string): Plot.ScaleOptions {
   const [least, greatest] = [Math.min(...values), Math.max(...values)];
   return least > 0 && greatest / least > WIDEST_LINEAR_RANGE
     ? logScale(least, greatest, label)
-    : { label, zero: true, nice: true, ticks: 5, tickFormat: tick };
+    : { label, zero: true, nice: true, ticks: 5 };
 }
 
 export function logScale(least: number, greatest: number, label: string): Plot.ScaleOptions {
@@ -56,7 +59,7 @@ export function logScale(least: number, greatest: number, label: string): Plot.S
   const ticks = Array.from({ length: Math.ceil(decades) + 1 }, (_, index) => 10 ** (first + index))
     .flatMap((power) => steps.map((step) => step * power))
     .filter((value) => value >= domain[0] && value <= domain[1]);
-  return { type: 'log', label: `${label} (log scale)`, domain, ticks, tickFormat: tick };
+  return { type: 'log', label: `${label} (log scale)`, domain, ticks };
 }
 
 export interface Row {
@@ -74,6 +77,15 @@ interface Caption {
 
 /** With the height, in pixels, that its marks go at. */
 export type Placed<R> = R & { y: number };
+
+/** Draws each row's spans as bars. */
+export function spanMarks(
+  rows: Placed<{ spans: { from?: number; to?: number; colour?: string }[] }>[],
+  options: Plot.RuleYOptions,
+): Plot.Markish[] {
+  const spans = rows.flatMap(({ spans: own, y }) => own.map((span) => ({ ...span, y })));
+  return [Plot.ruleY(spans, { y: 'y', x1: 'from', x2: 'to', strokeWidth: 12, ...options })];
+}
 
 /** A line of text over each row's marks, which leaves long names and the marks the whole width. */
 export function rowChart<R extends Row>(
@@ -108,8 +120,7 @@ export function rowChart<R extends Row>(
     height: bottom + AXIS_HEIGHT,
     margin: SIDE,
     marginTop: 0,
-    marginBottom: AXIS_HEIGHT,
-    x: { labelAnchor: 'center', labelArrow: 'none', labelOffset: AXIS_HEIGHT - 5, ...x },
+    x,
     y: { type: 'identity', axis: null },
     marks: [
       Plot.ruleY(placed, { y: 'y', stroke: 'var(--line)' }),

@@ -1,13 +1,19 @@
 /** Where the time went, by Spark's task metrics. */
-import * as Plot from '@observablehq/plot';
 import type { CellStatus, TaskMetrics } from '../../api/measurements.ts';
-import { type Column, table } from '../blocks.ts';
-import { axesLabel, cellLabel, varyingAxes } from '../labels.ts';
+import { type Column, figure, table } from '../blocks.ts';
+import { axesLabel, cellColumn, varyingAxes } from '../labels.ts';
 import { markup } from '../markup.ts';
 import { formatBytes, formatCount, formatRatio, formatSeconds } from '../../util/numbers.ts';
 import type { RunRecord } from '../record.ts';
-import { blocksAsHtml, type Card, cards, type Chapter, folded, MOST_OPEN_ROWS } from './blocks.ts';
-import { rowChart, tick } from './chart.ts';
+import {
+  blocksAsHtml,
+  type Card,
+  cardsByQuery,
+  type Chapter,
+  folded,
+  MOST_OPEN_ROWS,
+} from './blocks.ts';
+import { rowChart, spanMarks } from './chart.ts';
 
 type Metered = CellStatus & { metrics: TaskMetrics };
 
@@ -33,17 +39,14 @@ function card(query: string, cells: Metered[], axes: string[]): Card {
       spans: spansOf(cell.metrics),
     };
   });
-  const x = { label: 'seconds of all tasks in a trial', nice: true, ticks: 5, tickFormat: tick };
-  const drawn = rowChart(`Where the time of ${query} went`, rows, x, (placed) => [
-    Plot.ruleY(
-      placed.flatMap(({ spans, y }) => spans.map((span) => ({ ...span, y }))),
-      { y: 'y', x1: 'from', x2: 'to', stroke: 'colour', strokeWidth: 12 },
-    ),
-  ]);
+  const x = { label: 'seconds of all tasks in a trial', nice: true, ticks: 5 };
+  const drawn = rowChart(`Where the time of ${query} went`, rows, x, (placed) =>
+    spanMarks(placed, { stroke: 'colour' }),
+  );
   const keys = SHARES.map(
     (share, index) => markup`<li><span class="share-${index}">■</span> ${share}</li>`,
   );
-  return { query, caption: query, content: markup`${drawn}<ul class="legend">${keys}</ul>` };
+  return { caption: query, content: markup`${drawn}<ul class="legend">${keys}</ul>` };
 }
 
 function formatRead({ bytesRead, vectoredScans, bytesReadAtMost }: TaskMetrics): string {
@@ -52,37 +55,28 @@ function formatRead({ bytesRead, vectoredScans, bytesReadAtMost }: TaskMetrics):
   return bytesReadAtMost ? `${least} to ${formatBytes(bytesReadAtMost)}` : `at least ${least}`;
 }
 
-const FIGURES: [string, (metrics: TaskMetrics) => string][] = [
-  ['task time', ({ executorRunSeconds }) => formatSeconds(executorRunSeconds)],
-  ['CPU', ({ executorCpuSeconds }) => formatSeconds(executorCpuSeconds)],
-  ['GC', ({ gcSeconds }) => formatSeconds(gcSeconds)],
-  ['records', ({ recordsRead }) => formatCount(recordsRead)],
-  ['read', formatRead],
-  ['shuffle', ({ shuffleWriteBytes }) => formatBytes(shuffleWriteBytes)],
-  ['spill', ({ spillBytes }) => formatBytes(spillBytes)],
-  ['tasks', ({ tasks }) => formatCount(tasks)],
-  ['skew', ({ taskSkew }) => formatRatio(taskSkew)],
+const FIGURES: Column<Metered>[] = [
+  figure('task time', ({ metrics }) => formatSeconds(metrics.executorRunSeconds)),
+  figure('CPU', ({ metrics }) => formatSeconds(metrics.executorCpuSeconds)),
+  figure('GC', ({ metrics }) => formatSeconds(metrics.gcSeconds)),
+  figure('records', ({ metrics }) => formatCount(metrics.recordsRead)),
+  figure('read', ({ metrics }) => formatRead(metrics)),
+  figure('shuffle', ({ metrics }) => formatBytes(metrics.shuffleWriteBytes)),
+  figure('spill', ({ metrics }) => formatBytes(metrics.spillBytes)),
+  figure('tasks', ({ metrics }) => formatCount(metrics.tasks)),
+  figure('skew', ({ metrics }) => formatRatio(metrics.taskSkew)),
 ];
 
 export function costsChapter({ cells = [] }: RunRecord): Chapter {
   const axes = varyingAxes(cells);
   const metered = cells.filter((cell): cell is Metered => cell.metrics !== undefined);
-  const columns: Column<Metered>[] = [
-    { title: 'cell', value: (cell) => cellLabel(cell, axes) },
-    ...FIGURES.map(([title, format]) => ({
-      title,
-      numeric: true,
-      value: ({ metrics }: Metered) => format(metrics),
-    })),
-  ];
-  const byQuery = [...Map.groupBy(metered, ({ query }) => query)];
-  const charts = cards(byQuery.map(([query, own]) => card(query, own, axes)));
+  const charts = cardsByQuery(metered, (query, own) => card(query, own, axes));
   return {
     title: 'Where the time went',
     guide: 'Tasks run side by side, so their sum may exceed the time of the trial.',
     content: [
       metered.length > MOST_OPEN_ROWS ? folded('Charts', charts) : charts,
-      folded('Task metrics', blocksAsHtml(table(columns, metered))),
+      folded('Task metrics', blocksAsHtml(table([cellColumn(cells), ...FIGURES], metered))),
     ],
   };
 }

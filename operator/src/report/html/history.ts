@@ -3,7 +3,6 @@ import { counted } from '../../util/numbers.ts';
 import { type History, historySection, type Point } from '../history.ts';
 import type { Markup } from '../markup.ts';
 import { blocksAsHtml } from './blocks.ts';
-import { tick } from './chart.ts';
 import { htmlDocument } from './document.ts';
 import { seriesChart } from './series.ts';
 
@@ -15,12 +14,8 @@ function chartOf(cell: string, runs: Point[]): Markup | undefined {
   const changes = points.filter(({ change }) => change);
   const conditions = points.filter((point) => point.conditions);
   return seriesChart(`${cell} across runs`, [{ label: '', points }], {
-    x: { label: 'run', interval: 1, tickFormat: tick, type: 'linear', inset: 16 },
-    y: {
-      label: 'seconds',
-      domain: [0, 1.3 * Math.max(...points.map(({ y }) => y))],
-      tickFormat: tick,
-    },
+    x: { label: 'run', interval: 1, type: 'linear', inset: 16 },
+    y: { label: 'seconds', domain: [0, 1.3 * Math.max(...points.map(({ y }) => y))] },
     marks: [
       Plot.ruleX(changes, { x: 'x', stroke: 'var(--slower)' }),
       Plot.ruleX(conditions, { x: 'x', stroke: 'var(--muted)', strokeDasharray: '2 4' }),

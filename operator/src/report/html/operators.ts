@@ -6,7 +6,7 @@ import { type Rank, rankingsOf } from '../ranking.ts';
 import type { RunRecord } from '../record.ts';
 import { optional } from '../blocks.ts';
 import { duelOf } from '../why.ts';
-import { type Card, cards, type Chapter } from './blocks.ts';
+import { type Card, cardsByQuery, type Chapter } from './blocks.ts';
 
 /** Deeper ones would leave a name no room. */
 const DEEPEST = 16;
@@ -16,11 +16,10 @@ function rowOf({ depth, name, seconds, rows }: OperatorLine, longest: number) {
   return markup`<tr><td style="padding-left:${Math.min(depth, DEEPEST) / 2}em">${title}</td><td class="number">${optional(seconds, formatSeconds)}</td><td class="number">${optional(rows, formatCount)}</td></tr>`;
 }
 
-function cardOf(question: string, { cell, name }: Rank, operators: OperatorLine[]): Card {
+function cardOf(question: string, { name }: Rank, operators: OperatorLine[]): Card {
   const longest = Math.max(...operators.map(({ seconds = 0 }) => seconds));
   const head = markup`<tr><th scope="col">operator</th><th scope="col" class="number">time</th><th scope="col" class="number">rows</th></tr>`;
   return {
-    query: cell.query,
     caption: `${question}: ${name}`,
     content: markup`<div class="scrolls" tabindex="0"><table><thead>${head}</thead><tbody>${operators.map((each) => rowOf(each, longest))}</tbody></table></div>`,
   };
@@ -36,7 +35,9 @@ export function operatorsChapter(record: RunRecord): Chapter {
     const duel = duelOf(ranking);
     return (duel ? [duel.fast, duel.slow] : []).flatMap((rank) => {
       const operators = outlines.get(rank.cell.id);
-      return operators ? [cardOf(ranking.question, rank, operators)] : [];
+      return operators
+        ? { query: rank.cell.query, ...cardOf(ranking.question, rank, operators) }
+        : [];
     });
   });
   return {
@@ -44,6 +45,6 @@ export function operatorsChapter(record: RunRecord): Chapter {
     guide:
       "One trial of each winner and of its rival. A time is Spark's own, summed over the tasks. The top " +
       'operator of a piece of generated code has the time of that whole piece, and of what feeds it.',
-    content: [cards(all, 'plan')],
+    content: [cardsByQuery(all, (_, own) => own, 'plan')],
   };
 }

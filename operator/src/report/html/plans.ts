@@ -5,7 +5,7 @@ import { axesLabel, varyingAxes } from '../labels.ts';
 import { markup } from '../markup.ts';
 import { counted } from '../../util/numbers.ts';
 import type { RunRecord } from '../record.ts';
-import { blocksAsHtml, type Card, cards, folded, type Chapter } from './blocks.ts';
+import { blocksAsHtml, type Card, cardsByQuery, folded, type Chapter } from './blocks.ts';
 
 const PARTS = { joins: 'Joins', exchanges: 'Exchanges', scans: 'Scans' } as const;
 const KEYS = Object.keys(PARTS) as (keyof typeof PARTS)[];
@@ -37,7 +37,6 @@ function cardsOfQuery(query: string, cells: CellStatus[], axes: string[]): Card[
     const isShort = names.length <= NAMED_CELLS;
     const whose = isShort ? names.join('; ') : counted(names.length, 'cell');
     return {
-      query,
       caption: [query, whose].filter(Boolean).join(': '),
       content: markup`<dl class="plan">${parts}</dl>${!isShort && folded('Which cells', blocksAsHtml(list(names)))}`,
     };
@@ -47,13 +46,10 @@ function cardsOfQuery(query: string, cells: CellStatus[], axes: string[]): Card[
 export function plansChapter({ cells = [] }: RunRecord): Chapter {
   const axes = varyingAxes(cells);
   const planned = cells.filter((cell) => KEYS.some((key) => cell[key]?.length));
-  const all = [...Map.groupBy(planned, ({ query }) => query)].flatMap(([query, own]) =>
-    cardsOfQuery(query, own, axes),
-  );
   return {
     title: 'Plans',
     guide:
       'From the final executed plans. A step in bold is not in every plan of its query. RDD code has no plan.',
-    content: [cards(all, 'plan')],
+    content: [cardsByQuery(planned, (query, own) => cardsOfQuery(query, own, axes), 'plan')],
   };
 }

@@ -5,8 +5,8 @@ import { COST_TITLE, costedCells } from '../cost.ts';
 import { axesLabel, varyingAxes } from '../labels.ts';
 import type { RunRecord } from '../record.ts';
 import { printable } from '../text.ts';
-import { type Card, cards, type Chapter } from './blocks.ts';
-import { chart, tick } from './chart.ts';
+import { type Card, cardsByQuery, type Chapter } from './blocks.ts';
+import { chart } from './chart.ts';
 
 function cardOf(query: string, cells: CellStatus[]): Card {
   const axes = varyingAxes(cells);
@@ -15,15 +15,13 @@ function cardOf(query: string, cells: CellStatus[]): Card {
     price: cell.cost ?? cell.coreSeconds,
     name: printable(axesLabel(cell, axes)),
   }));
-  const scale = { zero: true, nice: true, ticks: 5, tickFormat: tick, labelArrow: 'none' } as const;
+  const scale = { zero: true, nice: true, ticks: 5 };
   const [at, stroke] = [{ x: 'seconds', y: 'price' }, 'var(--open)'];
   const content = chart(`Time against cost of ${query}`, {
     height: 260,
-    marginTop: 28,
-    marginBottom: 40,
     marginLeft: 64,
     marginRight: 60,
-    x: { ...scale, label: 'seconds', labelAnchor: 'center', labelOffset: 35 },
+    x: { ...scale, label: 'seconds' },
     y: { ...scale, label: cells[0]?.cost ? 'cost' : 'core-seconds', grid: true },
     marks: [
       Plot.ruleY(
@@ -34,11 +32,10 @@ function cardOf(query: string, cells: CellStatus[]): Card {
       Plot.text(points, { ...at, text: 'name', dy: -12 }),
     ],
   });
-  return { query, caption: query, content };
+  return { caption: query, content };
 }
 
 export function priceChapter(record: RunRecord): Chapter {
   const cells = record.costComparisons ? costedCells(record) : [];
-  const byQuery = [...Map.groupBy(cells, ({ query }) => query)];
-  return { title: COST_TITLE, content: [cards(byQuery.map((each) => cardOf(...each)))] };
+  return { title: COST_TITLE, content: [cardsByQuery(cells, cardOf)] };
 }

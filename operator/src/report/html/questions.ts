@@ -6,7 +6,7 @@ import { answerOf, briefly, hasWinner, stated } from '../answer.ts';
 import { axesLabel, cellLabel, valueLabel, varyingAxes } from '../labels.ts';
 import type { RunRecord } from '../record.ts';
 import { timeOf } from '../timings.ts';
-import { type Card, cards, type Chapter } from './blocks.ts';
+import { type Card, cardsByQuery, type Chapter, sideBySide } from './blocks.ts';
 import { logScale, type Placed, type Row, rowChart, scaleFor } from './chart.ts';
 
 interface Estimate extends Row {
@@ -58,7 +58,7 @@ function timesCard(
   if (values.length === 0) return [];
   const grouped = [...Map.groupBy(rows, ({ heading }) => heading).values()].flat();
   const content = rowChart(caption, grouped, scaleFor(values, 'seconds per trial'), estimateMarks);
-  return [{ query: cells[0]?.query, caption, content }];
+  return [{ caption, content }];
 }
 
 /** Only the ratios are known here, as the baseline's own cells are not in the record. */
@@ -83,7 +83,7 @@ function baselineCard(query: string, cells: CellStatus[], comparisons: Compariso
     Plot.ruleX([1], { stroke: 'var(--muted)', strokeDasharray: '2 4' }),
     ...estimateMarks(placed),
   ]);
-  return [{ query, caption, content }];
+  return [{ caption, content }];
 }
 
 function cardsOfQuery(query: string, cells: CellStatus[], all: Comparison[]): Card[] {
@@ -107,9 +107,7 @@ function cardsOfQuery(query: string, cells: CellStatus[], all: Comparison[]): Ca
 }
 
 export function questionsChapter({ cells = [], comparisons = [] }: RunRecord): Chapter {
-  const byQuery = [...Map.groupBy(cells, ({ query }) => query)].flatMap(([query, own]) =>
-    cardsOfQuery(query, own, comparisons),
-  );
+  const byQuery = cardsByQuery(cells, (query, own) => cardsOfQuery(query, own, comparisons));
   const unvaried =
     varyingAxes(cells).length === 0
       ? timesCard('Each query', cells, [], (cell) => ({ label: cellLabel(cell, []) }))
@@ -120,6 +118,6 @@ export function questionsChapter({ cells = [], comparisons = [] }: RunRecord): C
       "The upright stroke is the estimate and the band its 95% interval. Each circle is one fork's " +
       'median. Cells are compared trial by trial or round by round, so bands may overlap and still have a winner. ' +
       'Each chart is corrected for its own number of comparisons, so a close result may have a winner in one chart and none in another.',
-    content: [cards([...byQuery, ...unvaried])],
+    content: [byQuery, sideBySide(unvaried)],
   };
 }

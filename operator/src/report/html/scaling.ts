@@ -2,9 +2,9 @@ import * as Plot from '@observablehq/plot';
 import { z } from 'zod';
 import type { CellStatus, Comparison } from '../../api/measurements.ts';
 import { axesLabel, varyingAxes } from '../labels.ts';
+import type { Markup } from '../markup.ts';
 import type { RunRecord } from '../record.ts';
-import { type Card, cards, inChunks, type Chapter } from './blocks.ts';
-import { tick } from './chart.ts';
+import { type Card, cardsByQuery, inChunks, type Chapter } from './blocks.ts';
 import { MAX_SERIES, type Point, type Series, seriesChart } from './series.ts';
 
 /** A few forks can give an interval that would flatten everything else. */
@@ -54,21 +54,21 @@ function card(query: string, series: Series[]): Card {
     points: each.points.toSorted((a, b) => a.x - b.x),
   }));
   const content = seriesChart(`Speed-up of ${query} against workers`, ordered, {
-    x: { label: 'workers', ticks: workers, tickFormat: tick, inset: 16 },
-    y: { label: 'speed-up', domain: [0, highest], nice: true, tickFormat: tick },
+    x: { label: 'workers', ticks: workers, inset: 16 },
+    y: { label: 'speed-up', domain: [0, highest], nice: true },
     marks: [
       Plot.line(ideal, { x: 'x', y: 'y', stroke: 'var(--muted)', strokeWidth: 0.75 }),
       Plot.text(ideal.slice(-1), { x: 'x', y: 'y', text: () => 'ideal', dx: -24, dy: -6 }),
     ],
   });
-  return { query, caption: query, content };
+  return { caption: query, content };
 }
 
-function cardsOf(record: RunRecord, axis: WorkersAxis): Card[] {
+function chartsOf(record: RunRecord, axis: WorkersAxis): Markup | undefined {
   const { cells = [] } = record;
   const comparisons = record.comparisons?.filter((each) => each.axis === axis.name) ?? [];
   const fixed = varyingAxes(cells).filter((name) => name !== axis.name);
-  return [...Map.groupBy(cells, ({ query }) => query)].flatMap(([query, own]) => {
+  return cardsByQuery(cells, (query, own) => {
     const series = [...Map.groupBy(own, (cell) => axesLabel(cell, fixed))]
       .map(([label, alike]) => ({ label, points: pointsOf(alike, comparisons, axis) }))
       .filter(({ points }) => points.length > 1);
@@ -82,6 +82,6 @@ export function scalingChapter(record: RunRecord): Chapter {
   return {
     title: 'Speed-up',
     guide: `The reference's time over each cell's, with 95% intervals. Ideally it grows in step with the workers.${caveat}`,
-    content: [axis && cards(cardsOf(record, axis))],
+    content: [axis && chartsOf(record, axis)],
   };
 }

@@ -43,11 +43,9 @@ export function seriesChart(
 ): Markup {
   const drawn = chart(description, {
     height: 240,
-    marginTop: 28,
-    marginBottom: 40,
     marginLeft: 44,
-    x: { labelAnchor: 'center', labelArrow: 'none', labelOffset: 35, ...x },
-    y: { grid: true, labelArrow: 'none', ...y },
+    x,
+    y: { grid: true, ...y },
     marks: [...marks, ...series.flatMap(marksOf)],
   });
   const keys = series.map(

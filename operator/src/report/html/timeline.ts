@@ -1,10 +1,9 @@
-import * as Plot from '@observablehq/plot';
 import { sum } from '../../util/sum.ts';
 import { counted, formatCount, formatDuration } from '../../util/numbers.ts';
 import type { RunRecord } from '../record.ts';
 import { STATES } from '../sections.ts';
-import { cards, type Chapter } from './blocks.ts';
-import { type Row, rowChart, tick } from './chart.ts';
+import { type Chapter, sideBySide } from './blocks.ts';
+import { type Row, rowChart, spanMarks } from './chart.ts';
 
 interface Lane extends Row {
   spans: { from: number; to: number }[];
@@ -33,17 +32,12 @@ export function timelineChapter(record: RunRecord): Chapter {
   const lanes = lanesOf(record);
   const end = Math.max(0, ...lanes.flatMap(({ spans }) => spans.map(({ to }) => to)));
   const caption = `Stages and forks: ${formatCount(end)} s in all`;
-  const x = { label: 'seconds', domain: [0, end], ticks: 5, tickFormat: tick };
-  const draw = () =>
-    rowChart(caption, lanes, x, (placed) => [
-      Plot.ruleY(
-        placed.flatMap(({ spans, y }) => spans.map((span) => ({ ...span, y }))),
-        { y: 'y', x1: 'from', x2: 'to', insetRight: 1, stroke: 'var(--faster)', strokeWidth: 12 },
-      ),
-    ]);
+  const x = { label: 'seconds', domain: [0, end], ticks: 5 };
+  const marks = { insetRight: 1, stroke: 'var(--faster)' };
+  const draw = () => rowChart(caption, lanes, x, (placed) => spanMarks(placed, marks));
   return {
     title: 'Timeline',
     guide: 'The Jobs end to end, start-up included. Waits between them are left out.',
-    content: [end > 0 ? cards([{ caption, content: draw() }]) : undefined],
+    content: [end > 0 ? sideBySide([{ caption, content: draw() }]) : undefined],
   };
 }

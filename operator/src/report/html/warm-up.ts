@@ -2,8 +2,8 @@ import * as Plot from '@observablehq/plot';
 import { median } from '../../experiment/stats/descriptive.ts';
 import { axesLabel, varyingAxes } from '../labels.ts';
 import type { RunRecord, Sample } from '../record.ts';
-import { type Card, cards, inChunks, type Chapter } from './blocks.ts';
-import { scaleFor, tick } from './chart.ts';
+import { type Card, cardsByQuery, inChunks, type Chapter } from './blocks.ts';
+import { scaleFor } from './chart.ts';
 import { MAX_SERIES, type Point, type Series, seriesChart } from './series.ts';
 
 const MOST_TICKS = 10;
@@ -26,18 +26,18 @@ function card(query: string, series: Series[], warmups: number): Card {
   const times = series.flatMap(({ points }) => points.map(({ y }) => y));
   const untimed = warmups > 0 ? [{ from: 0.5, to: warmups + 0.5 }] : [];
   const content = seriesChart(`Time of each trial of ${query}`, series, {
-    x: { label: 'trial', domain: [0.5, trials + 0.5], ticks, tickFormat: tick },
+    x: { label: 'trial', domain: [0.5, trials + 0.5], ticks },
     y: scaleFor(times, 'seconds'),
     marks: [Plot.rectX(untimed, { x1: 'from', x2: 'to', fill: 'var(--wash)' })],
   });
-  return { query, caption: query, content };
+  return { caption: query, content };
 }
 
 export function warmUpChapter({ cells = [], samples = [] }: RunRecord): Chapter {
   const byCell = Map.groupBy(samples, ({ cell }) => cell);
   const axes = varyingAxes(cells);
   const measured = cells.filter(({ outcome }) => outcome === 'Measured');
-  const all = [...Map.groupBy(measured, ({ query }) => query)].flatMap(([query, own]) => {
+  const charts = cardsByQuery(measured, (query, own) => {
     const series = own
       .map((cell) => ({ label: axesLabel(cell, axes), points: curveOf(byCell.get(cell.id) ?? []) }))
       .filter(({ points }) => points.length > 1);
@@ -54,6 +54,6 @@ export function warmUpChapter({ cells = [], samples = [] }: RunRecord): Chapter 
     guide:
       'Each trial in order, as a median over forks. Shaded trials are a typical fork’s warm-ups, and do not count. ' +
       'A line that still falls after them had not settled.',
-    content: [cards(all)],
+    content: [charts],
   };
 }
