@@ -13,13 +13,15 @@ import type { Findings } from '../experiment/findings.ts';
 import { planSubmit } from '../experiment/job/submit-plan.ts';
 import type { DueFork } from '../experiment/next-fork.ts';
 import type { Snapshot } from '../api/run-storage.ts';
-import { STAGEWATCH_VERSION } from '../util/version.ts';
 import { axisWarnings, settingWarnings } from './application.ts';
 import { LOCAL_RUN_FOLDER } from './fork-journal.ts';
 import { mayUseYarn } from './launchers.ts';
 import { type Ending, type Order, RunnerProcess } from './runner-process.ts';
 import type { LocalRuntime } from './runtime.ts';
 import { type LineOptions, type LocalSetup, setUpLines, setUpStacks } from './setups.ts';
+
+/** Raise it when forks that were timed before a change may not be mixed with those after it. */
+const TIMING_REVISION = '0.1.0';
 
 type ForkTask = Pick<Order<ForkResult>, 'task' | 'deadlineSeconds' | 'onProgress'>;
 
@@ -59,7 +61,7 @@ export async function prepareWorkload(
     identity:
       jobs.length > 0
         ? randomUUID()
-        : [STAGEWATCH_VERSION, thisMachine(), untimed, pipeline, dataFingerprint, codes],
+        : [TIMING_REVISION, thisMachine(), untimed, pipeline, dataFingerprint, codes],
     warnings: areLines
       ? []
       : [
