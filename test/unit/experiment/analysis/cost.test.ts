@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest';
 import { runSpecSchema } from '../../../../operator/src/api/benchmark-run.ts';
+import { pipelineSpecSchema } from '../../../../operator/src/api/pipeline.ts';
 import { conclude, describeForks } from '../../../../operator/src/experiment/findings.ts';
 import { costNotes } from '../../../../operator/src/report/cost.ts';
+import { pipelineSpec } from '../../../support/specs.ts';
 import { experimentOf, forksOf } from './support/experiment.ts';
 
 /** Four workers take half the time of one, each with a core and 1.75 GiB. */
@@ -13,7 +15,7 @@ function concluded(changes: object) {
   });
   const findings = {
     spec: runSpecSchema.parse({ pipelineRef: { name: 'shop' }, forks: 3, ...changes }),
-    snapshot: { tables: [] },
+    snapshot: { tables: [], pipeline: pipelineSpecSchema.parse(pipelineSpec()) },
     experiment,
     finished: finished.map((fork) => ({ ...fork, outcome: { seconds: 1 } })),
     next: { stopped: 'Fixed' },
