@@ -209,7 +209,7 @@ spec:
                                     description: Name of the object, in the same namespace.
                               endpoint:
                                 default: https://api.backblazeb2.com
-                                description: Where to authorize.
+                                description: The URL of the B2 API, at which the key is authorized.
                                 type: string
                                 maxLength: 4096
                                 pattern: ^https?:\/\/[^/?#@\s]+([/?#].*)?$
@@ -223,9 +223,9 @@ spec:
                                 type: string
                                 maxLength: 2048
                                 pattern: ^((s3a|gs):\/\/[a-z0-9][a-z0-9._-]*|abfss:\/\/[a-z0-9-]+@[a-z0-9.-]+|hdfs:\/\/[A-Za-z0-9][A-Za-z0-9._:-]*|file:\/\/|upload:[0-9a-f]{64})(\/[^[\]{}\\]*)?$
-                                description: 'A folder, file or glob: `s3a://`, `hdfs://`, `gs://`, `abfss://`, or through the CLI also `file://`.'
+                                description: A folder, file or glob at `s3a://`, `hdfs://`, `gs://` or `abfss://`. The CLI also takes `file://`.
                               format:
-                                description: 'CSV is ingested and cleaned. Default: Avro, ORC or JSON lines by the files'' names, and else Parquet.'
+                                description: 'The table''s format. CSV is ingested and cleaned, not read in place. Default: Avro, ORC or JSON lines if the file names say so, and otherwise Parquet.'
                                 type: string
                                 enum:
                                   - parquet
@@ -273,7 +273,7 @@ spec:
                                 type: string
                                 maxLength: 512
                                 pattern: ^[\w-]+(\.[\w-]+)+$
-                                description: As in SQL, with its database, and its catalog unless that is `spark_catalog`.
+                                description: The table's name as CATALOG.DATABASE.TABLE. The catalog `spark_catalog` may be left out.
                               version:
                                 description: 'Delta''s version, or Iceberg''s snapshot ID in quotes. Default: the latest.'
                                 x-kubernetes-int-or-string: true
@@ -341,7 +341,7 @@ spec:
                             description: False if the files have no header; columns are then taken in order.
                             type: boolean
                           escape:
-                            description: 'Comes before a quote inside a quoted cell, as Spark writes. Default: it is doubled.'
+                            description: 'The character that escapes a quote inside a quoted cell, as in files that Spark writes. Default: a quote is escaped by doubling it.'
                             type: string
                             enum:
                               - \
@@ -391,7 +391,7 @@ spec:
                                 minLength: 1
                                 maxLength: 256
                             position:
-                              description: Read the cell at this place, from 1, where a header is missing or repeated.
+                              description: Read the cell at this position, counting from 1. Use it if the header is missing or not unique.
                               type: integer
                               minimum: 1
                               maximum: 20000
@@ -410,7 +410,7 @@ spec:
                                 - timestamp
                             required:
                               default: false
-                              description: Refuse files without it; reject rows where it is null.
+                              description: Refuse files that lack this column, and reject rows in which it is null.
                               type: boolean
                             pattern:
                               description: Reject rows whose text has no match of this Java regular expression.
@@ -457,7 +457,7 @@ spec:
                             type: boolean
                           maxRejectedPercent:
                             default: 10
-                            description: Fail when more rows than this are rejected. Duplicates do not count.
+                            description: Fail when more than this percentage of rows is rejected. Duplicates do not count.
                             type: number
                             minimum: 0
                             maximum: 100
@@ -563,7 +563,7 @@ spec:
                   properties:
                     engine:
                       default: nifi
-                      description: What reads the sources.
+                      description: Whether NiFi or Spark reads the sources.
                       type: string
                       enum:
                         - nifi
@@ -578,7 +578,7 @@ spec:
                     - query
                     - export
                 queries:
-                  description: The questions to ask of the data.
+                  description: The queries to run on the data.
                   minItems: 0
                   maxItems: 128
                   type: array
@@ -619,7 +619,7 @@ spec:
                         maxLength: 253
                         pattern: ^[A-Za-z_][A-Za-z0-9_.]*:[A-Za-z_][A-Za-z0-9_]*$
                       submit:
-                        description: A job as it stands. Only a BenchmarkRun runs it.
+                        description: An unchanged spark-submit or spark-sql job. Only a BenchmarkRun runs it.
                         type: object
                         required:
                           - application
@@ -725,7 +725,7 @@ spec:
                               maxLength: 253
                               pattern: ^[A-Za-z_][A-Za-z0-9_.]*:[A-Za-z_][A-Za-z0-9_]*$
                             submit:
-                              description: A job as it stands. Only a BenchmarkRun runs it.
+                              description: An unchanged spark-submit or spark-sql job. Only a BenchmarkRun runs it.
                               type: object
                               required:
                                 - application
@@ -801,7 +801,7 @@ spec:
                                   type: string
                                   pattern: ^[0-9a-f]{64}$
                             tables:
-                              description: For a dataset, another one to read under its name. With this alone, the code is the query's.
+                              description: Maps a dataset that the query names to another one to read in its place. A variant with only this runs the query's own code.
                               type: object
                               maxProperties: 64
                               additionalProperties:
@@ -809,7 +809,7 @@ spec:
                                 maxLength: 128
                                 pattern: ^[A-Za-z][A-Za-z0-9_]*$
                       api:
-                        description: 'The form to use where none is asked for. Default: the first of sql, dataframe and rdd.'
+                        description: 'The API to use unless a run varies it. Default: the first of sql, dataframe and rdd that the query has.'
                         type: string
                         enum:
                           - sql
@@ -843,10 +843,10 @@ spec:
                                 minLength: 1
                                 maxLength: 128
                             ordered:
-                              description: 'Whether the order of rows is part of the answer. Default: as far as the reference sorts.'
+                              description: 'Whether the order of rows is part of the answer. Default: rows must follow the reference''s sort keys, if it has any.'
                               type: boolean
                             partitionBy:
-                              description: For this result, in place of the query's.
+                              description: Overrides the query's `partitionBy` for this result.
                               maxItems: 16
                               type: array
                               items:
@@ -863,7 +863,7 @@ spec:
                           - csv
                           - parquet
                       partitionBy:
-                        description: 'The columns by which `sink: parquet` makes folders.'
+                        description: 'The columns by which `sink: parquet` partitions its output.'
                         maxItems: 16
                         type: array
                         items:
@@ -934,7 +934,7 @@ spec:
                           maxLength: 253
                           pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
                         replication:
-                          description: 'Copies of each block. Default: the datanodes, up to 3.'
+                          description: 'Copies of each block. Default: the number of datanodes, up to 3.'
                           type: integer
                           minimum: 1
                           maximum: 10
@@ -1144,7 +1144,7 @@ spec:
                             - rule: self.matches('^[1-9][0-9]{0,5}(Mi|Gi|Ti)$')
                               message: write it like 512Mi or 2Gi
                         scratch:
-                          description: 'How much of its node''s disk to reserve for the rows in passing. Default: none.'
+                          description: 'How much of its node''s disk to reserve for rows on their way to HDFS. Default: none.'
                           type: string
                           maxLength: 24
                           pattern: ^[1-9][0-9]{0,5}(Mi|Gi|Ti)$
@@ -1242,7 +1242,7 @@ spec:
                           maxLength: 253
                           pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
                         cpuLimit:
-                          description: 'For a quota that demands CPU limits: that of each container, or its request if that is more.'
+                          description: Each container's CPU limit, for quotas that demand one. A container that requests more is limited to its request.
                           pattern: ^[0-9]+(m|\.[0-9]{1,3})?$
                           x-kubernetes-int-or-string: true
                         labels:
@@ -1283,7 +1283,7 @@ spec:
               type: object
               properties:
                 observedGeneration:
-                  description: The generation that this status speaks of.
+                  description: The generation that this status describes.
                   type: integer
                   minimum: 0
                 phase:
@@ -1325,10 +1325,10 @@ spec:
                         description: Why, in one word.
                       message:
                         type: string
-                        description: Why, for a person.
+                        description: Why, as a sentence.
                       observedGeneration:
                         type: integer
-                        description: The generation that it speaks of.
+                        description: The generation that the condition describes.
                         minimum: 0
                       lastTransitionTime:
                         type: string
@@ -1351,13 +1351,13 @@ spec:
                       description: The object that it waits for, as Kind/name.
                     message:
                       type: string
-                      description: What it waits for, for a person.
+                      description: What it waits for, as a sentence.
                     since:
                       type: string
                       format: date-time
                       description: When this wait began.
                 failure:
-                  description: Why it failed. It outlives the pods.
+                  description: Why it failed. This stays after the pods are gone.
                   type: object
                   required:
                     - stage
@@ -1375,7 +1375,7 @@ spec:
                       description: The cause, in one word.
                     message:
                       type: string
-                      description: The cause, for a person.
+                      description: The cause, as a sentence.
                     logTail:
                       description: The end of the failed pod's log.
                       type: string
@@ -1495,7 +1495,7 @@ spec:
                         items:
                           type: string
                 revision:
-                  description: A hash of the spec, code and request that this status speaks of.
+                  description: A hash of the spec, the code and the `requested-at` annotation that this status describes.
                   type: string
                 requestedAt:
                   description: The `stagewatch.dev/requested-at` annotation that this status answers.

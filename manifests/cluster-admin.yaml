@@ -209,7 +209,7 @@ spec:
                                     description: Name of the object, in the same namespace.
                               endpoint:
                                 default: https://api.backblazeb2.com
-                                description: Where to authorize.
+                                description: The URL of the B2 API, at which the key is authorized.
                                 type: string
                                 maxLength: 4096
                                 pattern: ^https?:\/\/[^/?#@\s]+([/?#].*)?$
@@ -223,9 +223,9 @@ spec:
                                 type: string
                                 maxLength: 2048
                                 pattern: ^((s3a|gs):\/\/[a-z0-9][a-z0-9._-]*|abfss:\/\/[a-z0-9-]+@[a-z0-9.-]+|hdfs:\/\/[A-Za-z0-9][A-Za-z0-9._:-]*|file:\/\/|upload:[0-9a-f]{64})(\/[^[\]{}\\]*)?$
-                                description: 'A folder, file or glob: `s3a://`, `hdfs://`, `gs://`, `abfss://`, or through the CLI also `file://`.'
+                                description: A folder, file or glob at `s3a://`, `hdfs://`, `gs://` or `abfss://`. The CLI also takes `file://`.
                               format:
-                                description: 'CSV is ingested and cleaned. Default: Avro, ORC or JSON lines by the files'' names, and else Parquet.'
+                                description: 'The table''s format. CSV is ingested and cleaned, not read in place. Default: Avro, ORC or JSON lines if the file names say so, and otherwise Parquet.'
                                 type: string
                                 enum:
                                   - parquet
@@ -273,7 +273,7 @@ spec:
                                 type: string
                                 maxLength: 512
                                 pattern: ^[\w-]+(\.[\w-]+)+$
-                                description: As in SQL, with its database, and its catalog unless that is `spark_catalog`.
+                                description: The table's name as CATALOG.DATABASE.TABLE. The catalog `spark_catalog` may be left out.
                               version:
                                 description: 'Delta''s version, or Iceberg''s snapshot ID in quotes. Default: the latest.'
                                 x-kubernetes-int-or-string: true
@@ -341,7 +341,7 @@ spec:
                             description: False if the files have no header; columns are then taken in order.
                             type: boolean
                           escape:
-                            description: 'Comes before a quote inside a quoted cell, as Spark writes. Default: it is doubled.'
+                            description: 'The character that escapes a quote inside a quoted cell, as in files that Spark writes. Default: a quote is escaped by doubling it.'
                             type: string
                             enum:
                               - \
@@ -391,7 +391,7 @@ spec:
                                 minLength: 1
                                 maxLength: 256
                             position:
-                              description: Read the cell at this place, from 1, where a header is missing or repeated.
+                              description: Read the cell at this position, counting from 1. Use it if the header is missing or not unique.
                               type: integer
                               minimum: 1
                               maximum: 20000
@@ -410,7 +410,7 @@ spec:
                                 - timestamp
                             required:
                               default: false
-                              description: Refuse files without it; reject rows where it is null.
+                              description: Refuse files that lack this column, and reject rows in which it is null.
                               type: boolean
                             pattern:
                               description: Reject rows whose text has no match of this Java regular expression.
@@ -457,7 +457,7 @@ spec:
                             type: boolean
                           maxRejectedPercent:
                             default: 10
-                            description: Fail when more rows than this are rejected. Duplicates do not count.
+                            description: Fail when more than this percentage of rows is rejected. Duplicates do not count.
                             type: number
                             minimum: 0
                             maximum: 100
@@ -563,7 +563,7 @@ spec:
                   properties:
                     engine:
                       default: nifi
-                      description: What reads the sources.
+                      description: Whether NiFi or Spark reads the sources.
                       type: string
                       enum:
                         - nifi
@@ -578,7 +578,7 @@ spec:
                     - query
                     - export
                 queries:
-                  description: The questions to ask of the data.
+                  description: The queries to run on the data.
                   minItems: 0
                   maxItems: 128
                   type: array
@@ -619,7 +619,7 @@ spec:
                         maxLength: 253
                         pattern: ^[A-Za-z_][A-Za-z0-9_.]*:[A-Za-z_][A-Za-z0-9_]*$
                       submit:
-                        description: A job as it stands. Only a BenchmarkRun runs it.
+                        description: An unchanged spark-submit or spark-sql job. Only a BenchmarkRun runs it.
                         type: object
                         required:
                           - application
@@ -725,7 +725,7 @@ spec:
                               maxLength: 253
                               pattern: ^[A-Za-z_][A-Za-z0-9_.]*:[A-Za-z_][A-Za-z0-9_]*$
                             submit:
-                              description: A job as it stands. Only a BenchmarkRun runs it.
+                              description: An unchanged spark-submit or spark-sql job. Only a BenchmarkRun runs it.
                               type: object
                               required:
                                 - application
@@ -801,7 +801,7 @@ spec:
                                   type: string
                                   pattern: ^[0-9a-f]{64}$
                             tables:
-                              description: For a dataset, another one to read under its name. With this alone, the code is the query's.
+                              description: Maps a dataset that the query names to another one to read in its place. A variant with only this runs the query's own code.
                               type: object
                               maxProperties: 64
                               additionalProperties:
@@ -809,7 +809,7 @@ spec:
                                 maxLength: 128
                                 pattern: ^[A-Za-z][A-Za-z0-9_]*$
                       api:
-                        description: 'The form to use where none is asked for. Default: the first of sql, dataframe and rdd.'
+                        description: 'The API to use unless a run varies it. Default: the first of sql, dataframe and rdd that the query has.'
                         type: string
                         enum:
                           - sql
@@ -843,10 +843,10 @@ spec:
                                 minLength: 1
                                 maxLength: 128
                             ordered:
-                              description: 'Whether the order of rows is part of the answer. Default: as far as the reference sorts.'
+                              description: 'Whether the order of rows is part of the answer. Default: rows must follow the reference''s sort keys, if it has any.'
                               type: boolean
                             partitionBy:
-                              description: For this result, in place of the query's.
+                              description: Overrides the query's `partitionBy` for this result.
                               maxItems: 16
                               type: array
                               items:
@@ -863,7 +863,7 @@ spec:
                           - csv
                           - parquet
                       partitionBy:
-                        description: 'The columns by which `sink: parquet` makes folders.'
+                        description: 'The columns by which `sink: parquet` partitions its output.'
                         maxItems: 16
                         type: array
                         items:
@@ -934,7 +934,7 @@ spec:
                           maxLength: 253
                           pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
                         replication:
-                          description: 'Copies of each block. Default: the datanodes, up to 3.'
+                          description: 'Copies of each block. Default: the number of datanodes, up to 3.'
                           type: integer
                           minimum: 1
                           maximum: 10
@@ -1144,7 +1144,7 @@ spec:
                             - rule: self.matches('^[1-9][0-9]{0,5}(Mi|Gi|Ti)$')
                               message: write it like 512Mi or 2Gi
                         scratch:
-                          description: 'How much of its node''s disk to reserve for the rows in passing. Default: none.'
+                          description: 'How much of its node''s disk to reserve for rows on their way to HDFS. Default: none.'
                           type: string
                           maxLength: 24
                           pattern: ^[1-9][0-9]{0,5}(Mi|Gi|Ti)$
@@ -1242,7 +1242,7 @@ spec:
                           maxLength: 253
                           pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
                         cpuLimit:
-                          description: 'For a quota that demands CPU limits: that of each container, or its request if that is more.'
+                          description: Each container's CPU limit, for quotas that demand one. A container that requests more is limited to its request.
                           pattern: ^[0-9]+(m|\.[0-9]{1,3})?$
                           x-kubernetes-int-or-string: true
                         labels:
@@ -1283,7 +1283,7 @@ spec:
               type: object
               properties:
                 observedGeneration:
-                  description: The generation that this status speaks of.
+                  description: The generation that this status describes.
                   type: integer
                   minimum: 0
                 phase:
@@ -1325,10 +1325,10 @@ spec:
                         description: Why, in one word.
                       message:
                         type: string
-                        description: Why, for a person.
+                        description: Why, as a sentence.
                       observedGeneration:
                         type: integer
-                        description: The generation that it speaks of.
+                        description: The generation that the condition describes.
                         minimum: 0
                       lastTransitionTime:
                         type: string
@@ -1351,13 +1351,13 @@ spec:
                       description: The object that it waits for, as Kind/name.
                     message:
                       type: string
-                      description: What it waits for, for a person.
+                      description: What it waits for, as a sentence.
                     since:
                       type: string
                       format: date-time
                       description: When this wait began.
                 failure:
-                  description: Why it failed. It outlives the pods.
+                  description: Why it failed. This stays after the pods are gone.
                   type: object
                   required:
                     - stage
@@ -1375,7 +1375,7 @@ spec:
                       description: The cause, in one word.
                     message:
                       type: string
-                      description: The cause, for a person.
+                      description: The cause, as a sentence.
                     logTail:
                       description: The end of the failed pod's log.
                       type: string
@@ -1495,7 +1495,7 @@ spec:
                         items:
                           type: string
                 revision:
-                  description: A hash of the spec, code and request that this status speaks of.
+                  description: A hash of the spec, the code and the `requested-at` annotation that this status describes.
                   type: string
                 requestedAt:
                   description: The `stagewatch.dev/requested-at` annotation that this status answers.
@@ -1804,7 +1804,7 @@ spec:
                                         description: Name of the object, in the same namespace.
                                   endpoint:
                                     default: https://api.backblazeb2.com
-                                    description: Where to authorize.
+                                    description: The URL of the B2 API, at which the key is authorized.
                                     type: string
                                     maxLength: 4096
                                     pattern: ^https?:\/\/[^/?#@\s]+([/?#].*)?$
@@ -1818,9 +1818,9 @@ spec:
                                     type: string
                                     maxLength: 2048
                                     pattern: ^((s3a|gs):\/\/[a-z0-9][a-z0-9._-]*|abfss:\/\/[a-z0-9-]+@[a-z0-9.-]+|hdfs:\/\/[A-Za-z0-9][A-Za-z0-9._:-]*|file:\/\/|upload:[0-9a-f]{64})(\/[^[\]{}\\]*)?$
-                                    description: 'A folder, file or glob: `s3a://`, `hdfs://`, `gs://`, `abfss://`, or through the CLI also `file://`.'
+                                    description: A folder, file or glob at `s3a://`, `hdfs://`, `gs://` or `abfss://`. The CLI also takes `file://`.
                                   format:
-                                    description: 'CSV is ingested and cleaned. Default: Avro, ORC or JSON lines by the files'' names, and else Parquet.'
+                                    description: 'The table''s format. CSV is ingested and cleaned, not read in place. Default: Avro, ORC or JSON lines if the file names say so, and otherwise Parquet.'
                                     type: string
                                     enum:
                                       - parquet
@@ -1868,7 +1868,7 @@ spec:
                                     type: string
                                     maxLength: 512
                                     pattern: ^[\w-]+(\.[\w-]+)+$
-                                    description: As in SQL, with its database, and its catalog unless that is `spark_catalog`.
+                                    description: The table's name as CATALOG.DATABASE.TABLE. The catalog `spark_catalog` may be left out.
                                   version:
                                     description: 'Delta''s version, or Iceberg''s snapshot ID in quotes. Default: the latest.'
                                     x-kubernetes-int-or-string: true
@@ -1936,7 +1936,7 @@ spec:
                                 description: False if the files have no header; columns are then taken in order.
                                 type: boolean
                               escape:
-                                description: 'Comes before a quote inside a quoted cell, as Spark writes. Default: it is doubled.'
+                                description: 'The character that escapes a quote inside a quoted cell, as in files that Spark writes. Default: a quote is escaped by doubling it.'
                                 type: string
                                 enum:
                                   - \
@@ -1986,7 +1986,7 @@ spec:
                                     minLength: 1
                                     maxLength: 256
                                 position:
-                                  description: Read the cell at this place, from 1, where a header is missing or repeated.
+                                  description: Read the cell at this position, counting from 1. Use it if the header is missing or not unique.
                                   type: integer
                                   minimum: 1
                                   maximum: 20000
@@ -2005,7 +2005,7 @@ spec:
                                     - timestamp
                                 required:
                                   default: false
-                                  description: Refuse files without it; reject rows where it is null.
+                                  description: Refuse files that lack this column, and reject rows in which it is null.
                                   type: boolean
                                 pattern:
                                   description: Reject rows whose text has no match of this Java regular expression.
@@ -2052,7 +2052,7 @@ spec:
                                 type: boolean
                               maxRejectedPercent:
                                 default: 10
-                                description: Fail when more rows than this are rejected. Duplicates do not count.
+                                description: Fail when more than this percentage of rows is rejected. Duplicates do not count.
                                 type: number
                                 minimum: 0
                                 maximum: 100
@@ -2158,7 +2158,7 @@ spec:
                       properties:
                         engine:
                           default: nifi
-                          description: What reads the sources.
+                          description: Whether NiFi or Spark reads the sources.
                           type: string
                           enum:
                             - nifi
@@ -2173,7 +2173,7 @@ spec:
                         - query
                         - export
                     queries:
-                      description: The questions to ask of the data.
+                      description: The queries to run on the data.
                       minItems: 0
                       maxItems: 128
                       type: array
@@ -2214,7 +2214,7 @@ spec:
                             maxLength: 253
                             pattern: ^[A-Za-z_][A-Za-z0-9_.]*:[A-Za-z_][A-Za-z0-9_]*$
                           submit:
-                            description: A job as it stands. Only a BenchmarkRun runs it.
+                            description: An unchanged spark-submit or spark-sql job. Only a BenchmarkRun runs it.
                             type: object
                             required:
                               - application
@@ -2320,7 +2320,7 @@ spec:
                                   maxLength: 253
                                   pattern: ^[A-Za-z_][A-Za-z0-9_.]*:[A-Za-z_][A-Za-z0-9_]*$
                                 submit:
-                                  description: A job as it stands. Only a BenchmarkRun runs it.
+                                  description: An unchanged spark-submit or spark-sql job. Only a BenchmarkRun runs it.
                                   type: object
                                   required:
                                     - application
@@ -2396,7 +2396,7 @@ spec:
                                       type: string
                                       pattern: ^[0-9a-f]{64}$
                                 tables:
-                                  description: For a dataset, another one to read under its name. With this alone, the code is the query's.
+                                  description: Maps a dataset that the query names to another one to read in its place. A variant with only this runs the query's own code.
                                   type: object
                                   maxProperties: 64
                                   additionalProperties:
@@ -2404,7 +2404,7 @@ spec:
                                     maxLength: 128
                                     pattern: ^[A-Za-z][A-Za-z0-9_]*$
                           api:
-                            description: 'The form to use where none is asked for. Default: the first of sql, dataframe and rdd.'
+                            description: 'The API to use unless a run varies it. Default: the first of sql, dataframe and rdd that the query has.'
                             type: string
                             enum:
                               - sql
@@ -2438,10 +2438,10 @@ spec:
                                     minLength: 1
                                     maxLength: 128
                                 ordered:
-                                  description: 'Whether the order of rows is part of the answer. Default: as far as the reference sorts.'
+                                  description: 'Whether the order of rows is part of the answer. Default: rows must follow the reference''s sort keys, if it has any.'
                                   type: boolean
                                 partitionBy:
-                                  description: For this result, in place of the query's.
+                                  description: Overrides the query's `partitionBy` for this result.
                                   maxItems: 16
                                   type: array
                                   items:
@@ -2458,7 +2458,7 @@ spec:
                               - csv
                               - parquet
                           partitionBy:
-                            description: 'The columns by which `sink: parquet` makes folders.'
+                            description: 'The columns by which `sink: parquet` partitions its output.'
                             maxItems: 16
                             type: array
                             items:
@@ -2529,7 +2529,7 @@ spec:
                               maxLength: 253
                               pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
                             replication:
-                              description: 'Copies of each block. Default: the datanodes, up to 3.'
+                              description: 'Copies of each block. Default: the number of datanodes, up to 3.'
                               type: integer
                               minimum: 1
                               maximum: 10
@@ -2739,7 +2739,7 @@ spec:
                                 - rule: self.matches('^[1-9][0-9]{0,5}(Mi|Gi|Ti)$')
                                   message: write it like 512Mi or 2Gi
                             scratch:
-                              description: 'How much of its node''s disk to reserve for the rows in passing. Default: none.'
+                              description: 'How much of its node''s disk to reserve for rows on their way to HDFS. Default: none.'
                               type: string
                               maxLength: 24
                               pattern: ^[1-9][0-9]{0,5}(Mi|Gi|Ti)$
@@ -2837,7 +2837,7 @@ spec:
                               maxLength: 253
                               pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
                             cpuLimit:
-                              description: 'For a quota that demands CPU limits: that of each container, or its request if that is more.'
+                              description: Each container's CPU limit, for quotas that demand one. A container that requests more is limited to its request.
                               pattern: ^[0-9]+(m|\.[0-9]{1,3})?$
                               x-kubernetes-int-or-string: true
                             labels:
@@ -2892,7 +2892,7 @@ spec:
                       message: set at most one of workers, setup
                   properties:
                     api:
-                      description: The forms of each query.
+                      description: The APIs to run each query in.
                       minItems: 1
                       maxItems: 3
                       type: array
@@ -2904,7 +2904,7 @@ spec:
                           - dataframe
                           - rdd
                     format:
-                      description: Among the Pipeline's `formats`.
+                      description: File formats, from the Pipeline's `formats`.
                       minItems: 1
                       maxItems: 3
                       type: array
@@ -2916,7 +2916,7 @@ spec:
                           - parquet
                           - csv
                     workers:
-                      description: 'Executor counts: setups that differ in nothing else.'
+                      description: Numbers of executors. Each is a setup that differs in nothing else.
                       minItems: 1
                       maxItems: 16
                       type: array
@@ -2994,7 +2994,7 @@ spec:
                               maxLength: 1024
                               pattern: ^((https?|s3a|hdfs):\/\/[^/@\s,]+\/[^\s,#]+|(local:\/|upload:)[^\s,#]+|[\w.-]+:[\w.-]+:[\w.+-]+|[^:,#\n]+\.jar)$
                           mode:
-                            description: Who schedules the executors.
+                            description: Whether a standalone master or Kubernetes schedules the executors.
                             type: string
                             enum:
                               - standalone
@@ -3005,7 +3005,7 @@ spec:
                             additionalProperties:
                               x-kubernetes-int-or-string: true
                     variant:
-                      description: Among each query's `variants`.
+                      description: Names from each query's `variants`.
                       minItems: 1
                       maxItems: 16
                       type: array
@@ -3039,7 +3039,7 @@ spec:
                             pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
                             description: A ConfigMap with that version of the Pipeline's files.
                           spark:
-                            description: That version's own Spark, on which it gets its own forks. `conf`, `image`, `sparkVersion`, `pip` and `jars` are only what it says.
+                            description: A separate Spark for this version, which then runs in forks of its own. It does not inherit the Pipeline's `conf`, `image`, `sparkVersion`, `pip` or `jars`.
                             type: object
                             properties:
                               workers:
@@ -3093,7 +3093,7 @@ spec:
                                   maxLength: 1024
                                   pattern: ^((https?|s3a|hdfs):\/\/[^/@\s,]+\/[^\s,#]+|(local:\/|upload:)[^\s,#]+|[\w.-]+:[\w.-]+:[\w.+-]+|[^:,#\n]+\.jar)$
                               mode:
-                                description: Who schedules the executors.
+                                description: Whether a standalone master or Kubernetes schedules the executors.
                                 type: string
                                 enum:
                                   - standalone
@@ -3135,7 +3135,7 @@ spec:
                           - memory
                           - memory_and_disk
                     layout:
-                      description: '`plain`, or among the Pipeline''s `layouts`.'
+                      description: '`plain`, or names from the Pipeline''s `layouts`.'
                       minItems: 1
                       maxItems: 17
                       type: array
@@ -3163,7 +3163,7 @@ spec:
                             pattern: ^[A-Za-z0-9][A-Za-z0-9_.-]*$
                             description: The value of the `settings` axis.
                           conf:
-                            description: On top of the query's own.
+                            description: Spark settings, on top of the query's own.
                             type: object
                             additionalProperties:
                               x-kubernetes-int-or-string: true
@@ -3192,30 +3192,30 @@ spec:
                   maximum: 50
                 forkPer:
                   default: setup
-                  description: '`setup`: its cells share each application. `cell`: none warms it for another.'
+                  description: With `setup`, the cells of a setup share each application. With `cell`, each cell gets its own, so none warms the JVM for another.
                   type: string
                   enum:
                     - setup
                     - cell
                 warmups:
-                  description: 'Untimed trials per cell and fork. Default: chosen from what a trial takes.'
+                  description: 'Untimed trials per cell and fork. Default: chosen from how long a trial takes.'
                   type: integer
                   minimum: 0
                   maximum: 20
                 repetitions:
-                  description: 'Timed trials per cell and fork. Default: chosen likewise.'
+                  description: 'Timed trials per cell and fork. Default: chosen from how long a trial takes.'
                   type: integer
                   minimum: 1
                   maximum: 50
                 precisionPercent:
                   default: 5
-                  description: An interval this near its estimate settles a question.
+                  description: Without a winner, measure until the interval is within this percentage.
                   type: number
                   minimum: 0.1
                   maximum: 50
                 budget:
                   default: 10m
-                  description: Of measuring. The least number of forks runs whatever it says.
+                  description: How long to measure. The first three rounds run even if they take longer.
                   type: string
                   maxLength: 24
                   pattern: ^([1-9][0-9]{0,5}[hms])+$
@@ -3229,7 +3229,7 @@ spec:
                   maximum: 2147483647
                 trialTimeout:
                   default: 10m
-                  description: A trial that takes longer is cancelled, and its cell is TimedOut. Or `none`.
+                  description: A trial that takes longer is cancelled, and its cell is TimedOut. `none` means no limit.
                   type: string
                   maxLength: 24
                   pattern: ^(none|([1-9][0-9]{0,5}[hms])+)$
@@ -3290,11 +3290,11 @@ spec:
                       minimum: 0.000001
                     gibHour:
                       default: 0
-                      description: That of one GiB of memory.
+                      description: The price of one GiB of memory for an hour.
                       type: number
                       minimum: 0
                 baseline:
-                  description: Gate on an earlier run.
+                  description: Fail the run if it is slower than an earlier run, or gives other answers.
                   type: object
                   required:
                     - runRef
@@ -3320,7 +3320,7 @@ spec:
                       description: Fail also when the gate is still undecided at the end.
                       type: boolean
                 gate:
-                  description: Gate on the first value of one of this run's axes.
+                  description: Fail the run if a cell is slower than its reference on one axis.
                   type: object
                   required:
                     - axis
@@ -3350,7 +3350,7 @@ spec:
               type: object
               properties:
                 observedGeneration:
-                  description: The generation that this status speaks of.
+                  description: The generation that this status describes.
                   type: integer
                   minimum: 0
                 phase:
@@ -3392,10 +3392,10 @@ spec:
                         description: Why, in one word.
                       message:
                         type: string
-                        description: Why, for a person.
+                        description: Why, as a sentence.
                       observedGeneration:
                         type: integer
-                        description: The generation that it speaks of.
+                        description: The generation that the condition describes.
                         minimum: 0
                       lastTransitionTime:
                         type: string
@@ -3418,13 +3418,13 @@ spec:
                       description: The object that it waits for, as Kind/name.
                     message:
                       type: string
-                      description: What it waits for, for a person.
+                      description: What it waits for, as a sentence.
                     since:
                       type: string
                       format: date-time
                       description: When this wait began.
                 failure:
-                  description: Why it failed. It outlives the pods.
+                  description: Why it failed. This stays after the pods are gone.
                   type: object
                   required:
                     - stage
@@ -3442,7 +3442,7 @@ spec:
                       description: The cause, in one word.
                     message:
                       type: string
-                      description: The cause, for a person.
+                      description: The cause, as a sentence.
                     logTail:
                       description: The end of the failed pod's log.
                       type: string
@@ -3602,7 +3602,7 @@ spec:
                       type: integer
                       minimum: 0
                 pinned:
-                  description: Folders in HDFS that stay while the run is unfinished.
+                  description: Folders in HDFS that are not deleted until the run has finished.
                   type: array
                   items:
                     type: string
@@ -3711,14 +3711,14 @@ spec:
                         type: integer
                         minimum: 0
                       driftPercent:
-                        description: 'How far the time had settled: its change from the first half of a fork''s timed trials to the second. Below 0, it was still falling.'
+                        description: The change in time from the first half of a fork's timed trials to the second. Below 0, the cell was still getting faster.
                         type: number
                       firstTrialSeconds:
                         description: The cell's first trial in a fork, as a median over forks.
                         type: number
                         minimum: 0
                       recordsReadAtFirst:
-                        description: What a first trial read, if the timed ones read less than half of that and so reuse its work.
+                        description: Records that the first trial read. Present only if the timed trials read less than half as many, and so reuse its work.
                         type: integer
                         minimum: 0
                       cacheSeconds:
@@ -3746,11 +3746,11 @@ spec:
                               description: Median time.
                               minimum: 0
                       coreSeconds:
-                        description: Cores that its executors hold, times its time.
+                        description: The executors' cores, multiplied by the cell's time.
                         type: number
                         minimum: 0
                       gibSeconds:
-                        description: The same for their memory, heap and overhead.
+                        description: The executors' heap and overhead in GiB, multiplied by the cell's time.
                         type: number
                         minimum: 0
                       usedCoreSeconds:
@@ -3758,11 +3758,11 @@ spec:
                         type: number
                         minimum: 0
                       usedGibSeconds:
-                        description: Each task's peak memory for joins, sorts and aggregations, times its time.
+                        description: Each task's peak memory for joins, sorts and aggregations, multiplied by the task's time.
                         type: number
                         minimum: 0
                       cost:
-                        description: Of one execution, by `prices`, for what is held.
+                        description: 'The cost of one execution: `coreSeconds` and `gibSeconds` at the run''s `prices`.'
                         type: number
                       costLow:
                         description: Lower end of the cost's 95% interval.
@@ -3835,7 +3835,7 @@ spec:
                             description: Tasks that ran.
                           taskSkew:
                             type: number
-                            description: Slowest task over median task, in the longest stage.
+                            description: The slowest task's time divided by the median task's, in the longest stage.
                       joins:
                         type: array
                         description: Join operators in the final executed plan. RDD code has no plan.
@@ -3843,16 +3843,16 @@ spec:
                           type: string
                       exchanges:
                         type: array
-                        description: Its shuffles and broadcasts.
+                        description: Shuffles and broadcasts in the final executed plan.
                         items:
                           type: string
                       scans:
                         type: array
-                        description: Its scans of files and caches.
+                        description: Scans of files and caches in the final executed plan.
                         items:
                           type: string
                       native:
-                        description: How many of its operators an accelerator ran, and then the names of Spark's own.
+                        description: How many of the plan's operators an accelerator ran, followed by the names of those that Spark ran.
                         type: array
                         items:
                           type: string
@@ -3862,7 +3862,7 @@ spec:
                         items:
                           type: string
                 comparisons:
-                  description: Each cell against its references, by the rounds that have finished.
+                  description: Each cell compared with its references, from the rounds that have finished.
                   type: array
                   items:
                     type: object
@@ -3883,7 +3883,7 @@ spec:
                         description: The axis; `overall` for the first value of every axis; or `baseline` for the same cell in the baseline run.
                       ratio:
                         type: number
-                        description: The cell's time over the reference's.
+                        description: The cell's time divided by the reference's.
                       low:
                         description: Lower end of the ratio's 95% interval.
                         type: number
@@ -3935,7 +3935,7 @@ spec:
                               description: Native, Python, Join, Pruning, Spill, Skew, Tasks, Parallelism, Shuffle, Driver or Unexplained.
                             message:
                               type: string
-                              description: What was measured, said of the faster cell.
+                              description: What the faster cell was measured to do differently.
                       stage:
                         description: The stage that holds most of the difference, if one does.
                         type: object
@@ -3956,7 +3956,7 @@ spec:
                             description: Its time in the faster one; 0 if that has no such stage.
                             minimum: 0
                 costComparisons:
-                  description: The same in cost, or without `prices` in core-seconds, where cells differ in size. `faster` means cheaper.
+                  description: Comparisons of cost, for cells whose executors differ in size or number. Without `prices`, cost is in core-seconds. `faster` means cheaper.
                   type: array
                   items:
                     type: object
@@ -3977,7 +3977,7 @@ spec:
                         description: The axis; `overall` for the first value of every axis; or `baseline` for the same cell in the baseline run.
                       ratio:
                         type: number
-                        description: The cell's time over the reference's.
+                        description: The cell's time divided by the reference's.
                       low:
                         description: Lower end of the ratio's 95% interval.
                         type: number
@@ -4016,7 +4016,7 @@ spec:
                         type: integer
                         minimum: 0
                 suite:
-                  description: 'Of a finished run with several queries: one figure for each value of an axis.'
+                  description: For a finished run of several queries, one figure per value of an axis.
                   type: array
                   items:
                     type: object
@@ -4039,7 +4039,7 @@ spec:
                         description: The axis.
                       value:
                         type: string
-                        description: The value that is held against the first.
+                        description: The value that is compared with the axis's first.
                       reference:
                         type: string
                         description: That first value.
@@ -4076,7 +4076,7 @@ spec:
                         minimum: 0
                       referenceSeconds:
                         type: number
-                        description: The same for the first value.
+                        description: The total of the queries' times with the axis's first value.
                         minimum: 0
                       won:
                         type: integer
@@ -4084,15 +4084,15 @@ spec:
                         minimum: 0
                       lost:
                         type: integer
-                        description: Those in which it is slower.
+                        description: Comparisons in which it is slower.
                         minimum: 0
                       tied:
                         type: integer
-                        description: Those with no difference to speak of.
+                        description: Comparisons that showed no difference beyond twice `precisionPercent`.
                         minimum: 0
                       open:
                         type: integer
-                        description: The rest.
+                        description: Comparisons that are neither won, lost nor tied.
                         minimum: 0
                       worst:
                         description: The greatest of the losses.
@@ -4144,7 +4144,7 @@ spec:
                               minimum: 0
                             hash:
                               type: string
-                              description: A hash of its exact columns.
+                              description: A hash of its columns that are not floating-point.
                             sums:
                               type: object
                               description: The sum of the finite values in each floating-point column.
@@ -4190,7 +4190,7 @@ spec:
                     - violations
                   properties:
                     outcome:
-                      description: '`passed` only when every interval rules the limit out.'
+                      description: '`passed` only when every interval lies below the limit.'
                       type: string
                       enum:
                         - passed
@@ -4240,7 +4240,7 @@ spec:
                   properties:
                     dataFingerprint:
                       type: string
-                      description: A hash of the clean data's identity.
+                      description: A hash that identifies the clean data.
                     versions:
                       type: object
                       description: Versions of Stagewatch, Spark, Java and Python.

@@ -83,7 +83,7 @@ export const verifySchema = z.strictObject({
 
 const pricesSchema = z.strictObject({
   coreHour: z.number().min(1e-6).describe('The price of one core for an hour, in any currency.'),
-  gibHour: z.number().min(0).default(0).describe('That of one GiB of memory.'),
+  gibHour: z.number().min(0).default(0).describe('The price of one GiB of memory for an hour.'),
 });
 
 export const runSpecSchema = withRules(
@@ -109,28 +109,30 @@ export const runSpecSchema = withRules(
     forkPer: z
       .enum(['setup', 'cell'])
       .default('setup')
-      .describe('`setup`: its cells share each application. `cell`: none warms it for another.'),
+      .describe(
+        'With `setup`, the cells of a setup share each application. With `cell`, each cell gets its own, so none warms the JVM for another.',
+      ),
     warmups: z
       .int()
       .min(0)
       .max(20)
       .optional()
-      .describe('Untimed trials per cell and fork. Default: chosen from what a trial takes.'),
+      .describe('Untimed trials per cell and fork. Default: chosen from how long a trial takes.'),
     repetitions: z
       .int()
       .min(1)
       .max(50)
       .optional()
-      .describe('Timed trials per cell and fork. Default: chosen likewise.'),
+      .describe('Timed trials per cell and fork. Default: chosen from how long a trial takes.'),
     precisionPercent: z
       .number()
       .min(0.1)
       .max(50)
       .default(DEFAULT_PRECISION)
-      .describe('An interval this near its estimate settles a question.'),
+      .describe('Without a winner, measure until the interval is within this percentage.'),
     budget: duration
       .default('10m')
-      .describe('Of measuring. The least number of forks runs whatever it says.'),
+      .describe('How long to measure. The first three rounds run even if they take longer.'),
     seed: z
       .int()
       .min(0)
@@ -139,7 +141,9 @@ export const runSpecSchema = withRules(
       .describe('Decides the order of forks and trials. Default: a new one for each run.'),
     trialTimeout: durationOrNone
       .default('10m')
-      .describe('A trial that takes longer is cancelled, and its cell is TimedOut. Or `none`.'),
+      .describe(
+        'A trial that takes longer is cancelled, and its cell is TimedOut. `none` means no limit.',
+      ),
     timeout: duration.optional().describe('Fail the run this long after it last left the queue.'),
     suspend: z
       .boolean()
@@ -161,7 +165,7 @@ export const runSpecSchema = withRules(
         strict,
       })
       .optional()
-      .describe('Gate on an earlier run.'),
+      .describe('Fail the run if it is slower than an earlier run, or gives other answers.'),
     gate: z
       .strictObject({
         axis: z
@@ -177,7 +181,7 @@ export const runSpecSchema = withRules(
         strict,
       })
       .optional()
-      .describe("Gate on the first value of one of this run's axes."),
+      .describe('Fail the run if a cell is slower than its reference on one axis.'),
   }),
   exactlyOneOf('pipelineRef', 'pipeline'),
   atMostOneOf('baseline', 'gate'),
@@ -208,7 +212,7 @@ const forkSchema = z.object({
 });
 
 export const environmentSchema = z.object({
-  dataFingerprint: z.string().describe("A hash of the clean data's identity."),
+  dataFingerprint: z.string().describe('A hash that identifies the clean data.'),
   versions: z
     .record(z.string(), z.string())
     .describe('Versions of Stagewatch, Spark, Java and Python.'),
@@ -241,7 +245,7 @@ export const runStatusSchema = z.object({
   pinned: z
     .array(z.string())
     .optional()
-    .describe('Folders in HDFS that stay while the run is unfinished.'),
+    .describe('Folders in HDFS that are not deleted until the run has finished.'),
   forks: z.array(forkSchema).optional().describe('The finished forks, in the order that they ran.'),
   stopped: z
     .enum(['Decided', 'Budget', 'MaxForks', 'Fixed', 'Interrupted'])
@@ -253,17 +257,17 @@ export const runStatusSchema = z.object({
   comparisons: z
     .array(comparisonSchema)
     .optional()
-    .describe('Each cell against its references, by the rounds that have finished.'),
+    .describe('Each cell compared with its references, from the rounds that have finished.'),
   costComparisons: z
     .array(comparisonSchema.omit({ reasons: true, stage: true }))
     .optional()
     .describe(
-      'The same in cost, or without `prices` in core-seconds, where cells differ in size. `faster` means cheaper.',
+      'Comparisons of cost, for cells whose executors differ in size or number. Without `prices`, cost is in core-seconds. `faster` means cheaper.',
     ),
   suite: z
     .array(suiteSchema)
     .optional()
-    .describe('Of a finished run with several queries: one figure for each value of an axis.'),
+    .describe('For a finished run of several queries, one figure per value of an axis.'),
   answers: z
     .array(answerSchema)
     .optional()

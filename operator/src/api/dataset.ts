@@ -15,7 +15,7 @@ export const csvSchema = z.strictObject({
     .enum(['\\'])
     .optional()
     .describe(
-      'Comes before a quote inside a quoted cell, as Spark writes. Default: it is doubled.',
+      'The character that escapes a quote inside a quoted cell, as in files that Spark writes. Default: a quote is escaped by doubling it.',
     ),
   keepBlankLines: z
     .boolean()
@@ -43,7 +43,9 @@ export const columnSchema = z.strictObject({
     .min(1)
     .max(20_000)
     .optional()
-    .describe('Read the cell at this place, from 1, where a header is missing or repeated.'),
+    .describe(
+      'Read the cell at this position, counting from 1. Use it if the header is missing or not unique.',
+    ),
   type: z
     .enum(['string', 'int', 'long', 'double', 'decimal', 'boolean', 'date', 'timestamp'])
     .default('string')
@@ -51,7 +53,7 @@ export const columnSchema = z.strictObject({
   required: z
     .boolean()
     .default(false)
-    .describe('Refuse files without it; reject rows where it is null.'),
+    .describe('Refuse files that lack this column, and reject rows in which it is null.'),
   pattern: z
     .string()
     .max(1024)
@@ -90,7 +92,7 @@ export const cleanSchema = z.strictObject({
     .min(0)
     .max(100)
     .default(10)
-    .describe('Fail when more rows than this are rejected. Duplicates do not count.'),
+    .describe('Fail when more than this percentage of rows is rejected. Duplicates do not count.'),
 });
 
 export const datasetSchema = withRules(

@@ -43,7 +43,9 @@ const setupSchema = z.strictObject({
   accelerator: acceleratorSchema.optional().describe('A native engine, as in the stack.'),
   pip: pipRequirements.optional().describe("Python packages, in place of the Pipeline's."),
   jars: jarLocations.optional().describe("Jars, in place of the Pipeline's."),
-  mode: sparkModeSchema.optional().describe('Who schedules the executors.'),
+  mode: sparkModeSchema
+    .optional()
+    .describe('Whether a standalone master or Kubernetes schedules the executors.'),
   conf: textMap.optional().describe("Spark settings, on top of the Pipeline's."),
 });
 
@@ -54,29 +56,31 @@ const codeSchema = z.strictObject({
     .omit({ name: true })
     .optional()
     .describe(
-      "That version's own Spark, on which it gets its own forks. `conf`, `image`, `sparkVersion`, `pip` and `jars` are only what it says.",
+      "A separate Spark for this version, which then runs in forks of its own. It does not inherit the Pipeline's `conf`, `image`, `sparkVersion`, `pip` or `jars`.",
     ),
   params: textMap.optional().describe("That version's parameters, on top of the Pipeline's."),
 });
 
 const settingsSchema = z.strictObject({
   name: label.describe('The value of the `settings` axis.'),
-  conf: textMap.optional().describe("On top of the query's own."),
+  conf: textMap.optional().describe("Spark settings, on top of the query's own."),
 });
 
 const keyedAxes = z.record(z.string(), z.array(scalarText).min(1).max(32));
 
 export const matrixSchema = withRules(
   z.strictObject({
-    api: distinctList(apiSchema, 3).optional().describe('The forms of each query.'),
-    format: distinctList(formatSchema, 3).optional().describe("Among the Pipeline's `formats`."),
+    api: distinctList(apiSchema, 3).optional().describe('The APIs to run each query in.'),
+    format: distinctList(formatSchema, 3)
+      .optional()
+      .describe("File formats, from the Pipeline's `formats`."),
     workers: distinctList(workerCount, 16)
       .optional()
-      .describe('Executor counts: setups that differ in nothing else.'),
+      .describe('Numbers of executors. Each is a setup that differs in nothing else.'),
     setup: namedList(setupSchema, 1, 16)
       .optional()
       .describe("Spark clusters. What a setup leaves out is as in the Pipeline's stack."),
-    variant: distinctList(label, 16).optional().describe("Among each query's `variants`."),
+    variant: distinctList(label, 16).optional().describe("Names from each query's `variants`."),
     code: namedList(codeSchema, 1, 8).optional().describe("Versions of the queries' code."),
     join: distinctList(joinSchema, 5)
       .optional()
@@ -86,7 +90,7 @@ export const matrixSchema = withRules(
       .describe('How the tables are persisted before timing.'),
     layout: distinctList(identifier, 17)
       .optional()
-      .describe("`plain`, or among the Pipeline's `layouts`."),
+      .describe("`plain`, or names from the Pipeline's `layouts`."),
     settings: namedList(settingsSchema, 1, 32)
       .optional()
       .describe('Sets of run-time Spark settings, for those that only make sense together.'),

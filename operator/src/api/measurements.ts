@@ -37,7 +37,9 @@ export const taskMetricsSchema = z
     peakMemoryBytes: z.number().describe('The greatest execution memory of one task.'),
     stages: z.number().describe('Stages that ran.'),
     tasks: z.number().describe('Tasks that ran.'),
-    taskSkew: z.number().describe('Slowest task over median task, in the longest stage.'),
+    taskSkew: z
+      .number()
+      .describe("The slowest task's time divided by the median task's, in the longest stage."),
   })
   .describe("Spark's task metrics for one trial, as medians over trials.");
 
@@ -45,12 +47,14 @@ export const planEvidence = {
   joins: z
     .array(z.string())
     .describe('Join operators in the final executed plan. RDD code has no plan.'),
-  exchanges: z.array(z.string()).describe('Its shuffles and broadcasts.'),
-  scans: z.array(z.string()).describe('Its scans of files and caches.'),
+  exchanges: z.array(z.string()).describe('Shuffles and broadcasts in the final executed plan.'),
+  scans: z.array(z.string()).describe('Scans of files and caches in the final executed plan.'),
   native: z
     .array(z.string())
     .optional()
-    .describe("How many of its operators an accelerator ran, and then the names of Spark's own."),
+    .describe(
+      "How many of the plan's operators an accelerator ran, followed by the names of those that Spark ran.",
+    ),
   fallbacks: z
     .array(z.string())
     .optional()
@@ -68,7 +72,7 @@ export const actionSchema = z.object({
 export const resultDigestSchema = z.object({
   name: z.string().describe('The result.'),
   rows: count.describe('Its number of rows.'),
-  hash: z.string().describe('A hash of its exact columns.'),
+  hash: z.string().describe('A hash of its columns that are not floating-point.'),
   sums: z
     .record(z.string(), z.number())
     .describe('The sum of the finite values in each floating-point column.'),
@@ -90,7 +94,7 @@ export const cellSchema = z.object({
     .number()
     .optional()
     .describe(
-      "How far the time had settled: its change from the first half of a fork's timed trials to the second. Below 0, it was still falling.",
+      "The change in time from the first half of a fork's timed trials to the second. Below 0, the cell was still getting faster.",
     ),
   firstTrialSeconds: seconds
     .optional()
@@ -98,18 +102,25 @@ export const cellSchema = z.object({
   recordsReadAtFirst: count
     .optional()
     .describe(
-      'What a first trial read, if the timed ones read less than half of that and so reuse its work.',
+      'Records that the first trial read. Present only if the timed trials read less than half as many, and so reuse its work.',
     ),
   cacheSeconds: seconds.optional().describe('Time to fill the cache, outside the timing.'),
   layoutSeconds: seconds.optional().describe('Time to write the layout, outside the timing.'),
   actions: z.array(actionSchema).optional().describe("Where a trial's time went."),
-  coreSeconds: seconds.optional().describe('Cores that its executors hold, times its time.'),
-  gibSeconds: seconds.optional().describe('The same for their memory, heap and overhead.'),
+  coreSeconds: seconds.optional().describe("The executors' cores, multiplied by the cell's time."),
+  gibSeconds: seconds
+    .optional()
+    .describe("The executors' heap and overhead in GiB, multiplied by the cell's time."),
   usedCoreSeconds: seconds.optional().describe('The time that tasks ran, summed.'),
   usedGibSeconds: seconds
     .optional()
-    .describe("Each task's peak memory for joins, sorts and aggregations, times its time."),
-  cost: z.number().optional().describe('Of one execution, by `prices`, for what is held.'),
+    .describe(
+      "Each task's peak memory for joins, sorts and aggregations, multiplied by the task's time.",
+    ),
+  cost: z
+    .number()
+    .optional()
+    .describe("The cost of one execution: `coreSeconds` and `gibSeconds` at the run's `prices`."),
   costLow: z.number().optional().describe("Lower end of the cost's 95% interval."),
   costHigh: z.number().optional().describe('Upper end of that interval.'),
   rows: count.optional().describe('Rows in the answer.'),
@@ -127,7 +138,7 @@ const reasonSchema = z.object({
     .describe(
       'Native, Python, Join, Pruning, Spill, Skew, Tasks, Parallelism, Shuffle, Driver or Unexplained.',
     ),
-  message: z.string().describe('What was measured, said of the faster cell.'),
+  message: z.string().describe('What the faster cell was measured to do differently.'),
 });
 
 export const comparisonSchema = z.object({
@@ -140,7 +151,7 @@ export const comparisonSchema = z.object({
     .describe(
       'The axis; `overall` for the first value of every axis; or `baseline` for the same cell in the baseline run.',
     ),
-  ratio: z.number().describe("The cell's time over the reference's."),
+  ratio: z.number().describe("The cell's time divided by the reference's."),
   low: z.number().optional().describe("Lower end of the ratio's 95% interval."),
   high: z.number().optional().describe("Upper end of the ratio's 95% interval."),
   forks: count.optional().describe('The forks of each cell that the ratio rests on.'),
@@ -180,18 +191,20 @@ export const comparisonSchema = z.object({
 
 export const suiteSchema = z.object({
   axis: z.string().describe('The axis.'),
-  value: z.string().describe('The value that is held against the first.'),
+  value: z.string().describe("The value that is compared with the axis's first."),
   reference: z.string().describe('That first value.'),
   queries: count.describe('How many queries the figures cover.'),
   ...comparisonSchema.pick({ low: true, high: true, forks: true, verdict: true, equivalent: true })
     .shape,
   ratio: z.number().describe("The geometric mean of the queries' ratios."),
   seconds: seconds.describe("The total of the queries' times."),
-  referenceSeconds: seconds.describe('The same for the first value.'),
+  referenceSeconds: seconds.describe(
+    "The total of the queries' times with the axis's first value.",
+  ),
   won: count.describe('Comparisons in which it is faster, corrected for their number.'),
-  lost: count.describe('Those in which it is slower.'),
-  tied: count.describe('Those with no difference to speak of.'),
-  open: count.describe('The rest.'),
+  lost: count.describe('Comparisons in which it is slower.'),
+  tied: count.describe('Comparisons that showed no difference beyond twice `precisionPercent`.'),
+  open: count.describe('Comparisons that are neither won, lost nor tied.'),
   worst: z
     .object({
       query: z.string().describe("The query's name."),
@@ -230,7 +243,7 @@ export const gateStatusSchema = z.object({
   outcome: z
     .enum(['passed', 'failed', 'undecided'])
     .optional()
-    .describe('`passed` only when every interval rules the limit out.'),
+    .describe('`passed` only when every interval lies below the limit.'),
   passed: z.boolean().describe('Whether the run is shown to be free of regressions.'),
   violations: gateFindings.describe('What made it fail.'),
   undecided: gateFindings.optional().describe('The cells whose interval spans the limit.'),

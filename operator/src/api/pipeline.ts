@@ -50,14 +50,17 @@ export const pipelineSpecSchema = z.strictObject({
     .describe('Ways to store clean data besides `plain`.'),
   ingest: z
     .strictObject({
-      engine: z.enum(['nifi', 'spark']).default('nifi').describe('What reads the sources.'),
+      engine: z
+        .enum(['nifi', 'spark'])
+        .default('nifi')
+        .describe('Whether NiFi or Spark reads the sources.'),
     })
     .prefault({})
     .describe('How sources reach HDFS.'),
   runThrough: runThroughSchema.default('export').describe('The last stage to run.'),
   queries: namedList(querySchema, 0, MAX_QUERIES)
     .default([])
-    .describe('The questions to ask of the data.'),
+    .describe('The queries to run on the data.'),
   stack: stackSchema.prefault({}).describe('The servers.'),
   timeouts: z
     .strictObject({
@@ -82,7 +85,9 @@ export const pipelineStatusSchema = z.object({
   revision: z
     .string()
     .optional()
-    .describe('A hash of the spec, code and request that this status speaks of.'),
+    .describe(
+      'A hash of the spec, the code and the `requested-at` annotation that this status describes.',
+    ),
   requestedAt: z
     .string()
     .optional()

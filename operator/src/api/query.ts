@@ -33,7 +33,9 @@ const forms = {
     .optional()
     .describe('A Python `f(spark, tables, params)` on DataFrames.'),
   rdd: pythonFunction.optional().describe('A Python `f(spark, tables, params)` on RDDs.'),
-  submit: submitSchema.optional().describe('A job as it stands. Only a BenchmarkRun runs it.'),
+  submit: submitSchema
+    .optional()
+    .describe('An unchanged spark-submit or spark-sql job. Only a BenchmarkRun runs it.'),
 };
 
 const formsSchema = withRules(
@@ -44,7 +46,7 @@ const formsSchema = withRules(
       .meta({ maxProperties: 64 })
       .optional()
       .describe(
-        "For a dataset, another one to read under its name. With this alone, the code is the query's.",
+        "Maps a dataset that the query names to another one to read in its place. A variant with only this runs the query's own code.",
       ),
   }),
   atMostOneOf('sql', 'sqlFile'),
@@ -66,9 +68,9 @@ export const resultSchema = z.strictObject({
     .boolean()
     .optional()
     .describe(
-      'Whether the order of rows is part of the answer. Default: as far as the reference sorts.',
+      "Whether the order of rows is part of the answer. Default: rows must follow the reference's sort keys, if it has any.",
     ),
-  partitionBy: partitionColumns.describe("For this result, in place of the query's."),
+  partitionBy: partitionColumns.describe("Overrides the query's `partitionBy` for this result."),
 });
 
 export const querySchema = withRules(
@@ -83,7 +85,7 @@ export const querySchema = withRules(
     api: apiSchema
       .optional()
       .describe(
-        'The form to use where none is asked for. Default: the first of sql, dataframe and rdd.',
+        'The API to use unless a run varies it. Default: the first of sql, dataframe and rdd that the query has.',
       ),
     results: namedList(resultSchema, 1, 16)
       .optional()
@@ -93,7 +95,9 @@ export const querySchema = withRules(
       .describe(
         'What a trial does with the rows: fetch them, discard them, or write them to a scratch folder.',
       ),
-    partitionBy: partitionColumns.describe('The columns by which `sink: parquet` makes folders.'),
+    partitionBy: partitionColumns.describe(
+      'The columns by which `sink: parquet` partitions its output.',
+    ),
     hintDatasets: z
       .array(identifier)
       .max(32)

@@ -41,7 +41,9 @@ export const b2Schema = z.strictObject({
     .describe("The bucket's name."),
   file: z.string().min(1).max(1024).describe("The file's name in the bucket."),
   secretRef: objectRef.describe('A Secret with the keys `keyId` and `applicationKey`.'),
-  endpoint: webAddress.default('https://api.backblazeb2.com').describe('Where to authorize.'),
+  endpoint: webAddress
+    .default('https://api.backblazeb2.com')
+    .describe('The URL of the B2 API, at which the key is authorized.'),
 });
 
 const awsRegion = z.string().regex(/^[a-z0-9-]{1,40}$/, 'must be a region, such as eu-west-1');
@@ -55,13 +57,13 @@ export const externalSchema = z.strictObject({
       'must be a URI of s3a, gs, abfss, hdfs or file, with no password, and no wildcard but * and ?',
     )
     .describe(
-      'A folder, file or glob: `s3a://`, `hdfs://`, `gs://`, `abfss://`, or through the CLI also `file://`.',
+      'A folder, file or glob at `s3a://`, `hdfs://`, `gs://` or `abfss://`. The CLI also takes `file://`.',
     ),
   format: z
     .enum(['parquet', 'avro', 'csv', 'orc', 'json', 'delta', 'iceberg'])
     .optional()
     .describe(
-      "CSV is ingested and cleaned. Default: Avro, ORC or JSON lines by the files' names, and else Parquet.",
+      "The table's format. CSV is ingested and cleaned, not read in place. Default: Avro, ORC or JSON lines if the file names say so, and otherwise Parquet.",
     ),
   version: scalarText
     .optional()
@@ -86,7 +88,9 @@ const tableSchema = z.strictObject({
     .string()
     .max(512)
     .regex(/^[\w-]+(\.[\w-]+)+$/, 'must be a name such as lake.sales.customers')
-    .describe('As in SQL, with its database, and its catalog unless that is `spark_catalog`.'),
+    .describe(
+      "The table's name as CATALOG.DATABASE.TABLE. The catalog `spark_catalog` may be left out.",
+    ),
   ...externalSchema.pick({ version: true, where: true }).shape,
 });
 

@@ -61,7 +61,7 @@ const hdfsSchema = z.strictObject({
     .min(1)
     .max(10)
     .optional()
-    .describe('Copies of each block. Default: the datanodes, up to 3.'),
+    .describe('Copies of each block. Default: the number of datanodes, up to 3.'),
   blockSize: byteSize.default('128Mi').describe('HDFS block size.'),
   memory: byteSize.default('384Mi').describe('Heap of the namenode and of each datanode.'),
 });
@@ -144,7 +144,9 @@ const nifiSchema = z.strictObject({
   memory: byteSize.default('1Gi').describe("NiFi's heap."),
   scratch: byteSize
     .optional()
-    .describe("How much of its node's disk to reserve for the rows in passing. Default: none."),
+    .describe(
+      "How much of its node's disk to reserve for rows on their way to HDFS. Default: none.",
+    ),
   keepRunning: z
     .boolean()
     .default(false)
@@ -178,7 +180,7 @@ const podsSchema = z.strictObject({
   cpuLimit: cpuQuantity
     .optional()
     .describe(
-      'For a quota that demands CPU limits: that of each container, or its request if that is more.',
+      "Each container's CPU limit, for quotas that demand one. A container that requests more is limited to its request.",
     ),
   labels: strings.optional().describe('Extra labels.'),
   annotations: strings.optional().describe('Extra annotations.'),

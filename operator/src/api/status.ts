@@ -7,15 +7,15 @@ export const conditionSchema = z.object({
   type: z.string().describe('What the condition is about.'),
   status: z.enum(['True', 'False', 'Unknown']).describe('Whether it holds.'),
   reason: z.string().describe('Why, in one word.'),
-  message: z.string().describe('Why, for a person.'),
-  observedGeneration: count.describe('The generation that it speaks of.'),
+  message: z.string().describe('Why, as a sentence.'),
+  observedGeneration: count.describe('The generation that the condition describes.'),
   lastTransitionTime: timestamp.describe('When `status` last changed.'),
 });
 
 export const waitingSchema = z.object({
   reason: z.string().describe('What it waits for, in one word.'),
   object: z.string().describe('The object that it waits for, as Kind/name.'),
-  message: z.string().describe('What it waits for, for a person.'),
+  message: z.string().describe('What it waits for, as a sentence.'),
   since: timestamp.describe('When this wait began.'),
 });
 
@@ -23,7 +23,7 @@ export const failureSchema = z.object({
   stage: z.string().describe("A stage's name, or spec, stack, benchmark, verify or gate."),
   cell: z.string().optional().describe('The cell at fault.'),
   reason: z.string().describe('The cause, in one word.'),
-  message: z.string().describe('The cause, for a person.'),
+  message: z.string().describe('The cause, as a sentence.'),
   logTail: z.string().optional().describe("The end of the failed pod's log."),
 });
 
@@ -74,7 +74,7 @@ export const warningSchema = z.object({
 
 /** What both kinds report. */
 export const commonStatus = {
-  observedGeneration: count.optional().describe('The generation that this status speaks of.'),
+  observedGeneration: count.optional().describe('The generation that this status describes.'),
   phase: phaseSchema.optional().describe('A summary of the conditions.'),
   conditions: z
     .array(conditionSchema)
@@ -82,7 +82,7 @@ export const commonStatus = {
     .optional()
     .describe('Ready on a Pipeline; Admitted, Complete and Failed on a BenchmarkRun.'),
   waiting: waitingSchema.optional().describe('What stands in the way, if anything.'),
-  failure: failureSchema.optional().describe('Why it failed. It outlives the pods.'),
+  failure: failureSchema.optional().describe('Why it failed. This stays after the pods are gone.'),
   stages: z.array(stageStatusSchema).optional().describe("The Pipeline's stages, in order."),
   datasets: z
     .record(z.string(), rowAccountSchema)

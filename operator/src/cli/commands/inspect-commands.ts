@@ -19,8 +19,7 @@ import {
 } from './study-commands.ts';
 import type { Page, UiOptions } from './ui.ts';
 
-const SUBJECT =
-  "a run or a Pipeline; a study's name means its latest run, and pipeline/NAME its Pipeline";
+const SUBJECT = "a run, a study's name for its latest run, or pipeline/NAME for a Pipeline";
 
 export function addLaterCommands(program: Command, terminal: Terminal): void {
   addReport(program, terminal);
@@ -33,8 +32,8 @@ export function addLaterCommands(program: Command, terminal: Terminal): void {
       'study -n team',
     ]),
   )
-    .argument('[dir]', 'a study, to hold against the quota')
-    .option('--local', 'check this machine, and no cluster')
+    .argument('[dir]', 'a study, to check that it fits the quota')
+    .option('--local', 'check this machine instead of a cluster')
     .action(async (folder: string | undefined, options: DoctorOptions) =>
       terminal.finish(await (await import('./doctor.ts')).doctor(folder, options)),
     );
@@ -62,13 +61,13 @@ function addReport(program: Command, terminal: Terminal): void {
       'a BenchmarkRun, what bench saved as JSON, - for stdin, or pipeline/NAME for all its runs',
     )
     .addOption(
-      new Option('--format <format>', "default: table, or what --to's ending says").choices(
+      new Option('--format <format>', "default: from --to's extension, or else table").choices(
         FORMAT_NAMES,
       ),
     )
     .option('--to <file>', 'write it to a file')
-    .option('--baseline <run|file.json>', 'compare with an earlier run, and gate on it')
-    .option('--max-slowdown <percent>', "the gate's threshold (default: 10)", percent)
+    .option('--baseline <run|file.json>', 'fail if it is slower than this earlier run')
+    .option('--max-slowdown <percent>', 'the slowdown to allow (default: 10)', percent)
     .option('--strict', STRICT_HELP)
     .action(async (sources: string[], options: ReportOptions) =>
       terminal.finish(await (await import('./report.ts')).report(sources, options, terminal)),
@@ -84,10 +83,10 @@ function addResults(program: Command, terminal: Terminal): void {
     .argument('<pipeline>', 'a Pipeline; with --local, a study folder')
     .argument('[name]', 'one result (default: all)')
     .addOption(
-      new Option('--format <format>', 'of the files').choices(['csv', 'json']).default('csv'),
+      new Option('--format <format>', "the files' format").choices(['csv', 'json']).default('csv'),
     )
     .option('--to <dir>', 'the folder to write to', 'results')
-    .option('--raw', 'leave text that a spreadsheet would run as a formula as it is');
+    .option('--raw', 'do not escape text that a spreadsheet would run as a formula');
   withOverrides(onClusterOrHere(command)).action(
     async (resource: string, name: string | undefined, options: ResultsOptions) => {
       const { results } = await (isLocal(options) ? import('./local.ts') : import('./results.ts'));
@@ -118,7 +117,7 @@ function addInspection(program: Command, terminal: Terminal): void {
     ]),
   )
     .argument('<name>', SUBJECT)
-    .argument('[part]', 'a stage, fork, a server or a pod (default: the latest Job)')
+    .argument('[part]', 'a stage, a server, a pod, or the word fork (default: the latest Job)')
     .addOption(new Option('-f, --follow', "keep printing until the pod's end").conflicts('output'))
     .option(
       '--tail <lines>',

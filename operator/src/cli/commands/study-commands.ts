@@ -30,11 +30,11 @@ function addInit(program: Command, terminal: Terminal): void {
     .option('--sql <file>', 'a query; several become variants of one (repeatable)', collect)
     .option(
       '--python <module:function>',
-      'the same in Python, from this folder (repeatable)',
+      'a query as a Python function, imported from the current folder (repeatable)',
       collect,
     )
     .addOption(
-      new Option('--queries <folder>', 'a query of each .sql file there').conflicts([
+      new Option('--queries <folder>', 'make a query of each .sql file in this folder').conflicts([
         'sql',
         'python',
       ]),
@@ -45,10 +45,10 @@ function addInit(program: Command, terminal: Terminal): void {
         .conflicts(['sql', 'python', 'queries', 'table', 'link']),
     )
     .option('--scale <factor>', "the suite's size, in about GB (default: 1)", Number)
-    .option('--link', 'refer to the code where it lies, and make no copy')
-    .option('--table <name=uri>', 'a table to read in place, by this name (repeatable)', collect)
+    .option('--link', 'refer to your code files instead of copying them')
+    .option('--table <name=uri>', 'name a table to read in place (repeatable)', collect)
     .option('--delimiter <character>', 'the separator (default: detected)')
-    .option('--encoding <name>', 'such as windows-1250 (default: detected)')
+    .option('--encoding <name>', "the files' encoding, such as windows-1250 (default: detected)")
     .option(
       '--header-line <number>',
       'the line that holds the header (default: detected)',
@@ -80,7 +80,7 @@ export function addCommands(program: Command, terminal: Terminal): void {
       '-f, --file <run.yaml>',
       'the BenchmarkRun (default: each benchmark*.yaml in the folder)',
     )
-    .option('--cold', 'plan it as bench --cold would')
+    .option('--cold', 'list the cells and forks that bench --cold would run')
     .action(async (folder: string, options: Options) =>
       terminal.finish(await (await import('./validate.ts')).validate(folder, options, terminal)),
     );
@@ -105,7 +105,7 @@ export function addCommands(program: Command, terminal: Terminal): void {
     .option('-f, --file <run.yaml>', 'the BenchmarkRun (default: benchmark.yaml in the folder)')
     .option(
       '--against <dir>',
-      "interleave another checkout's queries as the reference, and gate on them",
+      'compare with the study in another checkout, and fail if this one is slower',
     )
     .option('--cold', 'time one trial per fresh application, with no time limit');
   measuring(bench).action((folder: string, options: Options) =>
@@ -124,7 +124,7 @@ export function addCommands(program: Command, terminal: Terminal): void {
     .option('--to <file>', 'the file to write (default: FILE.enc)')
     .option(
       '--key-file <file>',
-      'holds the key in hexadecimal (default: FILE.key, made if missing)',
+      'the file with the key in hexadecimal (default: FILE.key, made if missing)',
     )
     .action(async (file: string, options: EncryptOptions) =>
       terminal.finish(await (await import('./encrypt.ts')).encrypt(file, options)),
@@ -134,19 +134,22 @@ export function addCommands(program: Command, terminal: Terminal): void {
 /** The flags that `bench` and `compare` share. */
 export function measuring(command: Command): Command {
   return command
-    .option('--vary <axis=a,b>', 'set an axis, such as conf.KEY (repeatable)', collect)
+    .option('--vary <axis=a,b>', 'vary an axis, such as format or conf.KEY (repeatable)', collect)
     .option(
       '--against-ref <ref>',
-      'take the code at a git revision as the reference, and gate on it',
+      'compare with the code at a git revision, and fail if the current code is slower',
     )
     .option(
       '--precision <percent>',
-      'how narrow an interval settles a question (default: 5)',
+      'without a winner, measure until the interval is within this percentage (default: 5)',
       percent,
     )
-    .option('--budget <duration>', 'how long to measure what is still open (default: 10m)')
-    .option('--forks <count>', 'run just this many forks, settled or not', wholeNumber)
-    .option('--max-slowdown <percent>', "the gate's threshold (default: 10)", percent)
+    .option(
+      '--budget <duration>',
+      'how long to keep measuring unsettled comparisons (default: 10m)',
+    )
+    .option('--forks <count>', 'run exactly this many forks, whatever they show', wholeNumber)
+    .option('--max-slowdown <percent>', 'the slowdown to allow (default: 10)', percent)
     .option('--strict', STRICT_HELP)
     .option(
       '--save <file>',
@@ -209,7 +212,7 @@ export function withOverrides(command: Command): Command {
   return command
     .option(
       '--data <dataset=path>',
-      'read a dataset from a file, folder or glob here (repeatable)',
+      'read a dataset from a file, folder or glob on this machine (repeatable)',
       collect,
     )
     .option('--rows <dataset=count>', "set a generated dataset's size (repeatable)", collect)
