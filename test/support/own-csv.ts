@@ -5,6 +5,8 @@ import { stagewatch } from './cli.ts';
 import { folderWith } from './study-folder.ts';
 
 const ROWS = 3000;
+/** Student's t for a 95% interval from three forks. */
+const T_OF_THREE = 4.302653;
 
 /** The first of the two commands, on a spreadsheet's export and two queries of one answer. */
 export async function initOwnStudy(): Promise<string> {
@@ -29,20 +31,50 @@ export async function initOwnStudy(): Promise<string> {
   return study;
 }
 
-/** Of the second command's JSON. Which verdict it reaches is a matter of timing, and is not asserted. */
-export function expectComparison(json) {
+const mean = (values: number[]) => values.reduce((sum, value) => sum + value) / values.length;
+
+/** The JSON rounds its figures to four digits. */
+const roundedFrom = (log: number) =>
+  expect.toSatisfy((value) => Math.abs(Math.log(value) - log) < 1e-3, `to be ${Math.exp(log)}`);
+
+/** Works out a comparison from the trials of three forks, as docs/method.md describes it. */
+function comparisonByHand(trials: number[][], reference: number[][]) {
+  const logRatios = trials.map((times, fork) =>
+    mean(times.map((time, at) => Math.log(time / reference[fork][at]))),
+  );
+  const centre = mean(logRatios);
+  const standardError = Math.sqrt(mean(logRatios.map((log) => (log - centre) ** 2)) / 2);
+  const [low, high] = [-1, 1].map((side) => centre + side * T_OF_THREE * standardError);
+  return {
+    ratio: roundedFrom(centre),
+    low: roundedFrom(low),
+    high: roundedFrom(high),
+    verdict: high < 0 ? 'faster' : 'inconclusive',
+  };
+}
+
+/** Checks the JSON of `bench`. Every figure must follow from its trials, however noisy they were. */
+export function expectComparison(json): void {
   expect(json.failure).toBeUndefined();
   expect(json.datasets.rides_2024).toMatchObject({ read: ROWS, kept: ROWS });
+  const [old, rewritten] = json.cells.map(({ id }) =>
+    json.samples.filter(({ cell }) => cell === id).map(({ trials }) => trials),
+  );
+  // A fork has two trials, so their median is their mean.
+  const secondsOf = (forks: number[][]) => roundedFrom(mean(forks.map(mean).map(Math.log)));
   expect(json.cells).toMatchObject([
-    { axes: { variant: 'old' }, outcome: 'Measured', rows: 7 },
-    { axes: { variant: 'new' }, outcome: 'Measured', rows: 7 },
+    { axes: { variant: 'old' }, outcome: 'Measured', rows: 7, seconds: secondsOf(old) },
+    { axes: { variant: 'new' }, outcome: 'Measured', rows: 7, seconds: secondsOf(rewritten) },
   ]);
-  const [old, rewritten] = json.cells;
   expect(json.comparisons).toMatchObject([
-    { cell: rewritten.id, referenceCell: old.id, test: 'paired', verdict: expect.any(String) },
+    {
+      cell: json.cells[1].id,
+      referenceCell: json.cells[0].id,
+      test: 'paired',
+      forks: 3,
+      ...comparisonByHand(rewritten, old),
+    },
   ]);
-  // The ratio is paired trial by trial, and so only near that of the two times.
-  expect(
-    Math.abs(Math.log((json.comparisons[0].ratio * old.seconds) / rewritten.seconds)),
-  ).toBeLessThan(0.5);
+  // The old query hashes 1.5 million pairs, and takes several times as long. This is no close race.
+  expect(json.comparisons[0].ratio).toBeLessThan(1);
 }
