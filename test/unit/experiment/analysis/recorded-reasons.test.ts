@@ -9,13 +9,13 @@ import { experimentOf, forksOf } from './support/experiment.ts';
 const recorded = JSON.parse(readFileSync(PLANTED_PROFILES, 'utf8'));
 
 test.for([
-  ['join', 'Join', /^broadcasts customers instead of a sort-merge join: .* against 16\.\d MB$/],
-  ['partitions', 'Tasks', /^runs 4 tasks against 402$/],
-  ['pruning', 'Pruning', /^reads 3 files against 40, and 150,000 records against 2,000,000$/],
-  ['skew', 'Skew', /one task takes \d+x the median$/],
-  ['spill', 'Spill', /^spills nothing to disk against [\d.]+ MB$/],
-  ['python', 'Python', /^keeps its rows in the JVM; .* in BatchEvalPython$/],
-] as const)('the cause planted in the %s query is the first reason', ([query, kind, message]) => {
+  ['join', ['Join'], /^broadcasts customers instead of a sort-merge join: .* against 16\.\d MB$/],
+  ['partitions', ['Tasks'], /^runs 4 tasks against 402$/],
+  ['pruning', ['Pruning'], /^reads 3 files against 40, and 150,000 records against 2,000,000$/],
+  ['skew', ['Skew', 'Parallelism'], /one task takes \d+x the median$/],
+  ['spill', ['Spill'], /^spills nothing to disk against [\d.]+ MB$/],
+  ['python', ['Python'], /^keeps its rows in the JVM; .* in BatchEvalPython$/],
+] as const)('the cause planted in the %s query is the first reason', ([query, kinds, message]) => {
   const [referenceCell, cell] = ['q,variant=slow', 'q,variant=fast'];
   const forks = forksOf(experimentOf({ variant: ['slow', 'fast'] }), {
     [referenceCell]: recorded[`${query}/variant=slow`],
@@ -25,5 +25,6 @@ test.for([
     [{ cell, referenceCell, axis: 'variant', verdict: 'faster' }],
     forks,
   );
-  expect(reasons[0]).toEqual({ kind, message: expect.stringMatching(message) });
+  expect(reasons.map(({ kind }) => kind)).toEqual(kinds);
+  expect(reasons[0].message).toMatch(message);
 });
