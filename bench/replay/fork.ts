@@ -1,13 +1,13 @@
 /** Carries out a fork's orders as the runner does, with times that come from a trace. */
 import type { CellGroup } from '../../operator/src/api/fork-plan.ts';
 import type { CellSamples } from '../../operator/src/api/report.ts';
-import type { ForkOrders } from '../../operator/src/experiment/design/fork-plan.ts';
+import type { ForkCellsPlan } from '../../operator/src/experiment/design/fork-plan.ts';
 import { shuffled } from '../../operator/src/experiment/stats/shuffle.ts';
 import { sum } from '../../operator/src/util/sum.ts';
 
 export type Trial = (cell: string) => number;
 
-export function replayFork({ groups, seed }: ForkOrders, trial: Trial): CellSamples[] {
+export function replayFork({ groups, seed }: ForkCellsPlan, trial: Trial): CellSamples[] {
   return groups.flatMap((group) => replayGroup(group, seed, trial));
 }
 

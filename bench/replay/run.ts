@@ -1,7 +1,7 @@
 /** A whole run, by the product's own decisions and statistics, on times that come from traces. */
 import { runSpecSchema } from '../../operator/src/api/benchmark-run.ts';
 import { pipelineSpecSchema } from '../../operator/src/api/pipeline.ts';
-import { forkOrders } from '../../operator/src/experiment/design/fork-plan.ts';
+import { planFork } from '../../operator/src/experiment/design/fork-plan.ts';
 import type { Cell } from '../../operator/src/experiment/design/cell.ts';
 import { expand } from '../../operator/src/experiment/design/matrix.ts';
 import {
@@ -74,7 +74,7 @@ export function replay(traces: Traces, scenario: Scenario, seed: string): Replay
     const factors = new Map(own.map((cell) => [cell.id, truth(cell) * ofFork(random)]));
     const time = application(traces, random);
     const cells = replayFork(
-      forkOrders(design, next, finished, { run: '', code: {} }),
+      planFork(design, next, finished, { run: '', code: {} }),
       (id) => time() * (factors.get(id) ?? NaN) * ofTrial(random),
     );
     const seconds =

@@ -5,7 +5,7 @@ import { median } from '../../operator/src/experiment/stats/descriptive.ts';
 import type { Changes } from '../../operator/src/tuning/knobs.ts';
 import { nextRace, profileRace, type Search } from '../../operator/src/tuning/next-race.ts';
 import { type FinishedRace, nameAt, type Race } from '../../operator/src/tuning/race.ts';
-import { type Result, resultOf } from '../../operator/src/tuning/result.ts';
+import { type TuningResult, resultOf } from '../../operator/src/tuning/result.ts';
 import { sum } from '../../operator/src/util/sum.ts';
 import { COLD, KNOBS, NOISE, type World } from './world.ts';
 
@@ -48,7 +48,7 @@ export function searched(
   world: World,
   budgetSeconds: number,
   spoil = (race: FinishedRace) => race,
-): Result & { finished: FinishedRace[]; pick: Changes } {
+): TuningResult & { finished: FinishedRace[]; pick: Changes } {
   const search: Search = {
     knobs: KNOBS,
     objective: 'time',

@@ -1,5 +1,5 @@
 import type { CellPlan, ForkPlan } from '../../operator/src/api/fork-plan.ts';
-import type { Plan } from '../../operator/src/api/instructions.ts';
+import type { Plan } from '../../operator/src/api/task-plan.ts';
 import type { Marker, Markers } from '../../operator/src/api/report.ts';
 
 export const ACCOUNT = {

@@ -13,9 +13,9 @@ const DOCKERFILE = 'images/operator/Dockerfile';
 
 /** Bundles the operator into `folder`, and returns the arguments that Node gets. */
 export async function buildOperator(folder: string): Promise<string[]> {
-  const instructions = DockerfileParser.parse(await readFile(DOCKERFILE, 'utf8')).getInstructions();
+  const plan = DockerfileParser.parse(await readFile(DOCKERFILE, 'utf8')).getInstructions();
   const last = (keyword: string, word: string): string => {
-    const found = instructions
+    const found = plan
       .filter((instruction) => instruction.getKeyword() === keyword)
       .map((instruction) => instruction.getArgumentsContent() ?? '')
       .findLast((text) => text.includes(word));

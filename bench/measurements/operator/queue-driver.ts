@@ -3,9 +3,9 @@ import { EventEmitter, once } from 'node:events';
 import { pino } from 'pino';
 import type { BenchmarkRun } from '../../../operator/src/api/benchmark-run.ts';
 import type { Pipeline } from '../../../operator/src/api/pipeline.ts';
-import type { Plan } from '../../../operator/src/api/instructions.ts';
+import type { Plan } from '../../../operator/src/api/task-plan.ts';
 import { type Markers, RESULT_KEY } from '../../../operator/src/api/report.ts';
-import type { Job } from '../../../operator/src/api/task.ts';
+import type { KubeJob } from '../../../operator/src/api/task.ts';
 import { PLAN_FILE } from '../../../operator/src/cluster/jobs/job-pod.ts';
 import { FORK } from '../../../operator/src/cluster/jobs/task.ts';
 import { componentOf } from '../../../operator/src/cluster/stack/names.ts';
@@ -41,7 +41,7 @@ export class QueueDriver {
   readonly #pods: Informer<Pod>;
   readonly #stored: Markers = {};
   /** In the order of their creation. */
-  readonly #jobs: Job[] = [];
+  readonly #jobs: KubeJob[] = [];
   #jobsEnded = 0;
   #submitted = 0;
 
@@ -57,7 +57,7 @@ export class QueueDriver {
       // A server's pod may be gone by now. If one stays unready, the wait for a Job runs out.
       this.#setStatus(pod, ready).catch(() => undefined);
     });
-    this.#watch<Job>('Job', (job) => this.#jobs.push(job));
+    this.#watch<KubeJob>('Job', (job) => this.#jobs.push(job));
   }
 
   /** Up to its end, since a run that came sooner would cancel its first probe. */
@@ -124,7 +124,7 @@ export class QueueDriver {
     return this.#setStatus(pod, { phase: 'Succeeded', containerStatuses });
   }
 
-  #currentJob(): Promise<Job> {
+  #currentJob(): Promise<KubeJob> {
     return this.#until('the next Job', () => this.#jobs[this.#jobsEnded]);
   }
 

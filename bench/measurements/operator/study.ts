@@ -1,6 +1,6 @@
 /** A small study, and what its Jobs report where no kubelet runs them. */
 import type { ForkPlan } from '../../../operator/src/api/fork-plan.ts';
-import type { Plan } from '../../../operator/src/api/instructions.ts';
+import type { Plan } from '../../../operator/src/api/task-plan.ts';
 import type { Marker, Markers } from '../../../operator/src/api/report.ts';
 
 export const FORKS = 6;

@@ -127,4 +127,4 @@ export const count = z.int().min(0);
 export const timestamp = z.string().meta({ format: 'date-time' });
 
 /** Of an upload: SHA-256 over its files' names and contents. */
-export const digest = z.string().regex(/^[0-9a-f]{64}$/);
+export const sha256Digest = z.string().regex(/^[0-9a-f]{64}$/);

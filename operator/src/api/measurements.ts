@@ -3,7 +3,7 @@ import { count } from './fields.ts';
 
 const seconds = z.number().min(0);
 
-export const outcomeSchema = z.enum(['Measured', 'TimedOut', 'Failed', 'NotApplicable']);
+export const cellOutcomeSchema = z.enum(['Measured', 'TimedOut', 'Failed', 'NotApplicable']);
 
 /** Of one trial; medians where several trials are summarised. */
 export const taskMetricsSchema = z
@@ -82,7 +82,7 @@ export const cellSchema = z.object({
   id: z.string().describe('The query and its axis values.'),
   query: z.string().describe("The query's name."),
   axes: z.record(z.string(), z.string()).describe('The value of each axis.'),
-  outcome: outcomeSchema.optional().describe('Absent until a fork has run the cell.'),
+  outcome: cellOutcomeSchema.optional().describe('Absent until a fork has run the cell.'),
   reason: z.string().optional().describe('Why it was not measured.'),
   seconds: seconds.optional().describe("The estimate: the geometric mean of the forks' medians."),
   low: seconds.optional().describe('Lower end of the 95% interval.'),
@@ -270,7 +270,7 @@ export const storedSchema = z.object({
 });
 
 export type StoredDataset = z.infer<typeof storedSchema>;
-export type Outcome = z.infer<typeof outcomeSchema>;
+export type CellOutcome = z.infer<typeof cellOutcomeSchema>;
 export type TaskMetrics = z.infer<typeof taskMetricsSchema>;
 export type ResultDigest = z.infer<typeof resultDigestSchema>;
 export type CellStatus = z.infer<typeof cellSchema>;

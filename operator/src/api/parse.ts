@@ -41,9 +41,9 @@ export function problemAt(path: Path, message: string, remark?: string): Problem
 }
 
 /** What a check found. A falsy value is no problem, so a rule reads `isWrong && problemAt(...)`. */
-export type Finding = Problem | Problem[] | false | undefined | '' | 0;
+export type MaybeProblems = Problem | Problem[] | false | undefined | '' | 0;
 
-export function gather(...findings: Finding[]): Problem[] {
+export function gather(...findings: MaybeProblems[]): Problem[] {
   return findings.flatMap((finding) => finding || []);
 }
 
@@ -60,7 +60,7 @@ export function reroot(problems: Problem[], to: Path, from: Path = []): Problem[
 export function checkEach<T>(
   path: Path,
   items: readonly T[] | undefined,
-  check: (item: T) => Finding,
+  check: (item: T) => MaybeProblems,
 ): Problem[] {
   return (items ?? []).flatMap((item, index) => reroot(gather(check(item)), [...path, index]));
 }

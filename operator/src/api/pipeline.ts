@@ -4,7 +4,15 @@ import type { KubeObject } from '../kube/objects.ts';
 import { fingerprint } from '../util/hash.ts';
 import type { Code } from './code.ts';
 import { datasetSchema, formatSchema, layoutSchema } from './dataset.ts';
-import { count, digest, distinctList, duration, namedList, objectName, textMap } from './fields.ts';
+import {
+  count,
+  sha256Digest,
+  distinctList,
+  duration,
+  namedList,
+  objectName,
+  textMap,
+} from './fields.ts';
 import { isJob, querySchema } from './query.ts';
 import { stackSchema } from './stack.ts';
 import { commonStatus } from './status.ts';
@@ -38,7 +46,7 @@ export const pipelineSpecSchema = z.strictObject({
     .default([])
     .describe('The data, and how to clean it. A `submit` job needs none.'),
   uploads: z
-    .array(digest)
+    .array(sha256Digest)
     .max(256)
     .optional()
     .describe('The scripts, jars and tables that the CLI uploads. It sets this from their paths.'),

@@ -8,7 +8,7 @@ import { count } from './fields.ts';
 import {
   actionSchema,
   mismatchSchema,
-  outcomeSchema,
+  cellOutcomeSchema,
   planEvidence,
   resultDigestSchema,
   storedSchema,
@@ -132,7 +132,7 @@ const settingValues = z.record(z.string().max(200), z.string().max(200));
 
 const cellSamplesSchema = z.object({
   id: z.string(),
-  outcome: outcomeSchema,
+  outcome: cellOutcomeSchema,
   reason: message.optional(),
   /** Seconds of each trial, in order. Empty unless the cell was measured. */
   warmups: z.array(z.number().positive()),

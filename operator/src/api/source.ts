@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import {
-  digest,
+  sha256Digest,
   configMapKey,
   exactlyOneOf,
   objectName,
@@ -132,7 +132,7 @@ export const sourceSchema = withRules(
       .describe('A file, folder or glob on your machine. Only through the CLI, which uploads it.'),
     upload: z
       .strictObject({
-        digest: digest.describe("SHA-256 over the files' names and contents."),
+        digest: sha256Digest.describe("SHA-256 over the files' names and contents."),
       })
       .optional()
       .describe('Files that the CLI uploads. It sets this in place of `file` and `--data`.'),

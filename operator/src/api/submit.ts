@@ -1,6 +1,6 @@
 /** A job that is run as it stands, by spark-submit. */
 import { z } from 'zod';
-import { digest, scalarText, textMap } from './fields.ts';
+import { sha256Digest, scalarText, textMap } from './fields.ts';
 
 /** spark-submit would take a leading - for an option, and a comma for the end of a list's item. */
 const location = z
@@ -29,7 +29,7 @@ export const submitSchema = z.strictObject({
   files: locations.describe('As --files.'),
   archives: locations.describe('As --archives.'),
   packages: locations.describe('As --packages: Maven coordinates, fetched off the clock.'),
-  upload: digest
+  upload: sha256Digest
     .optional()
     .describe("Among the Pipeline's `uploads`, the files of its working folder. The CLI sets it."),
 });

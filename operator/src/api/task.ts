@@ -10,17 +10,17 @@ export const jobFailureSchema = failureReportSchema
   .omit({ version: true })
   .extend({ logTail: z.string().optional() });
 
-export const outcomeSchema = z.object({
+export const jobOutcomeSchema = z.object({
   version: z.literal(REPORT_VERSION),
   seconds: z.number(),
   imageId: z.string().optional(),
   failure: jobFailureSchema.optional(),
 });
 
-export type JobOutcome = z.infer<typeof outcomeSchema>;
+export type JobOutcome = z.infer<typeof jobOutcomeSchema>;
 export type JobFailure = z.infer<typeof jobFailureSchema>;
 
-export type Job = Manifest<V1Job>;
+export type KubeJob = Manifest<V1Job>;
 
 interface Started {
   attempts: number;
@@ -30,6 +30,6 @@ interface Started {
 export type TaskState<Result> =
   | { is: 'due'; attempt: number }
   | (Started & { is: 'running'; progress?: ProgressReport; obstacle?: Obstacle })
-  | (Started & { is: 'ended'; job: Job })
+  | (Started & { is: 'ended'; job: KubeJob })
   | (Started & { is: 'succeeded'; result: Result; outcome: JobOutcome; report: string })
   | (Started & { is: 'failed'; failure: Omit<Failure, 'stage'>; outcome: JobOutcome });

@@ -1,4 +1,4 @@
-import { type Finding, formatProblem, gather, type Problem } from '../api/parse.ts';
+import { type MaybeProblems, formatProblem, gather, type Problem } from '../api/parse.ts';
 import type { Failure } from '../api/status.ts';
 import { UsageError } from '../util/errors.ts';
 import { lineOf, type Lines } from './yaml-lines.ts';
@@ -24,7 +24,7 @@ export function refuse(source: YamlSource, problems: Problem[]): void {
 }
 
 /** For problems of the command line, which have no file to point into. */
-export function refuseFlags(...findings: Finding[]): void {
+export function refuseFlags(...findings: MaybeProblems[]): void {
   const problems = gather(...findings);
   if (problems.length > 0) throw new UsageError(...problems.map(formatProblem));
 }

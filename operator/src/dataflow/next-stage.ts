@@ -1,6 +1,6 @@
 /** Which stage of a Pipeline comes next. The reconciler and local mode only carry that out. */
 import type { z } from 'zod';
-import type { Instructions } from '../api/instructions.ts';
+import type { TaskPlan } from '../api/task-plan.ts';
 import { outputFolder } from '../api/layout.ts';
 import { type PipelineSpec, runThroughSchema } from '../api/pipeline.ts';
 import {
@@ -39,7 +39,7 @@ type Result = ProbeResult | PinResult | StageResult;
 
 export interface DueStage {
   stage: StageName;
-  instructions: Instructions;
+  plan: TaskPlan;
   schema: z.ZodType<Result>;
 }
 
@@ -83,23 +83,21 @@ export function nextStage(dataflow: Dataflow, walk: Walk): { walk: Walk; due?: D
   const { probe, current } = walk;
   if (current) return { walk };
   if (!probe) {
-    const instructions = planProbe(inputs, environment);
-    return { walk, due: { stage: 'probe', instructions, schema: probeResultSchema } };
+    const plan = planProbe(inputs, environment);
+    return { walk, due: { stage: 'probe', plan, schema: probeResultSchema } };
   }
   const pinning = isPast('pin') ? undefined : planPin(inputs, environment);
-  if (pinning)
-    return { walk, due: { stage: 'pin', instructions: pinning, schema: pinResultSchema } };
+  if (pinning) return { walk, due: { stage: 'pin', plan: pinning, schema: pinResultSchema } };
 
   const { outputs = outputsOf(inputs, probe.identities) } = walk;
   const markers = { ...probe.markers, ...walk.markers };
   const further = { ...walk, outputs, markers };
   for (const stage of stagesOf(inputs.spec).filter((stage) => !isPast(stage))) {
-    const instructions =
+    const plan =
       stage === 'sweep' && dataflow.sweepWasSkipped
         ? undefined
         : PLANNERS[stage]({ inputs, environment, probe, outputs, markers, pinned });
-    if (instructions)
-      return { walk: further, due: { stage, instructions, schema: stageResultSchema } };
+    if (plan) return { walk: further, due: { stage, plan, schema: stageResultSchema } };
     further.skipped = [...further.skipped, stage];
     if (stage === 'export')
       further.warnings = [...walk.warnings, ...(probe.exported?.warnings ?? [])];

@@ -1,6 +1,6 @@
 /** What each stage has to do, given what is already published. Nothing means that it is skipped. */
 import { columnsOf, externalOf } from '../api/dataset.ts';
-import type { Instructions } from '../api/instructions.ts';
+import type { TaskPlan } from '../api/task-plan.ts';
 import { asUri, HDFS_ROOT, typedResultFile } from '../api/layout.ts';
 import type {
   RedisAddress,
@@ -39,7 +39,7 @@ export interface Planning {
 
 export type WorkStage = Exclude<StageName, 'probe' | 'pin'>;
 
-export function planProbe({ spec }: Inputs, environment: StageEnvironment): Instructions {
+export function planProbe({ spec }: Inputs, environment: StageEnvironment): TaskPlan {
   const sources = spec.datasets.flatMap((dataset) => {
     const files = outsideSource(dataset);
     return files ? [{ dataset: dataset.name, files }] : [];
@@ -48,7 +48,7 @@ export function planProbe({ spec }: Inputs, environment: StageEnvironment): Inst
 }
 
 /** The second look at the sources, for those that only Hadoop's client can reach. */
-export function planPin({ spec }: Inputs, environment: StageEnvironment): Instructions | undefined {
+export function planPin({ spec }: Inputs, environment: StageEnvironment): TaskPlan | undefined {
   const datasets = spec.datasets.flatMap((dataset) => {
     const { name, source } = dataset;
     const external = externalOf(dataset);
@@ -72,7 +72,7 @@ function tablesOf({ tables }: Outputs): TablePlan[] {
   return tables.map(({ output }) => ({ name: output.name, folder: output.path }));
 }
 
-export const PLANNERS: Record<WorkStage, (planning: Planning) => Instructions | undefined> = {
+export const PLANNERS: Record<WorkStage, (planning: Planning) => TaskPlan | undefined> = {
   generate({ outputs, markers, environment }) {
     const datasets = outputs.datasets.flatMap(({ dataset: { name, source, text }, staged }) =>
       source.generate && staged && !markers[staged.path]
@@ -175,8 +175,8 @@ export function parquetOnlyResults(marker: Marker | undefined): string[] {
   return marker.results.filter(({ parquetOnly }) => parquetOnly).map(({ name }) => name);
 }
 
-function unlessEmpty(todo: unknown[], instructions: Instructions): Instructions | undefined {
-  return todo.length > 0 ? instructions : undefined;
+function unlessEmpty(todo: unknown[], plan: TaskPlan): TaskPlan | undefined {
+  return todo.length > 0 ? plan : undefined;
 }
 
 function originOf({ dataset, staged }: DatasetOutputs): SourceFiles | RemoteSource {

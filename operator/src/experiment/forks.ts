@@ -9,7 +9,7 @@ export interface RecordedFork extends FinishedFork {
 }
 
 /** A cell that took its Spark application down. The fork is run again without it. */
-export interface Casualty {
+export interface CrashedCell {
   cell: string;
   message: string;
 }
@@ -17,11 +17,11 @@ export interface Casualty {
 const ENDS_OF_AN_APPLICATION = ['OutOfMemory', 'ExecutorLost', 'DriverLost', 'TrialNotCancelled'];
 
 /** Undefined where the failure ends the run. */
-export function casualtyOf(
+export function crashedCellOf(
   { onCellFailure }: RunSpec,
   { reason, cell, message }: { reason: string; cell?: string; message: string },
-  earlier: Casualty[],
-): Casualty | undefined {
+  earlier: CrashedCell[],
+): CrashedCell | undefined {
   const goesOn = onCellFailure === 'continue' && ENDS_OF_AN_APPLICATION.includes(reason);
   return goesOn && cell && !earlier.some((each) => each.cell === cell)
     ? { cell, message }

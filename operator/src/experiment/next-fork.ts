@@ -12,7 +12,7 @@ import type { Cell, Design, Experiment } from './design/cell.ts';
 import { MAX_APPLICATIONS } from './design/check-run.ts';
 import type { Round } from './design/effort.ts';
 import { type Slot, slotsOf, unitsOf } from './design/order.ts';
-import type { Casualty, RecordedFork } from './forks.ts';
+import type { CrashedCell, RecordedFork } from './forks.ts';
 
 /** Cells nearer than this need many trials to tell apart. */
 const CLOSE_RATIO = 1.4;
@@ -27,15 +27,15 @@ interface PlannedRound extends Round {
 export interface DueFork {
   slot: Slot;
   round: PlannedRound;
-  casualties?: Casualty[];
+  crashedCells?: CrashedCell[];
   stopped?: undefined;
 }
 
 export type NextFork = DueFork | { stopped: Stop; slot?: undefined };
 
-/** `fork2`, and `fork2x1` for the same without its first casualty. */
-export function forkName({ slot, casualties = [] }: DueFork): string {
-  return `fork${slot.number}${casualties.length > 0 ? `x${casualties.length}` : ''}`;
+/** `fork2`, and `fork2x1` for the same without its first crashed cell. */
+export function forkName({ slot, crashedCells = [] }: DueFork): string {
+  return `fork${slot.number}${crashedCells.length > 0 ? `x${crashedCells.length}` : ''}`;
 }
 
 /** A reconciler asks again on every pass, and judging a round takes all the samples before it. */

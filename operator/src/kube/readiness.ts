@@ -2,7 +2,7 @@ import type { CoreV1Event, V1Deployment, V1Pod, V1StatefulSet } from '@kubernete
 import { describe, type KubeObject, type Manifest } from './objects.ts';
 
 export type Pod = Manifest<V1Pod>;
-export type Workload = Manifest<V1Deployment> | Manifest<V1StatefulSet>;
+export type KubeWorkload = Manifest<V1Deployment> | Manifest<V1StatefulSet>;
 
 export type Event = Manifest<CoreV1Event>;
 
@@ -63,7 +63,7 @@ export function lastRefusal(owner: KubeObject, { refusals }: Signs): Obstacle | 
   return last && podRefused(owner, last.message);
 }
 
-export function isWorkload(object: KubeObject): object is Workload {
+export function isWorkload(object: KubeObject): object is KubeWorkload {
   return object.kind === 'Deployment' || object.kind === 'StatefulSet';
 }
 
@@ -73,7 +73,7 @@ export function scaledToZero(
   return { ...workload, spec: { ...workload.spec, replicas: 0 } };
 }
 
-export function podsOf(workload: Workload, pods: Pod[]): Pod[] {
+export function podsOf(workload: KubeWorkload, pods: Pod[]): Pod[] {
   const selector = Object.entries(workload.spec?.selector.matchLabels ?? {});
   return pods.filter(({ metadata }) =>
     selector.every(([name, value]) => metadata.labels?.[name] === value),
@@ -81,7 +81,7 @@ export function podsOf(workload: Workload, pods: Pod[]): Pod[] {
 }
 
 /** Nothing, once exactly the pods of the workload's current spec are ready. */
-export function workloadObstacle(workload: Workload, signs: Signs): Obstacle | undefined {
+export function workloadObstacle(workload: KubeWorkload, signs: Signs): Obstacle | undefined {
   const own = podsOf(workload, signs.pods);
   const object = describe(workload);
   if (hasRolledOut(workload)) {
@@ -99,7 +99,7 @@ export function workloadObstacle(workload: Workload, signs: Signs): Obstacle | u
   return { object, reason: 'Starting', message, ...(trouble ?? own.map(podTrouble).find(Boolean)) };
 }
 
-function hasRolledOut({ metadata, spec, status }: Workload): boolean {
+function hasRolledOut({ metadata, spec, status }: KubeWorkload): boolean {
   const { observedGeneration, replicas = 0, updatedReplicas = 0, readyReplicas = 0 } = status ?? {};
   const counts = [replicas, updatedReplicas, readyReplicas];
   return (

@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { count } from '../api/fields.ts';
 import { RUNS_FOLDER } from '../api/layout.ts';
 import { forkResultSchema } from '../api/report.ts';
-import { outcomeSchema } from '../api/task.ts';
+import { jobOutcomeSchema } from '../api/task.ts';
 import { Journal } from './journal.ts';
 import type { WorkFolder } from './work-folder.ts';
 
@@ -18,7 +18,12 @@ const forksSchema = z.object({
   seed: z.string(),
   concluded: z.boolean(),
   forks: z.array(
-    z.object({ setup: z.string(), round: count, result: forkResultSchema, outcome: outcomeSchema }),
+    z.object({
+      setup: z.string(),
+      round: count,
+      result: forkResultSchema,
+      outcome: jobOutcomeSchema,
+    }),
   ),
 });
 

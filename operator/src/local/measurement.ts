@@ -4,7 +4,7 @@ import { type ProgressReport, REPORT_VERSION } from '../api/report.ts';
 import type { Failure } from '../api/status.ts';
 import { forksLeft, secondsLeft, shareDone } from '../experiment/estimate.ts';
 import { conclude, describeForks, type Findings, forkFailure } from '../experiment/findings.ts';
-import { casualtyOf, type RecordedFork } from '../experiment/forks.ts';
+import { crashedCellOf, type RecordedFork } from '../experiment/forks.ts';
 import { type DueFork, forkName, nextFork } from '../experiment/next-fork.ts';
 import { runningEstimate, timeLeft } from '../report/progress.ts';
 import { fingerprint } from '../util/hash.ts';
@@ -96,7 +96,7 @@ export class LocalMeasurement {
     const { spec, finished } = this.#run;
     const {
       slot: { setup, round },
-      casualties = [],
+      crashedCells = [],
     } = due;
     const task = forkName(due);
     const onProgress = this.#reporter(due, terminal);
@@ -104,9 +104,13 @@ export class LocalMeasurement {
     const start = performance.now();
     const order = { task, deadlineSeconds: (deadline - start) / 1000, onProgress };
     const { result, failure } = await this.#workload.runFork(this.#run, due, order);
-    const casualty = failure && casualtyOf(spec, failure, casualties);
-    if (casualty)
-      return this.#runFork({ ...due, casualties: [...casualties, casualty] }, deadline, terminal);
+    const crashedCell = failure && crashedCellOf(spec, failure, crashedCells);
+    if (crashedCell)
+      return this.#runFork(
+        { ...due, crashedCells: [...crashedCells, crashedCell] },
+        deadline,
+        terminal,
+      );
     if (failure) return forkFailure(failure);
     const seconds = Math.round((performance.now() - start) / 1000);
     const report = await this.#runtime.taskFolder(task);

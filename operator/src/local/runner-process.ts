@@ -4,7 +4,7 @@ import { closeSync, existsSync, openSync } from 'node:fs';
 import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
-import type { Instructions } from '../api/instructions.ts';
+import type { TaskPlan } from '../api/task-plan.ts';
 import {
   FAILURE_KEY,
   failureReportSchema,
@@ -26,12 +26,12 @@ const LOG_TAIL_LENGTH = 2000;
 
 export const OUT_OF_TIME = 'DeadlineExceeded';
 
-export type Ending<Result> =
+export type TaskResult<Result> =
   { result: Result; failure?: undefined } | { result?: undefined; failure: Omit<Failure, 'stage'> };
 
-export interface Order<Result> {
+export interface LocalAttemptPlan<Result> {
   task: string;
-  instructions: Instructions;
+  plan: TaskPlan;
   schema: z.ZodType<Result>;
   deadlineSeconds: number;
   onProgress: (progress: ProgressReport) => void;
@@ -65,7 +65,7 @@ export class RunnerProcess {
     });
   }
 
-  /** The orders that one process is given share a Spark application. */
+  /** The plans that one process is given share a Spark application. */
   static async start(
     runtime: LocalRuntime,
     spark: SparkSpec,
@@ -84,14 +84,14 @@ export class RunnerProcess {
 
   async run<Result>({
     task,
-    instructions,
+    plan,
     schema,
     deadlineSeconds,
     onProgress,
-  }: Order<Result>): Promise<Ending<Result>> {
+  }: LocalAttemptPlan<Result>): Promise<TaskResult<Result>> {
     const base = await this.#runtime.planBase(task);
     const fileOf = (name: string): string => join(base.report.folder, name);
-    await writeFile(fileOf('plan.json'), JSON.stringify({ ...base, ...instructions }));
+    await writeFile(fileOf('plan.json'), JSON.stringify({ ...base, ...plan }));
     this.#child.stdin?.write(`${fileOf('plan.json')}\n`);
 
     const deadline = performance.now() + deadlineSeconds * 1000;

@@ -1,6 +1,6 @@
 import { pino } from 'pino';
 import type { z } from 'zod';
-import { type Instructions, needsRunner, type NodePlan } from '../api/instructions.ts';
+import { type TaskPlan, needsRunner, type NodePlan } from '../api/task-plan.ts';
 import type { PipelineSpec } from '../api/pipeline.ts';
 import { REPORT_VERSION } from '../api/report.ts';
 import type { DueStage, Visit } from '../dataflow/next-stage.ts';
@@ -10,7 +10,7 @@ import { Store } from '../stages/store.ts';
 import { toTimestamp } from '../util/time.ts';
 import { toSeconds } from '../util/units.ts';
 import type { Progress } from './progress.ts';
-import { type Ending, RunnerProcess } from './runner-process.ts';
+import { type TaskResult, RunnerProcess } from './runner-process.ts';
 import type { LocalRuntime } from './runtime.ts';
 
 /** Runs stages one by one, and keeps the record that a cluster's Jobs would leave. */
@@ -26,12 +26,12 @@ export class LocalStages {
     this.#terminal = terminal;
   }
 
-  async run({ stage, instructions, schema }: DueStage): Promise<Visit['state']> {
+  async run({ stage, plan, schema }: DueStage): Promise<Visit['state']> {
     const start = new Date();
     this.#terminal.progress(stage);
-    const ending = needsRunner(instructions)
-      ? await this.#onRunner(instructions, schema)
-      : await this.#inProcess(instructions, schema);
+    const ending = needsRunner(plan)
+      ? await this.#onRunner(plan, schema)
+      : await this.#inProcess(plan, schema);
     const outcome = {
       version: REPORT_VERSION,
       seconds: (Date.now() - start.getTime()) / 1000,
@@ -47,33 +47,30 @@ export class LocalStages {
     this.#runner = undefined;
   }
 
-  async #onRunner<Result>(
-    instructions: Instructions,
-    schema: z.ZodType<Result>,
-  ): Promise<Ending<Result>> {
-    const { stage } = instructions;
+  async #onRunner<Result>(plan: TaskPlan, schema: z.ZodType<Result>): Promise<TaskResult<Result>> {
+    const { stage } = plan;
     this.#runner ??= await RunnerProcess.start(this.#runtime, this.#spec.stack.spark, stage);
     const ending = await this.#runner.run({
       task: stage,
-      instructions,
+      plan,
       schema,
       deadlineSeconds: toSeconds(this.#spec.timeouts.stage),
       onProgress: ({ message }) => this.#terminal.progress(stage, message),
     });
     // A JVM that was started without Spark is too small to go on as Spark's.
-    if (!('spark' in instructions)) await this.stopSpark();
+    if (!('spark' in plan)) await this.stopSpark();
     return ending;
   }
 
   async #inProcess<Result>(
-    instructions: Instructions<NodePlan>,
+    plan: TaskPlan<NodePlan>,
     schema: z.ZodType<Result>,
-  ): Promise<Ending<Result>> {
-    const { stage } = instructions;
+  ): Promise<TaskResult<Result>> {
+    const { stage } = plan;
     const base = await this.#runtime.planBase(stage);
     try {
       const result = await runStage(
-        { ...base, ...instructions },
+        { ...base, ...plan },
         {
           store: new Store(this.#runtime.files, base.storage.scratch),
           log: pino({ enabled: false }),

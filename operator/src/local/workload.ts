@@ -7,7 +7,7 @@ import type { Code } from '../api/code.ts';
 import { type ForkResult, forkResultSchema } from '../api/report.ts';
 import type { SparkSpec } from '../api/stack.ts';
 import type { Warning } from '../api/status.ts';
-import { type Folders, forkOrders } from '../experiment/design/fork-plan.ts';
+import { type Folders, planFork } from '../experiment/design/fork-plan.ts';
 import { expand } from '../experiment/design/matrix.ts';
 import type { Findings } from '../experiment/findings.ts';
 import { planSubmit } from '../experiment/job/submit-plan.ts';
@@ -16,20 +16,24 @@ import type { Snapshot } from '../api/run-storage.ts';
 import { axisWarnings, settingWarnings } from './application.ts';
 import { LOCAL_RUN_FOLDER } from './fork-journal.ts';
 import { mayUseYarn } from './launchers.ts';
-import { type Ending, type Order, RunnerProcess } from './runner-process.ts';
+import { type TaskResult, type LocalAttemptPlan, RunnerProcess } from './runner-process.ts';
 import type { LocalRuntime } from './runtime.ts';
 import { type LineOptions, type LocalSetup, setUpLines, setUpStacks } from './setups.ts';
 
 /** Raise it when forks that were timed before a change may not be mixed with those after it. */
 const TIMING_REVISION = '0.1.0';
 
-type ForkTask = Pick<Order<ForkResult>, 'task' | 'deadlineSeconds' | 'onProgress'>;
+type ForkTask = Pick<LocalAttemptPlan<ForkResult>, 'task' | 'deadlineSeconds' | 'onProgress'>;
 
 export interface Workload extends Pick<Findings, 'spec' | 'snapshot' | 'experiment' | 'nodes'> {
   /** All that the timings depend on. A run that was cut short goes on if this is the same. */
   identity: unknown;
   warnings: Warning[];
-  runFork(run: Omit<Findings, 'next'>, due: DueFork, task: ForkTask): Promise<Ending<ForkResult>>;
+  runFork(
+    run: Omit<Findings, 'next'>,
+    due: DueFork,
+    task: ForkTask,
+  ): Promise<TaskResult<ForkResult>>;
   stop(): Promise<void>;
 }
 
@@ -78,17 +82,15 @@ export async function prepareWorkload(
       const job = launcher && planSubmit(run, slot, { ...place, launcher });
       if (job) {
         const log = join(await runtime.taskFolder(task.task), 'job.log');
-        return runner.run({ ...task, instructions: { ...job, log }, schema: forkResultSchema });
+        return runner.run({ ...task, plan: { ...job, log }, schema: forkResultSchema });
       }
-      const instructions = {
-        ...forkOrders(run, due, run.finished, folders),
+      const plan = {
+        ...planFork(run, due, run.finished, folders),
         spark: { ...application, name: `${application.name} round ${slot.round}` },
         tables: snapshot.tables.map(({ name, folder }) => ({ name, folder })),
       };
       // A fork of queries is a fresh application, so its runner serves no other.
-      return runner
-        .run({ ...task, instructions, schema: forkResultSchema })
-        .finally(() => runners.stop());
+      return runner.run({ ...task, plan, schema: forkResultSchema }).finally(() => runners.stop());
     },
     stop: () => runners.stop(),
   };

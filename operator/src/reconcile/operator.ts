@@ -11,7 +11,7 @@ import { decidePipeline } from './pipeline/decide.ts';
 import { observePipeline } from './pipeline/observe.ts';
 import { decideRun } from './run/decide.ts';
 import { observeRun } from './run/observe.ts';
-import { wakePipelines, wakeRuns } from './wakes.ts';
+import { wakePipelines, wakeRuns } from './triggers.ts';
 
 export interface Operator {
   /** Resolves once every cache has been filled. */

@@ -1,7 +1,7 @@
 /** A ranking in the words and columns that all formats share. */
 import { MIN_FORKS, type RunStatus } from '../api/benchmark-run.ts';
-import { answerOf, marginPercent, needOf, stated } from './answer.ts';
-import { type Column, list, type Section, table } from './blocks.ts';
+import { comparisonOutcomeOf, marginPercent, needOf, stated } from './answer.ts';
+import { type TableColumn, list, type Section, table } from './blocks.ts';
 import { counted } from '../util/numbers.ts';
 import { preparationOf, reusedWorkOf } from './preparation.ts';
 import { type Rank, type Ranking, rankingsOf } from './ranking.ts';
@@ -27,7 +27,9 @@ function sameness({ best, comparisons }: Ranking): string | undefined {
   for (const { cell, name } of best) {
     const own = comparisons.filter(
       (each) =>
-        each.referenceCell === cell.id && ids.includes(each.cell) && answerOf(each) === 'same',
+        each.referenceCell === cell.id &&
+        ids.includes(each.cell) &&
+        comparisonOutcomeOf(each) === 'same',
     );
     if (new Set(own.map((each) => each.cell)).size < best.length - 1) continue;
     const from = best.length > 2 ? ` from ${name}` : '';
@@ -68,7 +70,7 @@ function rowsAgreed({ ranks }: Ranking): number | undefined {
   return rows.length > 1 && !rows.includes(undefined) ? rows[0] : undefined;
 }
 
-const RANK_COLUMNS: Column<Rank>[] = [
+const RANK_COLUMNS: TableColumn<Rank>[] = [
   { title: 'fastest first', wraps: true, value: ({ name }) => name },
   { title: 'time', numeric: true, value: ({ cell }) => timeOf(cell) },
   {

@@ -4,10 +4,10 @@ import { describeChange, type Metric } from '../experiment/analysis/change.ts';
 import { BASELINE_AXIS } from '../experiment/analysis/pairs.ts';
 import { counted, formatMinutes } from '../util/numbers.ts';
 
-export type Answer = 'faster' | 'slower' | 'same' | 'open';
+export type ComparisonOutcome = 'faster' | 'slower' | 'same' | 'open';
 
 /** A significant difference counts as faster or slower, however small it is. */
-export function answerOf({ verdict, equivalent }: Comparison): Answer {
+export function comparisonOutcomeOf({ verdict, equivalent }: Comparison): ComparisonOutcome {
   if (verdict === 'faster' || verdict === 'slower') return verdict;
   return equivalent ? 'same' : 'open';
 }
@@ -28,13 +28,13 @@ export function noDifference(comparison: Comparison): string {
 
 /** "faster", "no difference beyond 4%". */
 export function answerText(comparison: Comparison): string {
-  if (answerOf(comparison) === 'same') return noDifference(comparison);
+  if (comparisonOutcomeOf(comparison) === 'same') return noDifference(comparison);
   return comparison.verdict ?? 'no verdict';
 }
 
 /** The answer with its figures, for a place that already names the two sides. */
 export function stated(comparison: Comparison, metric?: Metric): string {
-  if (answerOf(comparison) === 'same') return noDifference(comparison);
+  if (comparisonOutcomeOf(comparison) === 'same') return noDifference(comparison);
   const change = describeChange(comparison, { metric });
   return hasWinner(comparison) ? change : `${answerText(comparison)}: ${change}`;
 }

@@ -20,7 +20,7 @@ export interface TableHeading {
   wraps?: boolean;
 }
 
-export interface Column<Row> extends TableHeading {
+export interface TableColumn<Row> extends TableHeading {
   value: (row: Row) => string | undefined;
 }
 
@@ -77,13 +77,13 @@ export function itemText({ label, text }: Item): string {
 }
 
 /** A column of numbers. */
-export function figure<Row>(title: string, value: Column<Row>['value']): Column<Row> {
+export function figure<Row>(title: string, value: TableColumn<Row>['value']): TableColumn<Row> {
   return { title, value, numeric: true };
 }
 
 /** Leaves out a column that no row has a value for. */
 export function table<Row>(
-  all: Column<Row>[],
+  all: TableColumn<Row>[],
   rows: Row[],
   styleOf?: (row: Row) => Style | undefined,
 ): TableBlock[] {

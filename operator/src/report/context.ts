@@ -1,13 +1,13 @@
 /** What the timings were taken on, and what else a reader must know to trust them. */
 import { sum } from '../util/sum.ts';
-import { type Column, facts, type Item, type Section, table } from './blocks.ts';
+import { type TableColumn, facts, type Item, type Section, table } from './blocks.ts';
 import { counted, formatBytes, formatCount } from '../util/numbers.ts';
 import type { RunRecord } from './record.ts';
 
 type Run = Omit<RunRecord, 'phase'>;
 
 /** What was compared, and what the answer check left out. */
-export function checksOf({ ignoredColumns = [], baseline, commands = {} }: Run): Item[] {
+export function checkItemsOf({ ignoredColumns = [], baseline, commands = {} }: Run): Item[] {
   return facts({
     ...Object.fromEntries(
       Object.entries(commands).map(([name, line]) => [`Command of ${name}`, line]),
@@ -64,7 +64,7 @@ export function settingNotes({ environment }: Run): string[] {
 export function settingsSection({ environment }: Run): Section {
   const rows = Object.entries(environment?.settings ?? {});
   const setups = new Set(rows.flatMap(([, bySetup]) => Object.keys(bySetup)));
-  const columns: Column<Setting>[] = [
+  const columns: TableColumn<Setting>[] = [
     { title: 'setting', wraps: true, value: ([key]) => key },
     ...[...setups].map((title) => ({
       title,

@@ -3,7 +3,15 @@ import type { RunStatus } from '../api/benchmark-run.ts';
 import type { CellStatus } from '../api/measurements.ts';
 import { formatCount, formatNumber } from '../util/numbers.ts';
 import { alternatives } from './advice.ts';
-import { type Column, figure, list, optional, paragraph, type Section, table } from './blocks.ts';
+import {
+  type TableColumn,
+  figure,
+  list,
+  optional,
+  paragraph,
+  type Section,
+  table,
+} from './blocks.ts';
 import { cellColumn } from './labels.ts';
 import { rankingsOf } from './ranking.ts';
 import { intervalOf, timeOf } from './timings.ts';
@@ -33,7 +41,7 @@ export function costedCells({ cells = [], costComparisons }: RunStatus): CellSta
 
 export function costSection(run: RunStatus): Section {
   const rows = costedCells(run);
-  const columns: Column<CellStatus>[] = [
+  const columns: TableColumn<CellStatus>[] = [
     cellColumn(run.cells ?? []),
     figure('time', timeOf),
     figure('cost (95% interval)', priceOf),

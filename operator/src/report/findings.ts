@@ -2,8 +2,8 @@ import type { RunStatus } from '../api/benchmark-run.ts';
 import type { CellStatus, Comparison } from '../api/measurements.ts';
 import { describeChange } from '../experiment/analysis/change.ts';
 import { BASELINE_AXIS, OVERALL_AXIS } from '../experiment/analysis/pairs.ts';
-import { answerOf, hasWinner, needOf, noDifference, stated } from './answer.ts';
-import { type Column, paragraph, type Section, table } from './blocks.ts';
+import { comparisonOutcomeOf, hasWinner, needOf, noDifference, stated } from './answer.ts';
+import { type TableColumn, paragraph, type Section, table } from './blocks.ts';
 import { axesLabel, cellLabel, valueLabel, varyingAxes } from './labels.ts';
 import { STOP_REASONS } from './measuring.ts';
 import { formatCount } from '../util/numbers.ts';
@@ -31,7 +31,7 @@ function claim(
   const { verdict, low = 1, high = 1 } = comparison;
   const change = describeChange(comparison, { than: reference });
   if (hasWinner(comparison)) return `${subject} is ${change}`;
-  if (answerOf(comparison) === 'same')
+  if (comparisonOutcomeOf(comparison) === 'same')
     return `${noDifference(comparison)} between ${subject} and ${reference}`;
   const observed = `${subject} came out ${change}`;
   if (!verdict) return `no verdict: ${observed}`;
@@ -84,7 +84,7 @@ export function findingsOf(status: RunStatus): Finding[] {
   });
 }
 
-const FINDING_COLUMNS: Column<Finding>[] = [
+const FINDING_COLUMNS: TableColumn<Finding>[] = [
   { title: 'in', wraps: true, value: ({ where }) => where },
   { title: 'of', wraps: true, value: ({ subject }) => subject },
   { title: 'against', wraps: true, value: ({ reference }) => reference },

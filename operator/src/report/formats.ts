@@ -16,16 +16,16 @@ const FORMATS = {
   junit: { extension: '.xml', load: async () => (await import('./junit.ts')).renderJunit },
 } satisfies Record<string, { extension: string; load: () => Promise<Renderer> }>;
 
-export type Format = keyof typeof FORMATS;
+export type ReportFormat = keyof typeof FORMATS;
 
-export const FORMAT_NAMES = Object.keys(FORMATS) as Format[];
+export const FORMAT_NAMES = Object.keys(FORMATS) as ReportFormat[];
 export const EXTENSIONS = Object.values(FORMATS).map(({ extension }) => extension);
 
-export function formatOfFile(file: string): Format | undefined {
+export function formatOfFile(file: string): ReportFormat | undefined {
   return FORMAT_NAMES.find((name) => FORMATS[name].extension === extname(file).toLowerCase());
 }
 
-export function rendererOf(format: Format): Promise<Renderer> {
+export function rendererOf(format: ReportFormat): Promise<Renderer> {
   return FORMATS[format].load();
 }
 

@@ -1,15 +1,19 @@
 /** Many runs as one report. */
 import { stringify } from 'csv-stringify/sync';
 import { describeChange } from '../experiment/analysis/change.ts';
-import { type Entry, historyOf } from '../experiment/analysis/history.ts';
+import { type HistoryEntry, historyOf } from '../experiment/analysis/history.ts';
 import { counted, formatSeconds } from '../util/numbers.ts';
-import { type Column, figure, type Section, table } from './blocks.ts';
+import { type TableColumn, figure, type Section, table } from './blocks.ts';
 import type { RunRecord } from './record.ts';
 import { inert } from './spreadsheet.ts';
 import { intervalOf } from './timings.ts';
 
-export type Point = Omit<Entry, 'run'> & { run: string; commit?: string; time?: string };
-export type History = { cell: string; runs: Point[] }[];
+export type HistoryPoint = Omit<HistoryEntry, 'run'> & {
+  run: string;
+  commit?: string;
+  time?: string;
+};
+export type History = { cell: string; runs: HistoryPoint[] }[];
 
 const CONDITIONS = { data: 'other data', hardware: 'other hardware', trials: 'other trial counts' };
 
@@ -29,13 +33,13 @@ export function historyOfRecords(given: (RunRecord & { run: string })[]): Histor
   }));
 }
 
-function markOf({ ratio = 1, change, conditions }: Point): string | undefined {
+function markOf({ ratio = 1, change, conditions }: HistoryPoint): string | undefined {
   const step = describeChange({ ratio });
   if (change) return step;
   return conditions && `${conditions.map((each) => CONDITIONS[each]).join(', ')} (${step})`;
 }
 
-const HISTORY_COLUMNS: Column<Point>[] = [
+const HISTORY_COLUMNS: TableColumn<HistoryPoint>[] = [
   { title: 'run', value: ({ run }) => run },
   { title: 'ended', value: ({ time }) => time?.slice(0, 10) },
   { title: 'commit', value: ({ commit }) => commit?.replace(/^([\da-f]{12})[\da-f]+/, '$1') },
@@ -58,7 +62,7 @@ function headingOf({ cell, runs }: History[number]): string {
 }
 
 export function historySection(history: History[number]): Section {
-  const styleOf = ({ change }: Point) => change && (change === 'faster' ? 'green' : 'red');
+  const styleOf = ({ change }: HistoryPoint) => change && (change === 'faster' ? 'green' : 'red');
   return { title: headingOf(history), blocks: table(HISTORY_COLUMNS, history.runs, styleOf) };
 }
 

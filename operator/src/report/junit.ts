@@ -3,7 +3,7 @@ import { sum } from '../util/sum.ts';
 import { firstLine } from '../util/text.ts';
 import { headlineOf } from './advice.ts';
 import { itemText } from './blocks.ts';
-import { checksOf, environmentOf, settingNotes } from './context.ts';
+import { checkItemsOf, environmentOf, settingNotes } from './context.ts';
 import { findingsOf } from './findings.ts';
 import { type Markup, markup, multiline } from './markup.ts';
 import { measuringOf } from './measuring.ts';
@@ -82,7 +82,7 @@ function casesOf(saved: RunRecord): Case[] {
       ...progressNotes(record),
       ...rankingsOf(record).map(headlineOf),
       ...(record.warnings ?? []).map(({ reason, message }) => `${reason}: ${message}`),
-      ...[...measuringOf(record), ...checksOf(record), ...environmentOf(record)].map(itemText),
+      ...[...measuringOf(record), ...checkItemsOf(record), ...environmentOf(record)].map(itemText),
       ...settingNotes(record),
     ],
   };

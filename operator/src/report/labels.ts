@@ -1,5 +1,5 @@
 import type { CellStatus } from '../api/measurements.ts';
-import type { Column } from './blocks.ts';
+import type { TableColumn } from './blocks.ts';
 import { SIDES_AXIS } from './sides.ts';
 
 export function allAxes(cells: CellStatus[]): string[] {
@@ -27,7 +27,7 @@ export function cellLabel(cell: CellStatus, shown: string[]): string {
   return [cell.query, axesLabel(cell, shown)].filter(Boolean).join(', ');
 }
 
-export function cellColumn(cells: CellStatus[]): Column<CellStatus> {
+export function cellColumn(cells: CellStatus[]): TableColumn<CellStatus> {
   const axes = varyingAxes(cells);
   return { title: 'cell', wraps: true, value: (cell) => cellLabel(cell, axes) };
 }

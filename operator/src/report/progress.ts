@@ -1,7 +1,7 @@
 import type { Comparison } from '../api/measurements.ts';
 import { describeChange } from '../experiment/analysis/change.ts';
 import { BASELINE_AXIS } from '../experiment/analysis/pairs.ts';
-import { answerOf } from './answer.ts';
+import { comparisonOutcomeOf } from './answer.ts';
 import { truncated } from './text.ts';
 
 const LONGEST_NAME = 20;
@@ -31,7 +31,7 @@ function nameBeside(id: string, other: string): string {
  * which is what the run is waiting for.
  */
 export function runningEstimate(comparisons: Comparison[]): string {
-  const open = comparisons.filter((each) => answerOf(each) === 'open');
+  const open = comparisons.filter((each) => comparisonOutcomeOf(each) === 'open');
   const width = ({ low = 1, high = 1 }: Comparison) => high / low;
   const shown = open.toSorted((a, b) => width(b) - width(a))[0] ?? comparisons[0];
   if (!shown) return '';

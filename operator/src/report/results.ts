@@ -2,7 +2,7 @@ import type { PipelineStatus } from '../api/pipeline.ts';
 import type { RowAccount } from '../api/status.ts';
 import { sum } from '../util/sum.ts';
 import {
-  type Column,
+  type TableColumn,
   facts,
   figure,
   type Item,
@@ -42,7 +42,7 @@ function notesOn(dataset: Dataset): Item[] {
 
 function datasetsSection(accounts: Record<string, RowAccount> = {}): Section {
   const datasets = Object.entries(accounts).map(([name, account]) => ({ name, ...account }));
-  const columns: Column<Dataset>[] = [
+  const columns: TableColumn<Dataset>[] = [
     { title: 'dataset', value: ({ name }) => name },
     figure('read', ({ read }) => formatCount(read)),
     figure('kept', ({ kept }) => formatCount(kept)),
@@ -61,7 +61,7 @@ function textOf(value: unknown): string {
   return JSON.stringify(value ?? null);
 }
 
-function columnsOf(rows: Row[]): Column<Row>[] {
+function columnsOf(rows: Row[]): TableColumn<Row>[] {
   return [...new Set(rows.flatMap((row) => Object.keys(row)))].map((title) => ({
     title,
     value: (row) => textOf(row[title]),

@@ -4,7 +4,7 @@ import type { Failure, StageStatus, Warning } from '../api/status.ts';
 import { formatCount } from '../util/numbers.ts';
 import { rankingSections } from './advice.ts';
 import { list, log, optional, type Section, table } from './blocks.ts';
-import { checksOf, environmentOf, settingsSection } from './context.ts';
+import { checkItemsOf, environmentOf, settingsSection } from './context.ts';
 import { costSection } from './cost.ts';
 import { comparisonsSection } from './findings.ts';
 import { measuringOf } from './measuring.ts';
@@ -31,7 +31,7 @@ export function reportSections(record: Partial<RunRecord>, limits = BRIEF): Sect
     partsSection(run.cells),
     costSection(run),
     settingsSection(run),
-    { title: 'Checks', blocks: list(checksOf(run)) },
+    { title: 'Checks', blocks: list(checkItemsOf(run)) },
     stagesSection(run.stages),
     warningsSection(run.warnings),
     { title: 'Environment', blocks: list(environmentOf(run)), isMinor: true },

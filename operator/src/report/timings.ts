@@ -1,5 +1,5 @@
 import type { CellStatus } from '../api/measurements.ts';
-import { type Column, figure, list, optional, type Section, table } from './blocks.ts';
+import { type TableColumn, figure, list, optional, type Section, table } from './blocks.ts';
 import { cellColumn, cellLabel, varyingAxes } from './labels.ts';
 import { formatCount, formatNumber, formatSeconds } from '../util/numbers.ts';
 
@@ -17,7 +17,7 @@ export function intervalOf({ low, high }: { low?: number; high?: number }): stri
   return `${formatNumber(low)} to ${formatNumber(high)}`;
 }
 
-const FIGURES: Column<CellStatus>[] = [
+const FIGURES: TableColumn<CellStatus>[] = [
   figure('time', timeOf),
   figure('95% interval', intervalOf),
   figure('forks', ({ forkSeconds }) => optional(forkSeconds?.length, formatCount)),
@@ -37,7 +37,7 @@ function reasonsOf(cells: CellStatus[]): string[] {
 }
 
 export function timingsSection(cells: CellStatus[] = []): Section {
-  const byAxis: Column<CellStatus>[] = [
+  const byAxis: TableColumn<CellStatus>[] = [
     { title: 'query', value: ({ query }) => query },
     ...varyingAxes(cells).map((title) => ({
       title,

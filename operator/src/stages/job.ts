@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { KubeConfig } from '@kubernetes/client-node';
-import type { NodePlan } from '../api/instructions.ts';
+import type { NodePlan } from '../api/task-plan.ts';
 import { PLAN_VERSION } from '../api/plan.ts';
 import { KubeClient } from '../kube/client.ts';
 import { createLogger } from '../util/log.ts';

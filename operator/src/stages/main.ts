@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { NIFI_TOKEN } from '../api/secrets.ts';
 import { messageOf } from '../util/errors.ts';
 import { receiveUpload, sendFiles } from './gateway.ts';
-import { createGuard } from './guard.ts';
+import { createAuthProxy } from './nifi-auth-proxy.ts';
 import { WebHdfs } from './webhdfs.ts';
 
 async function run([command = '', ...args]: string[]): Promise<number> {
@@ -17,7 +17,7 @@ async function run([command = '', ...args]: string[]): Promise<number> {
       return 0;
     case 'guard': {
       const [host, port] = [args[0], Number(args[1])];
-      await once(createGuard(process.env[NIFI_TOKEN] ?? '', port).listen(port, host), 'close');
+      await once(createAuthProxy(process.env[NIFI_TOKEN] ?? '', port).listen(port, host), 'close');
       return 0;
     }
     default:

@@ -1,4 +1,4 @@
-import type { NodePlan } from '../api/instructions.ts';
+import type { NodePlan } from '../api/task-plan.ts';
 import type { StageContext } from './context.ts';
 import { exportResults } from './export.ts';
 import { fetchSources } from './fetch/fetch.ts';

@@ -10,7 +10,7 @@ export const stopSignals = ['SIGINT', 'SIGTERM', 'SIGHUP'];
  * The exit code that a shell reports for a process ended by `signal`.
  * @param {NodeJS.Signals} signal
  */
-export function exitCodeOf(signal) {
+export function exitCodeOfSignal(signal) {
   return 128 + constants.signals[signal];
 }
 
@@ -37,7 +37,7 @@ export function handOver(program, args, options) {
     });
     child.on('close', (code, signal) => {
       for (const name of stopSignals) process.off(name, forward);
-      resolve(signal ? exitCodeOf(signal) : (code ?? 1));
+      resolve(signal ? exitCodeOfSignal(signal) : (code ?? 1));
     });
   });
 }

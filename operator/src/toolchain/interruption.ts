@@ -1,5 +1,5 @@
 import { setMaxListeners } from 'node:events';
-import { exitCodeOf, stopSignals } from './hand-over.js';
+import { exitCodeOfSignal, stopSignals } from './hand-over.js';
 import { reportFailure, ScriptError } from './messages.js';
 
 const controller = new AbortController();
@@ -25,7 +25,7 @@ export async function main(body: () => Promise<unknown>): Promise<void> {
     const code = await body();
     if (typeof code === 'number') process.exitCode = code;
   } catch (error) {
-    if (received) process.exitCode = exitCodeOf(received);
+    if (received) process.exitCode = exitCodeOfSignal(received);
     else reportFailure(error);
   }
 }

@@ -15,7 +15,7 @@ export interface Knob {
 /** The knobs that a candidate turns, by key. The user's settings are the empty one. */
 export type Changes = Record<string, string>;
 
-export interface Workload {
+export interface WorkloadProfile {
   /** Of one execution of each query, with the user's settings. */
   cells: CellStatus[];
   /** What the user has set. */
@@ -45,7 +45,12 @@ function amountOf(value: string): number {
   return Number(digits) * 1024 ** UNITS.indexOf(unit);
 }
 
-export function knobOf(key: string, tried: string[], conf: Workload['conf'], hunch?: string): Knob {
+export function knobOf(
+  key: string,
+  tried: string[],
+  conf: WorkloadProfile['conf'],
+  hunch?: string,
+): Knob {
   const yours = conf[key] ?? DEFAULTS[key] ?? UNSET;
   const isOther = (value: string) =>
     value.toLowerCase() !== yours.toLowerCase() && amountOf(value) !== amountOf(yours);
@@ -56,7 +61,7 @@ export function knobOf(key: string, tried: string[], conf: Workload['conf'], hun
 }
 
 /** Those that can matter to what the workload was seen to do. */
-export function knobsFor({ cells, conf, cores }: Workload): Knob[] {
+export function knobsFor({ cells, conf, cores }: WorkloadProfile): Knob[] {
   const most = (name: keyof TaskMetrics) =>
     Math.max(0, ...cells.map(({ metrics }) => metrics?.[name] ?? 0));
   const has = (part: 'joins' | 'exchanges', pattern: RegExp) =>

@@ -8,7 +8,7 @@ import { sum } from '../util/sum.ts';
 import type { Changes } from './knobs.ts';
 import type { Search } from './next-race.ts';
 import { cellsAt, faultAt, type FinishedRace, type Objective, scoresOf } from './race.ts';
-import { type Out, Standings } from './standings.ts';
+import { type Eliminated, Standings } from './standings.ts';
 
 const MOST_REASONS = 3;
 
@@ -26,19 +26,19 @@ export interface Confirmation {
   reasons: (Reason & { query: string })[];
 }
 
-export interface Result {
+export interface TuningResult {
   /** Empty unless a gain is confirmed. */
   best: Changes;
   confirmation?: Confirmation;
   /** The leader, if its confirmation gave no figure, and why. */
-  unconfirmed?: Out;
-  outs: Out[];
+  unconfirmed?: Eliminated;
+  eliminated: Eliminated[];
   races: number;
   candidates: number;
   seconds: number;
 }
 
-export function resultOf({ knobs, objective }: Search, finished: FinishedRace[]): Result {
+export function resultOf({ knobs, objective }: Search, finished: FinishedRace[]): TuningResult {
   const last = finished.at(-1);
   const isConfirmation = last?.purpose === 'confirmation';
   const unconfirmed = isConfirmation ? unconfirmedIn(last) : undefined;
@@ -48,7 +48,7 @@ export function resultOf({ knobs, objective }: Search, finished: FinishedRace[])
     best: confirmation?.verdict === 'faster' ? confirmation.changes : {},
     confirmation,
     unconfirmed,
-    outs: new Standings(knobs, finished, objective).outs,
+    eliminated: new Standings(knobs, finished, objective).eliminated,
     races: races.length,
     candidates: new Set(races.flatMap(({ candidates }) => candidates.slice(1).map(canonicalJson)))
       .size,
@@ -56,7 +56,7 @@ export function resultOf({ knobs, objective }: Search, finished: FinishedRace[])
   };
 }
 
-function unconfirmedIn(race: FinishedRace): Out | undefined {
+function unconfirmedIn(race: FinishedRace): Eliminated | undefined {
   const cells = [...cellsAt(race, 0), ...cellsAt(race, 1)];
   const whole = cells.filter(({ forkSeconds }) => forkSeconds?.length === race.forks);
   const isWhole = whole.length === 2 * race.queries.length;

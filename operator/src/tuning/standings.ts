@@ -19,7 +19,7 @@ const OPTIMISM = 2;
 const NOISE = { usual: 0.04, trial: 0.07 };
 const MOST_CANDIDATES = 1500;
 
-export interface Out {
+export interface Eliminated {
   changes: Changes;
   reason: string;
 }
@@ -27,7 +27,7 @@ export interface Out {
 const pairsOf = (changes: Changes) => Object.entries(changes).map((pair) => pair.join('='));
 
 export class Standings {
-  readonly outs: Out[] = [];
+  readonly eliminated: Eliminated[] = [];
   /** Those that have finished a race. */
   readonly raced: Changes[] = [];
   /** The values of those that were in a race without a fault, even if another's cut it short. */
@@ -94,7 +94,8 @@ export class Standings {
       fault: faultAt(race, at),
       cells: cellsAt(race, at),
     }));
-    for (const { changes, fault } of entries) if (fault) this.outs.push({ changes, reason: fault });
+    for (const { changes, fault } of entries)
+      if (fault) this.eliminated.push({ changes, reason: fault });
     const sound = entries.filter(({ fault }) => !fault);
     for (const pair of sound.flatMap(({ changes }) => pairsOf(changes))) this.#cleared.add(pair);
     // A mismatch ends its query for all.
@@ -126,7 +127,7 @@ export class Standings {
    * values that no sound candidate has had.
    */
   #open(candidates: Changes[]): Changes[] {
-    const faults = this.outs.map(({ changes }) => {
+    const faults = this.eliminated.map(({ changes }) => {
       const suspects = pairsOf(changes).filter((pair) => !this.#cleared.has(pair));
       return suspects.length > 0 ? suspects : pairsOf(changes);
     });

@@ -14,7 +14,7 @@ from stagewatch_runner.fork.executed_plans import ExecutedPlans
 from stagewatch_runner.fork.metrics import Metrics
 from stagewatch_runner.fork.profile import StageRun
 from stagewatch_runner.spark.operators import ExecutedPlan, from_event
-from stagewatch_runner.submit.holdings import Holdings
+from stagewatch_runner.submit.executor_usage import ExecutorUsage
 
 _MOST_PLANS = 100
 _IDS_IN_A_SESSION = 2**32
@@ -36,7 +36,7 @@ class EventLog:
         # By the path that was written.
         self.csv_options: dict[str, dict[str, str]] = {}
         self.stages: list[StageRun] = []
-        self.holdings = Holdings()
+        self.executor_usage = ExecutorUsage()
         self._varied = varied
         self._first, self._last = math.inf, -math.inf
         self._totals: defaultdict[str, float] = defaultdict(float)
@@ -55,9 +55,9 @@ class EventLog:
         handlers: dict[str, Callable[[Any], None]] = {
             "LogStart": lambda event: self.versions.update(spark=event["Spark Version"]),
             "EnvironmentUpdate": self._environment,
-            "ExecutorAdded": self.holdings.add,
-            "ExecutorRemoved": self.holdings.remove,
-            "ApplicationEnd": lambda event: self.holdings.end(event["Timestamp"]),
+            "ExecutorAdded": self.executor_usage.add,
+            "ExecutorRemoved": self.executor_usage.remove,
+            "ApplicationEnd": lambda event: self.executor_usage.end(event["Timestamp"]),
             "DriverAccumUpdates": lambda event: self._accumulate(event["accumUpdates"]),
             "JobStart": self._job,
             "JobEnd": lambda event: self._at(event["Completion Time"]),
@@ -72,7 +72,7 @@ class EventLog:
             # A job that exits abruptly leaves its last line unfinished.
             if kind and kind[1] in handlers and line.endswith("\n"):
                 handlers[kind[1]](json.loads(line))
-        self.holdings.end(self._last)
+        self.executor_usage.end(self._last)
         self._offset += _IDS_IN_A_SESSION
 
     @property
@@ -116,7 +116,7 @@ class EventLog:
             for key, value in settings.items()
             if key.startswith("spark.hadoop.") and not value.endswith("(redacted)")
         }
-        self.holdings.settings = settings
+        self.executor_usage.settings = settings
         self._compare(settings)
 
     def _compare(self, settings: Mapping[str, str]) -> None:

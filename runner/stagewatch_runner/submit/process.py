@@ -30,13 +30,13 @@ class Command(NamedTuple):
     rows: Path | None = None
 
 
-class Ending(NamedTuple):
+class ProcessExit(NamedTuple):
     seconds: float
     # None if it ran out of time.
     exit_code: int | None
 
 
-def execute(command: Command, timeout_seconds: float) -> Ending:
+def execute(command: Command, timeout_seconds: float) -> ProcessExit:
     with ExitStack() as stack:
         log = stack.enter_context(command.log.open("wb", buffering=0))
         rows = stack.enter_context(command.rows.open("wb")) if command.rows else None
@@ -52,7 +52,7 @@ def execute(command: Command, timeout_seconds: float) -> Ending:
         waiting = threading.Thread(target=process.wait, daemon=True)
         waiting.start()
         waiting.join(timeout_seconds or None)
-        return Ending(time.perf_counter() - start, process.returncode)
+        return ProcessExit(time.perf_counter() - start, process.returncode)
 
 
 @contextmanager

@@ -22,7 +22,7 @@ from stagewatch_runner.submit.command import RunnerValues
 from stagewatch_runner.submit.event_log import EventLog
 from stagewatch_runner.submit.folder import fill
 from stagewatch_runner.submit.outputs import check_outputs
-from stagewatch_runner.submit.process import Command, Ending, execute, uninterrupted
+from stagewatch_runner.submit.process import Command, ProcessExit, execute, uninterrupted
 from stagewatch_runner.submit.scratch import Scratch, new_scratch
 from stagewatch_runner.submit.versioned import RowCopier
 from stagewatch_runner.submit.yarn import kill_tagged
@@ -110,7 +110,7 @@ def _fetch_packages(plan: SubmitPlan, values: RunnerValues, job: Command) -> Non
 
 def _execute(plan: SubmitPlan, command: Command, scratch: Scratch, context: StageContext) -> float:
     log, rows = command.log, command.rows
-    ending: Ending | None = None
+    ending: ProcessExit | None = None
     try:
         ending = execute(command, plan["trialTimeoutSeconds"])
     finally:
@@ -155,7 +155,7 @@ def _samples(seconds: float, events: EventLog) -> dict[str, Any]:
         reason = f"The job's own code sets {settings}, over what the run has to set."
         return _unmeasured("NotApplicable", clip(reason))
     work, metrics = min(events.work_seconds, seconds), events.metrics()
-    plans, held = events.plans(), events.holdings.totals()
+    plans, held = events.plans(), events.executor_usage.totals()
     if metrics:
         metrics |= vectored_reads(metrics["bytesRead"], events.stages, plans)
     return {

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import type { Job } from '../../../operator/src/api/task.ts';
+import type { KubeJob } from '../../../operator/src/api/task.ts';
 import { hasEnded, judgeJob, withEarlyEnds } from '../../../operator/src/cluster/jobs/outcome.ts';
 import type { ConfigMap } from '../../../operator/src/kube/config-maps.ts';
 import type { Pod } from '../../../operator/src/kube/readiness.ts';
 
-const job = { metadata: { uid: 'job', creationTimestamp: '2026-01-01T00:00:00Z' } } as Job;
+const job = { metadata: { uid: 'job', creationTimestamp: '2026-01-01T00:00:00Z' } } as KubeJob;
 const exited = (exitCode: number) => ({
   terminated: { exitCode, finishedAt: '2026-01-01T00:00:42Z' },
 });

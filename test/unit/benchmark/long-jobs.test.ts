@@ -4,7 +4,7 @@ import { pipelineSpecSchema } from '../../../operator/src/api/pipeline.ts';
 import { executionsOf, peakOf } from '../../../operator/src/cluster/needs.ts';
 import { PIPELINE_CODE } from '../../../operator/src/experiment/design/cell.ts';
 import { expand } from '../../../operator/src/experiment/design/matrix.ts';
-import { forkOrders } from '../../../operator/src/experiment/design/fork-plan.ts';
+import { planFork } from '../../../operator/src/experiment/design/fork-plan.ts';
 import { forksLeft, secondsLeft } from '../../../operator/src/experiment/estimate.ts';
 import { nextFork } from '../../../operator/src/experiment/next-fork.ts';
 import { CODE, pipelineSpec, runSpec } from '../../support/specs.ts';
@@ -22,7 +22,7 @@ test('a cold run has one trial in each application, with no warm-up and no time 
   const { next, slots, ...design } = plan(COLD);
   expect(slots.map(({ round }) => round)).toEqual([1, 1, 2, 2, 3, 3]);
   for (const slot of slots)
-    expect(forkOrders(design, { ...next, slot }, [], { run: '/run', code: {} })).toMatchObject({
+    expect(planFork(design, { ...next, slot }, [], { run: '/run', code: {} })).toMatchObject({
       cells: [{}],
       groups: [{ warmups: 0, repetitions: 1 }],
       trialTimeoutSeconds: 0,

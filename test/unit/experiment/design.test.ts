@@ -3,7 +3,7 @@ import { runSpecSchema } from '../../../operator/src/api/benchmark-run.ts';
 import { pipelineSpecSchema } from '../../../operator/src/api/pipeline.ts';
 import { PIPELINE_CODE } from '../../../operator/src/experiment/design/cell.ts';
 import { expand } from '../../../operator/src/experiment/design/matrix.ts';
-import { forkOrders } from '../../../operator/src/experiment/design/fork-plan.ts';
+import { planFork } from '../../../operator/src/experiment/design/fork-plan.ts';
 import { slotsOf } from '../../../operator/src/experiment/design/order.ts';
 import { nextFork } from '../../../operator/src/experiment/next-fork.ts';
 import { CODE, pipelineSpec, runSpec } from '../../support/specs.ts';
@@ -23,7 +23,7 @@ function plan(changes: object, pipelineChanges: object = {}) {
     slotsOf(design, index + 1, usable),
   ).flat();
   const orders = slots.map((slot) =>
-    forkOrders(design, { slot, round }, [], { run: '/run', code: {} }),
+    planFork(design, { slot, round }, [], { run: '/run', code: {} }),
   );
   return { ...experiment, design, slots, orders, forks: orders.map(({ cells }) => cells) };
 }

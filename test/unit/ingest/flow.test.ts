@@ -5,7 +5,7 @@ import {
   buildFlow,
   type Flow,
   type IngestDataset,
-  type Step,
+  type FlowStep,
 } from '../../../operator/src/stages/ingest/flow.ts';
 
 const awkward = ['${x}', '#{y}', '$${x}##{y}', 'a b+c%20', 'é日本😀', '\\u0041"\n\u0001\uffff'];
@@ -32,7 +32,7 @@ function flowOf(overrides: Partial<IngestDataset>, names = ['a.csv']): Flow {
   });
 }
 
-function property(flow: Flow, step: Step, name: string): string {
+function property(flow: Flow, step: FlowStep, name: string): string {
   return flow.processors.find((processor) => processor.step === step)?.properties[name] ?? '';
 }
 

@@ -3,13 +3,13 @@ import { afterEach, describe, expect, it, vi } from 'vitest';
 import { markerSchema } from '../../../operator/src/api/report.ts';
 import { StageError } from '../../../operator/src/stages/context.ts';
 import type { Attributes } from '../../../operator/src/stages/ingest/deployed-flow.ts';
-import type { Ending } from '../../../operator/src/stages/ingest/flow.ts';
+import type { FinalQueue } from '../../../operator/src/stages/ingest/flow.ts';
 import { type FlowRun, runFlow } from '../../../operator/src/stages/ingest/run-flow.ts';
 
 interface Moment {
   read: number;
   written?: number;
-  endings?: Partial<Record<Ending, Attributes[]>>;
+  endings?: Partial<Record<FinalQueue, Attributes[]>>;
   /** How long it took to get here. */
   minutes?: number;
 }

@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { identifier } from '../../../operator/src/api/fields.ts';
-import { type Heading, selectorsOf, settingsOf } from '../../../operator/src/cli/init/columns.ts';
+import { type Heading, selectorsOf, csvOptionsOf } from '../../../operator/src/cli/init/columns.ts';
 import { columnNames, datasetNames, scriptNames } from '../../../operator/src/cli/init/names.ts';
 
 function heading(file: string, names: string[], rest: Partial<Heading> = {}): Heading {
@@ -88,5 +88,5 @@ it('refuses files that one declaration would misread', () => {
   expect(withFirst(heading('b.csv', ['', 'x']))).toThrow('b.csv has none of the columns of a.csv');
   expect(withFirst(heading('b.csv', ['', ''], { header: false }))).toThrow('b.csv none');
   const needy = heading('b.csv', ['id'], { delimiter: ';', needsDelimiter: true });
-  expect(() => settingsOf([first, needy], {})).toThrow('b.csv needs csv.delimiter');
+  expect(() => csvOptionsOf([first, needy], {})).toThrow('b.csv needs csv.delimiter');
 });

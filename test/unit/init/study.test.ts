@@ -5,7 +5,7 @@ import { load } from 'js-yaml';
 import { describe, expect, it } from 'vitest';
 import { pipelineSpecSchema } from '../../../operator/src/api/pipeline.ts';
 import type { DraftDataset } from '../../../operator/src/cli/init/draft.ts';
-import { checkFolder, writeStudy } from '../../../operator/src/cli/init/folder.ts';
+import { checkTargetFolder, writeStudy } from '../../../operator/src/cli/init/folder.ts';
 import { adapt, readScripts } from '../../../operator/src/cli/init/scripts.ts';
 import { studyFiles } from '../../../operator/src/cli/init/study-files.ts';
 import { codesOf, readBenchmark } from '../../../operator/src/cli/study/benchmark.ts';
@@ -168,7 +168,7 @@ describe('the folder', () => {
   it('is no file, and not among the data', async () => {
     const root = folderWith({ 'data/a.csv': '' });
     const check = (folder: string, origin: string) =>
-      checkFolder(join(root, folder), [join(root, origin)]);
+      checkTargetFolder(join(root, folder), [join(root, origin)]);
     await expect(check('data/a.csv', 'b.csv')).rejects.toThrow('the last argument is the folder');
     await expect(check('data/study', 'data')).rejects.toThrow('would be read as data');
     await expect(check('data/study', 'data/*')).rejects.toThrow('would be read as data');

@@ -1,10 +1,10 @@
 import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { Profile } from '../../../operator/src/cli/init/profile.ts';
+import { ColumnProfile } from '../../../operator/src/cli/init/profile.ts';
 import { chooseTypes, type Locale, withDateAdvice } from '../../../operator/src/cli/init/types.ts';
 
-function profileOf(files: string[][], delimiter = ';'): Profile {
-  const profile = new Profile();
+function profileOf(files: string[][], delimiter = ';'): ColumnProfile {
+  const profile = new ColumnProfile();
   for (const cells of files) {
     cells.forEach((cell, index) => profile.add(cell, index + 2, delimiter));
     profile.endFile();

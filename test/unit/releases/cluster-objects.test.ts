@@ -4,7 +4,7 @@ import { gunzipSync } from 'node:zlib';
 import { Ajv } from 'ajv';
 import { expect, test, vi } from 'vitest';
 import { forkResultSchema } from '../../../operator/src/api/report.ts';
-import { outcomeSchema } from '../../../operator/src/api/task.ts';
+import { jobOutcomeSchema } from '../../../operator/src/api/task.ts';
 import { readSnapshot, snapshotName } from '../../../operator/src/api/run-storage.ts';
 import { parseResult } from '../../../operator/src/cluster/jobs/task.ts';
 import { stagewatch, startStagewatch } from '../../support/cli.ts';
@@ -65,7 +65,7 @@ test("each fork's report opens whole", () => {
     const result = unpacked(report.binaryData['result.json.gz']);
     expect(parseResult(report, forkResultSchema).data).toMatchObject(result);
     const outcome = JSON.parse(report.data['outcome.json']);
-    expect(outcomeSchema.parse(outcome)).toMatchObject(outcome);
+    expect(jobOutcomeSchema.parse(outcome)).toMatchObject(outcome);
   }
 });
 

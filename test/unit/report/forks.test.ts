@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import type { Format } from '../../../operator/src/report/formats.ts';
+import type { ReportFormat } from '../../../operator/src/report/formats.ts';
 import { measuringOf } from '../../../operator/src/report/measuring.ts';
 import type { RunRecord } from '../../../operator/src/report/record.ts';
 import { smallRecord } from '../../support/records.ts';
@@ -11,7 +11,7 @@ function runOf(rounds: number[], stopped: RunRecord['stopped'] = 'Fixed'): RunRe
   return { ...record, stopped, forks: rounds.map((round) => ({ ...record.forks![0], round })) };
 }
 
-it.each<Format>(['table', 'md', 'html', 'junit'])(
+it.each<ReportFormat>(['table', 'md', 'html', 'junit'])(
   '%s answers --forks 1 with 1 fork, though each of two cells had its own application',
   async (format) => {
     const text = await rendered(format, runOf([1, 1]));

@@ -6,7 +6,7 @@ import { SaxesParser } from 'saxes';
 import { describe, expect, it } from 'vitest';
 import { againstBaseline } from '../../../operator/src/report/baseline.ts';
 import { renderCsv } from '../../../operator/src/report/csv.ts';
-import type { Format } from '../../../operator/src/report/formats.ts';
+import type { ReportFormat } from '../../../operator/src/report/formats.ts';
 import { renderJunit } from '../../../operator/src/report/junit.ts';
 import { MAX_COMMENT_LENGTH, renderMarkdown } from '../../../operator/src/report/markdown.ts';
 import { recordOf, type RunRecord } from '../../../operator/src/report/record.ts';
@@ -167,7 +167,7 @@ describe('HTML', () => {
   });
 });
 
-describe.each<Format>(['table', 'md', 'html', 'csv', 'json', 'junit'])('%s', (format) => {
+describe.each<ReportFormat>(['table', 'md', 'html', 'csv', 'json', 'junit'])('%s', (format) => {
   it('shows overall comparisons, ignored columns and settings that differ', async () => {
     const record = smallRecord();
     const overall = { cell: 'q,api=sql,workers=2', referenceCell: 'q,api=rdd,workers=1' };

@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import type { CellStatus, Comparison } from '../../../operator/src/api/measurements.ts';
 import { excerptOf, headlineOf } from '../../../operator/src/report/advice.ts';
 import { renderCsv } from '../../../operator/src/report/csv.ts';
-import type { Format } from '../../../operator/src/report/formats.ts';
+import type { ReportFormat } from '../../../operator/src/report/formats.ts';
 import { renderJunit } from '../../../operator/src/report/junit.ts';
 import { measuringOf } from '../../../operator/src/report/measuring.ts';
 import { rankingsOf } from '../../../operator/src/report/ranking.ts';
@@ -110,7 +110,7 @@ const undecided = runOf(open, {
   },
 });
 
-describe.each<Format>(['table', 'md', 'html', 'csv', 'junit'])('%s', (format) => {
+describe.each<ReportFormat>(['table', 'md', 'html', 'csv', 'junit'])('%s', (format) => {
   // Styles have class names of their own.
   const pageOf = async (run: RunRecord) =>
     (await rendered(format, run)).replace(/<style>.*<\/style>/s, '');

@@ -4,7 +4,7 @@ import { benchOutcome } from '../../../operator/src/cli/commands/outcomes.ts';
 import { Terminal } from '../../../operator/src/cli/terminal.ts';
 import { gateFailure } from '../../../operator/src/experiment/analysis/gate-failure.ts';
 import { gateOnAxis } from '../../../operator/src/experiment/analysis/gate.ts';
-import type { Format } from '../../../operator/src/report/formats.ts';
+import type { ReportFormat } from '../../../operator/src/report/formats.ts';
 import { runningEstimate } from '../../../operator/src/report/progress.ts';
 import type { RunRecord } from '../../../operator/src/report/record.ts';
 import { nameSidesIn } from '../../../operator/src/report/sides.ts';
@@ -42,7 +42,7 @@ function gatedRun(axis: string, rest: Partial<RunRecord> = {}): RunRecord {
 
 const commands = { reference: 'spark-submit etl.py', candidate: 'spark-submit etl.py' };
 
-describe.each<Format>(['table', 'md', 'html', 'junit'])('%s', (format) => {
+describe.each<ReportFormat>(['table', 'md', 'html', 'junit'])('%s', (format) => {
   // JUnit names each case by its cell's ID.
   const textOf = async (run: RunRecord) =>
     (await rendered(format, run)).replace(/<testcase [^>]*>/g, '');
@@ -65,7 +65,7 @@ describe.each<Format>(['table', 'md', 'html', 'junit'])('%s', (format) => {
   });
 });
 
-it.each<Format>(['json', 'csv', 'junit'])('%s keeps the IDs of the cells', async (format) => {
+it.each<ReportFormat>(['json', 'csv', 'junit'])('%s keeps the IDs of the cells', async (format) => {
   const text = await rendered(format, gatedRun('code', { against: 'main' }));
   expect(text).toContain('q/code=candidate');
   if (format !== 'junit') expect(text).not.toContain('this change');

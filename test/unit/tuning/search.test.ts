@@ -42,27 +42,31 @@ test('where no setting matters, the best of a race looks faster, and hardly a ga
 test('a value that changes the answer is out, however fast, and the search goes on', () => {
   const { best: plain } = searched(new World(KINDS.query, 'near'), 1800);
   const [[key, value]] = Object.entries(plain);
-  const { best, outs, confirmation } = searched(new World(KINDS.query, 'near'), 1800, (race) => {
-    const wrong = race.candidates.flatMap((changes, at) =>
-      changes[key] === value ? cellsAt(race, at) : [],
-    );
-    const mismatches = wrong.map(({ id, query }) => ({
-      cell: id,
-      query,
-      message: '3 rows differ',
-    }));
-    // As in a real run, a mismatch ends all the cells of its query.
-    return wrong.length > 0
-      ? {
-          ...race,
-          status: {
-            mismatches,
-            cells: race.status.cells.map(({ id, query, axes }) => ({ id, query, axes })),
-          },
-        }
-      : race;
-  });
-  expect(outs[0]).toMatchObject({
+  const { best, eliminated, confirmation } = searched(
+    new World(KINDS.query, 'near'),
+    1800,
+    (race) => {
+      const wrong = race.candidates.flatMap((changes, at) =>
+        changes[key] === value ? cellsAt(race, at) : [],
+      );
+      const mismatches = wrong.map(({ id, query }) => ({
+        cell: id,
+        query,
+        message: '3 rows differ',
+      }));
+      // As in a real run, a mismatch ends all the cells of its query.
+      return wrong.length > 0
+        ? {
+            ...race,
+            status: {
+              mismatches,
+              cells: race.status.cells.map(({ id, query, axes }) => ({ id, query, axes })),
+            },
+          }
+        : race;
+    },
+  );
+  expect(eliminated[0]).toMatchObject({
     changes: { [key]: value },
     reason: 'changes the answer of q0: 3 rows differ',
   });
@@ -192,7 +196,7 @@ test('it ends with flags and YAML for a confirmed gain, and otherwise says to ke
   const figures = { changes, forks: 3, seconds: 8, referenceSeconds: 10, reasons: [], ratio: 0.8 };
   const textOf = (best: object, confirmation: object) =>
     tuneOutcome(
-      { best, confirmation, outs: [], races: 2, candidates: 9, seconds: 60 },
+      { best, confirmation, eliminated: [], races: 2, candidates: 9, seconds: 60 },
       { knobs: [], objective: 'time' },
       SHAPE,
     ).text({ colour: false });

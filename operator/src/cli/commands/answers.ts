@@ -5,10 +5,10 @@ import type { Warning } from '../../api/status.ts';
 
 export const MAX_PRINTED_ROWS = 100_000;
 
-export type Row = Record<string, unknown>;
+export type ResultRow = Record<string, unknown>;
 
 export interface Answers {
-  results: Record<string, Row[]>;
+  results: Record<string, ResultRow[]>;
   warnings: Warning[];
 }
 
@@ -67,12 +67,12 @@ const exactJson = JSON as unknown as {
   parse: (
     text: string,
     revive: (key: string, value: unknown, context: { source: string }) => unknown,
-  ) => Row;
+  ) => ResultRow;
   rawJSON: (text: string) => unknown;
 };
 
 /** Keeps every digit of an integer that a double cannot hold. */
-function parseRow(line: string): Row {
+function parseRow(line: string): ResultRow {
   return exactJson.parse(line, (_key, value, { source }) =>
     typeof value === 'number' && !Number.isSafeInteger(value) && /^-?\d+$/.test(source)
       ? exactJson.rawJSON(source)

@@ -2,12 +2,12 @@
 import { type Command, Option } from 'commander';
 import type { Terminal } from '../terminal.ts';
 import type { CompareOptions } from './compare.ts';
-import { collect, describe, measureAndSave, measuring, onCluster } from './study-commands.ts';
+import { collect, addCommand, measureAndSave, measuring, onCluster } from './study-commands.ts';
 
 const OF_THE_OPERATOR = ['kubeconfig', 'context', 'namespace', 'image', 'envFrom'];
 
 export function addCompare(program: Command, terminal: Terminal): void {
-  const command = describe(program, 'compare', 'Find out which spark-submit line is faster.', [
+  const command = addCommand(program, 'compare', 'Find out which spark-submit line is faster.', [
     "'spark-submit old.py' 'spark-submit new.py' --writes out/revenue --local",
     "'spark-submit etl.py --out {output}' --vary spark=3.5.10,4.1.4 --local",
     "'spark-submit old.py' 'spark-submit new.jar' --writes s3a://lake/revenue --env-from s3-keys",

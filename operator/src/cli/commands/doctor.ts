@@ -9,7 +9,7 @@ import { checkCluster } from '../doctor/cluster.ts';
 import { checkMachine } from '../doctor/machine.ts';
 import { EXIT } from '../errors.ts';
 import { type ClusterOptions, connect } from '../remote/connection.ts';
-import { checkFolder, codesOf } from '../study/benchmark.ts';
+import { checkStudyFolder, codesOf } from '../study/benchmark.ts';
 import type { Outcome } from '../terminal.ts';
 
 export type DoctorOptions = ClusterOptions & { local?: boolean };
@@ -45,7 +45,7 @@ async function planned(folder: string) {
     checked: study,
     runs: [run],
     problems,
-  } = await checkFolder(folder, [join(folder, 'benchmark.yaml')], {});
+  } = await checkStudyFolder(folder, [join(folder, 'benchmark.yaml')], {});
   if (!study || !run || problems.length > 0) throw new UsageError(...problems);
   const { spec: pipeline, metadata } = study.pipeline;
   const experiment = expand(run.spec, pipeline, codesOf({ study, run, codeMaps: {} }));

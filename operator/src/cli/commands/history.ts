@@ -1,6 +1,6 @@
 /** `report` of several runs. */
 import { writeFile } from 'node:fs/promises';
-import { type Format, renderJson } from '../../report/formats.ts';
+import { type ReportFormat, renderJson } from '../../report/formats.ts';
 import {
   type History,
   historyCsv,
@@ -18,7 +18,7 @@ import type { Outcome, Terminal } from '../terminal.ts';
 const jsonOf = (history: History) => ({ phase: 'Succeeded', history });
 
 async function rendererOf(
-  format: Format,
+  format: ReportFormat,
 ): Promise<(history: History, options: RenderOptions) => string> {
   if (format === 'junit') throw new UsageError('a JUnit report is of one run');
   if (format === 'html') return (await import('../../report/html/history.ts')).historyHtml;
@@ -30,7 +30,7 @@ async function rendererOf(
 
 export async function history(
   records: (RunRecord & { run: string })[],
-  format: Format,
+  format: ReportFormat,
   file: string | undefined,
   terminal: Terminal,
 ): Promise<Outcome> {

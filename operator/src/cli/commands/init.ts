@@ -5,12 +5,12 @@ import { messageOf, UsageError } from '../../util/errors.ts';
 import { findFiles } from '../../util/files.ts';
 import { EXIT } from '../errors.ts';
 import type { Draft, DraftDataset } from '../init/draft.ts';
-import { checkFolder, writeStudy } from '../init/folder.ts';
+import { checkTargetFolder, writeStudy } from '../init/folder.ts';
 import { readFunctions } from '../init/functions.ts';
 import { linked } from '../init/links.ts';
 import { datasetNames, studyName } from '../init/names.ts';
 import { renderOverview } from '../init/overview.ts';
-import type { Hints, SourceFile } from '../init/reader.ts';
+import type { Hints, SampledFile } from '../init/reader.ts';
 import { adapt, readScripts, scriptsIn } from '../init/scripts.ts';
 import { parametersIn, studyFiles } from '../init/study-files.ts';
 import { makeSuite } from '../init/suite.ts';
@@ -41,7 +41,7 @@ export async function init(
 ): Promise<Outcome> {
   const [named, folder = ''] = [paths.slice(0, -1), paths.at(-1)];
   const options = checked(named, given);
-  await checkFolder(folder, named);
+  await checkTargetFolder(folder, named);
   const { suite, isSuite, originals } = await readQueries(folder, options, terminal);
   const python = await readFunctions(
     options.python ?? [],
@@ -97,7 +97,7 @@ async function readData(
 ): Promise<Pick<Draft, 'datasets' | 'tables'>> {
   const names = datasetNames(origins);
   const tables = readTables(options.table, names);
-  const texts: { name: string; origin: string; files: SourceFile[] }[] = [];
+  const texts: { name: string; origin: string; files: SampledFile[] }[] = [];
   for (const [index, origin] of origins.entries()) {
     const name = names[index] ?? '';
     if (await isTable(origin)) tables.push(tableAt(name, origin, origin));
@@ -141,7 +141,7 @@ function checked(origins: string[], options: InitOptions): InitOptions {
   return /^(\\t|tab)$/.test(options.delimiter ?? '') ? { ...options, delimiter: '\t' } : options;
 }
 
-async function filesOf(origin: string): Promise<SourceFile[]> {
+async function filesOf(origin: string): Promise<SampledFile[]> {
   const found = await findFiles(process.cwd(), origin).catch((error: unknown) => {
     throw new UsageError(`${origin}: ${messageOf(error)}`);
   });

@@ -9,13 +9,13 @@ import type { ReportOptions } from './report.ts';
 import type { ResultsOptions } from './results.ts';
 import type { StatusOptions } from './status.ts';
 import {
-  describe,
+  addCommand,
   isLocal,
   onCluster,
   onClusterOrHere,
   percent,
   STRICT_HELP,
-  withOverrides,
+  withOverrideFlags,
 } from './study-commands.ts';
 import type { Page, UiOptions } from './ui.ts';
 
@@ -27,7 +27,7 @@ export function addLaterCommands(program: Command, terminal: Terminal): void {
   addInspection(program, terminal);
 
   onCluster(
-    describe(program, 'doctor', 'Say whether a cluster or this machine can run a study.', [
+    addCommand(program, 'doctor', 'Say whether a cluster or this machine can run a study.', [
       '--local',
       'study -n team',
     ]),
@@ -38,7 +38,7 @@ export function addLaterCommands(program: Command, terminal: Terminal): void {
       terminal.finish(await (await import('./doctor.ts')).doctor(folder, options)),
     );
 
-  describe(program, 'path', 'Print where the chart, the studies or the JSON Schemas are.', [
+  addCommand(program, 'path', 'Print where the chart, the studies or the JSON Schemas are.', [
     'studies',
     'chart',
   ])
@@ -48,7 +48,7 @@ export function addLaterCommands(program: Command, terminal: Terminal): void {
 
 function addReport(program: Command, terminal: Terminal): void {
   onCluster(
-    describe(program, 'report', 'Print or save the report of a run, or the history of many.', [
+    addCommand(program, 'report', 'Print or save the report of a run, or the history of many.', [
       'disk-failures --to report.html',
       'run.json --format md',
       'run.json --baseline main.json --max-slowdown 5',
@@ -75,7 +75,7 @@ function addReport(program: Command, terminal: Terminal): void {
 }
 
 function addResults(program: Command, terminal: Terminal): void {
-  const command = describe(program, 'results', "Save a Pipeline's whole answers as files.", [
+  const command = addCommand(program, 'results', "Save a Pipeline's whole answers as files.", [
     'disk-failures',
     'disk-failures query1 --format json --to answers',
     'study --local',
@@ -87,9 +87,11 @@ function addResults(program: Command, terminal: Terminal): void {
     )
     .option('--to <dir>', 'the folder to write to', 'results')
     .option('--raw', 'do not escape text that a spreadsheet would run as a formula');
-  withOverrides(onClusterOrHere(command)).action(
+  withOverrideFlags(onClusterOrHere(command)).action(
     async (resource: string, name: string | undefined, options: ResultsOptions) => {
-      const { results } = await (isLocal(options) ? import('./local.ts') : import('./results.ts'));
+      const results = isLocal(options)
+        ? (await import('./local.ts')).saveLocalResults
+        : (await import('./results.ts')).saveClusterResults;
       terminal.finish(await results(resource, { ...options, name }, terminal));
     },
   );
@@ -97,7 +99,7 @@ function addResults(program: Command, terminal: Terminal): void {
 
 function addInspection(program: Command, terminal: Terminal): void {
   onCluster(
-    describe(program, 'status', 'Say how far a run is, what it waits for, or why it failed.', [
+    addCommand(program, 'status', 'Say how far a run is, what it waits for, or why it failed.', [
       '',
       'disk-failures --watch',
       'pipeline/disk-failures',
@@ -110,7 +112,7 @@ function addInspection(program: Command, terminal: Terminal): void {
     );
 
   onCluster(
-    describe(program, 'logs', 'Print the log of a stage, a fork or a server.', [
+    addCommand(program, 'logs', 'Print the log of a stage, a fork or a server.', [
       'disk-failures --follow',
       'disk-failures preprocess --tail 50',
       'pipeline/disk-failures namenode',
@@ -130,7 +132,7 @@ function addInspection(program: Command, terminal: Terminal): void {
 
   const pages: Page[] = ['spark', 'history', 'hdfs', 'nifi'];
   onCluster(
-    describe(program, 'ui', "Forward a server's web page to this machine, until Ctrl-C.", [
+    addCommand(program, 'ui', "Forward a server's web page to this machine, until Ctrl-C.", [
       'disk-failures',
       'disk-failures history --port 18080',
     ]),

@@ -26,7 +26,7 @@ import { type ResultOptions, saveResults } from './result-files.ts';
 const NOTHING_RUNS = 'Spark is stopped, and the next command reuses the finished stages';
 const INTERRUPTED = { stage: 'cli', reason: 'Interrupted' } as const;
 
-export async function run(
+export async function runLocally(
   folder: string,
   options: Overrides & LocalOptions,
   terminal: Terminal,
@@ -95,7 +95,7 @@ export async function benchLocally(
 }
 
 /** Runs whatever stages are not up to date, which after `run --local` is none. */
-export async function results(
+export async function saveLocalResults(
   folder: string,
   options: Overrides & LocalOptions & ResultOptions,
   terminal: Terminal,

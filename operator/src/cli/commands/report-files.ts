@@ -1,18 +1,18 @@
 import { accessSync, constants, statSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { EXTENSIONS, type Format, formatOfFile, rendererOf } from '../../report/formats.ts';
+import { EXTENSIONS, type ReportFormat, formatOfFile, rendererOf } from '../../report/formats.ts';
 import type { RunRecord } from '../../report/record.ts';
 import { messageOf, UsageError } from '../../util/errors.ts';
 import type { Terminal } from '../terminal.ts';
 
 export interface ReportFile {
   file: string;
-  format: Format;
+  format: ReportFormat;
 }
 
 /** Before the benchmark, so that a slip in a name does not cost its result. */
-export function checkReportFile(flag: string, file: string, given?: Format): ReportFile {
+export function checkReportFile(flag: string, file: string, given?: ReportFormat): ReportFile {
   const format = given ?? formatOfFile(file);
   if (!format)
     throw new UsageError(`${flag} ${file}: its ending must be one of ${EXTENSIONS.join(', ')}`);

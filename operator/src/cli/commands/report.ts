@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { DEFAULT_MAX_SLOWDOWN } from '../../api/benchmark-run.ts';
 import { againstBaseline, incomparable } from '../../report/baseline.ts';
-import { type Format, rendererOf } from '../../report/formats.ts';
+import { type ReportFormat, rendererOf } from '../../report/formats.ts';
 import type { RunRecord } from '../../report/record.ts';
 import { UsageError } from '../../util/errors.ts';
 import { EXIT, exitCodeOf } from '../errors.ts';
@@ -13,7 +13,7 @@ import { readSavedRun, STDIN } from './saved-run.ts';
 
 export interface ReportOptions extends ClusterOptions {
   output: string;
-  format?: Format;
+  format?: ReportFormat;
   to?: string;
   baseline?: string;
   maxSlowdown?: number;

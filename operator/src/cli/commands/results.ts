@@ -13,7 +13,7 @@ import { isTakenUp } from './status.ts';
 
 export type ResultsOptions = ResultOptions & ClusterOptions & LocalOptions & Overrides;
 
-export async function results(
+export async function saveClusterResults(
   name: string,
   options: ResultsOptions,
   terminal: Terminal,

@@ -9,7 +9,7 @@ import { withTablesUploaded } from '../study/table-uploads.ts';
 import type { Outcome, Terminal } from '../terminal.ts';
 import { runOutcome } from './outcomes.ts';
 
-export async function run(
+export async function runOnCluster(
   folder: string,
   options: Overrides & ClusterOptions,
   terminal: Terminal,

@@ -1,6 +1,6 @@
 import type { Pipeline } from '../../api/pipeline.ts';
 import { describe } from '../../kube/objects.ts';
-import { type Column, list, type Section, table } from '../../report/blocks.ts';
+import { type TableColumn, list, type Section, table } from '../../report/blocks.ts';
 import { formatDuration } from '../../util/numbers.ts';
 import { renderPage } from '../../report/page.ts';
 import { isOver, provenanceOf, recordOf } from '../../report/record.ts';
@@ -131,7 +131,7 @@ function reasonOf(resource: RunOrPipeline): string | undefined {
   return (failure ?? waiting)?.reason ?? undecided;
 }
 
-const COLUMNS: Column<RunOrPipeline>[] = [
+const COLUMNS: TableColumn<RunOrPipeline>[] = [
   { title: 'name', wraps: true, value: ({ metadata }) => metadata.name },
   { title: 'phase', value: (resource) => summaryOf(resource).phase },
   {

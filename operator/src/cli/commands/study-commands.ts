@@ -19,7 +19,7 @@ type Options = BenchmarkOptions &
 export const STRICT_HELP = 'exit with 4 if the gate is undecided';
 
 function addInit(program: Command, terminal: Terminal): void {
-  describe(program, 'init', 'Write a study for your own files.', [
+  addCommand(program, 'init', 'Write a study for your own files.', [
     'data.csv study --sql old.sql --sql new.sql',
     "orders.csv 'exports/*.csv.gz' study",
     'lake/orders lake/customers.parquet study --queries sql',
@@ -75,7 +75,9 @@ function addInit(program: Command, terminal: Terminal): void {
 export function addCommands(program: Command, terminal: Terminal): void {
   addInit(program, terminal);
 
-  onStudy(describe(program, 'validate', 'Check a study, and list its cells and forks.', ['study']))
+  onStudy(
+    addCommand(program, 'validate', 'Check a study, and list its cells and forks.', ['study']),
+  )
     .option(
       '-f, --file <run.yaml>',
       'the BenchmarkRun (default: each benchmark*.yaml in the folder)',
@@ -86,17 +88,19 @@ export function addCommands(program: Command, terminal: Terminal): void {
     );
 
   running(
-    describe(program, 'run', "Run a study's Pipeline and print the answers.", [
+    addCommand(program, 'run', "Run a study's Pipeline and print the answers.", [
       'study --local',
       "study --data disks='2023-*.csv' -o json",
     ]),
   ).action(async (folder: string, options: Options) => {
-    const { run } = await (isLocal(options) ? import('./local.ts') : import('./run.ts'));
+    const run = isLocal(options)
+      ? (await import('./local.ts')).runLocally
+      : (await import('./run.ts')).runOnCluster;
     terminal.finish(await run(folder, options, terminal));
   });
 
   const bench = running(
-    describe(program, 'bench', "Run a study's benchmark and print the timings.", [
+    addCommand(program, 'bench', "Run a study's benchmark and print the timings.", [
       'study --local --save report.html --save run.json',
       'study --against ../main/study --max-slowdown 10 --strict',
       'study --precision 2 --budget 30m',
@@ -116,7 +120,7 @@ export function addCommands(program: Command, terminal: Terminal): void {
     }),
   );
 
-  describe(program, 'encrypt', "Encrypt a file for a dataset's `decrypt`.", [
+  addCommand(program, 'encrypt', "Encrypt a file for a dataset's `decrypt`.", [
     'data.csv',
     'data.csv --key-file team.key',
   ])
@@ -186,7 +190,7 @@ async function saveAll(
   }
 }
 
-export function describe(
+export function addCommand(
   program: Command,
   name: string,
   description: string,
@@ -205,10 +209,10 @@ export function describe(
 }
 
 function onStudy(command: Command): Command {
-  return withOverrides(command.argument('<dir>', 'a study folder, with pipeline.yaml'));
+  return withOverrideFlags(command.argument('<dir>', 'a study folder, with pipeline.yaml'));
 }
 
-export function withOverrides(command: Command): Command {
+export function withOverrideFlags(command: Command): Command {
   return command
     .option(
       '--data <dataset=path>',

@@ -2,11 +2,11 @@
 import { type Command, Option } from 'commander';
 import type { Terminal } from '../terminal.ts';
 import { onLines } from './compare-command.ts';
-import { collect, describe, withOverrides } from './study-commands.ts';
+import { collect, addCommand, withOverrideFlags } from './study-commands.ts';
 import type { TuneOptions } from './tune.ts';
 
 export function addTune(program: Command, terminal: Terminal): void {
-  const command = describe(
+  const command = addCommand(
     program,
     'tune',
     'Search for better Spark settings, and prove the gain.',
@@ -28,7 +28,7 @@ export function addTune(program: Command, terminal: Terminal): void {
       '--variant <name>',
       "of the study's queries (default: their own code, or the first by name)",
     );
-  onLines(withOverrides(command)).action(async (given: string, options: TuneOptions) =>
+  onLines(withOverrideFlags(command)).action(async (given: string, options: TuneOptions) =>
     terminal.finish(await (await import('./tune.ts')).tune(given, options, terminal)),
   );
 }

@@ -1,5 +1,5 @@
 /** `tune`: ordinary runs, one after another, until a gain is confirmed or none is. */
-import { formatProblem } from '../../api/parse.ts';
+import { gather, problemAt } from '../../api/parse.ts';
 import { checkConf } from '../../api/spark-settings.ts';
 import type { RunRecord } from '../../report/record.ts';
 import { type Knob, knobOf, knobsFor } from '../../tuning/knobs.ts';
@@ -17,9 +17,9 @@ import { UsageError } from '../../util/errors.ts';
 import { counted, formatDuration, formatMinutes } from '../../util/numbers.ts';
 import { sum } from '../../util/sum.ts';
 import { toSeconds } from '../../util/units.ts';
-import { EXIT } from '../errors.ts';
+import { EXIT, refuseFlags } from '../errors.ts';
 import { pairsOf } from '../study/overrides.ts';
-import { effortOf } from '../study/run-flags.ts';
+import { effortOfFlags } from '../study/run-flags.ts';
 import type { Outcome, Terminal } from '../terminal.ts';
 import { raceJournal } from '../tune/journal.ts';
 import { described, tuneOutcome } from '../tune/outcome.ts';
@@ -39,7 +39,7 @@ export async function tune(
   terminal: Terminal,
 ): Promise<Outcome> {
   const { budget, minimize: objective, ...others } = options;
-  effortOf({ budget });
+  effortOfFlags({ budget });
   const target = await targetOf(given, options);
   const tried = triedKnobs(options.try, target);
   const journal = raceJournal([
@@ -114,19 +114,18 @@ function triedKnobs(
   const knobs = pairsOf('--try', 'KEY=A,B,C', flags).map(([key, list]) =>
     knobOf(key, list.split(',').filter(Boolean), conf),
   );
-  const problems = knobs.flatMap(({ key, values }, at) => [
-    ...checkConf(['--try'], { [key]: '' }).map(formatProblem),
-    ...(key.startsWith('spark.')
-      ? []
-      : [`--try ${key}: give a Spark setting, which starts with spark.`]),
-    ...(knobs.findIndex((knob) => knob.key === key) < at ? [`--try ${key}: is given twice`] : []),
-    ...(values.length > 1 ? [] : [`--try ${key}: give a value other than the one it has`]),
-    ...(ownKeys.includes(key)
-      ? [`--try ${key}: a query sets it; move that to stack.spark.conf`]
-      : []),
-  ]);
-  if (knobs.length > MOST_TRIED) problems.push(`--try: give at most ${MOST_TRIED} settings`);
-  if (problems.length > 0) throw new UsageError(...problems);
+  const problems = knobs.flatMap(({ key, values }, at) => {
+    const problem = (message: string) => problemAt([`--try ${key}`], message);
+    return gather(
+      checkConf(['--try'], { [key]: '' }),
+      !key.startsWith('spark.') && problem('give a Spark setting, which starts with spark.'),
+      knobs.findIndex((knob) => knob.key === key) < at && problem('is given twice'),
+      values.length < 2 && problem('give a value other than the one it has'),
+      ownKeys.includes(key) && problem('a query sets it; move that to stack.spark.conf'),
+    );
+  });
+  const tooMany = problemAt(['--try'], `give at most ${MOST_TRIED} settings`);
+  refuseFlags(gather(problems, knobs.length > MOST_TRIED && tooMany));
   return knobs;
 }
 

@@ -10,7 +10,7 @@ import { printable } from '../../report/text.ts';
 import { UsageError } from '../../util/errors.ts';
 import { sum } from '../../util/sum.ts';
 import { EXIT } from '../errors.ts';
-import { type BenchmarkOptions, checkFolder, codesOf } from '../study/benchmark.ts';
+import { type BenchmarkOptions, checkStudyFolder, codesOf } from '../study/benchmark.ts';
 import type { Resource } from '../study/documents.ts';
 import { checkKustomization } from '../study/kustomization.ts';
 import { pairsOf } from '../study/overrides.ts';
@@ -47,7 +47,7 @@ export async function validate(
   terminal: Terminal,
 ): Promise<Outcome> {
   const files = options.file === undefined ? await runFiles(folder) : [options.file];
-  const { study, checked, runs, problems } = await checkFolder(folder, files, options);
+  const { study, checked, runs, problems } = await checkStudyFolder(folder, files, options);
   const given = pairsOf('--param', 'KEY=VALUE', options.param).map(([key]) => key);
   const kustomize = study && checkKustomization(study);
   const warnings = [

@@ -18,7 +18,7 @@ import { MAX_CELLS } from '../../experiment/design/check-run.ts';
 import { UsageError } from '../../util/errors.ts';
 import type { PlaceOptions } from '../commands/measure.ts';
 import { refuseFlags } from '../errors.ts';
-import { effortOf, gatesOf, type RunFlags } from '../study/run-flags.ts';
+import { effortOfFlags, gatesOf, type RunFlags } from '../study/run-flags.ts';
 import { SETUP_FIELDS, variedAxes, withVaried } from '../study/vary.ts';
 import type { Line } from './lines.ts';
 
@@ -56,7 +56,7 @@ export function runOfLines(lines: Line[], flags: CompareRunFlags): RunSpec {
     matrix,
     ...COLD,
     trialTimeout,
-    ...effortOf(flags),
+    ...effortOfFlags(flags),
     verify: { ignoreColumns: ignoreColumn, relativeTolerance: tolerance },
     gate: isGated ? { axis, maxSlowdownPercent: DEFAULT_MAX_SLOWDOWN } : undefined,
   });

@@ -6,12 +6,12 @@ export interface Check {
 }
 
 /** What a check found, and what to do if that will not serve. */
-export interface Finding {
+export interface Diagnosis {
   found: string;
   remedy?: string | false;
 }
 
-export function checkOf(name: string, { found, remedy }: Finding): Check {
+export function checkOf(name: string, { found, remedy }: Diagnosis): Check {
   return remedy
     ? { name, state: 'problem', message: `${found}. ${remedy}` }
     : { name, state: 'ok', message: found };

@@ -10,7 +10,7 @@ import { keyOf, type Manifest } from '../../kube/objects.ts';
 import { parseJson } from '../../util/json.ts';
 import { STAGEWATCH_VERSION } from '../../util/version.ts';
 import type { Connection } from '../remote/connection.ts';
-import { type Check, checkOf, type Finding } from './check.ts';
+import { type Check, checkOf, type Diagnosis } from './check.ts';
 import { type Quota, roomUnder } from './quota.ts';
 
 export interface Planned {
@@ -40,7 +40,7 @@ export async function checkCluster(connection: Connection, study?: Planned): Pro
   const operator = operatorOf(connection);
   const settings = await operator.then(settingsOf, () => undefined);
   const peak = study && peakOf(study.experiment, study.pipeline, settings);
-  const findings: Record<string, Promise<Finding>> = {
+  const findings: Record<string, Promise<Diagnosis>> = {
     CRDs: definitions(connection),
     operator: operator.then((each) => healthOf(each, namespace)),
     rights: rights(connection),
@@ -61,7 +61,7 @@ export async function checkCluster(connection: Connection, study?: Planned): Pro
   return [checkOf('Kubernetes', { found: gitVersion, remedy }), ...(await Promise.all(checks))];
 }
 
-async function definitions({ client }: Connection): Promise<Finding> {
+async function definitions({ client }: Connection): Promise<Diagnosis> {
   try {
     await client.call({ path: `/apis/${API_VERSION}` });
     return { found: API_VERSION };
@@ -88,7 +88,7 @@ function settingsOf(operator: Operator | undefined): Settings | undefined {
   return parseJson(settingsSchema, text ?? '').data;
 }
 
-function healthOf(operator: Operator | undefined, namespace: string): Finding {
+function healthOf(operator: Operator | undefined, namespace: string): Diagnosis {
   if (!operator) return { found: `none watches ${namespace}`, remedy: INSTALL };
   const { metadata, status } = operator;
   const version = metadata.labels?.['app.kubernetes.io/version'] ?? 'unknown';
@@ -106,7 +106,7 @@ function healthOf(operator: Operator | undefined, namespace: string): Finding {
   };
 }
 
-async function rights({ client, namespace }: Connection): Promise<Finding> {
+async function rights({ client, namespace }: Connection): Promise<Diagnosis> {
   const wanted = RIGHTS.flatMap(({ verbs, ...on }) => verbs.map((verb) => ({ ...on, verb })));
   const reviews = await Promise.all(
     wanted.map((right) =>
@@ -133,7 +133,7 @@ async function rights({ client, namespace }: Connection): Promise<Finding> {
 async function storage(
   { client }: Connection,
   pipeline: PipelineSpec | undefined,
-): Promise<Finding> {
+): Promise<Diagnosis> {
   const classes = (await client.list('StorageClass', '', '')).map(({ metadata }) => metadata);
   const standard = classes.find(({ annotations }) => annotations?.[IS_DEFAULT_CLASS] === 'true');
   const { hdfs, redis } = pipeline?.stack ?? {};

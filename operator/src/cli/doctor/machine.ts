@@ -5,7 +5,7 @@ import { ownTools } from '../../toolchain/own-tools.ts';
 import { cache } from '../../toolchain/paths.js';
 import { messageOf } from '../../util/errors.ts';
 import { counted, formatBytes } from '../../util/numbers.ts';
-import { type Check, checkOf, type Finding } from './check.ts';
+import { type Check, checkOf, type Diagnosis } from './check.ts';
 
 /** Java, Python and one PySpark; and the heap of a default stack, with its overhead. */
 const LEAST_BYTES = { disk: 3e9, memory: 4e9 };
@@ -33,7 +33,7 @@ export async function checkMachine(): Promise<Check[]> {
   ];
 }
 
-async function roomInCache(): Promise<Finding> {
+async function roomInCache(): Promise<Diagnosis> {
   await mkdir(cache, { recursive: true });
   await access(cache, constants.W_OK);
   const { bavail, bsize } = await statfs(cache);

@@ -4,14 +4,14 @@ import { quantityToScalar } from '@kubernetes/client-node/dist/util.js';
 import type { Resources } from '../../cluster/needs.ts';
 import type { Manifest } from '../../kube/objects.ts';
 import { formatNumber } from '../../util/numbers.ts';
-import type { Finding } from './check.ts';
+import type { Diagnosis } from './check.ts';
 
 export type Quota = Manifest<V1ResourceQuota>;
 
 const [MIB, GIB] = [2 ** 20, 2 ** 30];
 
 /** Without a study there is no `peak`, and only a quota that is used up is a problem. */
-export function roomUnder(quotas: Quota[], peak: Resources | undefined): Finding {
+export function roomUnder(quotas: Quota[], peak: Resources | undefined): Diagnosis {
   const { cores = 0, memoryMi = 0, storageMi = 0 } = peak ?? {};
   const needs: Record<string, number> = {
     cpu: cores,

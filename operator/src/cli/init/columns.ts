@@ -98,7 +98,7 @@ export function absences(headings: Heading[], selectors: ColumnSelector[]): stri
 }
 
 /** Only what the reader would not find by itself, so that `--data` can bring other files. */
-export function settingsOf(headings: Heading[], given: CsvOptions): CsvOptions {
+export function csvOptionsOf(headings: Heading[], given: CsvOptions): CsvOptions {
   const needy = headings.find(({ needsDelimiter }) => needsDelimiter);
   const other = needy && headings.find(({ delimiter }) => delimiter !== needy.delimiter);
   if (other)

@@ -1,13 +1,13 @@
 /** The spellings of dates that preprocess reads, less those that may be numbers or versions. */
 
-export type Order = 'dayFirst' | 'monthFirst';
+export type DateOrder = 'dayFirst' | 'monthFirst';
 
 export interface WrittenDate {
   /** It has a zone, or a time other than midnight. */
   hasTime: boolean;
   hasShortYear: boolean;
   /** The order that its only reading implies. */
-  shows?: Order;
+  shows?: DateOrder;
   ambiguous?: boolean;
 }
 

@@ -5,7 +5,7 @@ import { messageOf, UsageError } from '../../util/errors.ts';
 import { readText } from '../study/documents.ts';
 
 /** Refuses at once what would otherwise show only after reading all the data. */
-export async function checkFolder(folder: string, origins: string[]): Promise<void> {
+export async function checkTargetFolder(folder: string, origins: string[]): Promise<void> {
   const found = await stat(folder).catch(() => undefined);
   if (found?.isDirectory() === false)
     throw new UsageError(`${folder} is a file; the last argument is the folder for the study`);

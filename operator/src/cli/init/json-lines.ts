@@ -3,7 +3,7 @@ import type { Column } from '../../api/dataset.ts';
 import { UsageError } from '../../util/errors.ts';
 import type { Survey } from './draft.ts';
 import { columnNames } from './names.ts';
-import { readLines, type Row, type SourceFile } from './reader.ts';
+import { readLines, type SampleRow, type SampledFile } from './reader.ts';
 
 const ROWS_PER_PROGRESS = 50_000;
 
@@ -13,7 +13,7 @@ export function isJsonLines(name: string): boolean {
 
 export async function surveyJsonLines(
   origin: string,
-  files: SourceFile[],
+  files: SampledFile[],
   encoding: string | undefined,
   onProgress: (rows: number) => void,
 ): Promise<Survey> {
@@ -38,7 +38,11 @@ export async function surveyJsonLines(
 }
 
 /** An object or an array stays JSON, as text. */
-function typesOf({ file, line, values: [text] }: Row): [string, Column['type'] | undefined][] {
+function typesOf({
+  file,
+  line,
+  values: [text],
+}: SampleRow): [string, Column['type'] | undefined][] {
   const refusal = `${file}, line ${line}: is not a JSON object, and each line must be one`;
   let parsed: unknown;
   try {

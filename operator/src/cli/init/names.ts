@@ -65,14 +65,14 @@ export function columnNames(headers: string[]): string[] {
 }
 
 /** What the user would call a file or folder; for a glob such as logs/*.csv, its folder. */
-export function stemOf(path: string): string {
+export function fileStemOf(path: string): string {
   const whole = resolve(path);
   const stem = basename(whole).replace(EXTENSIONS, '');
-  return /^[*?]*$/.test(stem) && dirname(whole) !== whole ? stemOf(dirname(whole)) : stem;
+  return /^[*?]*$/.test(stem) && dirname(whole) !== whole ? fileStemOf(dirname(whole)) : stem;
 }
 
 export function datasetNames(paths: string[]): string[] {
-  return distinct(paths.map((path) => identifierOf(stemOf(path), 'data') || 'data'));
+  return distinct(paths.map((path) => identifierOf(fileStemOf(path), 'data') || 'data'));
 }
 
 /** Files of the same name, such as old/query.sql and new/query.sql, go by their folders. */

@@ -1,5 +1,5 @@
 /** All that choosing a column's type needs to know of its values, in constant memory. */
-import { type Order, parseDate, type WrittenDate } from './dates.ts';
+import { type DateOrder, parseDate, type WrittenDate } from './dates.ts';
 import { ColumnNotations } from './notations.ts';
 import {
   fitsDecimal,
@@ -11,7 +11,7 @@ import {
   type WrittenNumber,
 } from './numbers.ts';
 
-export type Kind = 'number' | 'date' | 'boolean' | 'text';
+export type ValueKind = 'number' | 'date' | 'boolean' | 'text';
 
 export interface Tally {
   count: number;
@@ -92,7 +92,7 @@ export class NumberProfile {
 }
 
 export class DateProfile {
-  readonly notations = new ColumnNotations<Order>();
+  readonly notations = new ColumnNotations<DateOrder>();
   hasTime = false;
   shortYear?: string;
 
@@ -103,8 +103,8 @@ export class DateProfile {
   }
 }
 
-export class Profile {
-  readonly kinds = new Map<Kind, Tally>();
+export class ColumnProfile {
+  readonly kinds = new Map<ValueKind, Tally>();
   readonly numbers = new NumberProfile();
   readonly dates = new DateProfile();
   isEmpty = true;
@@ -134,12 +134,12 @@ export class Profile {
   }
 
   /** The kind that all its values have. */
-  get kind(): Kind {
+  get kind(): ValueKind {
     const [first = 'text', second] = this.kinds.keys();
     return second ? 'text' : first;
   }
 
-  #classify(text: string, delimiter: string): Kind {
+  #classify(text: string, delimiter: string): ValueKind {
     if (text.length > LONGEST_VALUE) return 'text';
     if (isCode(text)) {
       this.code = text;

@@ -13,7 +13,7 @@ import type { Heading, ColumnSelector } from './columns.ts';
  */
 const JAVA_OPTIONS = ['-XX:+UseSerialGC', '-XX:TieredStopAtLevel=1', '-XX:-UsePerfData'];
 
-export interface SourceFile {
+export interface SampledFile {
   name: string;
   path: string;
 }
@@ -22,7 +22,7 @@ export interface Hints extends Pick<CsvOptions, 'delimiter' | 'encoding' | 'head
   headerLine?: number;
 }
 
-export interface Row {
+export interface SampleRow {
   file: string;
   line: number;
   values: (string | null)[];
@@ -30,7 +30,7 @@ export interface Row {
   delimiter: string;
 }
 
-export function readHeadings(files: SourceFile[], hints: Hints): Promise<Heading[]> {
+export function readHeadings(files: SampledFile[], hints: Hints): Promise<Heading[]> {
   const { delimiter, encoding, header, headerLine, escape } = hints;
   return Array.fromAsync(
     ask<Heading>({ files, hints: { delimiter, encoding, header, headerLine, escape } }),
@@ -39,10 +39,10 @@ export function readHeadings(files: SourceFile[], hints: Hints): Promise<Heading
 
 /** Each file's rows, and then its warnings. */
 export function readRows(
-  files: SourceFile[],
+  files: SampledFile[],
   selectors: ColumnSelector[],
   { delimiter, encoding, header = true, escape, keepBlankLines }: CsvOptions,
-): AsyncGenerator<Row | { warnings: string[] }> {
+): AsyncGenerator<SampleRow | { warnings: string[] }> {
   const columns = selectors.map(({ name, header, position }) => ({
     name,
     from: position ? [] : [header],
@@ -52,7 +52,7 @@ export function readRows(
 }
 
 /** The same for each line that is not blank, as a row of one value. */
-export function readLines(files: SourceFile[], encoding?: string): ReturnType<typeof readRows> {
+export function readLines(files: SampledFile[], encoding?: string): ReturnType<typeof readRows> {
   return ask({ files, spec: { columns: [{ name: 'line', from: [] }], encoding, text: true } });
 }
 

@@ -1,13 +1,13 @@
 /** One pass over a dataset's rows. */
-import { Profile } from './profile.ts';
-import { type readRows, type Row, withFlags } from './reader.ts';
+import { ColumnProfile } from './profile.ts';
+import { type readRows, type SampleRow, withFlags } from './reader.ts';
 
-export const MAX_WARNINGS = 20;
+export const MAX_SCAN_WARNINGS = 20;
 const ROWS_PER_PROGRESS = 50_000;
 const TOTAL = /^\s*((grand |sub)?totals?|sum|summe|gesamt|totale|totaal):?\s*$/i;
 
 export interface Scan {
-  profiles: Profile[];
+  profiles: ColumnProfile[];
   rows: number;
   malformed: number;
   firstMalformed?: string;
@@ -19,12 +19,12 @@ export async function scan(
   width: number,
   onProgress: (rows: number) => void,
 ): Promise<Scan> {
-  const profiles = Array.from({ length: width }, () => new Profile());
+  const profiles = Array.from({ length: width }, () => new ColumnProfile());
   const found: Scan = { profiles, rows: 0, malformed: 0, warnings: [] };
   const warn = (warnings: string[]): void => {
-    found.warnings.push(...warnings.slice(0, MAX_WARNINGS - found.warnings.length));
+    found.warnings.push(...warnings.slice(0, MAX_SCAN_WARNINGS - found.warnings.length));
   };
-  let last: Row | undefined;
+  let last: SampleRow | undefined;
   const endFile = (): void => {
     for (const profile of profiles) profile.endFile();
     if (last) warn(totalWarning(last));
@@ -50,7 +50,7 @@ export async function scan(
 }
 
 /** A spreadsheet often ends in a row of totals, which would double every sum. */
-function totalWarning({ file, line, values, malformed }: Row): string[] {
+function totalWarning({ file, line, values, malformed }: SampleRow): string[] {
   return !malformed && TOTAL.test(values.find(Boolean) ?? '')
     ? [`${file}, line ${line}: looks like a total, and is kept as a row. If it is one, remove it`]
     : [];

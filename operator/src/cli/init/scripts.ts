@@ -6,7 +6,7 @@ import { UsageError } from '../../util/errors.ts';
 import { doubleQuoted, mapNames, resultsIn } from '../../util/sql.ts';
 import { readText } from '../study/documents.ts';
 import type { Draft, DraftDataset, Script } from './draft.ts';
-import { scriptNames, stemOf } from './names.ts';
+import { scriptNames, fileStemOf } from './names.ts';
 import { quoted } from './wording.ts';
 
 const MAX_RESULTS = 16;
@@ -62,7 +62,7 @@ function newNames(datasets: DraftDataset[]): Map<string, Set<string>> {
     names.set(old.toLowerCase(), (names.get(old.toLowerCase()) ?? new Set<string>()).add(name));
   };
   for (const { name, origin, columns } of datasets) {
-    add(stemOf(origin), name);
+    add(fileStemOf(origin), name);
     for (const column of columns) if (column.header) add(column.header, column.name);
   }
   return names;

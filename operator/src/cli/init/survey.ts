@@ -3,10 +3,10 @@ import type { CsvOptions } from '../../api/dataset.ts';
 import { formatCount } from '../../util/numbers.ts';
 import { messageOf, UsageError } from '../../util/errors.ts';
 import type { Survey } from './draft.ts';
-import { absences, type Heading, selectorsOf, settingsOf } from './columns.ts';
+import { absences, type Heading, selectorsOf, csvOptionsOf } from './columns.ts';
 import { isJsonLines, surveyJsonLines } from './json-lines.ts';
-import { type Hints, readHeadings, readRows, type SourceFile } from './reader.ts';
-import { MAX_WARNINGS, scan, type Scan } from './scan.ts';
+import { type Hints, readHeadings, readRows, type SampledFile } from './reader.ts';
+import { MAX_SCAN_WARNINGS, scan, type Scan } from './scan.ts';
 import { chooseTypes, type Locale, withDateAdvice, withNulls } from './types.ts';
 
 const MAX_COLUMNS = 500;
@@ -19,7 +19,7 @@ const OF_BLANK_LINES = /is left out.* csv\.keepBlankLines$/;
  */
 export async function survey(
   origin: string,
-  files: SourceFile[],
+  files: SampledFile[],
   options: Hints & Locale,
   onProgress: (rows: number) => void,
 ): Promise<Survey> {
@@ -46,7 +46,7 @@ export async function survey(
 
 async function surveyTables(
   origin: string,
-  files: SourceFile[],
+  files: SampledFile[],
   options: Hints & Locale & CsvOptions,
   onProgress: (rows: number) => void,
 ): Promise<Survey> {
@@ -54,7 +54,7 @@ async function surveyTables(
   if (headings.length === 0) throw new UsageError(`${origin}: is empty`);
   const selectors = selectorsOf(headings);
   checkWidth(origin, selectors.filter(({ header }) => header).length);
-  const csv = settingsOf(headings, options);
+  const csv = csvOptionsOf(headings, options);
   const found = await scan(readRows(files, selectors, csv), selectors.length, onProgress);
   const { profiles, rows, malformed } = found;
 
@@ -75,7 +75,7 @@ async function surveyTables(
   checkWidth(origin, columns.length);
   const warnings = [
     ...layoutWarnings(origin, headings, options),
-    ...absences(headings, columns).slice(0, MAX_WARNINGS),
+    ...absences(headings, columns).slice(0, MAX_SCAN_WARNINGS),
     ...found.warnings,
     ...rowWarnings(origin, found),
   ];

@@ -1,12 +1,12 @@
 /** Chooses the types of a dataset's columns. One is chosen only if it reads every value in full. */
 import type { Column } from '../../api/dataset.ts';
-import type { Order } from './dates.ts';
+import type { DateOrder } from './dates.ts';
 import type { Mark } from './numbers.ts';
-import { type DateProfile, MAX_STRAYS, type NumberProfile, type Profile } from './profile.ts';
+import { type DateProfile, MAX_STRAYS, type NumberProfile, type ColumnProfile } from './profile.ts';
 import { quoted } from './wording.ts';
 
 export interface Locale {
-  dateOrder?: Order;
+  dateOrder?: DateOrder;
   decimalMark?: Mark;
 }
 
@@ -22,7 +22,7 @@ export interface Typing extends Locale {
 /** The largest number whose square is an int. Spark's ANSI mode fails on overflow. */
 const LARGEST_SAFE_INT = 46_340;
 
-export function chooseTypes(profiles: Profile[], given: Locale): Typing[] {
+export function chooseTypes(profiles: ColumnProfile[], given: Locale): Typing[] {
   const numbers = profiles.filter(({ kind }) => kind === 'number').map(({ numbers }) => numbers);
   const dates = profiles.filter(({ kind }) => kind === 'date').map(({ dates }) => dates);
   const marks = numbers.flatMap(({ notations, isPatterned }) =>
@@ -83,7 +83,7 @@ export function withNulls(typing: Typing, name: string, nullText: string | undef
   };
 }
 
-function textTyping({ code, kinds, firstLine }: Profile): Typing {
+function textTyping({ code, kinds, firstLine }: ColumnProfile): Typing {
   if (code) return text(`a number would not keep ${quoted(code)} as it is`);
   const [first, below, third] = kinds;
   if (
@@ -144,7 +144,11 @@ function sizedTyping(numbers: NumberProfile, marks: Mark[]): Typing {
     : { type: 'double' };
 }
 
-function dateTyping(dates: DateProfile, given: Order | undefined, elsewhere: Order[]): Typing {
+function dateTyping(
+  dates: DateProfile,
+  given: DateOrder | undefined,
+  elsewhere: DateOrder[],
+): Typing {
   const { notations, shortYear } = dates;
   const type = dates.hasTime ? 'timestamp' : 'date';
   const advice = `Set type: ${type}, and dateOrder: dayFirst or monthFirst; or give init --date-order`;

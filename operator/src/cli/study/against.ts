@@ -41,7 +41,7 @@ export function makeComparable<S extends Study>(ours: S, theirs: Study): Compara
 }
 
 /** What the reference needs besides its code, so that it is measured as its own checkout has it. */
-export function settingsOf(
+export function referenceSettingsOf(
   ours: Study,
   theirs: Study,
   theirSpark: SparkSpec,

@@ -15,13 +15,13 @@ import { checkFields, checkRun } from '../../experiment/design/check-run.ts';
 import { UsageError } from '../../util/errors.ts';
 import { shortHash } from '../../util/names.ts';
 import { located, noting, refuse } from '../errors.ts';
-import { makeComparable, settingsOf } from './against.ts';
+import { makeComparable, referenceSettingsOf } from './against.ts';
 import { checkStudy } from './check-study.ts';
 import { readResource, type Resource } from './documents.ts';
 import { atRevision } from './git-ref.ts';
 import { JobFiles } from './job-files.ts';
 import { type Overrides, pairsOf, type ReadyStudy, withOverrides } from './overrides.ts';
-import { effortOf, gatesOf, type RunFlags } from './run-flags.ts';
+import { effortOfFlags, gatesOf, type RunFlags } from './run-flags.ts';
 import { readStudy, type Study } from './study.ts';
 import { variedAxes, withVaried } from './vary.ts';
 
@@ -50,12 +50,12 @@ export interface CheckedFolder {
 }
 
 /** Reads no data, and goes on past a problem wherever the next check does not rest on it. */
-export async function checkFolder(
+export async function checkStudyFolder(
   folder: string,
   runFiles: string[],
   options: BenchmarkOptions,
 ): Promise<CheckedFolder> {
-  const effort = effortOf(options);
+  const effort = effortOfFlags(options);
   const problems: string[] = [];
   const study = await noting(problems, () => readStudy(folder));
   const checked = study && (await noting(problems, () => checkStudy(study, options)));
@@ -111,7 +111,7 @@ function checkBelonging(
 
 export async function readBenchmark(folder: string, options: BenchmarkOptions): Promise<Benchmark> {
   const file = options.file ?? join(folder, 'benchmark.yaml');
-  const { study, runs, problems } = await checkFolder(folder, [file], options);
+  const { study, runs, problems } = await checkStudyFolder(folder, [file], options);
   const [run] = runs;
   if (!study || !run || problems.length > 0) throw new UsageError(...problems);
   const plain = await withSetupJars({
@@ -191,7 +191,7 @@ async function against(
   const overridden = pairsOf('--param', 'KEY=VALUE', param).map(([key]) => key);
   const files = new JobFiles();
   const spark = await files.ofSpark(theirs.pipeline.spec.stack.spark, otherFolder);
-  const own = settingsOf(ours, theirs, spark, overridden);
+  const own = referenceSettingsOf(ours, theirs, spark, overridden);
   const suffix = shortHash([Date.now(), process.pid]);
   const sides = Object.entries({ reference, candidate: study.code }).map(([name, code]) => ({
     name,

@@ -20,7 +20,7 @@ const FIELDS = [
 ] as const;
 
 /** How much to measure. Each flag is held to its field's own limits. */
-export function effortOf(flags: RunFlags): Partial<RunSpec> {
+export function effortOfFlags(flags: RunFlags): Partial<RunSpec> {
   const given = FIELDS.filter(([flag]) => flags[flag] !== undefined);
   const parsed = given.map(([flag, field]) =>
     parseAt([`--${flag} ${String(flags[flag])}`], runSpecSchema.shape[field], flags[flag]),

@@ -5,7 +5,7 @@ import { code, list, paragraph, type Section, table } from '../../report/blocks.
 import { renderPage } from '../../report/page.ts';
 import type { Changes, Knob } from '../../tuning/knobs.ts';
 import type { Search } from '../../tuning/next-race.ts';
-import type { Confirmation, Result } from '../../tuning/result.ts';
+import type { Confirmation, TuningResult } from '../../tuning/result.ts';
 import { type Shape, splitChanges } from '../../tuning/shapes.ts';
 import { counted, formatDuration, formatSeconds } from '../../util/numbers.ts';
 import { EXIT } from '../errors.ts';
@@ -39,7 +39,7 @@ function confirmed(confirmation: Confirmation, { objective, isJob }: Search): st
   return `${said}, in ${counted(forks, 'fresh fork')}${cold}; ${formatSeconds(seconds)} against ${formatSeconds(referenceSeconds)}`;
 }
 
-function whyNoGain({ confirmation, unconfirmed }: Result, search: Search): string {
+function whyNoGain({ confirmation, unconfirmed }: TuningResult, search: Search): string {
   if (confirmation)
     return `The best candidate, ${described(confirmation.changes)}, came out ${confirmed(confirmation, search)}.`;
   if (unconfirmed)
@@ -47,7 +47,7 @@ function whyNoGain({ confirmation, unconfirmed }: Result, search: Search): strin
   return 'Every candidate was slower, or is out.';
 }
 
-function advice(result: Result, search: Search, best: Settings): Section[] {
+function advice(result: TuningResult, search: Search, best: Settings): Section[] {
   const { confirmation } = result;
   if (confirmation?.verdict !== 'faster')
     return [{ title: 'Keep your settings', blocks: paragraph(whyNoGain(result, search)) }];
@@ -67,12 +67,12 @@ function advice(result: Result, search: Search, best: Settings): Section[] {
 }
 
 export function tuneOutcome(
-  result: Result,
+  result: TuningResult,
   search: Search,
   shape: Shape,
   unchecked?: string,
 ): Outcome {
-  const { races, candidates, seconds, outs, confirmation, unconfirmed } = result;
+  const { races, candidates, seconds, eliminated, confirmation, unconfirmed } = result;
   const best = splitChanges(result.best, shape);
   const knobs = table<Knob>(
     [
@@ -86,7 +86,7 @@ export function tuneOutcome(
     ],
     search.knobs,
   );
-  const out = outs
+  const out = eliminated
     .slice(0, OUTS_SHOWN)
     .map(({ changes, reason }) => `${described(changes)} ${firstLine(reason)}`);
   const sections = [
@@ -97,7 +97,7 @@ export function tuneOutcome(
       blocks: knobs,
     },
     {
-      title: `Out: ${counted(outs.length, 'candidate')}`,
+      title: `Out: ${counted(eliminated.length, 'candidate')}`,
       blocks: list(out, 'dim'),
     },
   ];
@@ -111,7 +111,7 @@ export function tuneOutcome(
       unconfirmed,
       unchecked,
       searched: search.knobs.map(({ key, values, yours }) => ({ key, values, yours })),
-      outs,
+      outs: eliminated,
       races,
       candidates,
       seconds,

@@ -1,12 +1,12 @@
 import type { Logger } from 'pino';
-import type { Job } from '../../api/task.ts';
+import type { KubeJob } from '../../api/task.ts';
 import { applyOwned, isUpToDate, NameTakenError } from '../../kube/apply.ts';
 import { type ApiError, hasStatus, type KubeClient } from '../../kube/client.ts';
 import { describe, type KubeObject } from '../../kube/objects.ts';
 import type { Obstacle } from '../../kube/readiness.ts';
 import { generateSecret } from '../../kube/secrets.ts';
 import { launchAttempt, recordOutcome } from '../jobs/attempt-writes.ts';
-import type { Launch } from '../jobs/launch.ts';
+import type { AttemptObjects } from '../jobs/launch.ts';
 import type { Metrics } from './metrics.ts';
 
 export interface Tools {
@@ -21,8 +21,8 @@ export type Action =
   | { do: 'remove'; object: KubeObject }
   | { do: 'annotate'; object: KubeObject; annotations: Record<string, string> }
   | { do: 'generateSecret'; object: KubeObject; keys: readonly string[] }
-  | { do: 'launch'; object: Job; launch: Launch }
-  | { do: 'recordOutcome'; object: Job };
+  | { do: 'launch'; object: KubeJob; launch: AttemptObjects }
+  | { do: 'recordOutcome'; object: KubeJob };
 
 export function findSame<T extends KubeObject>(
   objects: T[],
@@ -43,7 +43,7 @@ export function removeAll(objects: KubeObject[]): Action[] {
     .map((object) => ({ do: 'remove', object }));
 }
 
-export function launch(attempt: Launch): Action {
+export function launch(attempt: AttemptObjects): Action {
   return { do: 'launch', object: attempt.job, launch: attempt };
 }
 

@@ -1,19 +1,19 @@
 import type { Logger } from 'pino';
 import type { BenchmarkRun } from '../../api/benchmark-run.ts';
 import type { Pipeline } from '../../api/pipeline.ts';
-import type { Job } from '../../api/task.ts';
+import type { KubeJob } from '../../api/task.ts';
 import type { KubeClient } from '../../kube/client.ts';
 import { type ConfigMap, ConfigMapReader } from '../../kube/config-maps.ts';
 import { Informer, type InformerOptions } from '../../kube/informer.ts';
 import { controllerUid, type Kind, type KubeObject } from '../../kube/objects.ts';
-import type { Event, Pod, Workload } from '../../kube/readiness.ts';
+import type { Event, Pod, KubeWorkload } from '../../kube/readiness.ts';
 import { withEarlyEnds } from '../jobs/outcome.ts';
 import { type Attempts, REPORT } from '../jobs/task.ts';
 import { componentOf, MANAGED_SELECTOR, OWNER_UID } from '../stack/names.ts';
 
 /** What exists of the objects made for one Pipeline or run. */
 export interface Children extends Attempts {
-  workloads: Workload[];
+  workloads: KubeWorkload[];
   /** Workloads, Services and NetworkPolicies. */
   servers: KubeObject[];
   /** Metadata only. */
@@ -28,10 +28,10 @@ export class Caches {
   readonly configMaps: Informer<KubeObject>;
   /** All of them, since one that is not ours may have a name that we need. */
   readonly claims: Informer<KubeObject>;
-  readonly #jobs: Informer<Job>;
+  readonly #jobs: Informer<KubeJob>;
   readonly #pods: Informer<Pod>;
   readonly #refusals: Informer<Event>;
-  readonly #workloads: Informer<Workload>[];
+  readonly #workloads: Informer<KubeWorkload>[];
   readonly #networking: Informer<KubeObject>[];
   readonly #reader: ConfigMapReader;
 
@@ -77,7 +77,7 @@ export class Caches {
   }
 
   /** Of every owner. */
-  allJobs(): Job[] {
+  allJobs(): KubeJob[] {
     return withEarlyEnds(this.#jobs.list(), this.#pods.list());
   }
 

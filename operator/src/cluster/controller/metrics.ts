@@ -2,7 +2,7 @@
 import { Counter, exponentialBuckets, Gauge, Histogram, Registry } from 'prom-client';
 import { forkResultSchema } from '../../api/report.ts';
 import { type Phase, phaseSchema } from '../../api/status.ts';
-import type { Job } from '../../api/task.ts';
+import type { KubeJob } from '../../api/task.ts';
 import type { ConfigMap } from '../../kube/config-maps.ts';
 import type { Kind } from '../../kube/objects.ts';
 import { FORK, outcomeOf, parseResult } from '../jobs/task.ts';
@@ -64,7 +64,7 @@ export class Metrics {
   }
 
   /** For the one write that gives a report its outcome, so that no restart counts an attempt again. */
-  countAttempt(job: Job, report: ConfigMap): void {
+  countAttempt(job: KubeJob, report: ConfigMap): void {
     const { seconds = 0, failure } = outcomeOf(report) ?? {};
     const stage = componentOf(job) ?? '';
     this.#stageSeconds.observe({ stage, result: failure ? 'failure' : 'success' }, seconds);

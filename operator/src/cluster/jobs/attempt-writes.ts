@@ -1,18 +1,18 @@
 /** The two writes in an attempt's life. Both look at the live report first, since the cache may lag. */
 import { OUTCOME_KEY } from '../../api/report.ts';
-import type { Job } from '../../api/task.ts';
+import type { KubeJob } from '../../api/task.ts';
 import { applyNew, applyOver, applyOwned } from '../../kube/apply.ts';
 import type { KubeClient } from '../../kube/client.ts';
 import type { ConfigMap } from '../../kube/config-maps.ts';
 import { controllerReference, type KubeObject, ref } from '../../kube/objects.ts';
 import type { Pod } from '../../kube/readiness.ts';
-import type { Launch } from './launch.ts';
+import type { AttemptObjects } from './launch.ts';
 import { judgeJob } from './outcome.ts';
 import { outcomeOf } from './task.ts';
 
 export async function launchAttempt(
   client: KubeClient,
-  { report, support, job }: Launch,
+  { report, support, job }: AttemptObjects,
 ): Promise<void> {
   const earlier = await client.get<ConfigMap>(report);
   const liveReport = await applyOver(client, report, earlier);
@@ -34,7 +34,10 @@ async function allEnded(writes: Promise<unknown>[]): Promise<void> {
 }
 
 /** Returns the report, if this call is the one that completed it. */
-export async function recordOutcome(client: KubeClient, job: Job): Promise<ConfigMap | undefined> {
+export async function recordOutcome(
+  client: KubeClient,
+  job: KubeJob,
+): Promise<ConfigMap | undefined> {
   const { namespace, name, uid = '' } = job.metadata;
   const [report, [pod]] = await Promise.all([
     client.get<ConfigMap>(ref('ConfigMap', namespace, name)),

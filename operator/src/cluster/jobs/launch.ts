@@ -1,8 +1,8 @@
 import type { V1PolicyRule } from '@kubernetes/client-node';
-import type { Instructions } from '../../api/instructions.ts';
+import type { TaskPlan } from '../../api/task-plan.ts';
 import { SCRATCH_FOLDER } from '../../api/layout.ts';
 import { PLAN_VERSION, type PlanBase } from '../../api/plan.ts';
-import type { Job } from '../../api/task.ts';
+import type { KubeJob } from '../../api/task.ts';
 import type { ConfigMap } from '../../kube/config-maps.ts';
 import { type KubeObject, typeOf } from '../../kube/objects.ts';
 import { addressesOf, type StackContext } from '../stack/context.ts';
@@ -16,18 +16,18 @@ import {
 import { PLAN_FILE } from './job-pod.ts';
 import { attemptName, REPORT, type Task, TASK_REVISION } from './task.ts';
 
-export interface Work {
-  instructions: Instructions;
+export interface AttemptPlan {
+  plan: TaskPlan;
   pod: PodShape;
   deadlineSeconds?: number;
 }
 
 /** The objects of one attempt, in the order to make them. */
-export interface Launch {
+export interface AttemptObjects {
   report: ConfigMap;
   /** These become the report's children, and go when it does. */
   support: KubeObject[];
-  job: Job;
+  job: KubeJob;
 }
 
 const MANAGE_EXECUTORS: V1PolicyRule = {
@@ -36,12 +36,12 @@ const MANAGE_EXECUTORS: V1PolicyRule = {
   verbs: ['get', 'list', 'watch', 'create', 'patch', 'delete', 'deletecollection'],
 };
 
-export function buildLaunch(
+export function buildAttempt(
   context: StackContext,
   task: Task,
   attempt: number,
-  work: Work,
-): Launch {
+  attemptPlan: AttemptPlan,
+): AttemptObjects {
   const name = attemptName(task, attempt);
   const metadata = (component: string) => {
     const base = childMetadata(context.owner, name, component);
@@ -50,23 +50,26 @@ export function buildLaunch(
       labels: { ...base.labels, ...(task.revision && { [TASK_REVISION]: task.revision }) },
     };
   };
-  const makesExecutors = 'spark' in work.instructions && context.stack.spark.mode === 'kubernetes';
-  const plan: ConfigMap = {
+  const makesExecutors = 'spark' in attemptPlan.plan && context.stack.spark.mode === 'kubernetes';
+  const planMap: ConfigMap = {
     ...typeOf('ConfigMap'),
     metadata: childMetadata(context.owner, `${name}-plan`, 'plan'),
     data: {
-      [PLAN_FILE]: JSON.stringify({ ...planBase(context, name), ...work.instructions }),
+      [PLAN_FILE]: JSON.stringify({ ...planBase(context, name), ...attemptPlan.plan }),
       ...(makesExecutors && {
         [EXECUTOR_TEMPLATE_FILE]: JSON.stringify(executorTemplate(context)),
       }),
     },
   };
-  const account = work.pod.spec?.serviceAccountName ?? name;
+  const account = attemptPlan.pod.spec?.serviceAccountName ?? name;
   const template = podTemplate(context, {
-    ...work.pod,
-    mounts: [configMapFolder('plan', plan.metadata.name, PLAN_FOLDER), ...(work.pod.mounts ?? [])],
+    ...attemptPlan.pod,
+    mounts: [
+      configMapFolder('plan', planMap.metadata.name, PLAN_FOLDER),
+      ...(attemptPlan.pod.mounts ?? []),
+    ],
     spec: {
-      ...work.pod.spec,
+      ...attemptPlan.pod.spec,
       restartPolicy: 'Never',
       serviceAccountName: account,
       automountServiceAccountToken: true,
@@ -74,12 +77,12 @@ export function buildLaunch(
   });
   return {
     report: { ...typeOf('ConfigMap'), metadata: metadata(REPORT) },
-    support: [plan, ...access(context, name, account, makesExecutors)],
+    support: [planMap, ...access(context, name, account, makesExecutors)],
     job: {
       ...typeOf('Job'),
       metadata: metadata(task.component),
       // The operator retries, since only it can tell a lost pod from a bad query.
-      spec: { backoffLimit: 0, activeDeadlineSeconds: work.deadlineSeconds, template },
+      spec: { backoffLimit: 0, activeDeadlineSeconds: attemptPlan.deadlineSeconds, template },
     },
   };
 }

@@ -4,7 +4,12 @@ import type {
   V1JobCondition,
 } from '@kubernetes/client-node';
 import { FAILURE_KEY, failureReportSchema, REPORT_VERSION } from '../../api/report.ts';
-import { type Job, type JobFailure, jobFailureSchema, type JobOutcome } from '../../api/task.ts';
+import {
+  type KubeJob,
+  type JobFailure,
+  jobFailureSchema,
+  type JobOutcome,
+} from '../../api/task.ts';
 import type { ConfigMap } from '../../kube/config-maps.ts';
 import { controllerUid } from '../../kube/objects.ts';
 import type { Pod } from '../../kube/readiness.ts';
@@ -15,13 +20,13 @@ import { MAIN_CONTAINER } from '../stack/pod.ts';
 /** As in the runner's __main__.py. */
 const TOO_OLD_EXIT_CODE = 78;
 
-function finalCondition(job: Job): V1JobCondition | undefined {
+function finalCondition(job: KubeJob): V1JobCondition | undefined {
   return job.status?.conditions?.find(
     ({ type, status }) => status === 'True' && ['Complete', 'Failed'].includes(type),
   );
 }
 
-export function hasEnded(job: Job): boolean {
+export function hasEnded(job: KubeJob): boolean {
   return finalCondition(job) !== undefined;
 }
 
@@ -50,7 +55,7 @@ function hasSucceeded(pod: Pod): boolean {
  * kubelet has torn the pod down and the Job controller has batched for a second. A failure does wait
  * for that, since only the Job knows of a deadline.
  */
-export function withEarlyEnds(jobs: Job[], pods: Pod[]): Job[] {
+export function withEarlyEnds(jobs: KubeJob[], pods: Pod[]): KubeJob[] {
   const succeeded = new Set(pods.filter(hasSucceeded).map(controllerUid));
   const conditions = [{ type: 'Complete', status: 'True' }];
   return jobs.map((job) =>
@@ -59,7 +64,7 @@ export function withEarlyEnds(jobs: Job[], pods: Pod[]): Job[] {
 }
 
 /** What an ended Job came to. Its pod may be gone already. */
-export function judgeJob(job: Job, pod: Pod | undefined, report: ConfigMap): JobOutcome {
+export function judgeJob(job: KubeJob, pod: Pod | undefined, report: ConfigMap): JobOutcome {
   const condition = finalCondition(job);
   const main = mainContainer(pod);
   const exit = main?.state?.terminated;
@@ -73,7 +78,7 @@ export function judgeJob(job: Job, pod: Pod | undefined, report: ConfigMap): Job
   };
 }
 
-function failureOf(job: Job, pod: Pod | undefined, report: ConfigMap): JobFailure {
+function failureOf(job: KubeJob, pod: Pod | undefined, report: ConfigMap): JobFailure {
   const exit = failedExit(pod);
   const logTail = exit?.message;
   if (finalCondition(job)?.reason === 'DeadlineExceeded') {
@@ -105,7 +110,7 @@ function evictionOf(pod: Pod | undefined): string | undefined {
 }
 
 function unreportedFailure(
-  job: Job,
+  job: KubeJob,
   pod: Pod | undefined,
   exit: V1ContainerStateTerminated | undefined,
 ): JobFailure {

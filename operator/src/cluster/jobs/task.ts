@@ -5,7 +5,7 @@
  */
 import { z } from 'zod';
 import { OUTCOME_KEY, PROGRESS_KEY, progressReportSchema, RESULT_KEY } from '../../api/report.ts';
-import { type Job, outcomeSchema, type TaskState } from '../../api/task.ts';
+import { type KubeJob, jobOutcomeSchema, type TaskState } from '../../api/task.ts';
 import type { ConfigMap } from '../../kube/config-maps.ts';
 import { GROUP } from '../../kube/group.ts';
 import { controllerUid, describe, type KubeObject } from '../../kube/objects.ts';
@@ -35,7 +35,7 @@ export interface Task {
 /** The part of an owner's children that its tasks consist of. */
 export interface Attempts extends Signs {
   reports: ConfigMap[];
-  jobs: Job[];
+  jobs: KubeJob[];
 }
 
 export function attemptName(task: Task, attempt: number): string {
@@ -43,7 +43,7 @@ export function attemptName(task: Task, attempt: number): string {
 }
 
 export const outcomeOf = perObject(
-  (report: ConfigMap) => parseJson(outcomeSchema, report.data?.[OUTCOME_KEY] ?? '').data,
+  (report: ConfigMap) => parseJson(jobOutcomeSchema, report.data?.[OUTCOME_KEY] ?? '').data,
 );
 
 export function taskState<Result>(
@@ -68,7 +68,7 @@ export function taskState<Result>(
 function openState(
   attempt: number,
   report: ConfigMap | undefined,
-  job: Job | undefined,
+  job: KubeJob | undefined,
   signs: Signs,
 ): TaskState<never> {
   if (!job) return { is: 'due', attempt };
@@ -87,23 +87,23 @@ function openState(
   return { ...started, is: 'running', progress, obstacle: podObstacle(job, signs) };
 }
 
-function podOf(job: Job, pods: Pod[]): Pod | undefined {
+function podOf(job: KubeJob, pods: Pod[]): Pod | undefined {
   return pods.find((pod) => controllerUid(pod) === job.metadata.uid);
 }
 
-export function isAtWork(job: Job, pods: Pod[]): boolean {
+export function isAtWork(job: KubeJob, pods: Pod[]): boolean {
   const pod = podOf(job, pods);
   return !hasEnded(job) && pod?.status?.phase === 'Running' && !isHeldBySidecar(pod);
 }
 
 /** Jobs whose outcome is on record, and which would otherwise run for as long as their sidecar. */
-export function overstayingJobs({ jobs, reports, pods }: Attempts): Job[] {
-  const isOnRecord = (job: Job): boolean =>
+export function overstayingJobs({ jobs, reports, pods }: Attempts): KubeJob[] {
+  const isOnRecord = (job: KubeJob): boolean =>
     reports.some((report) => report.metadata.name === job.metadata.name && outcomeOf(report));
   return jobs.filter((job) => isHeldBySidecar(podOf(job, pods)) && isOnRecord(job));
 }
 
-function podObstacle(job: Job, signs: Signs): Obstacle | undefined {
+function podObstacle(job: KubeJob, signs: Signs): Obstacle | undefined {
   const { pods } = signs;
   const object = describe(job);
   const pod = podOf(job, pods);

@@ -20,7 +20,7 @@ export interface NifiState {
 }
 
 /** A sidecar on the pod's address. NiFi has the same port on loopback, where `port-forward` arrives. */
-function guard(context: StackContext): ContainerShape {
+function authProxy(context: StackContext): ContainerShape {
   return {
     image: context.settings.images.operator,
     restartPolicy: 'Always',
@@ -44,7 +44,7 @@ export function nifiObjects(
     mounts: [emptyFolder('data', DATA_FOLDER), ...sourceMounts(datasets)],
     // It holds nothing worth a slow shutdown, and a run waits for it to be gone.
     spec: { terminationGracePeriodSeconds: 2 },
-    init: { guard: guard(context) },
+    init: { guard: authProxy(context) },
     main: {
       image: context.settings.images.nifi,
       env: envOf({ NIFI_HEAP: `${heapMi}m` }),

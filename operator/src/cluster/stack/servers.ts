@@ -1,4 +1,4 @@
-import type { Instructions } from '../../api/instructions.ts';
+import type { TaskPlan } from '../../api/task-plan.ts';
 import { hasOnlyJobs } from '../../api/pipeline.ts';
 import type { StageName } from '../../api/status.ts';
 import type { Inputs } from '../../dataflow/inputs.ts';
@@ -45,7 +45,7 @@ export function withComponent<T extends KubeObject>(objects: T[], components: st
   return objects.filter((object) => components.includes(componentOf(object) ?? ''));
 }
 
-export function serversUsedBy(instructions: Instructions, servers: KubeObject[]): KubeObject[] {
-  const used = 'spark' in instructions ? SPARK_COMPONENTS : SERVERS_USED[instructions.stage];
+export function serversUsedBy(plan: TaskPlan, servers: KubeObject[]): KubeObject[] {
+  const used = 'spark' in plan ? SPARK_COMPONENTS : SERVERS_USED[plan.stage];
   return withComponent(servers, [...HDFS_COMPONENTS, ...(used ?? [])]);
 }

@@ -3,7 +3,7 @@ import { EVENT_LOG_FOLDER } from '../../api/layout.ts';
 import { s3Credentials } from '../../api/secrets.ts';
 import { GROUP } from '../../kube/group.ts';
 import type { KubeObject } from '../../kube/objects.ts';
-import type { Workload } from '../../kube/readiness.ts';
+import type { KubeWorkload } from '../../kube/readiness.ts';
 import { fingerprint } from '../../util/hash.ts';
 import { toMebibytes } from '../../util/units.ts';
 import { addressesOf, hostOf, PORTS, type StackContext } from './context.ts';
@@ -43,7 +43,7 @@ export function workerShape(context: StackContext): string {
   ]);
 }
 
-export function canServe(workers: Workload, context: StackContext): boolean {
+export function canServe(workers: KubeWorkload, context: StackContext): boolean {
   return (
     workers.metadata.annotations?.[WORKER_SHAPE] === workerShape(context) &&
     (workers.spec?.replicas ?? 0) >= context.stack.spark.workers

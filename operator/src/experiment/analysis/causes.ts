@@ -11,13 +11,13 @@ export interface Side extends Profile {
   plan: CellSamples['plan'];
 }
 
-export interface Finding {
+export interface LikelyCause {
   message: string;
   /** How much longer the slower cell spends where this shows. */
   seconds: number;
 }
 
-type Cause = (fast: Side, slow: Side) => Finding | undefined;
+type Cause = (fast: Side, slow: Side) => LikelyCause | undefined;
 type Trait = (stage: StageProfile) => boolean;
 
 const PYTHON = /\w*(?:Python|InPandas|InArrow)\w*/g;

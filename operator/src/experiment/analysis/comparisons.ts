@@ -14,7 +14,7 @@ export function judgeByQuestion(contrasts: Contrast[], scrutiny: Scrutiny): Judg
 }
 
 /** Each measured cell against its reference on each axis and overall, question by question. */
-export function compare(
+export function compareCells(
   experiment: Experiment,
   { cells, samples }: { cells: CellStatus[]; samples: Map<string, RoundSamples[]> },
   scrutiny: Scrutiny,

@@ -11,9 +11,9 @@ import { isMeasured, type MeasuredCell } from './pairs.ts';
 /** Runs on different days differ by more than their forks do, so a smaller step is not marked. */
 const LEAST_STEP = Math.log(1.1);
 
-export type Condition = 'data' | 'hardware' | 'trials';
+export type Circumstance = 'data' | 'hardware' | 'trials';
 
-export interface Entry {
+export interface HistoryEntry {
   /** The run's place among those given. */
   run: number;
   outcome?: string;
@@ -24,7 +24,7 @@ export interface Entry {
   ratio?: number;
   change?: 'faster' | 'slower';
   /** What differs from the run before. A step here need not be the code's, and is no `change`. */
-  conditions?: Condition[];
+  conditions?: Circumstance[];
 }
 
 interface Timed {
@@ -32,13 +32,13 @@ interface Timed {
   environment: RunStatus['environment'];
 }
 
-export function historyOf(runs: RunStatus[]): { cell: string; entries: Entry[] }[] {
+export function historyOf(runs: RunStatus[]): { cell: string; entries: HistoryEntry[] }[] {
   const all = runs.flatMap(({ cells = [], environment }, run) =>
     cells.map((cell) => ({ cell, environment, run })),
   );
   return [...Map.groupBy(all, ({ cell }) => cell.id)].map(([id, own]) => {
     let steady: Timed[] = [];
-    const entries = own.map(({ cell, environment, run }): Entry => {
+    const entries = own.map(({ cell, environment, run }): HistoryEntry => {
       const { outcome, seconds, low, high } = cell;
       if (!isMeasured(cell)) return { run, outcome };
       const timed = { cell, environment };
@@ -53,7 +53,7 @@ export function historyOf(runs: RunStatus[]): { cell: string; entries: Entry[] }
 /**
  * Each step is tested at 5% divided by their number, so a cell's chance of any false mark is 5%.
  */
-function stepOf(now: Timed, steady: Timed[], steps: number): Partial<Entry> {
+function stepOf(now: Timed, steady: Timed[], steps: number): Partial<HistoryEntry> {
   const before = steady.at(-1);
   if (!before) return {};
   const earlier = steady.flatMap(({ cell }) => cell.forkSeconds);
@@ -66,7 +66,7 @@ function stepOf(now: Timed, steady: Timed[], steps: number): Partial<Entry> {
   return { ratio, change: ratio < 1 ? 'faster' : 'slower' };
 }
 
-function conditionsOf(now: Timed, before: Timed): Condition[] {
+function conditionsOf(now: Timed, before: Timed): Circumstance[] {
   const trialsOf = ({ cell }: Timed) => (cell.warmups ?? 0) + (cell.repetitions ?? 1);
   const differs = {
     data: now.environment?.dataFingerprint !== before.environment?.dataFingerprint,

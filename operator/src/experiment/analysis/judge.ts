@@ -6,7 +6,7 @@ import type { Design } from '../design/cell.ts';
 import { logsOf } from '../stats/descriptive.ts';
 import { meanOf } from '../stats/estimate.ts';
 import { isPrecise } from '../stats/looks.ts';
-import { compare } from './comparisons.ts';
+import { compareCells } from './comparisons.ts';
 import { inCost } from './cost.ts';
 import { gateOnAxis, gateOnBaseline } from './gate.ts';
 import { isMeasured } from './pairs.ts';
@@ -33,7 +33,7 @@ export function judge(
   const { gate, baseline, verify } = spec;
   const scrutiny = scrutinyOf(spec, isOver ? forks.at(-1)?.round : undefined);
   const measured = { cells: summary.cells ?? [], samples: samplesByCell(forks) };
-  const judgements = compare(experiment, measured, scrutiny);
+  const judgements = compareCells(experiment, measured, scrutiny);
   const against =
     baseline &&
     snapshot.baseline &&

@@ -10,7 +10,7 @@ import type { PlanBase } from '../../api/plan.ts';
 import { resultsOf } from '../../api/query.ts';
 import { fingerprint } from '../../util/hash.ts';
 import { toSeconds } from '../../util/units.ts';
-import type { Casualty, RecordedFork } from '../forks.ts';
+import type { CrashedCell, RecordedFork } from '../forks.ts';
 import type { Cell, Design } from './cell.ts';
 import { effortOf, type Round } from './effort.ts';
 import { balanced, seedOf, type Slot } from './order.ts';
@@ -22,14 +22,14 @@ export interface Folders {
   code: Record<string, string>;
 }
 
-export type ForkOrders = Omit<ForkPlan, keyof PlanBase | 'spark' | 'tables'>;
+export type ForkCellsPlan = Omit<ForkPlan, keyof PlanBase | 'spark' | 'tables'>;
 
-export function forkOrders(
+export function planFork(
   design: Design,
-  { slot, round, casualties = [] }: { slot: Slot; round: Round; casualties?: Casualty[] },
+  { slot, round, crashedCells = [] }: { slot: Slot; round: Round; crashedCells?: CrashedCell[] },
   finished: RecordedFork[],
   folders: Folders,
-): ForkOrders {
+): ForkCellsPlan {
   const { spec } = design;
   // The same for every setup, so that a query is as far into each of a round's forks.
   const seed = seedOf(design, slot.round);
@@ -43,8 +43,8 @@ export function forkOrders(
     cells: groups
       .flatMap(({ cells }) => cells)
       .flatMap((cell) => {
-        const failure = casualties.find((each) => each.cell === cell.id)?.message;
-        const checks = { ...checksOf(design, cell, finished, folders.run), failure };
+        const failure = crashedCells.find((each) => each.cell === cell.id)?.message;
+        const checks = { ...planAnswerChecks(design, cell, finished, folders.run), failure };
         return cellPlan(cell, folders, checks) ?? [];
       }),
     groups: groups.map((group) => ({ ...group, cells: group.cells.map(({ id }) => id) })),
@@ -60,7 +60,7 @@ export function trialTimeoutSeconds({ trialTimeout }: RunSpec): number {
   return trialTimeout === NO_TIMEOUT ? 0 : toSeconds(trialTimeout);
 }
 
-export function checksOf(
+export function planAnswerChecks(
   design: Design,
   cell: Cell,
   finished: RecordedFork[],

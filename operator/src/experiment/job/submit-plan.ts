@@ -1,10 +1,10 @@
 /** The plan of a fork that is one execution of a job. */
-import type { Instructions } from '../../api/instructions.ts';
+import type { TaskPlan } from '../../api/task-plan.ts';
 import type { SparkApplication } from '../../api/plan.ts';
 import type { Write } from '../../api/submit.ts';
 import type { SubmitPlan } from '../../api/submit-plan.ts';
 import type { Design } from '../design/cell.ts';
-import { checksOf, trialTimeoutSeconds } from '../design/fork-plan.ts';
+import { planAnswerChecks, trialTimeoutSeconds } from '../design/fork-plan.ts';
 import type { Slot } from '../design/order.ts';
 import type { RecordedFork } from '../forks.ts';
 import { buildCommands } from './commands.ts';
@@ -26,7 +26,7 @@ export function planSubmit(
   design: Design & { finished: RecordedFork[] },
   { cells: [cell] }: Slot,
   { launcher, checker, runFolder, clonedAt }: JobPlace,
-): Instructions<SubmitPlan> | undefined {
+): TaskPlan<SubmitPlan> | undefined {
   if (!cell || !('job' in cell.form)) return undefined;
   const { spec, finished } = design;
   const { job } = cell.form;
@@ -36,7 +36,7 @@ export function planSubmit(
   return {
     stage: 'submit',
     spark: checker,
-    cell: { id: cell.id, ...checksOf(design, cell, finished, runFolder) },
+    cell: { id: cell.id, ...planAnswerChecks(design, cell, finished, runFolder) },
     commands: buildCommands(job, launch, varied),
     folder: launch.folder,
     printsRows: job.isSql,

@@ -9,7 +9,7 @@ import type { KubeObject } from '../../kube/objects.ts';
 import { isWorkload, type Obstacle } from '../../kube/readiness.ts';
 import { toSeconds } from '../../util/units.ts';
 import type { ObservedPipeline } from './observe.ts';
-import { nextStep } from './step.ts';
+import { nextPipelineStep } from './step.ts';
 
 /** A failure is never final here: it lasts for as long as its cause, or until the next revision. */
 export function decidePipeline(
@@ -20,7 +20,7 @@ export function decidePipeline(
   const { pipeline, resolution, revision } = observed;
   const { inputs } = resolution;
   const step: Step<PipelineStatus> = inputs
-    ? nextStep(observed, inputs)
+    ? nextPipelineStep(observed, inputs)
     : { actions: [], status: {}, ...resolution };
 
   const earlierWait = pipeline.status?.revision === revision ? pipeline.status.waiting : undefined;

@@ -1,10 +1,10 @@
 import { namesOf } from '../../api/check-pipeline.ts';
-import { type Instructions, needsRunner } from '../../api/instructions.ts';
+import { type TaskPlan, needsRunner } from '../../api/task-plan.ts';
 import { hasOnlyJobs, type PipelineSpec } from '../../api/pipeline.ts';
 import { credentialsOf, NIFI_TOKEN, REDIS_PASSWORD, secretsOf } from '../../api/secrets.ts';
 import { codeFolder, codeSnapshot } from '../../cluster/jobs/code-snapshot.ts';
 import { driverPod, type SourceAccess, stagePod } from '../../cluster/jobs/job-pod.ts';
-import type { Work } from '../../cluster/jobs/launch.ts';
+import type { AttemptPlan } from '../../cluster/jobs/launch.ts';
 import { addressesOf, hostOf, PORTS, type StackContext } from '../../cluster/stack/context.ts';
 import { credentialEnv } from '../../cluster/stack/credentials.ts';
 import { READER_JAR } from '../../cluster/stack/runner-files.ts';
@@ -40,32 +40,28 @@ export function clusterEnvironment(
   };
 }
 
-export function stageWork(
+export function planStageAttempt(
   context: StackContext,
   { spec, code }: Inputs,
-  instructions: Instructions,
-): Work {
-  const { stage } = instructions;
-  const pod = needsRunner(instructions)
+  plan: TaskPlan,
+): AttemptPlan {
+  const { stage } = plan;
+  const pod = needsRunner(plan)
     ? driverPod(context, stage, [codeSnapshot(context.owner, code)])
-    : stagePod(context, stage, accessOf(context, spec, instructions));
-  return { instructions, pod, deadlineSeconds: toSeconds(spec.timeouts.stage) };
+    : stagePod(context, stage, accessOf(context, spec, plan));
+  return { plan, pod, deadlineSeconds: toSeconds(spec.timeouts.stage) };
 }
 
 /** A pod gets only the sources and Secrets that its stage uses. */
-function accessOf(
-  context: StackContext,
-  spec: PipelineSpec,
-  instructions: Instructions,
-): SourceAccess {
+function accessOf(context: StackContext, spec: PipelineSpec, plan: TaskPlan): SourceAccess {
   const redis = credentialEnv(context, REDIS_PASSWORD, 'redis');
-  switch (instructions.stage) {
+  switch (plan.stage) {
     case 'probe': {
       const credentials = spec.datasets.flatMap(({ source }) => credentialsOf(source));
       return { mounts: sourceMounts(spec.datasets), env: [...secretEnv(credentials), redis] };
     }
     case 'fetch': {
-      const names = namesOf(instructions.datasets);
+      const names = namesOf(plan.datasets);
       const datasets = spec.datasets.filter(({ name }) => names.includes(name));
       return { mounts: sourceMounts(datasets), env: secretEnv(datasets.flatMap(secretsOf)) };
     }

@@ -4,7 +4,7 @@ import { launch } from '../../cluster/controller/actions.ts';
 import type { Children } from '../../cluster/controller/caches.ts';
 import { serverObstacle } from '../../cluster/controller/servers.ts';
 import type { Step, Wait } from '../../cluster/controller/step.ts';
-import { buildLaunch } from '../../cluster/jobs/launch.ts';
+import { buildAttempt } from '../../cluster/jobs/launch.ts';
 import { hasEnded } from '../../cluster/jobs/outcome.ts';
 import { isFinished, isMeasuring } from '../../cluster/run-lifecycle.ts';
 import { GATEWAY } from '../../cluster/stack/gateway.ts';
@@ -14,14 +14,14 @@ import { missingUpload, type Visit, type Walk } from '../../dataflow/next-stage.
 import { describeWalk } from '../../dataflow/status.ts';
 import { describe, type KubeObject } from '../../kube/objects.ts';
 import { claimHindrance } from './claims.ts';
-import { endpointsOf, stageWork } from './environment.ts';
+import { endpointsOf, planStageAttempt } from './environment.ts';
 import { desiredOf, type ObservedPipeline } from './observe.ts';
-import { holdStill, stopPods, upkeep } from './upkeep.ts';
+import { holdStill, stopPods, planRetention } from './retention.ts';
 import { type Desired, taskOf, walkStages } from './walk.ts';
 
 type Move = Omit<Step<PipelineStatus>, 'status'>;
 
-export function nextStep(observed: ObservedPipeline, inputs: Inputs): Step<PipelineStatus> {
+export function nextPipelineStep(observed: ObservedPipeline, inputs: Inputs): Step<PipelineStatus> {
   const { pipeline, children, runs } = observed;
   const desired = desiredOf(observed, inputs);
   const walk = walkStages(desired);
@@ -42,7 +42,7 @@ export function nextStep(observed: ObservedPipeline, inputs: Inputs): Step<Pipel
       wait: walk.current && waitForRun(measuring),
     };
   }
-  const { servers, actions } = upkeep(desired, walk, children);
+  const { servers, actions } = planRetention(desired, walk, children);
   const move = walk.current
     ? advance(desired, walk, walk.current, { servers, children })
     : {
@@ -68,22 +68,17 @@ interface Stack {
   children: Children;
 }
 
-function advance(
-  desired: Desired,
-  walk: Walk,
-  { stage, state, instructions }: Visit,
-  stack: Stack,
-): Move {
+function advance(desired: Desired, walk: Walk, { stage, state, plan }: Visit, stack: Stack): Move {
   switch (state.is) {
     case 'due': {
       const wait =
         earlierJob(stack.children) ??
         uploadWait(desired, walk, stack) ??
-        serverObstacle(serversUsedBy(instructions, stack.servers), stack.children);
+        serverObstacle(serversUsedBy(plan, stack.servers), stack.children);
       if (wait) return { actions: [], wait };
-      const work = stageWork(desired.context, desired.inputs, instructions);
+      const work = planStageAttempt(desired.context, desired.inputs, plan);
       const task = taskOf(desired, stage, walk);
-      return { actions: [launch(buildLaunch(desired.context, task, state.attempt, work))] };
+      return { actions: [launch(buildAttempt(desired.context, task, state.attempt, work))] };
     }
     case 'running':
       return { actions: [], wait: state.obstacle };

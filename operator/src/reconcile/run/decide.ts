@@ -19,7 +19,7 @@ import { toSeconds } from '../../util/units.ts';
 import { makeRoom } from './make-room.ts';
 import type { ObservedRun } from './observe.ts';
 import { fitted, wholeStatusConfigMap } from './status-size.ts';
-import { giveUpTurn, nextStep, standDown, type Turn } from './step.ts';
+import { giveUpTurn, nextRunStep, standDown, type Turn } from './step.ts';
 import { endOfTurn } from './turn.ts';
 
 const TIMEOUT = 'Timeout';
@@ -42,7 +42,7 @@ function beforeTheEnd(observed: ObservedRun, now: Date, refusal?: Obstacle): Dec
   const { run } = observed;
   const { value: spec, problems } = parseAt(['spec'], runSpecSchema, run.spec);
   const step: Turn = spec
-    ? nextStep(observed, spec)
+    ? nextRunStep(observed, spec)
     : { admitted: false, actions: [], status: {}, failure: invalidSpec(problems) };
   const decision = carryOut(observed, spec, { ...step, wait: refusal ?? step.wait }, now);
   if (decision.status.phase !== 'Running') return decision;

@@ -5,7 +5,7 @@ import { runStem } from '../../api/run-storage.ts';
 import { type Attempts, FORK, type Task, taskState } from '../../cluster/jobs/task.ts';
 import type { Design } from '../../experiment/design/cell.ts';
 import type { Findings } from '../../experiment/findings.ts';
-import { type Casualty, casualtyOf, type RecordedFork } from '../../experiment/forks.ts';
+import { type CrashedCell, crashedCellOf, type RecordedFork } from '../../experiment/forks.ts';
 import { type DueFork, forkName, nextFork } from '../../experiment/next-fork.ts';
 
 export function walkForks(
@@ -14,15 +14,16 @@ export function walkForks(
   attempts: Attempts,
 ): Pick<Findings, 'finished' | 'next' | 'state'> {
   const finished: RecordedFork[] = [];
-  let casualties: Casualty[] = [];
+  let crashedCells: CrashedCell[] = [];
   for (;;) {
     const planned = nextFork(design, finished);
     if (planned.stopped) return { finished, next: planned };
-    const next = { ...planned, casualties };
+    const next = { ...planned, crashedCells };
     const state = taskState(forkTask(run, next), attempts, forkResultSchema);
-    const casualty = state.is === 'failed' && casualtyOf(design.spec, state.failure, casualties);
-    casualties = casualty ? [...casualties, casualty] : [];
-    if (casualty) continue;
+    const crashedCell =
+      state.is === 'failed' && crashedCellOf(design.spec, state.failure, crashedCells);
+    crashedCells = crashedCell ? [...crashedCells, crashedCell] : [];
+    if (crashedCell) continue;
     if (state.is !== 'succeeded') return { finished, next, state };
     const { result, report, outcome } = state;
     const { setup, round } = next.slot;

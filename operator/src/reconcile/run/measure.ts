@@ -7,7 +7,7 @@ import type { Snapshot } from '../../api/run-storage.ts';
 import { launch } from '../../cluster/controller/actions.ts';
 import { convergeServers } from '../../cluster/controller/servers.ts';
 import { missing, type Step } from '../../cluster/controller/step.ts';
-import { buildLaunch } from '../../cluster/jobs/launch.ts';
+import { buildAttempt } from '../../cluster/jobs/launch.ts';
 import { isMeasuring, pipelineNameOf } from '../../cluster/run-lifecycle.ts';
 import { credentialsName } from '../../cluster/stack/credentials.ts';
 import type { Experiment } from '../../experiment/design/cell.ts';
@@ -18,7 +18,7 @@ import { LatestValues } from '../../util/memo.ts';
 import { stemOf } from '../../util/names.ts';
 import { mapValues } from '../../util/records.ts';
 import { clusterFor, forkObstacle } from './cluster.ts';
-import { forkWork, type Measurement } from './fork-work.ts';
+import { planForkAttempt, type Measurement } from './fork-attempt.ts';
 import { forkTask, walkForks } from './forks.ts';
 import { nodesOf } from './nodes.ts';
 import { type ObservedRun, runFolder } from './observe.ts';
@@ -88,11 +88,11 @@ function advance(measurement: Measurement, due: DueFork): Omit<RunStep, 'status'
     actions: [
       ...actions,
       launch(
-        buildLaunch(
+        buildAttempt(
           context,
           forkTask(observed.run, due),
           state.attempt,
-          forkWork(measurement, context, due, cluster.stem),
+          planForkAttempt(measurement, context, due, cluster.stem),
         ),
       ),
     ],

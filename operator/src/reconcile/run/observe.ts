@@ -3,7 +3,7 @@ import { type BenchmarkRun, runSpecSchema } from '../../api/benchmark-run.ts';
 import { RUNS_FOLDER } from '../../api/layout.ts';
 import type { Pipeline } from '../../api/pipeline.ts';
 import { readSnapshot, type Snapshot, snapshotName } from '../../api/run-storage.ts';
-import type { Job } from '../../api/task.ts';
+import type { KubeJob } from '../../api/task.ts';
 import type { Caches, Children } from '../../cluster/controller/caches.ts';
 import { hasEnded } from '../../cluster/jobs/outcome.ts';
 import { FORK } from '../../cluster/jobs/task.ts';
@@ -24,7 +24,7 @@ export interface ObservedRun {
   /** In every namespace, since they share one queue. */
   allRuns: BenchmarkRun[];
   /** Forks of other runs that go on. One that is being deleted may never finish that, on a dead node. */
-  otherForks: Job[];
+  otherForks: KubeJob[];
   children: Children;
   pipeline?: ObservedPipeline;
   /** All the Pipelines of its namespace. */

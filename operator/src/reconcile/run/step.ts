@@ -28,7 +28,7 @@ export function standDown({ jobs, servers }: Children): Action[] {
   return removeAll([...jobs.filter((job) => !hasEnded(job)), ...servers]);
 }
 
-export function nextStep(observed: ObservedRun, spec: RunSpec): Turn {
+export function nextRunStep(observed: ObservedRun, spec: RunSpec): Turn {
   const { run, children, snapshot } = observed;
   if (snapshot && snapshot.seed === undefined) {
     const status = { stopped: 'Interrupted' } as const;

@@ -62,7 +62,7 @@ export function logScale(least: number, greatest: number, label: string): Plot.S
   return { type: 'log', label: `${label} (log scale)`, domain, ticks };
 }
 
-export interface Row {
+export interface ChartRow {
   /** Rows that follow each other with the same heading stand under it together. */
   heading?: string;
   label: string;
@@ -88,7 +88,7 @@ export function spanMarks(
 }
 
 /** A line of text over each row's marks, which leaves long names and the marks the whole width. */
-export function rowChart<R extends Row>(
+export function rowChart<R extends ChartRow>(
   description: string,
   rows: R[],
   x: Plot.ScaleOptions,

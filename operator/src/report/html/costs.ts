@@ -1,6 +1,6 @@
 /** Where the time went, by Spark's task metrics. */
 import type { CellStatus, TaskMetrics } from '../../api/measurements.ts';
-import { type Column, figure, table } from '../blocks.ts';
+import { type TableColumn, figure, table } from '../blocks.ts';
 import { axesLabel, cellColumn, varyingAxes } from '../labels.ts';
 import { markup } from '../markup.ts';
 import { formatBytes, formatCount, formatRatio, formatSeconds } from '../../util/numbers.ts';
@@ -55,7 +55,7 @@ function formatRead({ bytesRead, vectoredScans, bytesReadAtMost }: TaskMetrics):
   return bytesReadAtMost ? `${least} to ${formatBytes(bytesReadAtMost)}` : `at least ${least}`;
 }
 
-const FIGURES: Column<Metered>[] = [
+const FIGURES: TableColumn<Metered>[] = [
   figure('task time', ({ metrics }) => formatSeconds(metrics.executorRunSeconds)),
   figure('CPU', ({ metrics }) => formatSeconds(metrics.executorCpuSeconds)),
   figure('GC', ({ metrics }) => formatSeconds(metrics.gcSeconds)),

@@ -1,12 +1,12 @@
 import * as Plot from '@observablehq/plot';
 import { counted } from '../../util/numbers.ts';
-import { type History, historySection, type Point } from '../history.ts';
+import { type History, historySection, type HistoryPoint } from '../history.ts';
 import type { Markup } from '../markup.ts';
 import { blocksAsHtml } from './blocks.ts';
 import { htmlDocument } from './document.ts';
 import { seriesChart } from './series.ts';
 
-function chartOf(cell: string, runs: Point[]): Markup | undefined {
+function chartOf(cell: string, runs: HistoryPoint[]): Markup | undefined {
   const points = runs.flatMap(({ seconds: y, ...point }, at) =>
     y ? [{ ...point, x: at + 1, y }] : [],
   );

@@ -2,14 +2,14 @@
 import * as Plot from '@observablehq/plot';
 import type { CellStatus, Comparison } from '../../api/measurements.ts';
 import { BASELINE_AXIS, OVERALL_AXIS } from '../../experiment/analysis/pairs.ts';
-import { answerOf, briefly, hasWinner, stated } from '../answer.ts';
+import { comparisonOutcomeOf, briefly, hasWinner, stated } from '../answer.ts';
 import { axesLabel, cellLabel, valueLabel, varyingAxes } from '../labels.ts';
 import type { RunRecord } from '../record.ts';
 import { timeOf } from '../timings.ts';
 import { type Card, cardsByQuery, type Chapter, sideBySide } from './blocks.ts';
-import { logScale, type Placed, type Row, rowChart, scaleFor } from './chart.ts';
+import { logScale, type Placed, type ChartRow, rowChart, scaleFor } from './chart.ts';
 
-interface Estimate extends Row {
+interface Estimate extends ChartRow {
   value?: number;
   low?: number;
   high?: number;
@@ -18,7 +18,7 @@ interface Estimate extends Row {
 }
 
 function colourOf(comparison: Comparison | undefined): string {
-  return `var(--${comparison && hasWinner(comparison) ? answerOf(comparison) : 'open'})`;
+  return `var(--${comparison && hasWinner(comparison) ? comparisonOutcomeOf(comparison) : 'open'})`;
 }
 
 function estimateMarks(rows: Placed<Estimate>[]): Plot.Markish[] {
@@ -43,7 +43,7 @@ function timesCard(
   caption: string,
   cells: CellStatus[],
   comparisons: Comparison[],
-  nameOf: (cell: CellStatus) => Pick<Row, 'heading' | 'label'>,
+  nameOf: (cell: CellStatus) => Pick<ChartRow, 'heading' | 'label'>,
 ): Card[] {
   const rows = cells.map((cell): Estimate => {
     const { id, seconds, low, high, forkSeconds = [] } = cell;
@@ -69,7 +69,7 @@ function baselineCard(query: string, cells: CellStatus[], comparisons: Compariso
     if (!comparison) return [];
     const { ratio: value, low, high } = comparison;
     const note =
-      answerOf(comparison) === 'open'
+      comparisonOutcomeOf(comparison) === 'open'
         ? stated({ ...comparison, low: undefined })
         : briefly(comparison);
     const label = axesLabel(cell, axes) || query;

@@ -5,7 +5,7 @@ import { axesLabel, varyingAxes } from '../labels.ts';
 import type { Markup } from '../markup.ts';
 import type { RunRecord } from '../record.ts';
 import { type Card, cardsByQuery, inChunks, type Chapter } from './blocks.ts';
-import { MAX_SERIES, type Point, type Series, seriesChart } from './series.ts';
+import { MAX_SERIES, type SeriesPoint, type Series, seriesChart } from './series.ts';
 
 /** A few forks can give an interval that would flatten everything else. */
 const HEADROOM = 2;
@@ -32,7 +32,11 @@ function workersAxis({ cells = [], spec }: RunRecord): WorkersAxis | undefined {
 }
 
 /** The first point is the reference. */
-function pointsOf(cells: CellStatus[], comparisons: Comparison[], axis: WorkersAxis): Point[] {
+function pointsOf(
+  cells: CellStatus[],
+  comparisons: Comparison[],
+  axis: WorkersAxis,
+): SeriesPoint[] {
   const reference = cells.find(({ id }) => comparisons.some((each) => each.referenceCell === id));
   if (!reference) return [];
   const others = cells.flatMap((cell) => {

@@ -12,7 +12,7 @@ const LOOKS = [
 
 export const MAX_SERIES = LOOKS.length;
 
-export interface Point {
+export interface SeriesPoint {
   x: number;
   y: number;
   low?: number;
@@ -21,7 +21,7 @@ export interface Point {
 
 export interface Series {
   label: string;
-  points: Point[];
+  points: SeriesPoint[];
 }
 
 function marksOf({ points }: Series, index: number): Plot.Markish[] {

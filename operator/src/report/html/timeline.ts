@@ -3,9 +3,9 @@ import { counted, formatCount, formatDuration } from '../../util/numbers.ts';
 import type { RunRecord } from '../record.ts';
 import { STATES } from '../sections.ts';
 import { type Chapter, sideBySide } from './blocks.ts';
-import { type Row, rowChart, spanMarks } from './chart.ts';
+import { type ChartRow, rowChart, spanMarks } from './chart.ts';
 
-interface Lane extends Row {
+interface Lane extends ChartRow {
   spans: { from: number; to: number }[];
 }
 

@@ -4,12 +4,12 @@ import { axesLabel, varyingAxes } from '../labels.ts';
 import type { RunRecord, Sample } from '../record.ts';
 import { type Card, cardsByQuery, inChunks, type Chapter } from './blocks.ts';
 import { scaleFor } from './chart.ts';
-import { MAX_SERIES, type Point, type Series, seriesChart } from './series.ts';
+import { MAX_SERIES, type SeriesPoint, type Series, seriesChart } from './series.ts';
 
 const MOST_TICKS = 10;
 
 /** Each trial's time, as a median over forks. */
-function curveOf(samples: Sample[]): Point[] {
+function curveOf(samples: Sample[]): SeriesPoint[] {
   const points = samples.flatMap(({ warmups, trials }) =>
     [...warmups, ...trials].map((y, index) => ({ x: index + 1, y })),
   );

@@ -5,7 +5,7 @@ import { fingerprint } from '../../util/hash.ts';
 import { b2File } from './b2.ts';
 import { httpFile } from './http.ts';
 import type { RemoteFile } from './remote-file.ts';
-import { retrying, type Wait } from './retry.ts';
+import { retrying, type Pause } from './retry.ts';
 
 export function isRemote(files: SourceFiles | RemoteSource): files is RemoteSource {
   return files.in === 'http' || files.in === 'b2';
@@ -17,7 +17,7 @@ export function remoteFile(source: RemoteSource): RemoteFile {
 }
 
 /** Where the server names no version, the whole file is read, since only its content can tell. */
-export function identifyRemote(source: RemoteSource, wait: Wait): Promise<string> {
+export function identifyRemote(source: RemoteSource, wait: Pause): Promise<string> {
   const file = remoteFile(source);
   return retrying(async () => {
     const { version, body, close } = await file.open();

@@ -19,9 +19,9 @@ export class TransientError extends Error {
   }
 }
 
-export type Wait = (seconds: number, why: string) => Promise<void>;
+export type Pause = (seconds: number, why: string) => Promise<void>;
 
-export function waitTelling(progress: (news: { message: string }) => Promise<void>): Wait {
+export function waitTelling(progress: (news: { message: string }) => Promise<void>): Pause {
   return async (seconds, why) => {
     await progress({ message: `${why}; trying again in ${Math.ceil(seconds)} s` });
     await pause(seconds * 1000);
@@ -29,7 +29,7 @@ export function waitTelling(progress: (news: { message: string }) => Promise<voi
 }
 
 /** Backs off as Backblaze asks, which suits any other server too. */
-export function retrying<T>(attempt: () => Promise<T>, wait: Wait): Promise<T> {
+export function retrying<T>(attempt: () => Promise<T>, wait: Pause): Promise<T> {
   return pRetry(attempt, {
     retries: MAX_TRIES - 1,
     // The wait is ours, since a server may set its length.

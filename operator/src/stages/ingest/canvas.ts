@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { StageError } from '../context.ts';
 import { DeployedFlow, stopGroup } from './deployed-flow.ts';
-import { type Connection, type Flow, FLOW_PREFIX, type Processor } from './flow.ts';
+import { type FlowConnection, type Flow, FLOW_PREFIX, type Processor } from './flow.ts';
 import type { NifiApi } from './nifi-api.ts';
 import { poll } from './poll.ts';
 
@@ -113,7 +113,7 @@ function processorComponent(
   return { name, type, config, position: at(0, row) };
 }
 
-function connectionComponent({ relationship, to, limit }: Connection<string>): object {
+function connectionComponent({ relationship, to, limit }: FlowConnection<string>): object {
   return {
     name: 'ending' in to ? to.ending : `to ${to.step}`,
     selectedRelationships: [relationship],

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Ending } from './flow.ts';
+import type { FinalQueue } from './flow.ts';
 import type { NifiApi } from './nifi-api.ts';
 import { poll } from './poll.ts';
 
@@ -103,7 +103,7 @@ export class DeployedFlow {
   }
 
   /** The attributes of the first few files with this ending. */
-  async peek(ending: Ending, limit: number): Promise<Attributes[]> {
+  async peek(ending: FinalQueue, limit: number): Promise<Attributes[]> {
     const found: Attributes[] = [];
     for (const queue of (await this.queues()).filter(
       ({ name, files }) => name === ending && files > 0,

@@ -4,12 +4,12 @@ import type { SourceFile } from '../source-files.ts';
 
 export type IngestDataset = IngestPlan['datasets'][number];
 
-export type Step = 'list' | 'check' | 'convert' | 'put';
+export type FlowStep = 'list' | 'check' | 'convert' | 'put';
 
 /** The queues in which a file's path ends. NiFi has no other notion of being finished. */
-export type Ending = 'written' | 'warned' | 'failed';
+export type FinalQueue = 'written' | 'warned' | 'failed';
 
-export interface Processor<S = Step> {
+export interface Processor<S = FlowStep> {
   step: S;
   name: string;
   type: string;
@@ -17,18 +17,18 @@ export interface Processor<S = Step> {
   threads: number;
 }
 
-export interface Connection<S = Step> {
+export interface FlowConnection<S = FlowStep> {
   from: S;
   relationship: string;
-  to: { step: S } | { ending: Ending };
+  to: { step: S } | { ending: FinalQueue };
   /** The source pauses while this much is queued; zero is no limit. */
   limit: { files: number; megabytes: number };
 }
 
-export interface Flow<S = Step> {
+export interface Flow<S = FlowStep> {
   name: string;
   processors: Processor<S>[];
-  connections: Connection<S>[];
+  connections: FlowConnection<S>[];
 }
 
 export interface FlowInput {
@@ -103,7 +103,7 @@ function reading({ read, files }: IngestDataset, webHdfs: string): Processor['pr
 
 function processorsOf({ name }: IngestDataset) {
   return (
-    step: Step,
+    step: FlowStep,
     type: string,
     properties: Processor['properties'],
     threads = 1,
@@ -116,11 +116,11 @@ function processorsOf({ name }: IngestDataset) {
   });
 }
 
-function pass(from: Step, step: Step, limit: Connection['limit']): Connection {
+function pass(from: FlowStep, step: FlowStep, limit: FlowConnection['limit']): FlowConnection {
   return { from, relationship: 'success', to: { step }, limit };
 }
 
-function end(from: Step, relationship: string, ending: Ending): Connection {
+function end(from: FlowStep, relationship: string, ending: FinalQueue): FlowConnection {
   return { from, relationship, to: { ending }, limit: UNLIMITED };
 }
 

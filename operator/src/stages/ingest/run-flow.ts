@@ -4,7 +4,7 @@ import { type Marker, MAX_MESSAGE_LENGTH, REPORT_VERSION } from '../../api/repor
 import { type StageContext, StageError } from '../context.ts';
 import type { SourceFile } from '../source-files.ts';
 import type { Attributes, DeployedFlow, Queue } from './deployed-flow.ts';
-import type { Ending } from './flow.ts';
+import type { FinalQueue } from './flow.ts';
 
 const MAX_WARNINGS = 20;
 
@@ -79,7 +79,7 @@ function* pauses(): Generator<number, never> {
     yield pause;
 }
 
-function filesIn(queues: Queue[], ending: Ending): number {
+function filesIn(queues: Queue[], ending: FinalQueue): number {
   return queues.filter(({ name }) => name === ending).reduce((sum, { files }) => sum + files, 0);
 }
 

@@ -2,7 +2,7 @@ import type { Environment } from '../../../../../operator/src/api/benchmark-run.
 import { querySchema } from '../../../../../operator/src/api/query.ts';
 import type { CellSamples } from '../../../../../operator/src/api/report.ts';
 import { stackSchema } from '../../../../../operator/src/api/stack.ts';
-import { compare } from '../../../../../operator/src/experiment/analysis/comparisons.ts';
+import { compareCells } from '../../../../../operator/src/experiment/analysis/comparisons.ts';
 import {
   type FinishedFork,
   samplesByCell,
@@ -96,7 +96,7 @@ export function measuredOf(experiment: Experiment, forks: FinishedFork[]) {
 }
 
 export function comparisonsOf(experiment: Experiment, forks: FinishedFork[]) {
-  const judgements = compare(experiment, measuredOf(experiment, forks), ONE_LOOK);
+  const judgements = compareCells(experiment, measuredOf(experiment, forks), ONE_LOOK);
   return judgements.map(({ comparison }) => comparison);
 }
 

@@ -3,13 +3,13 @@ import { EVENT_LOG_FOLDER } from '../../api/layout.ts';
 import type { Snapshot } from '../../api/run-storage.ts';
 import { codeFolder } from '../../cluster/jobs/code-snapshot.ts';
 import { driverPod, submitterPod } from '../../cluster/jobs/job-pod.ts';
-import type { Work } from '../../cluster/jobs/launch.ts';
+import type { AttemptPlan } from '../../cluster/jobs/launch.ts';
 import { FORK } from '../../cluster/jobs/task.ts';
 import { addressesOf, type StackContext } from '../../cluster/stack/context.ts';
 import { GUARD_JAR } from '../../cluster/stack/runner-files.ts';
 import { onDemand, sparkApplication } from '../../cluster/stack/spark-application.ts';
 import { accelerated } from '../../dataflow/accelerator.ts';
-import { forkOrders, trialTimeoutSeconds } from '../../experiment/design/fork-plan.ts';
+import { planFork, trialTimeoutSeconds } from '../../experiment/design/fork-plan.ts';
 import type { Findings } from '../../experiment/findings.ts';
 import { stackLauncher } from '../../experiment/job/stack-launcher.ts';
 import { planSubmit } from '../../experiment/job/submit-plan.ts';
@@ -29,12 +29,12 @@ export interface Measurement extends Findings {
   observed: ObservedRun;
 }
 
-export function forkWork(
+export function planForkAttempt(
   measurement: Measurement,
   context: StackContext,
   due: DueFork,
   cluster: string,
-): Work {
+): AttemptPlan {
   const { observed, spec, snapshot, experiment, finished } = measurement;
   const { slot } = due;
   const folders = { run: runFolder(observed), code: mapValues(snapshot.code, codeFolder) };
@@ -59,21 +59,21 @@ export function forkWork(
   });
   if (job) {
     const pod = submitterPod(context, FORK, codes);
-    return { instructions: job, pod, deadlineSeconds: deadlineFor(1 + UNTIMED_EXECUTIONS) };
+    return { plan: job, pod, deadlineSeconds: deadlineFor(1 + UNTIMED_EXECUTIONS) };
   }
 
-  const orders = forkOrders(measurement, due, finished, folders);
+  const cellsPlan = planFork(measurement, due, finished, folders);
   const eventLog = context.stack.spark.historyServer && {
     'spark.eventLog.enabled': 'true',
     'spark.eventLog.dir': fileSystem + EVENT_LOG_FOLDER,
   };
-  const executions = orders.groups.map(
+  const executions = cellsPlan.groups.map(
     ({ cells, warmups, repetitions }) =>
       cells.length * (warmups + repetitions + UNTIMED_EXECUTIONS),
   );
   return {
-    instructions: {
-      ...orders,
+    plan: {
+      ...cellsPlan,
       spark: { ...application, conf: { ...application.conf, ...eventLog } },
       tables: snapshot.tables.map(({ name, folder }) => ({ name, folder })),
     },

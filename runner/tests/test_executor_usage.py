@@ -29,7 +29,7 @@ def gib_held(settings, executor="1"):
         json.dumps({"Event": f"SparkListener{kind}", **fields}, separators=(",", ":")) + "\n"
         for kind, fields in events.items()
     )
-    return log.holdings.totals()["gibSeconds"]
+    return log.executor_usage.totals()["gibSeconds"]
 
 
 @pytest.mark.parametrize("size", ["10g", "10G", "10gb", "10240", "10240m", " 10g ", "10737418240b"])

@@ -4,8 +4,8 @@ import { createServer, request, type Server } from 'node:http';
 import { pipeline } from 'node:stream';
 
 /** Passes requests that bear the token on to a port of loopback. */
-export function createGuard(token: string, port: number): Server {
-  if (!token) throw new Error('the guard has no token');
+export function createAuthProxy(token: string, port: number): Server {
+  if (!token) throw new Error('the proxy has no token');
   const digest = (text: string): Buffer => hash('sha256', text, 'buffer');
   const expected = digest(`Bearer ${token}`);
   return createServer((incoming, response) => {

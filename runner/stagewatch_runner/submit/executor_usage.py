@@ -12,7 +12,7 @@ _LEAST_OVERHEAD = 384 / 1024
 _OVERHEAD_FACTOR = 0.1
 
 
-class Holdings:
+class ExecutorUsage:
     def __init__(self) -> None:
         self.settings: Mapping[str, str] = {}
         self._core_seconds = 0.0

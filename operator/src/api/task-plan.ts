@@ -20,9 +20,9 @@ export type RunnerPlan =
 export type Plan = NodePlan | RunnerPlan;
 
 /** A plan without the parts that differ from attempt to attempt. */
-export type Instructions<P = Plan> = P extends Plan ? Omit<P, keyof PlanBase> : never;
+export type TaskPlan<P = Plan> = P extends Plan ? Omit<P, keyof PlanBase> : never;
 
 /** Whether the plan is for the Python runner, as opposed to `stages/`. */
-export function needsRunner(instructions: Instructions): instructions is Instructions<RunnerPlan> {
-  return ['pin', 'generate'].includes(instructions.stage) || 'spark' in instructions;
+export function needsRunner(plan: TaskPlan): plan is TaskPlan<RunnerPlan> {
+  return ['pin', 'generate'].includes(plan.stage) || 'spark' in plan;
 }

@@ -19,16 +19,16 @@ import { isWorkload, scaledToZero } from '../../kube/readiness.ts';
 import { differOnlyInRequest } from './inputs.ts';
 import type { Desired } from './walk.ts';
 
-export interface Upkeep {
+export interface Retention {
   servers: KubeObject[];
   actions: Action[];
 }
 
-export function upkeep(
+export function planRetention(
   { context, inputs, revision }: Desired,
   walk: Walk,
   children: Children,
-): Upkeep {
+): Retention {
   const { spec } = inputs;
   const nifiRuns =
     ingestEngine(spec) === 'nifi' &&

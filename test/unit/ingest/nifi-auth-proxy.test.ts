@@ -4,7 +4,7 @@ import type { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { NIFI_TOKEN } from '../../../operator/src/api/secrets.ts';
-import { createGuard } from '../../../operator/src/stages/guard.ts';
+import { createAuthProxy } from '../../../operator/src/stages/nifi-auth-proxy.ts';
 import { NifiApi } from '../../../operator/src/stages/ingest/nifi-api.ts';
 
 async function portOf(server: Server) {
@@ -20,7 +20,7 @@ test('only a request with the token gets through, and without it', async () => {
     response.writeHead(201).end('made');
   });
   const api = new NifiApi(
-    `http://127.0.0.1:${await portOf(createGuard('right', await portOf(behind)))}`,
+    `http://127.0.0.1:${await portOf(createAuthProxy('right', await portOf(behind)))}`,
   );
   const post = (token: string) => (
     vi.stubEnv(NIFI_TOKEN, token),
@@ -37,5 +37,5 @@ test('only a request with the token gets through, and without it', async () => {
 });
 
 test('it does not start without a token', () => {
-  expect(() => createGuard('', 1)).toThrow('no token');
+  expect(() => createAuthProxy('', 1)).toThrow('no token');
 });
