@@ -1,4 +1,4 @@
-/** The last release, as git has it, to upgrade from and to measure against. */
+/** The last release, as git has it, to upgrade from. */
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { cached } from '../../operator/src/toolchain/cached.js';
@@ -7,8 +7,8 @@ import { checkout } from '../../operator/src/toolchain/paths.js';
 import { run, succeeds } from '../../operator/src/toolchain/run.ts';
 import type { Image } from './image.ts';
 
-const VERSION = '0.1.0';
-const COMMIT = '41a15aa72490ee24e173bfb034428c8387b38b0f';
+const VERSION = '0.2.0';
+const COMMIT = 'c2efc5c4477ba43d683b4c7223de871f03588e1a';
 /** NiFi keeps nothing and is the slowest to start, so the test ingests with Spark. */
 const IMAGE_NAMES = ['operator', 'redis', 'spark', 'hdfs'];
 
@@ -18,15 +18,11 @@ export interface Release {
   images: Image[];
 }
 
-export function releaseSources(): Promise<string> {
-  return cached(
+export async function lastRelease(): Promise<Release> {
+  const context = await cached(
     { name: 'release', description: `the sources of ${VERSION}`, inputs: [COMMIT] },
     unpack,
   );
-}
-
-export async function lastRelease(): Promise<Release> {
-  const context = await releaseSources();
   const images = IMAGE_NAMES.map((name) => ({
     name,
     // Never the checkout's name, so an upgrade restarts every server, and nothing prunes these.

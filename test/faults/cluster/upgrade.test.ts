@@ -56,7 +56,7 @@ async function expectCrdsOf(chart: string) {
 
 /** The datanodes compute the checksums from the blocks that they hold. */
 async function storedData() {
-  const folders = ['raw', 'clean', 'results'].map((name) => `/stagewatch/v1/${name}`);
+  const folders = ['raw', 'clean'].map((name) => `/stagewatch/v1/${name}`);
   const files = (await hdfs('dfs', '-ls', '-R', ...folders))
     .split('\n')
     .filter((line) => line.startsWith('-'))
@@ -64,6 +64,8 @@ async function storedData() {
   expect(files.length).toBeGreaterThan(3);
   return {
     checksums: await hdfs('dfs', '-checksum', ...files),
+    // A new version may make the results again, in another folder. It leaves only one.
+    results: await hdfs('dfs', '-cat', '/stagewatch/v1/results/*/totals.csv'),
     totals: JSON.parse(await redis('get', 'totals')),
     // No export could put this one back.
     own: (await redis('get', 'own')).trim(),
@@ -120,6 +122,9 @@ test('a run that the release began finishes after an upgrade, and HDFS and Redis
   expect(json.comparisons).toMatchObject([{ test: 'paired' }]);
 
   await vi.waitFor(serversRestarted, { timeout: 600_000, interval: 2000 });
+  const upgraded = await cluster.status('swp/shop', ({ phase }) => phase === 'Succeeded');
+  expect(upgraded.failure).toBeUndefined();
+  expect(upgraded.results).toEqual(prepared.results);
   // A namenode that has just started may not have heard from its datanode.
   expect(await vi.waitFor(storedData, { timeout: 300_000, interval: 2000 })).toEqual(before);
 });
