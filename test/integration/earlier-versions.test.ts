@@ -21,7 +21,7 @@ async function afterFirstFork(pipelineChanges: object = {}) {
 // Each runs alone, since the last one changes the engine of every operator in this process.
 test('a run that 0.1.0 began ends, and keeps what it measured', { concurrent: false }, async () => {
   const { shop, half } = await afterFirstFork();
-  const { items } = releasedJson('cluster-objects.json');
+  const { items } = releasedJson('0.1.0', 'cluster-objects.json');
   const { binaryData } = items.find((each) => each.binaryData?.[SNAPSHOT_KEY]);
   await shop.restartOperator(async () => {
     const [{ metadata }] = await shop.list('ConfigMap', 'snapshot');

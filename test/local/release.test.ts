@@ -1,42 +1,65 @@
-/** The work folder that release 0.1.0 left, and the JSON of the commands that need Java. */
+/** The work folders that the releases left, and the JSON of the commands that need Java. */
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { stagewatch } from '../support/cli.ts';
-import { expectReleasedMembers, RELEASE } from '../support/release.ts';
+import { expectReleasedMembers, releasedJson, releasedPath, RELEASES } from '../support/release.ts';
 import { folderWith } from '../support/study-folder.ts';
 
-const STUDY = join(RELEASE, 'study');
-
-function inOldWorkFolder(...args: string[]) {
+/** Returns a way to run commands on the release's study, in a copy of its work folder. */
+function inWorkFolderOf(release: string, env: NodeJS.ProcessEnv = {}) {
   const work = folderWith({});
-  cpSync(join(RELEASE, 'work'), work, { recursive: true });
-  return stagewatch([...args, STUDY, '--local', '--work-dir', work]);
+  cpSync(releasedPath(release, 'work'), work, { recursive: true });
+  const study = releasedPath(release, 'study');
+  return (...args: string[]) => stagewatch([...args, study, '--local', '--work-dir', work], env);
 }
 
-test('run finds its answers in the work folder, and makes only its results again', async () => {
-  const { json } = await inOldWorkFolder('run');
+/** A run goes on only on the machine that began it, so the CLI is told that this is the one. */
+function posingAs({ name, cores, memory, machine }): NodeJS.ProcessEnv {
+  const [, architecture, model] = /^(\S+) (.*)/.exec(machine)!;
+  const answers = {
+    hostname: name,
+    availableParallelism: cores,
+    totalmem: parseInt(memory) * 1024,
+    machine: architecture,
+    cpus: [{ model }],
+  };
+  const module = `
+    for (const [name, answer] of Object.entries(${JSON.stringify(answers)}))
+      require('node:os')[name] = () => answer;`;
+  return { NODE_OPTIONS: `--require=${join(folderWith({ 'os.cjs': module }), 'os.cjs')}` };
+}
+
+test.for(RELEASES)("run and results use the clean data in %s's work folder", async (release) => {
+  const inWorkFolder = inWorkFolderOf(release);
+  const { json } = await inWorkFolder('run');
   expect(json.failure).toBeUndefined();
-  expect(json.stages.filter(({ state }) => state !== 'Skipped')).toMatchObject([
-    { name: 'probe' },
-    { name: 'query' },
-    { name: 'sweep' },
-  ]);
+  const ran = json.stages.filter(({ state }) => state !== 'Skipped').map(({ name }) => name);
+  // The revision of results has been raised since both releases.
+  expect(ran).toEqual(['probe', 'query', 'sweep']);
   expect(json.datasets.sales).toMatchObject({ read: 12, kept: 11 });
   expect(json.results.totals).toEqual([5, 7, 9].map((total, n) => ({ shelf: n + 1, total })));
   expectReleasedMembers('run', json);
+
+  const to = folderWith({});
+  expectReleasedMembers('results', (await inWorkFolder('results', '--to', to)).json);
+  expect(readFileSync(join(to, 'totals.csv'))).toEqual(
+    readFileSync(
+      releasedPath(release, 'work/stagewatch/v1/results/afe86c53751d2e9c930c/totals.csv'),
+    ),
+  );
 });
 
-test('results saves them', async () => {
-  const to = folderWith({});
-  const { json } = await inOldWorkFolder('results', '--to', to);
-  expect(readFileSync(join(to, 'totals.csv'), 'utf8')).toBe(
-    'shelf,total\r\n1,5.0\r\n2,7.0\r\n3,9.0\r\n',
-  );
-  expectReleasedMembers('results', json);
+test('bench goes on from the fork that 0.2.0 had finished', async () => {
+  const cutShort = releasedJson('0.2.0', 'interrupted-run.json');
+  const { json } = await inWorkFolderOf('0.2.0', posingAs(cutShort.environment.nodes[0]))('bench');
+  expect(json.failure).toBeUndefined();
+  expect(json.forks).toHaveLength(3);
+  expect(cutShort.samples).toHaveLength(2);
+  expect(json.samples.slice(0, 2)).toMatchObject(cutShort.samples);
 });
 
 test('init prints every member', async () => {
-  const study = join(folderWith({}), 'study');
-  expectReleasedMembers('init', (await stagewatch(['init', join(STUDY, 'sales.csv'), study])).json);
+  const [data, study] = [releasedPath('0.2.0', 'study/sales.csv'), join(folderWith({}), 'study')];
+  expectReleasedMembers('init', (await stagewatch(['init', data, study])).json);
 });

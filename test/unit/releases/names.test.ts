@@ -1,4 +1,4 @@
-/** Every name that release 0.1.0 made public is still there. */
+/** Every name that a release made public is still there. */
 import { join } from 'node:path';
 import { test } from 'vitest';
 import { z } from 'zod';
@@ -8,8 +8,8 @@ import { chartValues, cliFlags, crdFields, fieldsOf } from '../../support/public
 import {
   expectNoneGone,
   expectReleasedMembers,
-  RELEASE,
   releasedList,
+  releasedPath,
 } from '../../support/release.ts';
 import { folderWith } from '../../support/study-folder.ts';
 
@@ -31,7 +31,7 @@ test('a saved run may have every member', () => {
 });
 
 test.for([
-  ['validate', () => join(RELEASE, 'study')],
+  ['validate', () => releasedPath('0.2.0', 'study')],
   ['encrypt', () => join(folderWith({ 'a.csv': 'a\n' }), 'a.csv')],
   ['path', () => 'chart'],
 ] as const)('%s prints every member', async ([command, argument]) => {
