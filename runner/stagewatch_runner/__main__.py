@@ -1,10 +1,13 @@
 """Usage: python3 -m stagewatch_runner PLAN.json
+       python3 -m stagewatch_runner - PARENT_PID FOLDER
 
-With - in place of a plan, each line of the input names one, and the runner ends with its parent.
+In the second form, each line of the input is a plan, and the runner ends with its parent. FOLDER
+gets its reports and logs, and the runner removes it if the parent is no longer there to do so.
 """
 
 import importlib.util
 import os
+import shutil
 import signal
 import sys
 import threading
@@ -26,26 +29,34 @@ def _find_pyspark() -> None:
         sys.path += [str(path) for path in (python, *python.glob("lib/py4j-*.zip"))]
 
 
-def _end_with(parent: int) -> None:
-    """A killed CLI cannot stop its runner, whose report the next run would take for its own."""
-    while os.getppid() == parent:
-        time.sleep(_POLL_SECONDS)
-    os.kill(os.getpid(), signal.SIGTERM)
-    time.sleep(_STOP_SECONDS)
-    os._exit(1)
+def _serve(parent: int, folder: str) -> None:
+    def remove_if_orphaned() -> None:
+        if os.getppid() != parent:
+            shutil.rmtree(folder, ignore_errors=True)
+
+    def end_with_parent() -> None:
+        """A killed CLI cannot stop its runner, which would keep its job running."""
+        while os.getppid() == parent:
+            time.sleep(_POLL_SECONDS)
+        os.kill(os.getpid(), signal.SIGTERM)
+        time.sleep(_STOP_SECONDS)
+        remove_if_orphaned()
+        os._exit(1)
+
+    threading.Thread(target=end_with_parent, daemon=True).start()
+    main(sys.stdin.buffer, remove_if_orphaned)
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 2:
+    if len(sys.argv) != (4 if sys.argv[1:2] == ["-"] else 2):
         print(__doc__, file=sys.stderr)
         sys.exit(2)
     if sys.version_info < _LEAST_PYTHON:
         print(f"This is Python {sys.version.split()[0]}.", file=sys.stderr)
         sys.exit(_TOO_OLD_EXIT_CODE)
-    if sys.argv[1] == "-":
-        threading.Thread(target=_end_with, args=[os.getppid()], daemon=True).start()
     _find_pyspark()
     from stagewatch_runner.job import main
 
-    names = (line.rstrip("\n") for line in sys.stdin) if sys.argv[1] == "-" else sys.argv[1:]
-    main(map(Path, names))
+    if sys.argv[1] == "-":
+        _serve(int(sys.argv[2]), sys.argv[3])
+    main([Path(sys.argv[1]).read_bytes()])

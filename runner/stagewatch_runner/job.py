@@ -8,7 +8,7 @@ import os
 import signal
 import tempfile
 import threading
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import NoReturn
@@ -43,7 +43,7 @@ _first_scratch: list[str] = []
 _told_to_stop = threading.Event()
 
 
-def main(plan_files: Iterable[Path]) -> NoReturn:
+def main(plans: Iterable[bytes], clean_up: Callable[[], None] = lambda: None) -> NoReturn:
     """Stops at the first stage that fails. Stages share the Spark application of the first."""
     _configure_logging()
     signal.signal(signal.SIGTERM, _interrupt)
@@ -51,7 +51,7 @@ def main(plan_files: Iterable[Path]) -> NoReturn:
     try:
         with tempfile.TemporaryDirectory(prefix="stagewatch-") as work:
             try:
-                exit_code = 0 if all(_succeeds(file, Path(work)) for file in plan_files) else 1
+                exit_code = 0 if all(_succeeds(plan, Path(work)) for plan in plans) else 1
             finally:
                 signal.signal(signal.SIGTERM, signal.SIG_IGN)
                 session.shut_down()
@@ -61,6 +61,7 @@ def main(plan_files: Iterable[Path]) -> NoReturn:
         logging.shutdown()
         with suppress(OSError):
             print(end="", flush=True)
+        clean_up()
         # An ordinary exit would wait for any thread that the user's code has left.
         os._exit(exit_code)
 
@@ -78,8 +79,8 @@ def run_spark_stage(plan: SparkPlan, context: StageContext) -> Mapping[str, obje
         return run_fork(plan, context)
 
 
-def _succeeds(plan_file: Path, work: Path) -> bool:
-    plan: Plan = json.loads(plan_file.read_text(encoding="utf-8"))
+def _succeeds(plan_json: bytes, work: Path) -> bool:
+    plan: Plan = json.loads(plan_json)
     reporter = Reporter.to(plan["report"])
     try:
         reporter.result(_run(plan, reporter, work))

@@ -55,11 +55,13 @@ def test_it_ends_with_a_cli_that_is_killed(tmp_path, harness):
     code = harness.code(q="def f(spark, *_):\n open('busy', 'w').close()\n while True: pass")
     cells = [cell("cell", python("q:f"), code=code)]
     plan = fork_plan([], cells, tmp_path, spark=spark_application(), trialTimeoutSeconds=200)
-    cli = ["sh", "-c", f"echo plan.json | '{sys.executable}' -m stagewatch_runner -"]
+    (tmp_path / "private").mkdir()
+    cli = ["sh", "-c", f"cat plan.json | '{sys.executable}' -m stagewatch_runner - $$ private"]
     with started(tmp_path, plan, cli) as process:
         await_file(tmp_path / "busy", process)
         process.kill()
     assert json.loads((tmp_path / "failure.json").read_text())["reason"] == "Terminated"
+    assert not (tmp_path / "private").exists()
 
 
 def test_a_plan_of_another_version_is_refused(tmp_path):

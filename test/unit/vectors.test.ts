@@ -2,7 +2,6 @@
 import { describe, expect, it } from 'vitest';
 import { parseDate } from '../../operator/src/cli/init/dates.ts';
 import { fitsDouble, parseNumber } from '../../operator/src/cli/init/numbers.ts';
-import { withoutSecrets } from '../../operator/src/report/secrets.ts';
 import vectors from '../vectors.json' with { type: 'json' };
 
 function numberOf(text: string, decimalMark: string): number | null {
@@ -41,30 +40,5 @@ describe.each([
       return written?.shows ?? (written?.ambiguous ? 'either' : 'nothing');
     });
     expect(shown).toEqual(texts.map(() => notation));
-  });
-});
-
-describe('a setting', () => {
-  /** Each place in a spec that can hold one. */
-  const specWith = (name: string, value: string | number) => ({
-    pipeline: {
-      params: { [name]: value },
-      stack: { spark: { conf: { [name]: value }, env: [{ name, value }] } },
-      queries: [{ conf: { [name]: value } }],
-    },
-    matrix: {
-      conf: { [name]: [value] },
-      params: { [name]: [value] },
-      setup: [{ conf: { [name]: value } }],
-    },
-  });
-
-  it.each(vectors.secrets)('$name=$value is shown as $shown', ({ name, value, shown }) => {
-    expect(withoutSecrets(specWith(name, value))).toEqual(specWith(name, shown));
-  });
-
-  it('is hidden where YAML read it as a number', () => {
-    expect(withoutSecrets(specWith('password', 1234))).toEqual(specWith('password', '(hidden)'));
-    expect(withoutSecrets(specWith('partitions', 8))).toEqual(specWith('partitions', 8));
   });
 });

@@ -1,5 +1,7 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
+import { HIDDEN } from '../api/redaction.ts';
+import { withoutLogins } from '../report/secrets.ts';
 import { messageOf, UsageError } from '../util/errors.ts';
 import { pause } from '../util/time.ts';
 import { adviceOn } from './advice.ts';
@@ -17,14 +19,18 @@ const terminal = new Terminal(wantsJson);
 const program = commandLine(terminal);
 
 function failed(exitCode: number, reason: string, message: string): Outcome {
-  return { exitCode, json: { phase: 'Failed', failure: { stage: 'cli', reason, message } } };
+  const failure = { stage: 'cli', reason, message: withoutLogins(message) };
+  return { exitCode, json: { phase: 'Failed', failure } };
 }
 
 function outcomeOf(error: unknown): Outcome | undefined {
   if (error instanceof CommanderError) {
     if (error.exitCode === 0) return undefined;
-    const message =
-      error.code === 'commander.help' ? 'name a command' : error.message.replace(/^error: /, '');
+    // A job's line that lacks its quotes is read as our own flags, and may hold a secret.
+    const complaint = error.message
+      .replace(/^error: /, '')
+      .replace(/(?<=^unknown option '(--[^=]+=|-\w)).+(?=')/, HIDDEN);
+    const message = error.code === 'commander.help' ? 'name a command' : complaint;
     const command = program.commands.find((each) => each.name() === program.args[0]);
     const help = [PROGRAM, command?.name(), '--help'].filter(Boolean).join(' ');
     return { ...failed(EXIT.usage, 'BadUsage', message), advice: `For usage: ${help}` };

@@ -1,7 +1,16 @@
 /** The runner as a process of this machine, in place of a Job. */
 import { type ChildProcess, spawn } from 'node:child_process';
-import { closeSync, existsSync, openSync } from 'node:fs';
+import {
+  closeSync,
+  existsSync,
+  mkdtempSync,
+  openSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { readFile, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { z } from 'zod';
 import type { TaskPlan } from '../api/task-plan.ts';
@@ -23,6 +32,8 @@ import type { LocalRuntime } from './runtime.ts';
 /** Seldom enough to take nothing from a timed trial. */
 const POLL_MS = 200;
 const LOG_TAIL_LENGTH = 2000;
+const RUNNER_LOG = 'log.txt';
+const JOB_LOG = 'job.log';
 
 export const OUT_OF_TIME = 'DeadlineExceeded';
 
@@ -37,31 +48,40 @@ export interface LocalAttemptPlan<Result> {
   onProgress: (progress: ProgressReport) => void;
 }
 
+/**
+ * Plans, reports and logs may hold secrets. So plans go through a pipe, the runner writes to a
+ * private folder that goes when it does, and the work folder gets only scrubbed copies.
+ */
 export class RunnerProcess {
   readonly #runtime: LocalRuntime;
   readonly #child: ChildProcess;
+  readonly #private = mkdtempSync(join(tmpdir(), 'stagewatch-'));
   readonly #log: string;
+  /** Where the logs are kept in the work folder, by their names in the private one. */
+  readonly #logs = new Map<string, string>();
   readonly #exited: Promise<void>;
   #hasExited = false;
 
   private constructor(runtime: LocalRuntime, env: NodeJS.ProcessEnv, folder: string) {
     this.#runtime = runtime;
-    this.#log = join(folder, 'log.txt');
-    const log = openSync(this.#log, 'w');
-    this.#child = spawn(runtime.spark.python, ['-u', '-m', 'stagewatch_runner', '-'], {
+    this.#log = join(folder, RUNNER_LOG);
+    this.#logs.set(RUNNER_LOG, this.#log);
+    const log = openSync(join(this.#private, RUNNER_LOG), 'w');
+    const args = ['-u', '-m', 'stagewatch_runner', '-', String(process.pid), this.#private];
+    // In a session of its own, no signal to our group can cut short the runner's clean-up.
+    this.#child = spawn(runtime.spark.python, args, {
       cwd: folder,
       env,
       stdio: ['pipe', log, log],
+      detached: true,
     });
     closeSync(log);
     this.#child.stdin?.on('error', () => undefined);
-    const terminate = () => this.#child.kill();
-    process.on('exit', terminate);
+    process.on('exit', this.#close);
     this.#exited = new Promise<void>((resolve) => {
       this.#child.on('error', () => resolve()).on('exit', () => resolve());
     }).then(() => {
       this.#hasExited = true;
-      process.off('exit', terminate);
     });
   }
 
@@ -82,18 +102,61 @@ export class RunnerProcess {
     return this.#hasExited;
   }
 
-  async run<Result>({
-    task,
-    plan,
-    schema,
-    deadlineSeconds,
-    onProgress,
-  }: LocalAttemptPlan<Result>): Promise<TaskResult<Result>> {
+  async run<Result>(attempt: LocalAttemptPlan<Result>): Promise<TaskResult<Result>> {
+    const { task } = attempt;
+    const { redactor } = this.#runtime;
     const base = await this.#runtime.planBase(task);
-    const fileOf = (name: string): string => join(base.report.folder, name);
-    await writeFile(fileOf('plan.json'), JSON.stringify({ ...base, ...plan }));
-    this.#child.stdin?.write(`${fileOf('plan.json')}\n`);
+    const folder = join(this.#private, task);
+    const plan = { ...base, ...attempt.plan, report: { folder } };
+    if (plan.stage === 'submit' && plan.log) {
+      this.#logs.set(JOB_LOG, plan.log);
+      plan.log = join(this.#private, JOB_LOG);
+    } else {
+      const scrubbed = (_: string, value: unknown) =>
+        typeof value === 'string' ? redactor.scrub(value) : value;
+      await writeFile(join(base.report.folder, 'plan.json'), JSON.stringify(plan, scrubbed));
+    }
+    this.#child.stdin?.write(`${JSON.stringify(plan)}\n`);
+    const { result, failure } = await this.#awaitReport(folder, attempt);
+    this.#keepLogs();
+    if (failure) return { failure: redactor.scrubFindings(failure) };
+    // The result of any other stage describes the data, and later stages rely on every word of it.
+    return {
+      result: ['fork', 'submit'].includes(plan.stage) ? redactor.scrubFindings(result) : result,
+    };
+  }
 
+  /** Returns once the JVM is gone, so that it cannot disturb what is timed next. */
+  async stop(): Promise<void> {
+    this.#child.stdin?.end();
+    await this.#exited;
+    this.#close();
+  }
+
+  /** It is synchronous, since it also runs as the CLI exits. */
+  readonly #close = (): void => {
+    process.off('exit', this.#close);
+    this.#child.kill();
+    this.#keepLogs();
+    rmSync(this.#private, { recursive: true, force: true, maxRetries: 3 });
+  };
+
+  #keepLogs(): void {
+    for (const [name, kept] of this.#logs) {
+      try {
+        const text = readFileSync(join(this.#private, name), 'utf8');
+        writeFileSync(kept, this.#runtime.redactor.scrub(text));
+      } catch {
+        // A job that never started has no log, and a full disk must not hide the run's outcome.
+      }
+    }
+  }
+
+  async #awaitReport<Result>(
+    folder: string,
+    { task, schema, deadlineSeconds, onProgress }: LocalAttemptPlan<Result>,
+  ): Promise<TaskResult<Result>> {
+    const fileOf = (name: string): string => join(folder, name);
     const deadline = performance.now() + deadlineSeconds * 1000;
     while (!this.#hasExited && !existsSync(fileOf(RESULT_KEY))) {
       if (performance.now() > deadline) {
@@ -112,19 +175,13 @@ export class RunnerProcess {
     return {
       failure: {
         reason: 'InvalidReport',
-        message: `${fileOf(RESULT_KEY)}: ${z.prettifyError(parsed.error)}`,
+        message: `${task}'s ${RESULT_KEY}: ${z.prettifyError(parsed.error)}`,
       },
     };
   }
 
-  /** Returns once the JVM is gone, so that it cannot disturb what is timed next. */
-  async stop(): Promise<void> {
-    this.#child.stdin?.end();
-    await this.#exited;
-  }
-
   async #failure(report: string): Promise<Omit<Failure, 'stage'>> {
-    const logTail = (await textOf(this.#log)).slice(-LOG_TAIL_LENGTH);
+    const logTail = (await textOf(join(this.#private, RUNNER_LOG))).slice(-LOG_TAIL_LENGTH);
     const reported = parseJson(failureReportSchema, await textOf(report)).data;
     if (!reported) {
       const ending = this.#child.signalCode ?? `exit code ${this.#child.exitCode ?? 'unknown'}`;
@@ -134,7 +191,9 @@ export class RunnerProcess {
         logTail,
       };
     }
-    const { reason, cell, message, retryable } = reported;
+    const { reason, cell, retryable } = reported;
+    const jobLog = this.#logs.get(JOB_LOG) ?? '';
+    const message = reported.message.replaceAll(join(this.#private, JOB_LOG), () => jobLog);
     return {
       reason,
       cell,

@@ -2,6 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
+import type { RunSpec } from '../api/benchmark-run.ts';
 import { bucketOf } from '../api/check-external.ts';
 import { pathOfKey } from '../api/code.ts';
 import { externalsOf, IN_CATALOG } from '../api/dataset.ts';
@@ -9,6 +10,7 @@ import { HDFS_ROOT, SCRATCH_FOLDER } from '../api/layout.ts';
 import { PLAN_VERSION, type PlanBase } from '../api/plan.ts';
 import { s3Credentials, secretVariable } from '../api/secrets.ts';
 import type { ExternalSource } from '../api/source.ts';
+import { Redactor } from '../report/secrets.ts';
 import { withLock } from '../toolchain/lock.ts';
 import { cache } from '../toolchain/paths.js';
 import { type LocalSpark, plainSpark, s3Jars, sharingClasses } from '../toolchain/spark.ts';
@@ -30,6 +32,8 @@ export class LocalRuntime {
   readonly files: WorkFolder;
   readonly spark: LocalSpark;
   readonly externals: ExternalSource[];
+  /** Knows the secrets that must stay out of the work folder. */
+  readonly redactor: Redactor;
   /** A runner that outlives its command reports to a folder that no later one reads. */
   readonly #reports: string;
   readonly #fetchSpark: SparkFetcher;
@@ -39,6 +43,7 @@ export class LocalRuntime {
     spark: LocalSpark,
     externals: ExternalSource[],
     fetchSpark: SparkFetcher,
+    redactor: Redactor,
     reports = `${LOCAL_FOLDER}/${randomUUID().slice(0, 8)}`,
   ) {
     this.#reports = reports;
@@ -46,6 +51,7 @@ export class LocalRuntime {
     this.files = files;
     this.spark = spark;
     this.externals = externals;
+    this.redactor = redactor;
   }
 
   get jars(): string[] {
@@ -59,7 +65,8 @@ export class LocalRuntime {
   /** The same work folder, under another version of Spark. */
   async on(sparkVersion: string | undefined): Promise<LocalRuntime> {
     const spark = await this.#fetchSpark(sparkVersion);
-    return new LocalRuntime(this.files, spark, this.externals, this.#fetchSpark, this.#reports);
+    const { files, externals, redactor } = this;
+    return new LocalRuntime(files, spark, externals, this.#fetchSpark, redactor, this.#reports);
   }
 
   /** Takes the keys of a ConfigMap, and returns the folder on this machine. */
@@ -74,7 +81,7 @@ export class LocalRuntime {
     return this.files.locate(folder);
   }
 
-  /** The folder on this machine that holds a task's plan, report and log. */
+  /** The folder on this machine that keeps a task's plan and logs. */
   async taskFolder(task: string): Promise<string> {
     await this.files.makeFolder(`${this.#reports}/${task}`);
     return this.files.locate(`${this.#reports}/${task}`);
@@ -95,7 +102,7 @@ export class LocalRuntime {
 
 /** One command at a time has a work folder, since each removes what the other still needs. */
 export async function withRuntime<T>(
-  { folder, pipeline: { metadata, spec } }: LocalStudy,
+  { folder, pipeline: { metadata, spec }, run }: LocalStudy & { run?: RunSpec },
   { workDir }: LocalOptions,
   work: (runtime: LocalRuntime) => Promise<T>,
 ): Promise<T> {
@@ -114,7 +121,8 @@ export async function withRuntime<T>(
   return withLock(`local-${shortHash(root)}`, async () => {
     const files = new WorkFolder(root);
     await files.remove(LOCAL_FOLDER);
-    return work(new LocalRuntime(files, spark, externals, fetchSpark));
+    const redactor = new Redactor([run, spec], { env: process.env, workFolder: root });
+    return work(new LocalRuntime(files, spark, externals, fetchSpark, redactor));
   });
 }
 

@@ -14,7 +14,7 @@ import type { PipelineSpec } from '../api/pipeline.ts';
 import { operatorSchema } from '../api/profile.ts';
 import type { ForkResult } from '../api/report.ts';
 import { phaseSchema } from '../api/status.ts';
-import { withoutSecrets } from './secrets.ts';
+import { Redactor } from './secrets.ts';
 
 const sampleSchema = z.object({
   cell: z.string().describe("The cell's ID."),
@@ -59,6 +59,8 @@ export interface Provenance {
   spec?: Partial<RunSpec> | Record<string, unknown>;
   pipelineSpec?: PipelineSpec;
   samples?: Sample[];
+  /** Of a local run. Messages name files in it, so its path is never scrubbed. */
+  workFolder?: string;
 }
 
 /** What a BenchmarkRun's metadata adds to its record. */
@@ -71,9 +73,11 @@ export function provenanceOf(metadata: {
 }
 
 export function recordOf(status: RunStatus, provenance: Provenance = {}): RunRecord {
-  const { run, commit, against, spec, pipelineSpec, samples } = provenance;
+  const { run, commit, against, spec, pipelineSpec, samples, workFolder } = provenance;
   const migrated = migrateRun(status, spec);
   const { observedGeneration, conditions, pinned, phase = 'Pending', ...findings } = migrated;
+  const redactor = new Redactor([spec, pipelineSpec], { workFolder });
+  const present = Object.entries<unknown>(findings).filter(([, is]) => is !== undefined);
   return {
     phase,
     run,
@@ -83,10 +87,10 @@ export function recordOf(status: RunStatus, provenance: Provenance = {}): RunRec
     cells: [],
     comparisons: [],
     warnings: [],
-    ...Object.fromEntries(Object.entries<unknown>(findings).filter(([, is]) => is !== undefined)),
-    spec: spec && withoutSecrets(spec),
-    pipelineSpec: pipelineSpec && withoutSecrets(pipelineSpec),
-    samples,
+    ...redactor.scrubFindings(Object.fromEntries(present)),
+    spec: redactor.specs[0],
+    pipelineSpec: redactor.specs[1],
+    samples: redactor.scrubFindings(samples),
   };
 }
 

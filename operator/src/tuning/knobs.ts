@@ -24,7 +24,7 @@ export interface WorkloadProfile {
 }
 
 const MIB = 2 ** 20;
-const UNSET = '(not set)';
+export const UNSET = '(not set)';
 const UNITS = 'bkmgt';
 const SQL = 'spark.sql.';
 

@@ -7,7 +7,6 @@ from collections.abc import Mapping
 
 from pyspark.sql import SparkSession
 
-from stagewatch_runner.fork.hiding import without_secrets
 from stagewatch_runner.report import clip
 from stagewatch_runner.spark.jvm import scala_session, to_python
 
@@ -24,9 +23,8 @@ def describe_settings(spark: SparkSession, planned: Mapping[str, str]) -> Mappin
 
 
 def _presentable(settings: Mapping[str, str]) -> dict[str, str]:
-    shown = {
-        key: without_secrets(key, value)
+    return {
+        clip(key, _MAX_LENGTH): clip(value, _MAX_LENGTH)
         for key, value in settings.items()
         if not _INCIDENTAL.fullmatch(key)
     }
-    return {clip(key, _MAX_LENGTH): clip(value, _MAX_LENGTH) for key, value in shown.items()}

@@ -8,7 +8,6 @@ import { compare } from '../../../operator/src/cli/commands/compare.ts';
 import { parseCommandLine } from '../../../operator/src/cli/compare/command-line.ts';
 import { sidesOf } from '../../../operator/src/cli/compare/lines.ts';
 import { runOfLines } from '../../../operator/src/cli/compare/run.ts';
-import { hidingSecretsOf, shownLine } from '../../../operator/src/cli/compare/secrets.ts';
 import { shellQuoted } from '../../../operator/src/cli/program.ts';
 import { codesOf, readBenchmark } from '../../../operator/src/cli/study/benchmark.ts';
 import { atRevision } from '../../../operator/src/cli/study/git-ref.ts';
@@ -55,6 +54,9 @@ test.for([
   [['python etl.py'], {}, 'must start with spark-submit or spark-sql'],
   [['spark-submit --class'], {}, '--class needs a value'],
   [['spark-submit --jars no.jar s3a://a/b.jar'], {}, 'there is no file no.jar'],
+  [['spark-submit -c db.pw=open sesame a.py'], {}, 'there is no file (hidden)'],
+  [['spark-submit -phunter2'], {}, 'a: (hidden) needs a value'],
+  [[`spark-submit --master 'sc://x/;token=t' a:b`, JOB], { asTyped: true }, 'sc://x/;(hidden)'],
   [['spark-sql'], {}, 'needs -f FILE'],
   [[JOB], {}, 'give two command lines'],
   [[JOB, JOB], { name: ['old'] }, '--name: give each'],
@@ -97,14 +99,6 @@ test('each Spark and accelerator is a setup, and a gate is on the first thing th
   });
   expect(gate.axis).toBe('setup');
   expect(runOfLines(lines, { vary: vary.slice(1), strict: true }).gate.axis).toBe('conf.a');
-});
-
-test("a line's secrets are hidden in it, and in what its job prints", () => {
-  const line = parse(`API_TOKEN=first1 spark-submit --conf spark.hadoop.fs.s3a.secret.key=second2
-    --driver-java-options '-Ddb.passwd=third3 -Xss4m' a.py --password fourth4 https://me:fifth5@host/ day=7`);
-  expect(shownLine(line)).not.toMatch(/[a-z]{5,}\d/);
-  expect(shownLine(line)).toMatch(/a\.py --password .* day=7$/);
-  expect(hidingSecretsOf([line])('got third3, fourth4')).toBe('got (hidden), (hidden)');
 });
 
 function committed(folder: string): string {

@@ -11,7 +11,6 @@ import { expand } from '../../../operator/src/experiment/design/matrix.ts';
 import { stackLauncher } from '../../../operator/src/experiment/job/stack-launcher.ts';
 import { planSubmit } from '../../../operator/src/experiment/job/submit-plan.ts';
 import { localApplication } from '../../../operator/src/local/application.ts';
-import { withoutSecrets } from '../../../operator/src/report/secrets.ts';
 import { pipelineSpec, resource } from '../../support/specs.ts';
 import { studyFolder } from '../../support/study-folder.ts';
 
@@ -132,12 +131,6 @@ test("a line's options become a job's fields and the stack's size", () => {
       jars: ['a.jar', 'b.jar'],
     },
     shape: { workers: 3, memory: '2Gi', driver: { memory: '512Mi' } },
-  });
-});
-
-test("a saved report hides the secrets among a job's arguments", () => {
-  expect(withoutSecrets({ args: ['--password', 1234, '--token=abc', 'day=7'] })).toEqual({
-    args: ['--password', '(hidden)', '--token=(hidden)', 'day=7'],
   });
 });
 

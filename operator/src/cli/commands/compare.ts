@@ -3,7 +3,7 @@ import type { RunRecord } from '../../report/record.ts';
 import { UsageError } from '../../util/errors.ts';
 import { type Line, parseLines, sidesOf } from '../compare/lines.ts';
 import { withFlagNames } from '../compare/run.ts';
-import { hidingSecretsOf, shownLine } from '../compare/secrets.ts';
+import { shownLines } from '../compare/secrets.ts';
 import { type LineFlags, studyOfLines } from '../compare/study.ts';
 import type { Benchmark } from '../study/benchmark.ts';
 import { atRevision } from '../study/git-ref.ts';
@@ -56,18 +56,17 @@ export function measureLines(
   );
 }
 
-/** The record in the words of the command line, and without its secrets. */
+/** The record in the words of the command line. `recordOf` has scrubbed what the jobs printed. */
 function redactRecord(record: RunRecord, lines: Line[]): RunRecord {
-  const hide = hidingSecretsOf(lines.map(({ job }) => job));
   const told = <T extends { message: string }>(each: T) => ({
     ...each,
-    message: hide(withFlagNames(each.message)),
+    message: withFlagNames(each.message),
   });
   const { failure, mismatches } = record;
   return {
     ...record,
-    failure: failure && { ...told(failure), logTail: failure.logTail && hide(failure.logTail) },
+    failure: failure && told(failure),
     mismatches: mismatches?.map(told),
-    commands: Object.fromEntries(lines.map(({ name, job }) => [name, shownLine(job)])),
+    commands: shownLines(lines),
   };
 }

@@ -60,13 +60,14 @@ export async function benchLocally(
   refuse(benchmark.run, clusterOnly(benchmark));
   refuse(benchmark.run, alikeSetups(expand(spec, study.pipeline.spec, codesOf(benchmark))));
   terminal.leftRunning = NOTHING_RUNS;
-  return withRuntime(study, options, async (runtime) => {
+  return withRuntime({ ...study, run: spec }, options, async (runtime) => {
     // The forks run every query themselves, and check the answers.
     const pipeline = await runPipeline(runtime, study, 'preprocess', terminal);
     const { stages, datasets, warnings, failure } = pipeline.status;
     const preparation = { stages, datasets, warnings };
     const [commit, against] = [await commitOf(study.folder), metadata.annotations?.[AGAINST]];
-    const specs = { spec, pipelineSpec: study.pipeline.spec, commit, against };
+    const workFolder = runtime.files.root;
+    const specs = { spec, pipelineSpec: study.pipeline.spec, commit, against, workFolder };
     if (!pipeline.outputs)
       return outcomeOf(recordOf({ ...preparation, phase: 'Failed', failure }, specs));
 

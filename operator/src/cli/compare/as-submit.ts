@@ -1,5 +1,6 @@
 /** A command line as a query's `submit`, and the Spark that it asks for. */
 import { optionValue, optionWords } from '../../api/job.ts';
+import { redactWords } from '../../api/redaction.ts';
 import { asQuantity, SETTING_OF_FLAG, settingsOf } from '../../api/spark-flags.ts';
 import type { Submit } from '../../api/submit.ts';
 import { UsageError } from '../../util/errors.ts';
@@ -29,7 +30,7 @@ export function asSubmit({ name, job }: Line): { submit: Submit; shape: Requeste
   const [application = optionValue(job.options, '-f') ?? '', ...args] = job.application;
   if (unknown ?? job.isSql !== application.endsWith('.sql'))
     throw new UsageError(
-      `command line ${name}: the operator cannot run it with ${unknown ?? application}; ` +
+      `command line ${name}: the operator cannot run it with ${redactWords([unknown ?? application]).join('')}; ` +
         'use --conf, a script, a jar or spark-sql -f FILE.sql, or run it with --local or --as-typed',
     );
   const settings = Object.entries(settingsOf(job));

@@ -2,6 +2,7 @@
 import { basename } from 'node:path';
 import { split } from 'shlex';
 import { type Job, optionValue, type SubmitOption } from '../../api/job.ts';
+import { redactWords } from '../../api/redaction.ts';
 import { messageOf, UsageError } from '../../util/errors.ts';
 
 const ASSIGNMENT = /^([A-Za-z_]\w*)=(.*)$/s;
@@ -51,7 +52,7 @@ function takeOptions(words: string[], origin: string): SubmitOption[] {
     const [, flag = word, attached] = /^(--[^=]+)=(.*)$/s.exec(word) ?? [];
     const value = SWITCHES.test(flag) ? undefined : (attached ?? words.shift());
     if (value === undefined && !SWITCHES.test(flag))
-      throw new UsageError(`${origin}: ${flag} needs a value`);
+      throw new UsageError(`${origin}: ${redactWords([flag]).join('')} needs a value`);
     options.push(value === undefined ? [flag] : [flag, value]);
   }
   return options;

@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { label } from '../../api/fields.ts';
 import { type Job, masterOf } from '../../api/job.ts';
+import { redactValue } from '../../api/redaction.ts';
 import { hadoopFolderOf } from '../../local/launchers.ts';
 import { UsageError } from '../../util/errors.ts';
 import type { Revision } from '../study/git-ref.ts';
@@ -27,9 +28,15 @@ export function parseLines(lines: string[], given: string[] = []): Line[] {
   return names.map((name, at) => {
     const job = parseCommandLine(lines[at] ?? '', `command line ${name}`);
     const missing = localFilesOf(job).find((file) => !existsSync(file));
-    if (missing) throw new UsageError(`command line ${name}: there is no file ${missing}`);
+    if (missing)
+      throw new UsageError(`command line ${name}: there is no file ${shownFile(missing)}`);
     return { name, job, folder: process.cwd() };
   });
+}
+
+/** A secret with a space in it and no quotes around it leaves its end where the script belongs. */
+function shownFile(file: string): string {
+  return redactValue(/\.[a-z]+$/.test(file) ? 'file' : '', file);
 }
 
 /** The same line in the repository as it was, and then as it is. */
@@ -62,7 +69,7 @@ export function checkMasters(lines: Line[], scratch: string | undefined): void {
     const master = masterOf(job) ?? 'local';
     if (!/^(yarn|local(\[.*])?)$/.test(master))
       throw new UsageError(
-        `command line ${name}: --as-typed runs on YARN or locally, not on ${master}`,
+        `command line ${name}: --as-typed runs on YARN or locally, not on ${redactValue('--master', master)}`,
       );
     if (master === 'yarn' && !(hadoopFolderOf(job) ?? scratch))
       throw new UsageError(

@@ -1,26 +1,22 @@
-/** Keeps the secrets of a command line out of its report. */
-import { type Job, optionWords } from '../../api/job.ts';
-import { HIDDEN, secretIn, withoutLogins, withoutSecretWords } from '../../report/secrets.ts';
+/** Command lines as a report shows them. */
+import { HIDDEN } from '../../api/redaction.ts';
+import { redactJob } from '../../report/secrets.ts';
 import { shellQuoted } from '../program.ts';
+import type { Line } from './lines.ts';
 
-/** Anything shorter would also match innocent text. */
-const SHORTEST_SECRET = 4;
-
-function wordsOf(job: Job): string[] {
-  const assignments = Object.entries(job.env).map((pair) => pair.join('='));
-  return [...assignments, job.program, ...optionWords(job.options), ...job.application];
-}
-
-export function shownLine(job: Job): string {
-  return withoutSecretWords(wordsOf(job)).map(shellQuoted).join(' ');
-}
-
-/** For what a job has printed, which may repeat its arguments. */
-export function hidingSecretsOf(jobs: Job[]): (text: string) => string {
-  const secrets = jobs
-    .flatMap((job) => wordsOf(job).map((word, at, words) => secretIn(word, words[at - 1]) ?? ''))
-    .flatMap((secret) => [secret, secret.split(/[\s&;]/)[0] ?? ''])
-    .filter(({ length }) => length >= SHORTEST_SECRET);
-  return (text) =>
-    secrets.reduce((rest, secret) => rest.replaceAll(secret, HIDDEN), withoutLogins(text));
+/** A hidden value that some line lacks gets a number, so that a reader sees where they differ. */
+export function shownLines(lines: Line[]): Record<string, string> {
+  const secrets = lines.map(({ job }) => {
+    const own: string[] = [];
+    redactJob(job, (secret) => String(own.push(secret)));
+    return own;
+  });
+  const differing = [...new Set(secrets.flat())].filter((secret) =>
+    secrets.some((own) => !own.includes(secret)),
+  );
+  const hide = (secret: string) =>
+    differing.includes(secret) ? `(hidden ${differing.indexOf(secret) + 1})` : HIDDEN;
+  return Object.fromEntries(
+    lines.map(({ name, job }) => [name, redactJob(job, hide).map(shellQuoted).join(' ')]),
+  );
 }

@@ -1,9 +1,10 @@
 /** What `tune` prints. */
 import { dump } from 'js-yaml';
+import { redactValue } from '../../api/redaction.ts';
 import { stated } from '../../report/answer.ts';
 import { code, list, paragraph, type Section, table } from '../../report/blocks.ts';
 import { renderPage } from '../../report/page.ts';
-import type { Changes, Knob } from '../../tuning/knobs.ts';
+import { type Changes, type Knob, UNSET } from '../../tuning/knobs.ts';
 import type { Search } from '../../tuning/next-race.ts';
 import type { Confirmation, TuningResult } from '../../tuning/result.ts';
 import { type Shape, splitChanges } from '../../tuning/shapes.ts';
@@ -16,6 +17,14 @@ import { firstLine } from '../../util/text.ts';
 const OUTS_SHOWN = 10;
 
 type Settings = ReturnType<typeof splitChanges>;
+
+type ShownKnob = Pick<Knob, 'key' | 'values' | 'yours'>;
+
+/** The other values are Stagewatch's own, or were given to --try. */
+function redactKnob({ key, values, yours }: Knob): ShownKnob {
+  const shown = yours === UNSET ? yours : redactValue(key, yours);
+  return { key, values: values.map((value) => (value === yours ? shown : value)), yours: shown };
+}
 
 export function described(changes: Changes): string {
   return Object.entries(changes)
@@ -74,7 +83,8 @@ export function tuneOutcome(
 ): Outcome {
   const { races, candidates, seconds, eliminated, confirmation, unconfirmed } = result;
   const best = splitChanges(result.best, shape);
-  const knobs = table<Knob>(
+  const searched = search.knobs.map(redactKnob);
+  const knobs = table<ShownKnob>(
     [
       { title: 'setting', wraps: true, value: ({ key }) => key },
       { title: 'yours', value: ({ yours }) => yours },
@@ -84,7 +94,7 @@ export function tuneOutcome(
         value: ({ values, yours }) => values.filter((each) => each !== yours).join(', '),
       },
     ],
-    search.knobs,
+    searched,
   );
   const out = eliminated
     .slice(0, OUTS_SHOWN)
@@ -110,7 +120,7 @@ export function tuneOutcome(
       confirmation,
       unconfirmed,
       unchecked,
-      searched: search.knobs.map(({ key, values, yours }) => ({ key, values, yours })),
+      searched,
       outs: eliminated,
       races,
       candidates,

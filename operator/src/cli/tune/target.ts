@@ -56,7 +56,8 @@ const OF_A_LINE = [
 ] as const;
 
 export function targetOf(given: string, options: TargetOptions): Promise<TuningTarget> {
-  const isLine = !existsSync(given) && /spark\d?-(submit|sql)\s/.test(given);
+  // What has flags or variables is no folder, and the error for a missing folder would quote it.
+  const isLine = !existsSync(given) && /spark\d?-(submit|sql)\s|\s-|=.*\s/.test(given);
   const stray = (isLine ? OF_A_STUDY : OF_A_LINE).find((flag) => options[flag] !== undefined);
   if (stray) {
     const flag = stray.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);

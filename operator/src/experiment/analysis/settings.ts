@@ -1,5 +1,6 @@
 /** How the setups' Sparks differ, whether the user asked for it or a new version brought it. */
 import type { Environment } from '../../api/benchmark-run.ts';
+import { redactValue } from '../../api/redaction.ts';
 import { abridgedText } from './abridge.ts';
 import type { FinishedFork } from './samples.ts';
 
@@ -9,6 +10,11 @@ const LONGEST_VALUE = 60;
 const TEXT_BUDGET = 12 * 1024;
 /** It changes answers, so it must not be the one that the budget leaves out. */
 const ANSI_MODE = 'spark.sql.ansi.enabled';
+
+function presentable(key: string, value: string): string {
+  const isOurs = value === NOT_SET || /^\w+\.version$/.test(key);
+  return abridgedText(isOurs ? value : redactValue(key, value), LONGEST_VALUE);
+}
 
 /** A default counts only if every setup knows the setting: each version adds dozens of them. */
 export function differingSettings(forks: FinishedFork[]): Environment['settings'] {
@@ -39,7 +45,7 @@ export function differingSettings(forks: FinishedFork[]): Environment['settings'
     );
     if (new Set(values.map(([, value]) => value)).size < 2) continue;
     const shown = Object.fromEntries(
-      values.map(([name, value]) => [name, abridgedText(value, LONGEST_VALUE)]),
+      values.map(([name, value]) => [name, presentable(key, value)]),
     );
     room -= key.length + JSON.stringify(shown).length;
     if (room < 0) break;

@@ -17,7 +17,7 @@ test('lists what differs, whether it was set or came with a version', () => {
   ).toEqual({
     [ansi]: { old: 'false', new: 'true' },
     'spark.version': { old: '3.5', new: '4.1' },
-    own: { old: 'x', new: '(not set)' },
+    own: { old: '(hidden)', new: '(not set)' },
   });
 });
 
