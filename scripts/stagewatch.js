@@ -8,6 +8,13 @@ import { suitableNode } from './bootstrap/node.js';
 import { installNpmPackages } from './bootstrap/npm-packages.js';
 import { checkout } from '../operator/src/toolchain/paths.js';
 
+// The Node that handed over to this one holds a channel to it, which closes even after kill -9.
+if (process.send) {
+  const hangUp = () => process.kill(process.pid, 'SIGHUP');
+  if (process.connected) process.on('disconnect', hangUp).channel?.unref();
+  else hangUp();
+}
+
 try {
   const node = await suitableNode();
   if (node.executable === process.execPath) {
@@ -17,7 +24,10 @@ try {
     await import('../operator/src/cli/main.ts');
   } else {
     const env = { ...process.env, PATH: node.path };
-    process.exitCode = await handOver(node.executable, process.argv.slice(1), { env });
+    process.exitCode = await handOver(node.executable, process.argv.slice(1), {
+      env,
+      stdio: ['inherit', 'inherit', 'inherit', 'ipc'],
+    });
   }
 } catch (error) {
   reportFailure(error);
