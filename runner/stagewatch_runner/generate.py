@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import csv
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain, islice
 from pathlib import Path
-from typing import Any, Protocol, TextIO
+from typing import Any
 
 from stagewatch_runner.diagnosis import blaming
 from stagewatch_runner.plan import GeneratedDataset, GeneratePlan
@@ -27,13 +27,12 @@ def run_generate(
 
     def generate(dataset: GeneratedDataset) -> Marker:
         rows = size = 0
-        layout: Callable[[Iterator[Any]], _Layout] = _Text if dataset["text"] else _Csv
         part = work / ("part.txt" if dataset["text"] else "part.csv")
         draft = storage.draft_of(dataset["output"])
         with blaming("GeneratorFailed", dataset["function"], plan["code"]):
             function = code.function(plan["code"], dataset["function"])
             source = iter(function(dataset["rows"], dataset["seed"]))
-            for number, part_rows in enumerate(_write_parts(layout(source), part)):
+            for number, part_rows in enumerate(_write_parts(source, part, dataset["text"])):
                 rows += part_rows
                 size += part.stat().st_size
                 storage.move_in(part, f"{draft}/part-{number:05}{part.suffix}")
@@ -52,65 +51,36 @@ def run_generate(
     }
 
 
-class _Layout(Protocol):
-    batches: Iterator[list[Any]]
-
-    def begin(self, file: TextIO) -> None: ...
-
-    def write(self, file: TextIO, batch: list[Any]) -> int:
-        """Returns the number of rows."""
-
-
-class _Csv:
-    def __init__(self, source: Iterator[Row]) -> None:
-        header = next(source, None)
-        if not isinstance(header, (list, tuple)) or not all(isinstance(n, str) for n in header):
-            raise TypeError(f"a generator must first yield a list of column names, not {header!r}")
-        self._header = tuple(header)
-        # Rows are copied, since a generator may yield one list again and again.
-        self.batches = _batches(map(_copied, source))
-
-    def begin(self, file: TextIO) -> None:
-        csv.writer(file).writerow(self._header)
-
-    def write(self, file: TextIO, batch: list[Row]) -> int:
-        csv.writer(file).writerows(batch)
-        return len(batch) - batch.count(self._header)  # A repeated header is no row.
-
-
-class _Text:
-    def __init__(self, source: Iterator[str]) -> None:
-        self.batches = _batches(map(_terminated, source))
-
-    def begin(self, file: TextIO) -> None:
-        pass
-
-    def write(self, file: TextIO, batch: list[str]) -> int:
-        file.writelines(batch)
-        return len(batch)
-
-
-def _batches(rows: Iterator[Any]) -> Iterator[list[Any]]:
-    return iter(lambda: list(islice(rows, _BATCH_ROWS)), [])
-
-
-def _write_parts(layout: _Layout, part: Path) -> Iterator[int]:
+def _write_parts(source: Iterator[Any], part: Path, is_text: bool) -> Iterator[int]:
     """Fills the file `part` over and over, and yields its number of rows each time."""
-    first: list[Any] | None = next(layout.batches, [])
+    header = None if is_text else _header(next(source, None))
+    rows = map(_terminated if is_text else _copied, source)
+    batches = iter(lambda: list(islice(rows, _BATCH_ROWS)), [])
+    first: list[Any] | None = next(batches, [])
     while first is not None:
-        yield _write_part(part, layout, chain([first], layout.batches))
-        first = next(layout.batches, None)
+        yield _write_part(part, header, chain([first], batches))
+        first = next(batches, None)
 
 
-def _write_part(part: Path, layout: _Layout, batches: Iterator[list[Any]]) -> int:
+def _write_part(part: Path, header: Row | None, batches: Iterator[list[Any]]) -> int:
+    """Without a header, the rows are lines of text."""
     rows = 0
     with part.open("w", encoding="utf-8", newline="") as file:
-        layout.begin(file)
+        if header is not None:
+            csv.writer(file).writerow(header)
+        write = file.writelines if header is None else csv.writer(file).writerows
         for batch in batches:
-            rows += layout.write(file, batch)
+            write(batch)
+            rows += len(batch) - batch.count(header)  # A repeated header is no row.
             if file.tell() >= PART_BYTES:
                 break
     return rows
+
+
+def _header(names: object) -> Row:
+    if not isinstance(names, (list, tuple)) or not all(isinstance(name, str) for name in names):
+        raise TypeError(f"a generator must first yield a list of column names, not {names!r}")
+    return tuple(names)
 
 
 def _terminated(line: object) -> str:
@@ -120,6 +90,7 @@ def _terminated(line: object) -> str:
 
 
 def _copied(row: Row) -> Row:
+    """Rows are copied, since a generator may yield one list again and again."""
     if isinstance(row, (str, bytes, dict)):
         raise TypeError(f"a row must be a list or a tuple of values, not {row!r}")
     return tuple(row)

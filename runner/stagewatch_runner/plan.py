@@ -37,6 +37,12 @@ class StoragePlan(TypedDict):
     scratch: str
 
 
+class PlanBase(TypedDict):
+    version: Literal[1]
+    report: ConfigMapTarget | FolderTarget
+    storage: StoragePlan
+
+
 class SparkApplication(TypedDict):
     name: str
     conf: dict[str, str]
@@ -55,10 +61,7 @@ class ExternalDataset(TypedDict):
     revision: NotRequired[str]
 
 
-class PinPlan(TypedDict):
-    version: Literal[1]
-    report: ConfigMapTarget | FolderTarget
-    storage: StoragePlan
+class PinPlan(PlanBase):
     stage: Literal["pin"]
     conf: dict[str, str]
     listings: str
@@ -74,10 +77,7 @@ class GeneratedDataset(TypedDict):
     output: str
 
 
-class GeneratePlan(TypedDict):
-    version: Literal[1]
-    report: ConfigMapTarget | FolderTarget
-    storage: StoragePlan
+class GeneratePlan(PlanBase):
     stage: Literal["generate"]
     code: str
     conf: dict[str, str]
@@ -112,10 +112,7 @@ class SourceDataset(TypedDict):
     output: str
 
 
-class IngestPlan(TypedDict):
-    version: Literal[1]
-    report: ConfigMapTarget | FolderTarget
-    storage: StoragePlan
+class IngestPlan(PlanBase):
     stage: Literal["ingest"]
     spark: SparkApplication
     datasets: list[SourceDataset]
@@ -167,10 +164,7 @@ class RawDataset(TypedDict):
     output: str
 
 
-class PreprocessPlan(TypedDict):
-    version: Literal[1]
-    report: ConfigMapTarget | FolderTarget
-    storage: StoragePlan
+class PreprocessPlan(PlanBase):
     stage: Literal["preprocess"]
     spark: SparkApplication
     datasets: list[RawDataset]
@@ -211,23 +205,13 @@ class Execution(TypedDict):
     format: Literal["avro", "parquet", "csv"]
 
 
-class NamedQuery(TypedDict):
-    code: str
-    form: SqlForm | PythonForm
-    tables: NotRequired[dict[str, str]]
-    results: list[ResultPlan]
-    params: dict[str, str]
-    conf: dict[str, str]
-    format: Literal["avro", "parquet", "csv"]
+class NamedQuery(Execution):
     name: str
     sink: Literal["collect", "noop", "csv", "parquet"]
     output: str
 
 
-class QueryPlan(TypedDict):
-    version: Literal[1]
-    report: ConfigMapTarget | FolderTarget
-    storage: StoragePlan
+class QueryPlan(PlanBase):
     stage: Literal["query"]
     spark: SparkApplication
     tables: list[TablePlan]
@@ -240,14 +224,7 @@ class Check(TypedDict):
     pythonDigest: NotRequired[bool]
 
 
-class CellPlan(TypedDict):
-    code: str
-    form: SqlForm | PythonForm
-    tables: NotRequired[dict[str, str]]
-    results: list[ResultPlan]
-    params: dict[str, str]
-    conf: dict[str, str]
-    format: Literal["avro", "parquet", "csv"]
+class CellPlan(Execution):
     id: str
     sink: Literal["collect", "noop", "csv", "parquet"]
     layout: str
@@ -272,10 +249,7 @@ class Verify(TypedDict):
     ignoreColumns: list[str]
 
 
-class ForkPlan(TypedDict):
-    version: Literal[1]
-    report: ConfigMapTarget | FolderTarget
-    storage: StoragePlan
+class ForkPlan(PlanBase):
     stage: Literal["fork"]
     spark: SparkApplication
     tables: list[TablePlan]
@@ -308,10 +282,7 @@ class JobCommands(TypedDict):
     unset: list[str]
 
 
-class SubmitPlan(TypedDict):
-    version: Literal[1]
-    report: ConfigMapTarget | FolderTarget
-    storage: StoragePlan
+class SubmitPlan(PlanBase):
     stage: Literal["submit"]
     spark: SparkApplication
     cell: CheckedCell

@@ -115,10 +115,6 @@ def test_a_dataset_may_be_empty(harness):
         (column("x", pattern="[a"), "column x, pattern: .*Unclosed character class"),
         (column("x", expr="upper(y)"), "column x, expr: .*`y` cannot be resolved"),
         (column("x", "date", formats=["yyyy-bb"]), "column x, format yyyy-bb: "),
-        (column("x", min=1), "column x: min and max need a numeric type"),
-        (column("x", decimalMark="comma"), "column x: decimalMark needs a numeric type"),
-        (column("x", "int", dateOrder="dayFirst"), "column x: dateOrder and formats need the type"),
-        (column("x", "date", dateOrder="dayFirst", formats=["y"]), "column x: .* not both"),
     ],
 )
 def test_a_faulty_declaration_names_its_column(harness, declared, message):

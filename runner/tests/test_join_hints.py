@@ -69,7 +69,6 @@ def test_the_evidence_is_of_the_plan_after_adaptive_execution(harness, shop, scr
             "it ran BroadcastHashJoin, built from the other side.",
         ),
         (sql("TABLE products"), "merge", "The plan has no join on products for the merge hint."),
-        (python("q:f", "rdd"), "merge", "Join hints do not apply to RDD code."),
     ],
 )
 def test_a_hint_without_effect_is_not_applicable(harness, shop, form, join, reason):

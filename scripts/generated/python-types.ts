@@ -8,11 +8,11 @@ const KEYWORDS = new Set(['from', 'in', 'as', 'is', 'class', 'import', 'global',
 
 /**
  * A TypedDict for each object among `named`, and for each object within them. One that `named`
- * lacks is called after its parent and its field.
+ * lacks is called after its parent and its field. One that extends any of `bases` inherits from it.
  */
-export function typedDicts(named: Record<string, Schema>): string[] {
+export function typedDicts(named: Record<string, Schema>, bases: z.ZodObject[] = []): string[] {
   const names = new Map(Object.entries(named).map(([name, schema]) => [schema, name]));
-  const definitions = new Map<string, Field[]>();
+  const definitions = new Map<string, Definition>();
   const alternatives = new Set<string>();
 
   function typeOf(schema: Schema, fallback: string): string {
@@ -30,28 +30,39 @@ export function typedDicts(named: Record<string, Schema>): string[] {
   }
 
   function define(schema: z.ZodObject, name: string): string {
-    const fields = Object.entries<Schema>(schema.shape).map(([key, field]): Field => {
+    const base = bases.find((each) => each !== schema && isExtension(schema, each));
+    const own = Object.entries<Schema>(schema.shape).filter(([key]) => !base?.shape[key]);
+    const fields = own.map(([key, field]): Field => {
       return [key, typeOf(field, name + key.charAt(0).toUpperCase() + key.slice(1))];
     });
-    definitions.set(name, fields);
+    definitions.set(name, { parent: base ? typeOf(base, `${name}Base`) : 'TypedDict', fields });
     return name;
   }
 
   for (const [name, schema] of Object.entries(named)) typeOf(schema, name);
-  return [...definitions].map(([name, fields]) => typedDict(name, fields, alternatives.has(name)));
+  return [...definitions].map(([name, each]) => typedDict(name, each, alternatives.has(name)));
 }
 
 type Field = [key: string, type: string];
 
+interface Definition {
+  parent: string;
+  fields: Field[];
+}
+
+function isExtension(schema: z.ZodObject, base: z.ZodObject): boolean {
+  return Object.entries(base.shape).every(([key, field]) => schema.shape[key] === field);
+}
+
 /** mypy tells the members of a union apart by `key in value` only if they are final. */
-function typedDict(name: string, fields: Field[], isFinal: boolean): string {
+function typedDict(name: string, { parent, fields }: Definition, isFinal: boolean): string {
   if (fields.some(([key]) => KEYWORDS.has(key))) {
     // Quoted, since this form evaluates its types, and Python 3.9 has no NotRequired.
     const entries = fields.map(([key, type]) => `        "${key}": ${quoted(type)},\n`).join('');
     return `${name} = TypedDict(\n    "${name}",\n    {\n${entries}    },\n)`;
   }
   const lines = fields.map(([key, type]) => `    ${key}: ${type}`);
-  return [...(isFinal ? ['@final'] : []), `class ${name}(TypedDict):`, ...lines].join('\n');
+  return [...(isFinal ? ['@final'] : []), `class ${name}(${parent}):`, ...lines].join('\n');
 }
 
 function quoted(type: string): string {

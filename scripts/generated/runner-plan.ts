@@ -20,6 +20,7 @@ const TYPES = {
   ConfigMapTarget: report.options[0],
   FolderTarget: report.options[1],
   StoragePlan: storage,
+  PlanBase: plan.planBaseSchema,
   SparkApplication: plan.sparkApplicationSchema,
   ExternalDataset: plan.pinPlanSchema.shape.datasets.element,
   PinPlan: plan.pinPlanSchema,
@@ -75,5 +76,6 @@ Plan = Union[PinPlan, GeneratePlan, SparkPlan]`;
 
 /** The runner's plan.py. */
 export function runnerPlan(): string {
-  return `${[HEAD, ...typedDicts(TYPES), UNIONS].join('\n\n\n')}\n`;
+  const types = typedDicts(TYPES, [TYPES.PlanBase, TYPES.Execution]);
+  return `${[HEAD, ...types, UNIONS].join('\n\n\n')}\n`;
 }

@@ -31,12 +31,7 @@ def disagreement(
         if rows:
             lines += [f"Only in {side}:", *(f"  {clip(show(row), _ROW_LENGTH)}" for row in rows)]
     message = clip("\n".join(lines))
-    return {
-        "result": answer.name,
-        "cell": cell,
-        "referenceCell": reference_cell,
-        "message": message,
-    }
+    return Mismatch(result=answer.name, cell=cell, referenceCell=reference_cell, message=message)
 
 
 def changed(comparison: Comparison, difference: Difference, cell: str) -> Mismatch:

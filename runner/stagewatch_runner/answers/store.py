@@ -64,7 +64,8 @@ class AnswerStore:
         else:
             answer = Answer.of(output, self._ignored)
             if isinstance(answer.rows, RDD):
-                answer.rows.map(lambda row: dump(row)).saveAsTextFile(self._uri(folder), _GZIP)
+                lines = answer.rows.map(lambda row: dump(row))
+                lines.saveAsTextFile(self._storage.uri(folder), _GZIP)
                 answer = replace(answer, rows=self._lines(folder))
         return answer if isinstance(answer.rows, list) else replace(answer, folder=folder)
 
@@ -101,12 +102,12 @@ class AnswerStore:
             *columns, F.monotonically_increasing_id().alias(PLACE)
         )
         with settings(self._spark, _LOSSLESS):
-            stored.write.parquet(self._uri(folder))
-        return self._spark.read.schema(stored.schema).parquet(self._uri(folder))
+            stored.write.parquet(self._storage.uri(folder))
+        return self._spark.read.schema(stored.schema).parquet(self._storage.uri(folder))
 
     def _lines(self, folder: str) -> StoredRdd:
         # File by file, since a listing is in no particular order.
-        uris = map(self._uri, self._storage.data_files(folder))
+        uris = map(self._storage.uri, self._storage.data_files(folder))
         return StoredRdd(self._spark.sparkContext, list(uris))
 
     def _keep(self, answer: Answer, folder: str) -> dict[str, object]:
@@ -133,7 +134,7 @@ class AnswerStore:
     def _open(self, entry: Any, folder: str) -> Answer:
         rows: list[Row] | StoredRdd | DataFrame
         if entry["parquet"]:
-            rows = self._spark.read.parquet(self._uri(folder))
+            rows = self._spark.read.parquet(self._storage.uri(folder))
         elif entry["distributed"]:
             rows = self._lines(folder)
         else:
@@ -152,6 +153,3 @@ class AnswerStore:
             fields=entry["fields"],
             ordering=Ordering(**entry["ordering"]),
         )
-
-    def _uri(self, folder: str) -> str:
-        return self._storage.uri(folder)

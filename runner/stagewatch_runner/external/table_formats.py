@@ -113,15 +113,12 @@ def _pin_iceberg(dataset: ExternalDataset, root: str, hadoop_conf: Any) -> Versi
     return Version(root, commit, chosen_version(dataset, root, snapshots, current))
 
 
-def _metadata_files(folder: str, hadoop_conf: Any, dataset: str) -> list[tuple[int, File]]:
-    files = list_files(folder, hadoop_conf, dataset)
-    return sorted(
-        (int(found[1]), file) for file in files if (found := _ICEBERG_METADATA.fullmatch(file.name))
-    )
-
-
 def _latest_metadata(dataset: str, root: str, hadoop_conf: Any) -> File:
-    files = _metadata_files(f"{root}/metadata", hadoop_conf, dataset)
+    files = sorted(
+        (int(found[1]), file)
+        for file in list_files(f"{root}/metadata", hadoop_conf, dataset)
+        if (found := _ICEBERG_METADATA.fullmatch(file.name))
+    )
     if not files:
         raise StageError("SourceNotFound", f"dataset {dataset}: {root} holds no Iceberg table.")
     # A commit that lost a race, or a table that was made anew, leaves files of the same number.

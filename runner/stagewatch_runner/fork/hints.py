@@ -26,16 +26,6 @@ def with_hints(frames: Mapping[str, DataFrame], cell: CellPlan) -> dict[str, Dat
     }
 
 
-def why_hint_cannot_apply(cell: CellPlan) -> str | None:
-    if cell["join"] == "auto":
-        return None
-    if cell["form"]["api"] == "rdd":
-        return "Join hints do not apply to RDD code."
-    if not cell["hintDatasets"]:
-        return "The query has no hintDatasets to put the hint on."
-    return None
-
-
 def why_hint_was_ignored(cell: CellPlan, plans: ExecutedPlans) -> str | None:
     hint, hinted = cell["join"], set(cell["hintDatasets"])
     if hint == "auto":

@@ -8,7 +8,7 @@ from statistics import median
 
 from stagewatch_runner.fork.cell_record import CellRecord
 from stagewatch_runner.fork.failures import CrowdedError, guarding
-from stagewatch_runner.fork.hints import why_hint_cannot_apply, why_hint_was_ignored
+from stagewatch_runner.fork.hints import why_hint_was_ignored
 from stagewatch_runner.fork.progress import estimate_progress
 from stagewatch_runner.fork.timeout import TrialTimeout
 from stagewatch_runner.fork.trial import CellRunner, Trial
@@ -51,7 +51,7 @@ class Interleaving:
 
     def run(self) -> None:
         """Leaves each record with its samples, unless another cell's mismatch has ended it."""
-        self._drop_unrunnable()
+        self._drop_crashed()
         self._open()
         while self._groups:
             with dropping_leftovers(self._context.spark):
@@ -66,15 +66,12 @@ class Interleaving:
             estimate = estimate_progress(self._records, self._groups, reporter.seconds, gap)
             reporter.progress(message, **estimate)
 
-    def _drop_unrunnable(self) -> None:
+    def _drop_crashed(self) -> None:
         for turns in self._groups:
             for name in turns.group["cells"]:
                 record = self._records[name]
                 if reason := record.cell.get("failure"):
                     record.end_unmeasured("Failed", reason)
-                elif reason := why_hint_cannot_apply(record.cell):
-                    record.end_unmeasured("NotApplicable", reason)
-                if record.samples:
                     turns.drop(name)
 
     def _open(self) -> None:

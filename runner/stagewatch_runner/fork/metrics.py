@@ -6,6 +6,8 @@ from collections.abc import Mapping, Sequence
 from statistics import median
 from typing import Any
 
+from stagewatch_runner.fork.profile import StageRun
+
 Metrics = dict[str, float]
 
 
@@ -27,21 +29,13 @@ def task_totals(stages: Sequence[Mapping[str, Any]]) -> Metrics:
     }
 
 
-def task_extremes(stages: Sequence[Mapping[str, Any]]) -> Metrics:
-    summarized = [stage for stage in stages if stage["taskSummary"]]
-    peaks = [stage["taskSummary"]["peakExecutionMemory"][-1] for stage in summarized]
-    return {"peakMemoryBytes": max(peaks, default=0), "taskSkew": _skew(summarized)}
+def task_extremes(stages: Sequence[Mapping[str, Any]], runs: Sequence[StageRun]) -> Metrics:
+    summaries = [stage["taskSummary"] for stage in stages if stage["taskSummary"]]
+    peak = max((summary["peakExecutionMemory"][-1] for summary in summaries), default=0)
+    longest = max(runs, key=lambda run: run.task_time, default=None)
+    return {"peakMemoryBytes": peak, "taskSkew": longest.skew if longest else 1.0}
 
 
 def medians(samples: Sequence[Mapping[str, float]]) -> Metrics:
     """For each name of the first sample, over the samples that have it."""
     return {name: median(each[name] for each in samples if name in each) for name in samples[0]}
-
-
-def _skew(stages: Sequence[Mapping[str, Any]]) -> float:
-    if not stages:
-        return 1.0
-    longest = max(stages, key=lambda stage: stage["executorRunTime"])
-    typical, slowest = longest["taskSummary"]["executorRunTime"]
-    # Spark counts whole milliseconds, so a task may take none.
-    return float(max(slowest, 1) / max(typical, 1))

@@ -30,34 +30,21 @@ def fork_application(plan: ForkPlan) -> SparkApplication:
 
 
 def run_fork(plan: ForkPlan, context: StageContext) -> Mapping[str, object]:
-    return _Fork(plan, context).run()
-
-
-class _Fork:
-    def __init__(self, plan: ForkPlan, context: StageContext) -> None:
-        self._plan = plan
-        self._context = context
-        self._executors = ExecutorRoster(context.spark, plan["spark"]["executors"])
-        self._datasets = Datasets(context.spark, context.storage, plan["tables"])
-        self._records = {cell["id"]: CellRecord(cell) for cell in plan["cells"]}
-        self._trials = Interleaving(plan, self._records, self._datasets, self._executors, context)
-
-    def run(self) -> Mapping[str, object]:
+    spark = context.spark
+    executors = ExecutorRoster(spark, plan["spark"]["executors"])
+    datasets = Datasets(spark, context.storage, plan["tables"])
+    records = {cell["id"]: CellRecord(cell) for cell in plan["cells"]}
+    trials = Interleaving(plan, records, datasets, executors, context)
+    with datasets.unchanged():
         try:
-            with self._datasets.unchanged():
-                return self._run()
+            trials.run()
         finally:
             gc.unfreeze()  # What the trials froze.
-
-    def _run(self) -> Mapping[str, object]:
-        self._trials.run()
-        verification = self._trials.verification
-        ended = {name: record for name, record in self._records.items() if record.samples}
+        ended = {name: record for name, record in records.items() if record.samples}
         checked = [record for record in ended.values() if "check" in record.cell]
         # The first fork of a setup speaks for the others.
         uses = [(record.cell, record.samples.get("datasets", ())) for record in checked]
-        spark, conf = self._context.spark, self._plan["spark"]["conf"]
-        gap = self._trials.between_trials_seconds
+        gap = trials.between_trials_seconds
         return {
             "applicationId": spark.sparkContext.applicationId,
             "versions": {
@@ -65,10 +52,10 @@ class _Fork:
                 "java": java_class("java.lang.System").getProperty("java.version"),
                 "python": platform.python_version(),
             },
-            "verifySeconds": verification.seconds,
-            "mismatches": verification.mismatches,
+            "verifySeconds": trials.verification.seconds,
+            "mismatches": trials.verification.mismatches,
             **({} if gap is None else {"betweenTrialsSeconds": gap}),
-            "stored": describe_stored(uses, self._datasets, self._context.storage),
-            **({"settings": describe_settings(spark, conf)} if uses else {}),
+            "stored": describe_stored(uses, datasets, context.storage),
+            **({"settings": describe_settings(spark, plan["spark"]["conf"])} if uses else {}),
             "cells": [{"id": name, **record.samples} for name, record in ended.items()],
         }

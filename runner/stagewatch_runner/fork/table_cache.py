@@ -18,8 +18,6 @@ from pyspark.sql import DataFrame, SparkSession
 from stagewatch_runner.queries.tables import Tables, as_tuples
 from stagewatch_runner.spark.caches import cached_plans, persisted_rdds, unpersist
 
-_ON_DISK_TOO = {"memory": False, "memory_and_disk": True}
-
 
 class TableUse(NamedTuple):
     dataset: str
@@ -44,7 +42,7 @@ class TableCache:
         self.rdd_ids: set[int] = set()
         self._spark = spark
         self._sources = frames
-        self._use_disk = _ON_DISK_TOO.get(level, False)
+        self._use_disk = level == "memory_and_disk"
         self._plans: Any = None
 
     @contextmanager

@@ -28,7 +28,6 @@ from stagewatch_runner.queries.datasets import Datasets
 from stagewatch_runner.queries.forms import Query, load_query
 from stagewatch_runner.queries.outputs import Output
 from stagewatch_runner.spark.activity import SqlActivity, StageActivity
-from stagewatch_runner.spark.comet import explaining
 from stagewatch_runner.spark.jvm import drain_listeners
 from stagewatch_runner.spark.leftovers import dropping_leftovers
 from stagewatch_runner.spark.settings import settings
@@ -38,6 +37,9 @@ from stagewatch_runner.stage_context import StageContext
 
 T = TypeVar("T")
 
+# With this, each plan says why Comet left an operator to Spark.
+_EXPLAIN_COMET = {"spark.sql.extendedExplainProviders": "org.apache.comet.ExtendedExplainInfo"}
+_COMET_PLUGIN = "org.apache.spark.CometPlugin"
 _VIEW = re.compile(r"View \(`(\w+)`")
 
 
@@ -88,8 +90,8 @@ class CellRunner:
         spark, is_first = self._context.spark, self._trials == 0
         timing = partial(self._time, timeout_seconds=timeout_seconds, inspect=inspect or is_first)
         # Explaining takes time, so later trials go without.
-        explained = is_first and explaining(spark.conf.get("spark.plugins", None) or "")
-        with settings(spark, explained) if explained else nullcontext():
+        explained = is_first and _COMET_PLUGIN in (spark.conf.get("spark.plugins", None) or "")
+        with settings(spark, _EXPLAIN_COMET) if explained else nullcontext():
             return self._in_clean_state(timing)
 
     def read(self, reader: Callable[[Iterator[Output]], T]) -> T:
@@ -147,7 +149,7 @@ class CellRunner:
         uncounted = vectored_reads(trial.metrics["bytesRead"], runs, plans)
         return replace(
             trial,
-            metrics=trial.metrics | task_extremes(stages) | uncounted,
+            metrics=trial.metrics | task_extremes(stages, runs) | uncounted,
             plans=plans,
             datasets=tables.used | plans.datasets(),
             profile=profile_of(trial.seconds, runs, plans),

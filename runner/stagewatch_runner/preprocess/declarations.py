@@ -7,9 +7,8 @@ from pyspark.sql import functions as F
 from pyspark.sql.types import NumericType
 
 from stagewatch_runner.diagnosis import blaming
-from stagewatch_runner.errors import StageError
 from stagewatch_runner.plan import ColumnPlan, RawDataset
-from stagewatch_runner.preprocess.casting import DATE_TYPES, NUMERIC_TYPES
+from stagewatch_runner.preprocess.casting import NUMERIC_TYPES
 from stagewatch_runner.spark.jvm import java_class
 
 
@@ -20,8 +19,6 @@ def checked_columns(raw: DataFrame, dataset: RawDataset) -> list[ColumnPlan]:
 
 def _checked(raw: DataFrame, dataset: str, column: ColumnPlan) -> ColumnPlan:
     where = f"Dataset {dataset}, column {column['name']}"
-    if mistake := _misplaced_setting(column):
-        raise StageError("InvalidColumn", f"{where}: {mistake}.")
     if "pattern" in column:
         with blaming("InvalidColumn", f"{where}, pattern"):
             java_class("java.util.regex.Pattern").compile(column["pattern"])
@@ -35,16 +32,3 @@ def _checked(raw: DataFrame, dataset: str, column: ColumnPlan) -> ColumnPlan:
         if isinstance(yielded, NumericType) and column["type"] in NUMERIC_TYPES:
             return {**column, "decimalMark": "point"}
     return column
-
-
-def _misplaced_setting(column: ColumnPlan) -> str | None:
-    is_numeric = column["type"] in NUMERIC_TYPES
-    if ("min" in column or "max" in column) and not is_numeric:
-        return "min and max need a numeric type"
-    if "decimalMark" in column and not is_numeric:
-        return "decimalMark needs a numeric type"
-    if ("dateOrder" in column or "formats" in column) and column["type"] not in DATE_TYPES:
-        return "dateOrder and formats need the type date or timestamp"
-    if "dateOrder" in column and "formats" in column:
-        return "set dateOrder or formats, not both"
-    return None

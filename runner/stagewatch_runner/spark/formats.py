@@ -20,6 +20,7 @@ _CSV_OPTIONS = {
     "ignoreTrailingWhiteSpace": "false",
     "timestampFormat": "yyyy-MM-dd'T'HH:mm:ss.SSSSSSXXXXX",
 }
+_CSV_READING = {**_CSV_OPTIONS, "nullValue": _CSV_NULL, "multiLine": "true", "mode": "FAILFAST"}
 
 
 def write_options(file_format: str, width: int) -> dict[str, str]:
@@ -27,12 +28,6 @@ def write_options(file_format: str, width: int) -> dict[str, str]:
         return {}
     # A lone empty cell would be a blank line, which is no row.
     return {**_CSV_OPTIONS, "nullValue": _CSV_NULL if width == 1 else ""}
-
-
-def _read_options(file_format: str) -> dict[str, str]:
-    if file_format != "csv":
-        return {}
-    return {**_CSV_OPTIONS, "nullValue": _CSV_NULL, "multiLine": "true", "mode": "FAILFAST"}
 
 
 def write_table(frame: DataFrame, uri: str, file_format: str, layout: Layout) -> None:
@@ -53,7 +48,7 @@ def write_table(frame: DataFrame, uri: str, file_format: str, layout: Layout) ->
 def read_table(
     spark: SparkSession, uri: str, file_format: str, schema: StructType, bucket: Partitioning | None
 ) -> DataFrame:
-    options = _read_options(file_format)
+    options = _CSV_READING if file_format == "csv" else {}
     if bucket is None:
         return spark.read.load(uri, file_format, schema, **options)
     # Only a catalog knows of buckets, and only DDL can declare them on files that exist.

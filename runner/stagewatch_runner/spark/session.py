@@ -47,7 +47,9 @@ def start(application: SparkApplication, work: Path) -> SparkSession:
         spark = SparkSession.builder.config(map=dict(with_shared_classes(conf))).getOrCreate()
     spark.sparkContext.addPyFile(str(_zip_runner(work)))
     spark.sparkContext.stop = _refuse_to_stop  # type: ignore[method-assign]
-    _silence_error_loggers()
+    # These loggers repeat, with a Java stack, errors that the runner reports itself.
+    for name in ("SQLQueryContextLogger", "DataFrameQueryContextLogger"):
+        logging.getLogger(name).disabled = True
     return spark
 
 
@@ -148,9 +150,3 @@ def _zip_runner(work: Path) -> Path:
 
 def _refuse_to_stop() -> None:
     raise RuntimeError("a query may not call spark.stop(), since its application has other work")
-
-
-def _silence_error_loggers() -> None:
-    """These loggers repeat, with a Java stack, errors that the runner reports itself."""
-    for name in ("SQLQueryContextLogger", "DataFrameQueryContextLogger"):
-        logging.getLogger(name).disabled = True

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -17,27 +17,22 @@ from stagewatch_runner.spark.jvm import private_field, scala_context, scala_sess
 
 @contextmanager
 def restoring_state(spark: SparkSession) -> Iterator[None]:
-    with (
-        restoring_catalog(spark),
-        _restoring_functions(spark),
-        _restoring_hadoop_settings(spark),
-        _restoring_local_properties(spark),
-        _restoring_process(),
-    ):
+    with restoring_catalog(spark), ExitStack() as undo:
+        for registry in _function_registries(spark):
+            undo.callback(_restore_functions, registry, registry.clone())
+        conf, overlay = _hadoop_settings(spark)
+        undo.callback(_restore_hadoop_settings, conf, overlay, overlay.get(conf).clone())
+        context = scala_context(spark)
+        undo.callback(context.setLocalProperties, context.getLocalProperties().clone())
+        undo.callback(_restore_process, dict(os.environ), Path.cwd())
         yield
 
 
-@contextmanager
-def _restoring_functions(spark: SparkSession) -> Iterator[None]:
+def _restore_functions(registry: Any, before: Any) -> None:
     """Dropping a function that took a built-in's name would not bring the built-in back."""
-    copies = [(registry, registry.clone()) for registry in _function_registries(spark)]
-    try:
-        yield
-    finally:
-        for registry, before in copies:
-            if not registry.equals(before):
-                registry.clear()
-                getattr(registry, "$plus$plus$eq")(before)
+    if not registry.equals(before):
+        registry.clear()
+        getattr(registry, "$plus$plus$eq")(before)
 
 
 @cache
@@ -47,17 +42,11 @@ def _function_registries(spark: SparkSession) -> list[Any]:
     return [registry.functionBuilders() for registry in registries]
 
 
-@contextmanager
-def _restoring_hadoop_settings(spark: SparkSession) -> Iterator[None]:
-    conf, overlay = _hadoop_settings(spark)
-    before = overlay.get(conf).clone()
-    try:
-        yield
-    finally:
-        if not before.equals(overlay.get(conf)):
-            overlay.set(conf, before)
-            conf.reloadConfiguration()
-            conf.size()  # Or the files are read again on the next trial's clock.
+def _restore_hadoop_settings(conf: Any, overlay: Any, before: Any) -> None:
+    if not before.equals(overlay.get(conf)):
+        overlay.set(conf, before)
+        conf.reloadConfiguration()
+        conf.size()  # Or the files are read again on the next trial's clock.
 
 
 @cache
@@ -67,23 +56,8 @@ def _hadoop_settings(spark: SparkSession) -> tuple[Any, Any]:
     return conf, private_field(conf, "overlay")
 
 
-@contextmanager
-def _restoring_local_properties(spark: SparkSession) -> Iterator[None]:
-    context = scala_context(spark)
-    before = context.getLocalProperties().clone()
-    try:
-        yield
-    finally:
-        context.setLocalProperties(before)
-
-
-@contextmanager
-def _restoring_process() -> Iterator[None]:
-    variables, folder = dict(os.environ), Path.cwd()
-    try:
-        yield
-    finally:
-        os.chdir(folder)
-        for name in os.environ.keys() - variables.keys():
-            del os.environ[name]
-        os.environ.update(variables.items() - os.environ.items())
+def _restore_process(variables: dict[str, str], folder: Path) -> None:
+    os.chdir(folder)
+    for name in os.environ.keys() - variables.keys():
+        del os.environ[name]
+    os.environ.update(variables.items() - os.environ.items())

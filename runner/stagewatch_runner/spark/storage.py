@@ -8,7 +8,7 @@ import logging
 import posixpath
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any, TextIO
 
@@ -93,14 +93,8 @@ class Storage:
         return dict(sorted(held.items()))
 
     def read_text(self, path: str) -> str:
-        with _access(path):
-            stream = self._fs.open(self._path(path))
-            try:
-                return bytes(
-                    java_class("org.apache.commons.io.IOUtils").toByteArray(stream)
-                ).decode()
-            finally:
-                stream.close()
+        with _access(path), closing(self._fs.open(self._path(path))) as stream:
+            return bytes(java_class("org.apache.commons.io.IOUtils").toByteArray(stream)).decode()
 
     def create(self, path: str) -> TextIO:
         with _access(path):
@@ -142,16 +136,11 @@ class Storage:
     def marker_of(self, output: str, kind: str) -> Marker | None:
         file = f"{output}/{MARKER_FILE}"
         try:
-            marker = json.loads(self.read_text(file)) if self.exists(file) else None
+            marker: Marker = json.loads(self.read_text(file)) if self.exists(file) else {}
         except ValueError:
             return None
-        if not isinstance(marker, dict):
-            return None
-        return (
-            marker
-            if (marker.get("version"), marker.get("kind")) == (REPORT_VERSION, kind)
-            else None
-        )
+        is_ours = isinstance(marker, dict) and marker.get("version") == REPORT_VERSION
+        return marker if is_ours and marker.get("kind") == kind else None
 
     def input_marker(self, folder: str, kind: str) -> Marker:
         marker = self.marker_of(folder, kind)
