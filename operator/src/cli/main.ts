@@ -49,7 +49,7 @@ function exit(): void {
 async function interrupt(): Promise<void> {
   const message = ['interrupted', terminal.leftRunning].filter(Boolean).join('; ');
   const soFar = await Promise.race([
-    terminal.onInterrupt?.().catch(() => undefined),
+    terminal.interrupt().catch(() => undefined),
     pause(INTERRUPT_PATIENCE_MS),
   ]);
   const outcome = soFar ?? failed(EXIT.interrupted, 'Interrupted', message);

@@ -33,13 +33,14 @@ export class Terminal {
   #clock?: NodeJS.Timeout;
   #logged = { detail: '', at: 0 };
   #nextLine?: NodeJS.Timeout;
-  #soFar?: () => Promise<Outcome>;
   /** What goes on without us, should the user interrupt. */
   leftRunning?: string;
   /** What to call the reference in progress, where a change is measured against one. */
   against?: string;
   /** Ctrl-C is the usual way to end this command, and no failure. */
   endsByInterrupt = false;
+  /** Gives what has been measured so far, should the user interrupt. */
+  onInterrupt?: () => Promise<Outcome>;
   /** Saves what `onInterrupt` came to, whichever part of the command has set that. */
   saveInterrupted?: (outcome: Outcome) => Promise<void>;
 
@@ -47,19 +48,11 @@ export class Terminal {
     this.#json = json;
   }
 
-  /** Gives what has been measured so far, should the user interrupt. */
-  get onInterrupt(): (() => Promise<Outcome>) | undefined {
-    const soFar = this.#soFar;
-    if (!soFar) return undefined;
-    return async () => {
-      const outcome = await soFar();
-      await this.saveInterrupted?.(outcome);
-      return outcome;
-    };
-  }
-
-  set onInterrupt(soFar: (() => Promise<Outcome>) | undefined) {
-    this.#soFar = soFar;
+  /** What has been measured so far, once it is saved. */
+  async interrupt(): Promise<Outcome | undefined> {
+    const outcome = await this.onInterrupt?.();
+    if (outcome) await this.saveInterrupted?.(outcome);
+    return outcome;
   }
 
   /** For one of a command's several runs. What it would say of an interruption is dropped. */
@@ -91,7 +84,7 @@ export class Terminal {
   }
 
   finish({ exitCode, json, text, advice, record }: Outcome): void {
-    this.#soFar = undefined;
+    this.onInterrupt = undefined;
     this.#clearProgress();
     const colour = process.stdout.isTTY && process.stdout.hasColors();
     if (this.#json) process.stdout.write(renderJson(json));

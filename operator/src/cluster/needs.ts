@@ -1,10 +1,9 @@
 /** What a run will cost, worked out from the very objects that the operator would make for it. */
 import type { V1PodSpec, V1StatefulSet } from '@kubernetes/client-node';
 import { MIN_FORKS, type RunSpec } from '../api/benchmark-run.ts';
-import { externalsOf, isInPlace } from '../api/dataset.ts';
+import { isInPlace } from '../api/dataset.ts';
 import type { PipelineSpec } from '../api/pipeline.ts';
 import { isJob } from '../api/query.ts';
-import type { SparkSpec } from '../api/stack.ts';
 import { stagesOf } from '../dataflow/next-stage.ts';
 import { ingestEngine } from '../dataflow/reading.ts';
 import type { Experiment } from '../experiment/design/cell.ts';
@@ -12,10 +11,10 @@ import { type KubeObject, type Manifest, typeOf } from '../kube/objects.ts';
 import { sum } from '../util/sum.ts';
 import { toCores, toMebibytes } from '../util/units.ts';
 import { driverPod, stagePod, submitterPod } from './jobs/job-pod.ts';
-import { type Settings, settingsSchema } from './settings.ts';
+import { settingsSchema } from './settings.ts';
 import type { StackContext } from './stack/context.ts';
 import { podTemplate } from './stack/pod.ts';
-import { pipelineServers } from './stack/servers.ts';
+import { pipelineServers, stackContextOf } from './stack/servers.ts';
 import { executorTemplate } from './stack/spark-application.ts';
 import { sparkClusterObjects, workerShape } from './stack/spark-servers.ts';
 
@@ -64,7 +63,9 @@ export function peakOf(
   pipeline: PipelineSpec,
   settings = CHART_DEFAULTS,
 ): Resources {
-  const context = contextOf(pipeline, pipeline.stack.spark, settings);
+  const metadata = { name: 'study', namespace: 'default', uid: '-' };
+  const owner = { ...typeOf('Pipeline'), metadata };
+  const context = stackContextOf(owner, pipeline, settings);
   const inputs = { spec: pipeline, code: {}, sourceVersion: '' };
   const servers = (nifiRuns: boolean) =>
     pipelineServers(context, inputs, nifiRuns).flatMap(ofServer);
@@ -78,7 +79,7 @@ export function peakOf(
     [...servers(keepRunning), ...ofApplication(context, context)],
     ...setups.map(({ spark }) => [
       ...servers(false),
-      ...ofApplication(contextOf(pipeline, spark, settings), context),
+      ...ofApplication(stackContextOf(owner, pipeline, settings, spark), context),
     ]),
   ];
   const peak = (resource: keyof Resources): number =>
@@ -87,22 +88,6 @@ export function peakOf(
     cores: Math.round(peak('cores') * 1000) / 1000,
     memoryMi: peak('memoryMi'),
     storageMi: peak('storageMi'),
-  };
-}
-
-function contextOf(
-  { stack, datasets, queries }: PipelineSpec,
-  spark: SparkSpec,
-  settings: Settings,
-): StackContext {
-  return {
-    owner: { ...typeOf('Pipeline'), metadata: { name: 'study', namespace: 'default', uid: '-' } },
-    stem: 'study',
-    stack: { ...stack, spark },
-    credentials: '',
-    externals: externalsOf(datasets),
-    runsJobs: queries.some(isJob),
-    settings,
   };
 }
 

@@ -111,24 +111,17 @@ export function describeForks(findings: Findings): RunStatus {
 
 /** For a run that has no next fork. */
 export function conclude(findings: Findings, status: RunStatus): Conclusion {
-  const {
-    spec,
-    snapshot,
-    finished,
-    next: { stopped },
-  } = findings;
+  const { spec, snapshot, experiment, finished } = findings;
+  const { stopped } = findings.next;
   const environment = environmentOf(findings);
-  const {
-    comparisons,
-    gate,
-    warnings: ofGate,
-  } = judge(findings, status, finished, stopped !== 'Decided');
+  const verdicts = judge(findings, status, finished, stopped !== 'Decided');
+  const { comparisons, gate } = verdicts;
   const warnings = [
     ...(status.warnings ?? []),
     ...warningsOf(findings, finished, status.cells ?? [], environment),
     ...unevenSpread(environment.datasets ?? [], snapshot.pipeline.stack.hdfs.datanodes),
     ...unknownSettings(snapshot.pipeline, spec),
-    ...ofGate,
+    ...verdicts.warnings,
   ];
   const suite = suiteOf(findings, { cells: status.cells ?? [], comparisons }, finished);
   const final = {
@@ -141,7 +134,7 @@ export function conclude(findings: Findings, status: RunStatus): Conclusion {
     gate,
   };
   const failure =
-    mismatchFailure(mismatchesOf(findings.experiment, finished)) ??
+    mismatchFailure(mismatchesOf(experiment, finished)) ??
     (gate && gateFailure(gate, (spec.gate ?? spec.baseline)?.strict));
   return failure ? { status: final, failure } : { status: final, complete: true };
 }
@@ -150,13 +143,8 @@ function costComparisonsOf(findings: Findings, status: RunStatus): RunStatus {
   const { spec, experiment, finished, next } = findings;
   if (!differInSize(experiment, status.cells ?? [])) return {};
   const design = { ...findings, spec: { ...spec, baseline: undefined } };
-  const { comparisons } = judge(
-    design,
-    status,
-    inCost(findings, finished),
-    next.stopped !== 'Decided',
-  );
-  return { costComparisons: comparisons };
+  const isOver = next.stopped !== 'Decided';
+  return { costComparisons: judge(design, status, inCost(findings, finished), isOver).comparisons };
 }
 
 function progressOf({ finished, next, state }: Findings): RunStatus['progress'] {

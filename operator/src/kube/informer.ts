@@ -44,6 +44,7 @@ export class Informer<T extends KubeObject> {
   readonly #objects = new Map<string, T>();
   readonly #listeners: ChangeListener<T>[] = [];
   readonly #firstList = Promise.withResolvers<undefined>();
+  readonly synced = this.#firstList.promise;
 
   constructor(client: KubeClient, options: InformerOptions, log: Logger) {
     this.#client = client;
@@ -53,10 +54,6 @@ export class Informer<T extends KubeObject> {
 
   get kind(): Kind {
     return this.#options.kind;
-  }
-
-  get synced(): Promise<undefined> {
-    return this.#firstList.promise;
   }
 
   get(namespace: string, name: string): T | undefined {

@@ -46,9 +46,7 @@ export class LeaderElection {
     if (stop.aborted) return;
     this.#log.info('became the leader');
     const ended = new AbortController();
-    const end = (): void => {
-      ended.abort();
-    };
+    const end = () => ended.abort();
     await Promise.all([
       lead(AbortSignal.any([stop, ended.signal])).finally(end),
       this.#renew(ended.signal).finally(end),

@@ -1,5 +1,5 @@
 import type { CoreV1Event, V1Deployment, V1Pod, V1StatefulSet } from '@kubernetes/client-node';
-import { describe, type KubeObject, type Manifest } from './objects.ts';
+import { describe, type KubeObject, type Manifest, type Ref } from './objects.ts';
 
 export type Pod = Manifest<V1Pod>;
 export type KubeWorkload = Manifest<V1Deployment> | Manifest<V1StatefulSet>;
@@ -19,6 +19,12 @@ export interface Obstacle {
   object: string;
   message: string;
   logTail?: string;
+}
+
+/** Its message is the object's name, followed by `predicate`. */
+export function obstacleAt(target: Ref, reason: string, predicate: string): Obstacle {
+  const object = describe(target);
+  return { object, reason, message: `${object} ${predicate}` };
 }
 
 const ORDINARY_WAITS = ['ContainerCreating', 'PodInitializing'];
@@ -83,20 +89,17 @@ export function podsOf(workload: KubeWorkload, pods: Pod[]): Pod[] {
 /** Nothing, once exactly the pods of the workload's current spec are ready. */
 export function workloadObstacle(workload: KubeWorkload, signs: Signs): Obstacle | undefined {
   const own = podsOf(workload, signs.pods);
-  const object = describe(workload);
   if (hasRolledOut(workload)) {
     const isLeaving = own.some(({ metadata }) => metadata.deletionTimestamp);
-    return isLeaving
-      ? { object, reason: 'Stopping', message: `${object} is stopping pods` }
-      : undefined;
+    return isLeaving ? obstacleAt(workload, 'Stopping', 'is stopping pods') : undefined;
   }
   const { readyReplicas = 0, conditions = [] } = workload.status ?? {};
   const refusal = conditions.find(({ type }) => type === 'ReplicaFailure');
   if (refusal) return podRefused(workload, refusal.message);
   const wanted = workload.spec?.replicas ?? 1;
-  const message = `${object} has ${readyReplicas} of ${wanted} pods ready`;
+  const starting = obstacleAt(workload, 'Starting', `has ${readyReplicas} of ${wanted} pods ready`);
   const trouble = own.length < wanted ? lastRefusal(workload, signs) : undefined;
-  return { object, reason: 'Starting', message, ...(trouble ?? own.map(podTrouble).find(Boolean)) };
+  return { ...starting, ...(trouble ?? own.map(podTrouble).find(Boolean)) };
 }
 
 function hasRolledOut({ metadata, spec, status }: KubeWorkload): boolean {

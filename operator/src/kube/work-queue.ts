@@ -84,14 +84,8 @@ export class WorkQueue {
   }
 
   #addAfter(key: string, ms: number, urgent: boolean): void {
-    this.#timers.set(
-      key,
-      setTimeout(
-        () => {
-          this.add(key, { urgent });
-        },
-        Math.max(0, Math.min(ms, LONGEST_TIMER_MS)),
-      ),
-    );
+    const delay = Math.max(0, Math.min(ms, LONGEST_TIMER_MS));
+    const timer = setTimeout(() => this.add(key, { urgent }), delay);
+    this.#timers.set(key, timer);
   }
 }

@@ -94,10 +94,8 @@ export class LocalMeasurement {
   /** Adds the fork to the finished ones, unless it fails. */
   async #runFork(due: DueFork, deadline: number, terminal: Progress): Promise<Failure | undefined> {
     const { spec, finished } = this.#run;
-    const {
-      slot: { setup, round },
-      crashedCells = [],
-    } = due;
+    const { setup, round } = due.slot;
+    const { crashedCells = [] } = due;
     const task = forkName(due);
     const onProgress = this.#reporter(due, terminal);
     onProgress({ version: REPORT_VERSION, message: 'starting' });

@@ -1,10 +1,11 @@
+import type { SweepPlan } from '../api/plan.ts';
+import { REPORT_VERSION, type StageResult } from '../api/report.ts';
 import type { NodePlan } from '../api/task-plan.ts';
 import type { StageContext } from './context.ts';
 import { exportResults } from './export.ts';
 import { fetchSources } from './fetch/fetch.ts';
 import { ingest } from './ingest/ingest.ts';
 import { probe } from './probe.ts';
-import { sweep } from './sweep.ts';
 
 export async function runStage(plan: NodePlan, context: StageContext): Promise<object> {
   await context.store.clearScratch();
@@ -26,4 +27,12 @@ function dispatch(plan: NodePlan, context: StageContext): Promise<object> {
     case 'sweep':
       return sweep(plan, context);
   }
+}
+
+async function sweep(plan: SweepPlan, { store, log }: StageContext): Promise<StageResult> {
+  for (const folder of plan.remove) {
+    await store.fs.remove(folder);
+    log.info({ folder }, 'removed');
+  }
+  return { version: REPORT_VERSION, markers: {} };
 }

@@ -9,7 +9,7 @@ export async function waitFor(
   seconds: number,
   condition: () => boolean | Promise<boolean>,
 ): Promise<void> {
-  const message = new ScriptError(`Gave up waiting for ${description} after ${String(seconds)} s.`);
+  const message = new ScriptError(`Gave up waiting for ${description} after ${seconds} s.`);
   await pWaitFor(condition, {
     interval: pollMilliseconds,
     timeout: { milliseconds: seconds * 1000, message },

@@ -11,31 +11,25 @@ export class Pace {
   readonly #profiled = new Map<string, number>();
   readonly #latest = new Map<string, number>();
   /** All that an application takes besides its trials. */
-  #startSeconds = 0;
+  readonly startSeconds: number = 0;
 
   constructor(races: FinishedRace[], isJob: boolean) {
     this.#isJob = isJob;
     for (const race of races) {
       const timed = (race.status.cells ?? []).filter(({ seconds }) => seconds);
       for (const { query, seconds } of cellsAt(race, 0)) {
-        if (seconds)
-          this.#latest.set(
-            query,
-            median(timed.flatMap((cell) => (cell.query === query ? (cell.seconds ?? []) : []))),
-          );
-        if (seconds && race.purpose === 'profile') this.#profiled.set(query, seconds);
+        if (!seconds) continue;
+        const times = timed.flatMap((cell) => (cell.query === query ? (cell.seconds ?? []) : []));
+        this.#latest.set(query, median(times));
+        if (race.purpose === 'profile') this.#profiled.set(query, seconds);
       }
       const trials =
         sum(timed.map(({ seconds = 0 }) => seconds)) *
         race.forks *
         (race.warmups + race.repetitions);
       if (timed.length === race.candidates.length * race.queries.length)
-        this.#startSeconds = Math.max(0, race.seconds - trials) / this.#applications(race);
+        this.startSeconds = Math.max(0, race.seconds - trials) / this.#applications(race);
     }
-  }
-
-  get startSeconds(): number {
-    return this.#startSeconds;
   }
 
   /** The longest first. */
@@ -49,13 +43,13 @@ export class Pace {
 
   secondsOf(race: Race): number {
     const passes = race.forks * race.candidates.length * (race.warmups + race.repetitions);
-    return this.#applications(race) * this.#startSeconds + passes * this.passSeconds(race.queries);
+    return this.#applications(race) * this.startSeconds + passes * this.passSeconds(race.queries);
   }
 
   /** With room for an application's first trial, which still pays for some of its start. */
   cutOffSeconds(queries: string[]): number {
     const longest = Math.max(...queries.map((query) => this.#profiled.get(query) ?? 0));
-    return Math.ceil(Math.max(CUT_OFF.leastSeconds, CUT_OFF.factor * longest + this.#startSeconds));
+    return Math.ceil(Math.max(CUT_OFF.leastSeconds, CUT_OFF.factor * longest + this.startSeconds));
   }
 
   #applications({ forks, candidates, queries }: Race): number {

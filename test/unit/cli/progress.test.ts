@@ -62,7 +62,7 @@ describe('a terminal', () => {
     terminal.saveInterrupted = vi.fn(() => Promise.resolve());
     expect(terminal.onInterrupt).toBeUndefined();
     terminal.onInterrupt = () => Promise.resolve(outcome);
-    expect(await terminal.onInterrupt()).toBe(outcome);
+    expect(await terminal.interrupt()).toBe(outcome);
     expect(terminal.saveInterrupted).toHaveBeenCalledExactlyOnceWith(outcome);
     terminal.finish(outcome);
     expect(terminal.onInterrupt).toBeUndefined();

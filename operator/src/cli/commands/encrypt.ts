@@ -5,6 +5,7 @@ import { pipeline } from 'node:stream/promises';
 import { encrypted, KEY_SHAPE, parseKey } from '../../util/encryption.ts';
 import { UsageError } from '../../util/errors.ts';
 import { EXIT } from '../errors.ts';
+import { shellQuoted } from '../program.ts';
 import { readText } from '../study/documents.ts';
 import type { Outcome } from '../terminal.ts';
 
@@ -43,7 +44,7 @@ export async function encrypt(file: string, options: EncryptOptions): Promise<Ou
   }
   const lines = [
     `Wrote ${to}, with the ${isNewKey ? 'new ' : ''}key in ${keyFile}. To read it, put the key in a Secret:`,
-    `  kubectl create secret generic data-key --from-file=key=${shellWord(keyFile)}`,
+    `  kubectl create secret generic data-key --from-file=key=${shellQuoted(keyFile)}`,
     'and give the dataset:',
     '  decrypt: { secretRef: { name: data-key, key: key } }',
   ];
@@ -52,8 +53,4 @@ export async function encrypt(file: string, options: EncryptOptions): Promise<Ou
     json: { phase: 'Succeeded', file: to, keyFile },
     text: () => `${lines.join('\n')}\n`,
   };
-}
-
-function shellWord(text: string): string {
-  return /^[\w./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }

@@ -1,10 +1,12 @@
 /** The commands that look at what `run` and `bench` have left. Each is loaded on use. */
+import { join } from 'node:path';
 import { Argument, type Command, InvalidArgumentError, Option } from 'commander';
 import { FORMAT_NAMES } from '../../report/formats.ts';
-import type { Terminal } from '../terminal.ts';
+import { checkout } from '../../toolchain/paths.js';
+import { EXIT } from '../errors.ts';
+import type { Outcome, Terminal } from '../terminal.ts';
 import type { DoctorOptions } from './doctor.ts';
 import type { LogOptions } from './logs.ts';
-import { PARTS, path } from './path.ts';
 import type { ReportOptions } from './report.ts';
 import type { ResultsOptions } from './results.ts';
 import type { StatusOptions } from './status.ts';
@@ -150,4 +152,12 @@ function wholeNumber(most: number): (text: string) => number {
     if (/^\d+$/.test(text) && Number(text) <= most) return Number(text);
     throw new InvalidArgumentError(`Give a whole number, up to ${most}.`);
   };
+}
+
+/** A package has the layout of the checkout. */
+const PARTS = { chart: 'charts/stagewatch', studies: 'manifests', schemas: 'schemas' };
+
+function path(part: keyof typeof PARTS): Outcome {
+  const folder = join(checkout, PARTS[part]);
+  return { exitCode: EXIT.done, json: { phase: 'Succeeded', folder }, text: () => `${folder}\n` };
 }

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { parse } from 'csv-parse';
 import { stringify } from 'csv-stringify';
+import { namesOf } from '../../api/check-pipeline.ts';
 import {
   csvResultFile,
   MARKER_FILE,
@@ -75,12 +76,7 @@ function chosen(published: PublishedResult[], name: string | undefined): Publish
     );
   const wanted = published.filter((result) => name === undefined || result.name === name);
   if (wanted.length > 0) return wanted;
-  throw new UsageError(
-    `among the results, ${noSuch(
-      name ?? '',
-      published.map((each) => each.name),
-    )}`,
-  );
+  throw new UsageError(`among the results, ${noSuch(name ?? '', namesOf(published))}`);
 }
 
 /** Beside the files, so that each appears whole, by a rename. It goes with the process. */

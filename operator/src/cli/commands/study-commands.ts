@@ -18,6 +18,10 @@ type Options = BenchmarkOptions &
 
 export const STRICT_HELP = 'exit with 4 if the gate is undecided';
 
+const lineNumber = numberLike(/^[1-9]\d*$/, 'Give a line number, from 1.');
+const wholeNumber = numberLike(/^\d+$/, 'Give a whole number, such as 5.');
+export const percent = numberLike(/^\d+(\.\d+)?%?$/, 'Give a percentage, such as 10.');
+
 function addInit(program: Command, terminal: Terminal): void {
   addCommand(program, 'init', 'Write a study for your own files.', [
     'data.csv study --sql old.sql --sql new.sql',
@@ -256,18 +260,9 @@ export function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
-function lineNumber(text: string): number {
-  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give a line number, from 1.');
-  return Number(text);
-}
-
-function wholeNumber(text: string): number {
-  if (!/^\d+$/.test(text)) throw new InvalidArgumentError('Give a whole number, such as 5.');
-  return Number(text);
-}
-
-export function percent(text: string): number {
-  if (!/^\d+(\.\d+)?%?$/.test(text))
-    throw new InvalidArgumentError('Give a percentage, such as 10.');
-  return Number.parseFloat(text);
+function numberLike(pattern: RegExp, advice: string): (text: string) => number {
+  return (text) => {
+    if (!pattern.test(text)) throw new InvalidArgumentError(advice);
+    return Number.parseFloat(text);
+  };
 }

@@ -61,11 +61,12 @@ function withZerosAdvice(typing: Typing, { unevenZeros }: NumberProfile): Typing
   const advice =
     `it has ${unevenZeros.map(quoted).join(' and ')}, and a number drops the zeros at its end. ` +
     'If they are codes, set type: string';
-  return {
-    ...typing,
-    remark: [typing.remark, advice].filter(Boolean).join('; '),
-    needsAttention: true,
-  };
+  return advised(typing, advice);
+}
+
+function advised(typing: Typing, advice: string): Typing {
+  const remark = [typing.remark, advice].filter(Boolean).join('; ');
+  return { ...typing, remark, needsAttention: true };
 }
 
 /** Only `\N` is read as null unasked, since other spellings of null may be real text. */
@@ -75,12 +76,7 @@ export function withNulls(typing: Typing, name: string, nullText: string | undef
   const advice = isSure
     ? 'a lone \\N is read as null by expr; other backslashes stay as they are'
     : `${quoted(nullText)} stays text. If it means null, list it under csv.nullValues`;
-  return {
-    ...typing,
-    ...(isSure && { expr: `nullif(\`${name}\`, '\\\\N')` }),
-    remark: [typing.remark, advice].filter(Boolean).join('; '),
-    needsAttention: true,
-  };
+  return advised({ ...typing, ...(isSure && { expr: `nullif(\`${name}\`, '\\\\N')` }) }, advice);
 }
 
 function textTyping({ code, kinds, firstLine }: ColumnProfile): Typing {
@@ -176,6 +172,5 @@ export function withDateAdvice(typing: Typing, name: string, largest: number): T
   if (!isNumber || !isNamedSo || !/^([2-6]\d{4}|(19|20)\d{6})$/.test(String(largest)))
     return typing;
   const type = typing.type === 'double' ? 'timestamp' : 'date';
-  const remark = `if numbers such as ${largest} are dates, set type: ${type}`;
-  return { ...typing, remark, needsAttention: true };
+  return advised(typing, `if numbers such as ${largest} are dates, set type: ${type}`);
 }

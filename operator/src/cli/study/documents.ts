@@ -44,11 +44,15 @@ export interface Resource<Spec> extends YamlSource {
   spec: Spec;
 }
 
-/** Refuses what is not UTF-8 rather than change a character of someone's code. */
-export async function readText(file: string): Promise<string> {
-  const bytes = await readFile(file).catch((error: unknown) => {
+export function readBytes(file: string): Promise<Buffer> {
+  return readFile(file).catch((error: unknown) => {
     throw new UsageError(`${file}: cannot be read: ${messageOf(error)}`);
   });
+}
+
+/** Refuses what is not UTF-8 rather than change a character of someone's code. */
+export async function readText(file: string): Promise<string> {
+  const bytes = await readBytes(file);
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {

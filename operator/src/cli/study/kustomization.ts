@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { z } from 'zod';
 import { codeUses } from '../../api/check-code.ts';
+import { namesOf } from '../../api/check-pipeline.ts';
 import { type Code, codeUsedBy, pathOfKey } from '../../api/code.ts';
 import { checkEach, type Path, type Problem, problemAt } from '../../api/parse.ts';
 import type { PipelineSpec } from '../../api/pipeline.ts';
@@ -113,10 +114,7 @@ function checkListedCode(
   const index = generators.findIndex(({ name }) => name === codeName);
   const listed = generators[index]?.paths;
   if (!listed) {
-    const hint = didYouMean(
-      codeName,
-      generators.map(({ name }) => name),
-    );
+    const hint = didYouMean(codeName, namesOf(generators));
     const message = `makes no ${codeName}, which the Pipeline reads its code from${hint}`;
     const warning = problemAt(['configMapGenerator'], message);
     return { problems: [], warnings: uses.length > 0 ? [warning] : [] };

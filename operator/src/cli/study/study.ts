@@ -1,15 +1,15 @@
 import { existsSync } from 'node:fs';
-import { readFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { codeUses } from '../../api/check-code.ts';
 import type { Code } from '../../api/code.ts';
 import { type PipelineSpec, pipelineSpecSchema } from '../../api/pipeline.ts';
-import { messageOf, UsageError } from '../../util/errors.ts';
+import { mapForms } from '../../api/query.ts';
+import { UsageError } from '../../util/errors.ts';
+import { shortHash } from '../../util/names.ts';
 import { noting } from '../errors.ts';
 import { readCode, readEach } from './code-files.ts';
-import { readResource, type Resource } from './documents.ts';
+import { readBytes, readResource, readText, type Resource } from './documents.ts';
 import { type Kustomization, readKustomization } from './kustomization.ts';
-import { withLinkedSql } from './linked-sql.ts';
 
 /** A study folder, read and not yet checked as a whole. */
 export interface Study {
@@ -31,6 +31,7 @@ export async function readStudy(folder: string): Promise<Study> {
   const codeName = pipeline.spec.code?.configMap ?? `${pipeline.metadata.name}-code`;
   const { [codeName]: listedCode = {}, ...others } = generatedFiles(kustomization);
   const configMaps: Study['configMaps'] = {};
+  const readBase64 = async (path: string) => (await readBytes(path)).toString('base64');
   for (const [name, files] of Object.entries(others))
     configMaps[name] = await readEach(files, readBase64);
   const functions = codeUses(pipeline.spec, {}).flatMap((use) => use.pythonFunction ?? []);
@@ -50,8 +51,19 @@ function generatedFiles(kustomization?: Kustomization): Record<string, Record<st
   return Object.fromEntries(generators?.map(({ name, paths }) => [name, paths]) ?? []);
 }
 
-function readBase64(file: string): Promise<string> {
-  return readFile(file, 'base64').catch((error: unknown) => {
-    throw new UsageError(`${file}: cannot be read: ${messageOf(error)}`);
+/** An SQL file outside the folder, such as ../sql/q.sql, joins the code under a key of its own. */
+async function withLinkedSql(
+  spec: PipelineSpec,
+  folder: string,
+): Promise<{ spec: PipelineSpec; linked: Code }> {
+  const linked: Code = {};
+  const queries = await mapForms(spec.queries, async (forms) => {
+    const path = forms.sqlFile;
+    if (!path?.includes('/')) return forms;
+    const name = basename(path, '.sql').replace(/\W+/g, '_').slice(0, 200);
+    const sqlFile = `${name}.${shortHash(path).slice(0, 6)}.sql`;
+    linked[sqlFile] = await readText(resolve(folder, path));
+    return { ...forms, sqlFile };
   });
+  return { spec: { ...spec, queries }, linked };
 }

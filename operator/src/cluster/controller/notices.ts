@@ -5,6 +5,9 @@ export type CommonStatus = Pick<PipelineStatus, 'phase' | 'waiting' | 'failure' 
 
 const ORDINARY_WAITS = ['Starting', 'Stopping', 'PipelineRunning'];
 
+const normal = (reason: string, message: string): Notice => ({ type: 'Normal', reason, message });
+const warning = (reason: string, message: string): Notice => ({ type: 'Warning', reason, message });
+
 /** The Events that a change of status deserves. */
 export function noticesBetween(before: CommonStatus, after: CommonStatus): Notice[] {
   return [
@@ -17,18 +20,12 @@ export function noticesBetween(before: CommonStatus, after: CommonStatus): Notic
 function stageNotices(before: CommonStatus, after: CommonStatus): Notice[] {
   return (after.stages ?? []).flatMap(({ name, state, seconds = 0, attempts = 1 }): Notice[] => {
     const previous = before.stages?.find((stage) => stage.name === name);
-    if (state === 'Running' && attempts > (previous?.attempts ?? 1)) {
-      return [
-        { type: 'Warning', reason: 'StageRetried', message: `${name} started attempt ${attempts}` },
-      ];
-    }
+    if (state === 'Running' && attempts > (previous?.attempts ?? 1))
+      return [warning('StageRetried', `${name} started attempt ${attempts}`)];
     if (state === previous?.state) return [];
-    if (state === 'Running')
-      return [{ type: 'Normal', reason: 'StageStarted', message: `${name} started` }];
+    if (state === 'Running') return [normal('StageStarted', `${name} started`)];
     const justEnded = state === 'Succeeded' && previous?.state === 'Running';
-    return justEnded
-      ? [{ type: 'Normal', reason: 'StageSucceeded', message: `${name} took ${seconds} s` }]
-      : [];
+    return justEnded ? [normal('StageSucceeded', `${name} took ${seconds} s`)] : [];
   });
 }
 
@@ -37,17 +34,12 @@ function waitNotices(before: CommonStatus, { waiting }: CommonStatus): Notice[] 
     waiting &&
     (waiting.reason !== before.waiting?.reason || waiting.object !== before.waiting.object);
   return isNew && !ORDINARY_WAITS.includes(waiting.reason)
-    ? [{ type: 'Normal', reason: waiting.reason, message: waiting.message }]
+    ? [normal(waiting.reason, waiting.message)]
     : [];
 }
 
 function endNotices(before: CommonStatus, { phase, failure }: CommonStatus): Notice[] {
   if (phase === before.phase) return [];
-  if (failure)
-    return [
-      { type: 'Warning', reason: failure.reason, message: `${failure.stage}: ${failure.message}` },
-    ];
-  return phase === 'Succeeded'
-    ? [{ type: 'Normal', reason: 'Succeeded', message: 'all work is done' }]
-    : [];
+  if (failure) return [warning(failure.reason, `${failure.stage}: ${failure.message}`)];
+  return phase === 'Succeeded' ? [normal('Succeeded', 'all work is done')] : [];
 }

@@ -1,6 +1,6 @@
 import { isUpToDate } from '../../kube/apply.ts';
-import { describe, type KubeObject } from '../../kube/objects.ts';
-import { isWorkload, type Obstacle, workloadObstacle } from '../../kube/readiness.ts';
+import type { KubeObject } from '../../kube/objects.ts';
+import { isWorkload, type Obstacle, obstacleAt, workloadObstacle } from '../../kube/readiness.ts';
 import { type Action, applyChanged, findSame, removeAll } from './actions.ts';
 import type { Children } from './caches.ts';
 
@@ -17,11 +17,7 @@ export function serverObstacle(desired: KubeObject[], children: Children): Obsta
   const obstacles = desired.filter(isWorkload).flatMap((wanted) => {
     const live = findSame(children.workloads, wanted);
     if (live && isUpToDate(wanted, live)) return workloadObstacle(live, children) ?? [];
-    return {
-      object: describe(wanted),
-      reason: 'Starting',
-      message: `${describe(wanted)} is being applied`,
-    };
+    return obstacleAt(wanted, 'Starting', 'is being applied');
   });
   return obstacles.find(({ reason }) => reason !== 'Starting') ?? obstacles[0];
 }

@@ -6,7 +6,7 @@ import type { KubeJob } from '../../api/task.ts';
 import type { ConfigMap } from '../../kube/config-maps.ts';
 import { type KubeObject, typeOf } from '../../kube/objects.ts';
 import { addressesOf, type StackContext } from '../stack/context.ts';
-import { childMetadata } from '../stack/names.ts';
+import { childMetadata, childOf } from '../stack/names.ts';
 import { configMapFolder, type PodShape, podTemplate } from '../stack/pod.ts';
 import {
   EXECUTOR_TEMPLATE_FILE,
@@ -52,8 +52,7 @@ export function buildAttempt(
   };
   const makesExecutors = 'spark' in attemptPlan.plan && context.stack.spark.mode === 'kubernetes';
   const planMap: ConfigMap = {
-    ...typeOf('ConfigMap'),
-    metadata: childMetadata(context.owner, `${name}-plan`, 'plan'),
+    ...childOf(context.owner, 'ConfigMap', `${name}-plan`, 'plan'),
     data: {
       [PLAN_FILE]: JSON.stringify({ ...planBase(context, name), ...attemptPlan.plan }),
       ...(makesExecutors && {

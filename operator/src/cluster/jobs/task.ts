@@ -12,6 +12,7 @@ import { controllerUid, describe, type KubeObject } from '../../kube/objects.ts'
 import {
   lastRefusal,
   type Obstacle,
+  obstacleAt,
   type Pod,
   podTrouble,
   type Signs,
@@ -73,14 +74,8 @@ function openState(
 ): TaskState<never> {
   if (!job) return { is: 'due', attempt };
   const started = { attempts: attempt, startTime: job.metadata.creationTimestamp };
-  if (job.metadata.deletionTimestamp) {
-    const object = describe(job);
-    return {
-      ...started,
-      is: 'running',
-      obstacle: { object, reason: 'Stopping', message: `${object} is being deleted` },
-    };
-  }
+  if (job.metadata.deletionTimestamp)
+    return { ...started, is: 'running', obstacle: obstacleAt(job, 'Stopping', 'is being deleted') };
   if (hasEnded(job) || isHeldBySidecar(podOf(job, signs.pods)))
     return { ...started, is: 'ended', job };
   const progress = parseJson(progressReportSchema, report?.data?.[PROGRESS_KEY] ?? '').data;
@@ -107,10 +102,7 @@ function podObstacle(job: KubeJob, signs: Signs): Obstacle | undefined {
   const { pods } = signs;
   const object = describe(job);
   const pod = podOf(job, pods);
-  if (!pod)
-    return (
-      lastRefusal(job, signs) ?? { object, reason: 'Starting', message: `${object} has no pod yet` }
-    );
+  if (!pod) return lastRefusal(job, signs) ?? obstacleAt(job, 'Starting', 'has no pod yet');
   // On a node that has died, a pod never finishes stopping, and so its Job never ends.
   if (pod.metadata.deletionTimestamp) {
     const message = `${describe(pod)} is being deleted; if this lasts, look at its node and its finalizers`;
@@ -122,12 +114,7 @@ function podObstacle(job: KubeJob, signs: Signs): Obstacle | undefined {
     const trouble = executors.map(podTrouble).find(Boolean);
     return trouble && { object, ...trouble };
   }
-  return {
-    object,
-    reason: 'Starting',
-    message: `${describe(pod)} is starting`,
-    ...podTrouble(pod),
-  };
+  return { ...obstacleAt(pod, 'Starting', 'is starting'), object, ...podTrouble(pod) };
 }
 
 /** A run reads every finished fork on every pass. */

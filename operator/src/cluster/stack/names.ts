@@ -1,5 +1,11 @@
 import { GROUP } from '../../kube/group.ts';
-import { controllerReference, type KubeObject, type Metadata } from '../../kube/objects.ts';
+import {
+  controllerReference,
+  type Kind,
+  type KubeObject,
+  type Metadata,
+  typeOf,
+} from '../../kube/objects.ts';
 
 export const MANAGED_BY = 'app.kubernetes.io/managed-by';
 export const COMPONENT = 'app.kubernetes.io/component';
@@ -27,6 +33,15 @@ export function childMetadata(owner: KubeObject, name: string, component: string
     labels: childLabels(owner, component),
     ownerReferences: [controllerReference(owner)],
   };
+}
+
+export function childOf(
+  owner: KubeObject,
+  kind: Kind,
+  name: string,
+  component: string,
+): KubeObject {
+  return { ...typeOf(kind), metadata: childMetadata(owner, name, component) };
 }
 
 export function componentOf({ metadata }: KubeObject): string | undefined {

@@ -20,5 +20,5 @@ export function abridgedList(items: readonly string[], allowance: number): strin
     left -= item.length;
   }
   const omitted = items.length - kept.length;
-  return omitted > 0 ? [...kept, `and ${String(omitted)} more`] : kept;
+  return omitted > 0 ? [...kept, `and ${omitted} more`] : kept;
 }

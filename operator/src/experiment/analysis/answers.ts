@@ -41,7 +41,7 @@ function changeIn(
   if (!now) return 'is gone';
   if (!before) return 'is new';
   if (now.rows !== before.rows) {
-    return `has ${String(now.rows)} rows where the baseline had ${String(before.rows)}`;
+    return `has ${now.rows} rows where the baseline had ${before.rows}`;
   }
   if (areHashedAlike(now, before) && now.hash !== before.hash)
     return 'has other values than in the baseline';

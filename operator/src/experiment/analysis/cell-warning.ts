@@ -9,7 +9,7 @@ export function warnOfCells(
   message: (counted: string) => string,
 ): Warning[] {
   if (cells.length === 0) return [];
-  const counted = cells.length === 1 ? '1 cell' : `${String(cells.length)} cells`;
+  const counted = cells.length === 1 ? '1 cell' : `${cells.length} cells`;
   const named = cells.slice(0, CELLS_NAMED).map(({ id }) => id);
   return [{ reason, message: message(counted), cells: named }];
 }

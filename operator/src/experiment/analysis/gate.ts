@@ -66,7 +66,7 @@ function lackOfEvidence(comparisons: Comparison[], against: string): Violation[]
     return [{ cell: WHOLE_RUN, message }];
   }
   if (comparisons.every(({ verdict }) => verdict)) return [];
-  const message = `Too few forks to judge: each side needs ${String(MIN_FORKS)}.`;
+  const message = `Too few forks to judge: each side needs ${MIN_FORKS}.`;
   return [{ cell: WHOLE_RUN, message }];
 }
 

@@ -7,13 +7,13 @@ const GIBIBYTES_IN: Record<string, number> = { '': 2 ** -30, Ki: 2 ** -20, Mi: 2
 function roughly(memory: string): string {
   const [, amount, unit = ''] = /^(\d+)([KMG]i)?$/.exec(memory) ?? [];
   const factor = GIBIBYTES_IN[unit];
-  return amount && factor ? `${String(Math.round(Number(amount) * factor))}Gi` : memory;
+  return amount && factor ? `${Math.round(Number(amount) * factor)}Gi` : memory;
 }
 
 /** The kinds of node, without their names, which change whenever a CI cluster is made anew. */
 export function hardwareOf(environment: Environment | undefined): string {
   const kinds = (environment?.nodes ?? []).map(
-    ({ machine, cores, memory }) => `${machine} with ${String(cores)} cores and ${roughly(memory)}`,
+    ({ machine, cores, memory }) => `${machine} with ${cores} cores and ${roughly(memory)}`,
   );
   return [...new Set(kinds)].sort().join(', ') || 'unknown nodes';
 }

@@ -68,15 +68,11 @@ function figureOf(
   const queryOf = new Map(pairs.map((pair) => [pair.cell.id, pair.cell.query]));
   const own = comparisons.filter((each) => each.axis === axis && queryOf.has(each.cell));
   const threshold = discoveryThreshold(own.map((each) => each.pValue ?? 1));
-  const {
-    won = [],
-    lost = [],
-    tied = [],
-    open = [],
-  } = Object.groupBy(own, (each) => {
+  const byOutcome = Object.groupBy(own, (each) => {
     if ((each.pValue ?? 1) <= threshold) return each.ratio < 1 ? 'won' : 'lost';
     return each.equivalent ? 'tied' : 'open';
   });
+  const { won = [], lost = [], tied = [], open = [] } = byOutcome;
   const [worst] = lost.toSorted((a, b) => b.ratio - a.ratio);
   const total = (side: 'cell' | 'reference') =>
     rounded(sum(pairs.map((pair) => pair[side].seconds ?? 0)));

@@ -22,7 +22,7 @@ function notMeasured(cells: CellStatus[]): Warning[] {
   const kinds = (['Failed', 'TimedOut', 'NotApplicable'] as const)
     .map((kind) => ({ kind, found: cells.filter(({ outcome }) => outcome === kind) }))
     .filter(({ found }) => found.length > 0);
-  const tally = kinds.map(({ kind, found }) => `${String(found.length)} ${kind}`).join(', ');
+  const tally = kinds.map(({ kind, found }) => `${found.length} ${kind}`).join(', ');
   return warnOfCells(
     'NotMeasured',
     kinds.flatMap(({ found }) => found),
@@ -59,7 +59,7 @@ function doubtfulTimings(
       'TooFewForks',
       measured.filter(({ forkSeconds }) => forkSeconds.length < MIN_FORKS),
       (counted) =>
-        `Fewer than ${String(MIN_FORKS)} forks measured ${counted}, ` +
+        `Fewer than ${MIN_FORKS} forks measured ${counted}, ` +
         'which is too few for a verdict. Raise `forks`.',
     ),
     ...warnOfCells(
@@ -72,54 +72,50 @@ function doubtfulTimings(
       'OutlyingFork',
       unsteady(measured, hasOutlier),
       (counted) =>
-        `In ${counted}, one fork is more than ${String(OUTLIER_FACTOR)}x away from the others. ` +
+        `In ${counted}, one fork is more than ${OUTLIER_FACTOR}x away from the others. ` +
         'It was kept, and widens the interval. Look for other load on the nodes.',
     ),
     ...warnOfCells(
       'NoisyForks',
       unsteady(measured, isNoisy),
       (counted) =>
-        `The forks of ${counted} scatter by more than ${String(NOISY_DEVIATION * 100)}%, ` +
+        `The forks of ${counted} scatter by more than ${NOISY_DEVIATION * 100}%, ` +
         'which can hide all but large differences. Use quieter nodes, or measure for longer.',
     ),
     ...warnOfCells(
       'TooShort',
       measured.filter(({ seconds = 0 }) => seconds < SHORTEST_USEFUL_SECONDS),
       (counted) =>
-        `${counted} took under ${String(SHORTEST_USEFUL_SECONDS)} s, where Spark's planning and ` +
+        `${counted} took under ${SHORTEST_USEFUL_SECONDS} s, where Spark's planning and ` +
         'scheduling outweigh the query. Use more data.',
     ),
   ];
 }
 
-function emptyAnswers(cells: CellStatus[]): Warning[] {
-  return warnOfCells(
-    'EmptyAnswer',
-    cells.filter(({ rows }) => rows === 0),
-    (counted) =>
-      `${counted} gave no rows, so a wrong query would agree too, and may do little work. ` +
-      'Check the filters and parameters.',
-  );
-}
-
-function uncheckedOutputs(cells: CellStatus[]): Warning[] {
+function doubtfulAnswers(cells: CellStatus[]): Warning[] {
   const unchecked = cells.filter(({ unchecked }) => unchecked);
-  return warnOfCells(
-    'Unchecked',
-    unchecked,
-    (counted) =>
-      `The output of ${counted} was not fully checked, so a wrong answer could pass: ${unchecked[0]?.unchecked ?? ''}.`,
-  );
-}
-
-function reusedWork(cells: CellStatus[]): Warning[] {
-  return warnOfCells(
-    'ReusedWork',
-    cells.filter(({ recordsReadAtFirst }) => recordsReadAtFirst !== undefined),
-    (counted) =>
-      `The timed trials of ${counted} read less than half of what the first did, so some work ` +
-      'was not timed. Look for files, tables or globals that the query keeps for its next run.',
-  );
+  return [
+    ...warnOfCells(
+      'EmptyAnswer',
+      cells.filter(({ rows }) => rows === 0),
+      (counted) =>
+        `${counted} gave no rows, so a wrong query would agree too, and may do little work. ` +
+        'Check the filters and parameters.',
+    ),
+    ...warnOfCells(
+      'Unchecked',
+      unchecked,
+      (counted) =>
+        `The output of ${counted} was not fully checked, so a wrong answer could pass: ${unchecked[0]?.unchecked ?? ''}.`,
+    ),
+    ...warnOfCells(
+      'ReusedWork',
+      cells.filter(({ recordsReadAtFirst }) => recordsReadAtFirst !== undefined),
+      (counted) =>
+        `The timed trials of ${counted} read less than half of what the first did, so some work ` +
+        'was not timed. Look for files, tables or globals that the query keeps for its next run.',
+    ),
+  ];
 }
 
 function oversubscribed({ setups, cells }: Experiment, { nodes }: Environment): Warning[] {
@@ -134,8 +130,8 @@ function oversubscribed({ setups, cells }: Experiment, { nodes }: Environment): 
     'Oversubscribed',
     cells.filter(({ setup }) => crowded.has(setup)),
     (counted) =>
-      `${counted} ran on up to ${String(Math.max(...crowded.values()))} executor cores, but the ` +
-      `nodes have ${String(available)}. Such times show contention, not how the query scales.`,
+      `${counted} ran on up to ${Math.max(...crowded.values())} executor cores, but the ` +
+      `nodes have ${available}. Such times show contention, not how the query scales.`,
   );
 }
 
@@ -161,9 +157,7 @@ export function warningsOf(
   const ran = { ...experiment, cells: experiment.cells.filter(({ id }) => measured.has(id)) };
   return [
     ...notMeasured(cells),
-    ...emptyAnswers(cells),
-    ...uncheckedOutputs(cells),
-    ...reusedWork(cells),
+    ...doubtfulAnswers(cells),
     ...doubtfulTimings(cells, forks, spec.warmups),
     ...oversubscribed(ran, environment),
     ...formatOverCache(ran),

@@ -1,5 +1,5 @@
 /** Whether a run's matrix makes sense for its Pipeline. */
-import { MIN_FORKS, type RunSpec } from '../../api/benchmark-run.ts';
+import { COLD, MIN_FORKS, type RunSpec } from '../../api/benchmark-run.ts';
 import { checkCode, codeUses } from '../../api/check-code.ts';
 import { checkJars } from '../../api/check-jobs.ts';
 import { namesOf, repeated } from '../../api/check-pipeline.ts';
@@ -16,11 +16,11 @@ import {
   unknownItems,
 } from '../../api/parse.ts';
 import type { PipelineSpec } from '../../api/pipeline.ts';
-import { isJob } from '../../api/query.ts';
+import { isJob, type Query, submitsOf } from '../../api/query.ts';
 import { checkConf } from '../../api/spark-settings.ts';
+import { placeholdersOf } from '../../api/submit.ts';
 import { bytesOf } from '../../util/json.ts';
-import { axesOf, pathOfAxis } from './axes.ts';
-import { checkJobRun } from './check-job-run.ts';
+import { axesOf, PARAMS_PREFIX, pathOfAxis } from './axes.ts';
 import { expand, selectedQueries } from './matrix.ts';
 
 export const MAX_CELLS = 1000;
@@ -142,4 +142,38 @@ export function checkIds(cells: { id: string }[]): Problem[] {
   const longest = Math.max(...cells.map(({ id }) => bytesOf(id)));
   const message = `a cell's ID, which spells out its value on every axis, has ${longest} bytes, past the limit of ${limit} for ${cells.length} cells; shorten the values, or move axes of one value into the Pipeline`;
   return longest > limit ? [problemAt(MATRIX, message)] : [];
+}
+
+const OF_QUERIES_ALONE = ['api', 'join', 'cache'];
+
+function checkJobRun(spec: RunSpec, queries: Query[]): Problem[] {
+  const [job, other] = [queries.find(isJob), queries.find((query) => !isJob(query))];
+  if (!job) return [];
+  if (other) {
+    const message = `${job.name} is a job and ${other.name} is not; list one kind in each run`;
+    return [problemAt(['spec', 'queries'], message)];
+  }
+  const counts = (['warmups', 'repetitions'] as const).filter(
+    (field) => (spec[field] ?? COLD[field]) !== COLD[field],
+  );
+  return [
+    ...counts.map((field) =>
+      problemAt(['spec', field], 'a job runs once in each fork; set forks instead'),
+    ),
+    ...axesOf(spec.matrix).flatMap(({ name }) => checkAxis(name, queries)),
+  ];
+}
+
+/** An axis that no job hears of would have its values measured alike. */
+function checkAxis(axis: string, queries: Query[]): Problem[] {
+  if (OF_QUERIES_ALONE.includes(axis))
+    return [problemAt(pathOfAxis(axis), "a job's own code decides that; write variants instead")];
+  const isOfData = ['format', 'layout'].includes(axis);
+  if (!isOfData && !axis.startsWith(PARAMS_PREFIX)) return [];
+  const isUsed = queries
+    .flatMap(submitsOf)
+    .flatMap(placeholdersOf)
+    .some((name) => (isOfData ? name.startsWith('datasets.') : name === axis));
+  const wanted = isOfData ? 'datasets.NAME' : axis;
+  return isUsed ? [] : [problemAt(pathOfAxis(axis), `no job has {${wanted}} in its args`)];
 }

@@ -40,16 +40,10 @@ export function effortOf(
 ): Effort {
   const { warmups, repetitions } = design.spec;
   const number = round.slots[0]?.round;
-  const { close } = round;
   const start = startSeconds(finished.filter((fork) => fork.round !== number));
-  const like =
-    baselineCounts(design, query) ??
-    countsOf(
-      design,
-      query,
-      finished.filter((fork) => fork.round === number),
-    );
-  const timed = close.has(query) ? SHARES.timedWhenClose : SHARES.timed;
+  const sameRound = finished.filter((fork) => fork.round === number);
+  const like = baselineCounts(design, query) ?? countsOf(design, query, sameRound);
+  const timed = round.close.has(query) ? SHARES.timedWhenClose : SHARES.timed;
   const scale = Math.min(start, secondsPerCell(design, round, start) / (SHARES.warmup + timed));
   const allowance = (share: number) => share * scale * (like ? STRETCH : 1);
   const counts = like ?? MOST_TRIALS;

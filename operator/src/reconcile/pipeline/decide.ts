@@ -83,14 +83,9 @@ function readiness(
   waiting: Waiting | undefined,
   failure: Failure | undefined,
 ): ConditionUpdate {
-  const cause = failure ?? waiting;
-  if (cause) return { type: 'Ready', holds: false, reason: cause.reason, message: cause.message };
-  if (stage)
-    return { type: 'Ready', holds: false, reason: 'StageRunning', message: `${stage} is running` };
-  return {
-    type: 'Ready',
-    holds: true,
-    reason: 'Succeeded',
-    message: 'every stage is done and every server serves',
-  };
+  const running = stage ? { reason: 'StageRunning', message: `${stage} is running` } : undefined;
+  const cause = failure ?? waiting ?? running;
+  const done = { reason: 'Succeeded', message: 'every stage is done and every server serves' };
+  const { reason, message } = cause ?? done;
+  return { type: 'Ready', holds: !cause, reason, message };
 }

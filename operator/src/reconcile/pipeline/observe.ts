@@ -1,14 +1,11 @@
 import type { BenchmarkRun } from '../../api/benchmark-run.ts';
-import { externalsOf } from '../../api/dataset.ts';
 import type { Pipeline } from '../../api/pipeline.ts';
-import { isJob } from '../../api/query.ts';
 import type { Caches, Children } from '../../cluster/controller/caches.ts';
 import { pinnedBy, pipelineNameOf } from '../../cluster/run-lifecycle.ts';
 import type { Settings } from '../../cluster/settings.ts';
-import { credentialsName } from '../../cluster/stack/credentials.ts';
+import { stackContextOf } from '../../cluster/stack/servers.ts';
 import type { Inputs } from '../../dataflow/inputs.ts';
 import type { KubeObject } from '../../kube/objects.ts';
-import { stemOf } from '../../util/names.ts';
 import { isNamedFor } from './claims.ts';
 import { configMapsOf, type Resolution, resolveInputs, revisionOf } from './inputs.ts';
 import type { Desired } from './walk.ts';
@@ -54,15 +51,7 @@ export function desiredOf(
 ): Desired {
   const earlier = pipeline.status?.revision === revision ? pipeline.status.stages : [];
   return {
-    context: {
-      owner: pipeline,
-      stem: stemOf(pipeline.metadata.name),
-      credentials: credentialsName(pipeline),
-      stack: inputs.spec.stack,
-      externals: externalsOf(inputs.spec.datasets),
-      runsJobs: inputs.spec.queries.some(isJob),
-      settings,
-    },
+    context: stackContextOf(pipeline, inputs.spec, settings),
     inputs,
     revision,
     attempts: children,

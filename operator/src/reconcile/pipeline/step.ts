@@ -13,6 +13,7 @@ import type { Inputs } from '../../dataflow/inputs.ts';
 import { missingUpload, type Visit, type Walk } from '../../dataflow/next-stage.ts';
 import { describeWalk } from '../../dataflow/status.ts';
 import { describe, type KubeObject } from '../../kube/objects.ts';
+import { obstacleAt } from '../../kube/readiness.ts';
 import { claimHindrance } from './claims.ts';
 import { endpointsOf, planStageAttempt } from './environment.ts';
 import { desiredOf, type ObservedPipeline } from './observe.ts';
@@ -95,10 +96,9 @@ function advance(desired: Desired, walk: Walk, { stage, state, plan }: Visit, st
 function earlierJob({ jobs }: Children): Wait | undefined {
   const job = jobs.find((candidate) => !hasEnded(candidate));
   if (!job) return undefined;
-  const object = describe(job);
   return job.metadata.deletionTimestamp
-    ? { object, reason: 'Stopping', message: `${object} is stopping` }
-    : { object, reason: 'Busy', message: `${object} is finishing first`, openEnded: true };
+    ? obstacleAt(job, 'Stopping', 'is stopping')
+    : { ...obstacleAt(job, 'Busy', 'is finishing first'), openEnded: true };
 }
 
 function uploadWait(

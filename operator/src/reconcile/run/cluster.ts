@@ -8,8 +8,8 @@ import type { StackContext } from '../../cluster/stack/context.ts';
 import { componentOf, INSTANCE } from '../../cluster/stack/names.ts';
 import { HDFS_COMPONENTS, SPARK_COMPONENTS, withComponent } from '../../cluster/stack/servers.ts';
 import { canServe, sparkClusterObjects, workerShape } from '../../cluster/stack/spark-servers.ts';
-import { describe, describeTo, type KubeObject } from '../../kube/objects.ts';
-import { workloadObstacle } from '../../kube/readiness.ts';
+import { describeTo, type KubeObject } from '../../kube/objects.ts';
+import { obstacleAt, workloadObstacle } from '../../kube/readiness.ts';
 import { shortHash } from '../../util/names.ts';
 import type { ObservedRun } from './observe.ts';
 
@@ -57,10 +57,9 @@ export function forkObstacle(
     ...(cluster.usesPipelineWorkers ? SPARK_COMPONENTS : []),
   ];
   for (const workload of withComponent(stack.workloads, needed)) {
-    const object = describe(workload);
     const mustStop = componentOf(workload) === 'nifi' && workload.spec?.replicas !== 0;
     const obstacle = mustStop
-      ? { object, reason: 'Stopping', message: `${object} is stopping` }
+      ? obstacleAt(workload, 'Stopping', 'is stopping')
       : workloadObstacle(workload, stack);
     if (obstacle) return obstacle;
   }
@@ -72,11 +71,5 @@ function leftoverPod({ pods }: Children, { stem }: Cluster): Wait | undefined {
   const pod = withComponent(pods, [...SPARK_COMPONENTS, 'executor']).find(
     ({ metadata, status }) => status?.phase === 'Running' && metadata.labels?.[INSTANCE] !== stem,
   );
-  return (
-    pod && {
-      object: describe(pod),
-      reason: 'Stopping',
-      message: `${describe(pod)} of the last fork is stopping`,
-    }
-  );
+  return pod && obstacleAt(pod, 'Stopping', 'of the last fork is stopping');
 }

@@ -1,27 +1,23 @@
 /** The next step of a run that has its snapshot. */
 import type { RunSpec, RunStatus } from '../../api/benchmark-run.ts';
-import { externalsOf } from '../../api/dataset.ts';
 import { outputFolder } from '../../api/layout.ts';
-import { isJob } from '../../api/query.ts';
 import type { Snapshot } from '../../api/run-storage.ts';
 import { launch } from '../../cluster/controller/actions.ts';
 import { convergeServers } from '../../cluster/controller/servers.ts';
 import { missing, type Step } from '../../cluster/controller/step.ts';
 import { buildAttempt } from '../../cluster/jobs/launch.ts';
 import { isMeasuring, pipelineNameOf } from '../../cluster/run-lifecycle.ts';
-import { credentialsName } from '../../cluster/stack/credentials.ts';
+import { stackContextOf } from '../../cluster/stack/servers.ts';
 import type { Experiment } from '../../experiment/design/cell.ts';
 import { expand } from '../../experiment/design/matrix.ts';
 import { conclude, describeForks, forkFailure } from '../../experiment/findings.ts';
 import type { DueFork } from '../../experiment/next-fork.ts';
 import { LatestValues } from '../../util/memo.ts';
-import { stemOf } from '../../util/names.ts';
 import { mapValues } from '../../util/records.ts';
 import { clusterFor, forkObstacle } from './cluster.ts';
 import { planForkAttempt, type Measurement } from './fork-attempt.ts';
 import { forkTask, walkForks } from './forks.ts';
-import { nodesOf } from './nodes.ts';
-import { type ObservedRun, runFolder } from './observe.ts';
+import { nodesOf, type ObservedRun, runFolder } from './observe.ts';
 
 export type RunStep = Step<RunStatus> & { complete?: boolean };
 
@@ -70,31 +66,14 @@ function advance(measurement: Measurement, due: DueFork): Omit<RunStep, 'status'
   if (state?.is !== 'due')
     return { actions: [], wait: state?.is === 'running' ? state.obstacle : undefined };
 
-  const stack = { ...snapshot.pipeline.stack, spark: slot.setup.spark };
-  const context = {
-    owner: observed.run,
-    stem: stemOf(pipelineName),
-    credentials: credentialsName(observed.pipeline.pipeline),
-    stack,
-    externals: externalsOf(snapshot.pipeline.datasets),
-    runsJobs: snapshot.pipeline.queries.some(isJob),
-    settings: observed.settings,
-  };
-  const cluster = clusterFor(observed, context, observed.pipeline.children);
+  const { pipeline, children: stack } = observed.pipeline;
+  const shared = stackContextOf(pipeline, snapshot.pipeline, observed.settings, slot.setup.spark);
+  const context = { ...shared, owner: observed.run };
+  const cluster = clusterFor(observed, context, stack);
   const actions = convergeServers(cluster.ownServers, observed.children);
-  const wait = forkObstacle(observed, cluster, observed.pipeline.children);
+  const wait = forkObstacle(observed, cluster, stack);
   if (wait) return { actions, wait };
-  return {
-    actions: [
-      ...actions,
-      launch(
-        buildAttempt(
-          context,
-          forkTask(observed.run, due),
-          state.attempt,
-          planForkAttempt(measurement, context, due, cluster.stem),
-        ),
-      ),
-    ],
-  };
+  const plan = planForkAttempt(measurement, context, due, cluster.stem);
+  const attempt = buildAttempt(context, forkTask(observed.run, due), state.attempt, plan);
+  return { actions: [...actions, launch(attempt)] };
 }

@@ -1,5 +1,5 @@
 import type { V1Node } from '@kubernetes/client-node';
-import { type BenchmarkRun, runSpecSchema } from '../../api/benchmark-run.ts';
+import { type BenchmarkRun, type Environment, runSpecSchema } from '../../api/benchmark-run.ts';
 import { RUNS_FOLDER } from '../../api/layout.ts';
 import type { Pipeline } from '../../api/pipeline.ts';
 import { readSnapshot, type Snapshot, snapshotName } from '../../api/run-storage.ts';
@@ -14,6 +14,7 @@ import { hasStatus, type KubeClient } from '../../kube/client.ts';
 import type { ConfigMap } from '../../kube/config-maps.ts';
 import { controllerUid, type Manifest, ref } from '../../kube/objects.ts';
 import type { Pod } from '../../kube/readiness.ts';
+import { toCores } from '../../util/units.ts';
 import { configMapsOf } from '../pipeline/inputs.ts';
 import { type ObservedPipeline, observePipeline } from '../pipeline/observe.ts';
 
@@ -99,4 +100,23 @@ async function readNewNodes(client: KubeClient, run: BenchmarkRun, pods: Pod[]):
 
 export function runFolder({ run }: ObservedRun): string {
   return `${RUNS_FOLDER}/${run.metadata.uid ?? ''}`;
+}
+
+const MAX_NODES = 100;
+
+/** Those that a run's executors have been seen on so far. */
+export function nodesOf({ run, newNodes }: ObservedRun): Environment['nodes'] {
+  const known = run.status?.environment?.nodes ?? [];
+  return [...known, ...newNodes.map(describeNode)].slice(0, MAX_NODES);
+}
+
+function describeNode({ metadata, status }: Node): Environment['nodes'][number] {
+  const { cpu = '0', memory = '' } = status?.allocatable ?? {};
+  const machine = [
+    status?.nodeInfo?.architecture,
+    metadata.labels?.['node.kubernetes.io/instance-type'],
+  ]
+    .filter(Boolean)
+    .join(' ');
+  return { name: metadata.name, cores: toCores(cpu), memory, machine };
 }

@@ -7,12 +7,13 @@ import type { Action } from '../../cluster/controller/actions.ts';
 import { invalidSpec, type Step, type Wait } from '../../cluster/controller/step.ts';
 import { codeSnapshot } from '../../cluster/jobs/code-snapshot.ts';
 import { pipelineNameOf } from '../../cluster/run-lifecycle.ts';
-import { childMetadata } from '../../cluster/stack/names.ts';
+import { childMetadata, childOf } from '../../cluster/stack/names.ts';
 import { sparkImage } from '../../cluster/stack/spark-pod.ts';
 import { measuredData } from '../../experiment/snapshot.ts';
 import { isTrue } from '../../kube/conditions.ts';
 import type { ConfigMap } from '../../kube/config-maps.ts';
 import { controllerUid, describe, typeOf } from '../../kube/objects.ts';
+import { obstacleAt } from '../../kube/readiness.ts';
 import { pack } from '../../util/json.ts';
 import { desiredOf, type ObservedPipeline } from '../pipeline/observe.ts';
 import { walkStages } from '../pipeline/walk.ts';
@@ -56,11 +57,8 @@ function inlinePipeline(run: BenchmarkRun, annotations: Record<string, string>):
 /** The Pipeline has deadlines of its own. */
 function waitFor(pipeline: Pipeline): Wait {
   const { waiting, stage = 'a stage' } = pipeline.status ?? {};
-  const object = describe(pipeline);
-  return {
-    ...(waiting ?? { object, reason: 'PipelineRunning', message: `${object} is running ${stage}` }),
-    openEnded: true,
-  };
+  const cause = waiting ?? obstacleAt(pipeline, 'PipelineRunning', `is running ${stage}`);
+  return { ...cause, openEnded: true };
 }
 
 function takeSnapshot(
@@ -108,10 +106,6 @@ function figuresOf({ status = {}, spec }: BenchmarkRun): Snapshot['baseline'] {
 }
 
 function snapshotConfigMap(run: BenchmarkRun, snapshot: Snapshot): ConfigMap {
-  return {
-    ...typeOf('ConfigMap'),
-    metadata: childMetadata(run, snapshotName(run), 'snapshot'),
-    immutable: true,
-    binaryData: { [SNAPSHOT_KEY]: pack(snapshot) },
-  };
+  const configMap = childOf(run, 'ConfigMap', snapshotName(run), 'snapshot');
+  return { ...configMap, immutable: true, binaryData: { [SNAPSHOT_KEY]: pack(snapshot) } };
 }

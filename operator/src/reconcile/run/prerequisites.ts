@@ -11,6 +11,7 @@ import { PIPELINE_CODE } from '../../experiment/design/cell.ts';
 import { checkRun, checkSize } from '../../experiment/design/check-run.ts';
 import { isTrue } from '../../kube/conditions.ts';
 import { describe } from '../../kube/objects.ts';
+import { obstacleAt } from '../../kube/readiness.ts';
 import { blamedFor } from '../pipeline/decide.ts';
 import { differOnlyInRequest, resolveInputs } from '../pipeline/inputs.ts';
 import type { ObservedRun } from './observe.ts';
@@ -92,13 +93,10 @@ function unexpectedPipeline({ run, pipeline }: ObservedRun, { code }: Inputs): W
   const expected = run.metadata.annotations?.[EXPECTS_PIPELINE];
   if (!expected || !pipeline || expected === definitionOf(pipeline.pipeline, code))
     return undefined;
-  const message = `${describe(pipeline.pipeline)} or its code was changed before this run could start; to queue benchmarks of different versions, give each a namespace or Pipeline name of its own`;
-  return {
-    object: describe(pipeline.pipeline),
-    reason: 'PipelineChanged',
-    message,
-    patienceSeconds: EDIT_SECONDS,
-  };
+  const change =
+    'or its code was changed before this run could start; to queue benchmarks of different versions, give each a namespace or Pipeline name of its own';
+  const obstacle = obstacleAt(pipeline.pipeline, 'PipelineChanged', change);
+  return { ...obstacle, patienceSeconds: EDIT_SECONDS };
 }
 
 /** Such a run waits outside the queue, so that it holds up no other. */
@@ -144,12 +142,6 @@ function baselineHindrance(
     if (next.metadata.uid === run.metadata.uid) return refuse('waits for this run in turn');
     awaited.add(next);
   }
-  return {
-    wait: {
-      object,
-      reason: 'BaselineRunning',
-      message: `the baseline, ${object}, has not finished`,
-      openEnded: true,
-    },
-  };
+  const message = `the baseline, ${object}, has not finished`;
+  return { wait: { object, reason: 'BaselineRunning', message, openEnded: true } };
 }

@@ -2,10 +2,10 @@
 import type { BenchmarkRun, RunStatus } from '../../api/benchmark-run.ts';
 import type { CellStatus, Comparison } from '../../api/measurements.ts';
 import { STATUS_ABRIDGED, WHOLE_STATUS_KEY, wholeStatusName } from '../../api/run-storage.ts';
-import { childMetadata } from '../../cluster/stack/names.ts';
+import { childOf } from '../../cluster/stack/names.ts';
 import { abridgedText } from '../../experiment/analysis/abridge.ts';
 import type { ConfigMap } from '../../kube/config-maps.ts';
-import { typeOf } from '../../kube/objects.ts';
+import { hasWinner } from '../../report/answer.ts';
 import { bytesOf, pack } from '../../util/json.ts';
 
 /** Leaves room for the warning. */
@@ -46,9 +46,7 @@ const CUTS: Record<string, Cut> = {
       undecided: gate.undecided?.slice(0, 5),
     },
   }),
-  'inconclusive comparisons': keeping(
-    ({ verdict }) => verdict === 'faster' || verdict === 'slower',
-  ),
+  'inconclusive comparisons': keeping(hasWinner),
   'the other comparisons': keeping(() => false),
   forks: () => ({ forks: undefined }),
   answers: () => ({ answers: undefined }),
@@ -79,9 +77,6 @@ export function fitted(status: RunStatus, whole: string): RunStatus {
 }
 
 export function wholeStatusConfigMap(run: BenchmarkRun, status: RunStatus): ConfigMap {
-  return {
-    ...typeOf('ConfigMap'),
-    metadata: childMetadata(run, wholeStatusName(run), 'status'),
-    binaryData: { [WHOLE_STATUS_KEY]: pack(status) },
-  };
+  const configMap = childOf(run, 'ConfigMap', wholeStatusName(run), 'status');
+  return { ...configMap, binaryData: { [WHOLE_STATUS_KEY]: pack(status) } };
 }

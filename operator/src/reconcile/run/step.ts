@@ -3,7 +3,7 @@ import type { RunSpec } from '../../api/benchmark-run.ts';
 import { snapshotName } from '../../api/run-storage.ts';
 import { type Action, removeAll } from '../../cluster/controller/actions.ts';
 import type { Children } from '../../cluster/controller/caches.ts';
-import { missing } from '../../cluster/controller/step.ts';
+import { missing, type Wait } from '../../cluster/controller/step.ts';
 import { hasEnded } from '../../cluster/jobs/outcome.ts';
 import { isActive, pipelineNameOf, QUEUED } from '../../cluster/run-lifecycle.ts';
 import { describe } from '../../kube/objects.ts';
@@ -29,30 +29,18 @@ export function standDown({ jobs, servers }: Children): Action[] {
 }
 
 export function nextRunStep(observed: ObservedRun, spec: RunSpec): Turn {
-  const { run, children, snapshot } = observed;
+  const { run, snapshot } = observed;
   if (snapshot && snapshot.seed === undefined) {
     const status = { stopped: 'Interrupted' } as const;
     return { admitted: false, actions: [], status, failure: STARTED_BY_OLD_VERSION };
   }
   if (spec.suspend) {
-    const wait = {
-      object: describe(run),
-      reason: 'Suspended',
-      message: 'spec.suspend is true',
-      openEnded: true,
-    };
-    return {
-      admitted: false,
-      actions: standDown(children),
-      status: summarised(observed, 'suspended'),
-      wait,
-    };
+    const wait = { object: describe(run), reason: 'Suspended', message: 'spec.suspend is true' };
+    return stepAside(observed, 'suspended', { ...wait, openEnded: true });
   }
-  if (snapshot && !observed.pipeline) {
-    const wait = missing(`Pipeline/${pipelineNameOf(run)}`);
-    const status = summarised(observed, 'waiting');
-    return { admitted: false, actions: standDown(children), status, wait };
-  }
+  if (snapshot && !observed.pipeline)
+    return stepAside(observed, 'waiting', missing(`Pipeline/${pipelineNameOf(run)}`));
+
   const admitted = isActive(run);
   if (snapshot)
     return admitted ? { admitted, ...measure(observed, spec, snapshot) } : queue(observed);
@@ -75,12 +63,13 @@ export function nextRunStep(observed: ObservedRun, spec: RunSpec): Turn {
 /** Back into the queue. Its finished forks are kept. */
 export function giveUpTurn(observed: ObservedRun, why: string): Turn {
   const message = `gave up its turn to another namespace, as ${why}`;
-  return {
-    admitted: false,
-    actions: standDown(observed.children),
-    status: summarised(observed, 'queued'),
-    wait: { object: describe(observed.run), reason: QUEUED, message, openEnded: true },
-  };
+  const wait = { object: describe(observed.run), reason: QUEUED, message, openEnded: true };
+  return stepAside(observed, 'queued', wait);
+}
+
+function stepAside(observed: ObservedRun, summary: string, wait: Wait): Turn {
+  const status = summarised(observed, summary);
+  return { admitted: false, actions: standDown(observed.children), status, wait };
 }
 
 /** Admission is a status write and nothing else, so no work starts on a turn that was not recorded. */

@@ -8,7 +8,7 @@ import type { B2Source } from '../../api/source.ts';
 import { parseJson } from '../../util/json.ts';
 import { StageError } from '../context.ts';
 import type { Download, RemoteFile } from './remote-file.ts';
-import { TransientError } from './retry.ts';
+import { TransientError, unavailable } from './retry.ts';
 import { secretValue } from './secrets.ts';
 import { bodyOf, get, refusal } from './web.ts';
 
@@ -54,8 +54,7 @@ async function authorize(source: B2Source): Promise<Session> {
     throw refusal(response, `B2 answered ${answer} to the key in Secret ${source.secretRef.name}`);
   }
   const session = parseJson(sessionSchema, await replyOf(response)).data;
-  if (!session)
-    throw new StageError('SourceUnavailable', `${url.origin} does not answer as B2 does`);
+  if (!session) throw unavailable(`${url.origin} does not answer as B2 does`);
   return session;
 }
 

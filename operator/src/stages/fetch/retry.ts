@@ -19,6 +19,10 @@ export class TransientError extends Error {
   }
 }
 
+export function unavailable(message: string): StageError {
+  return new StageError('SourceUnavailable', message);
+}
+
 export type Pause = (seconds: number, why: string) => Promise<void>;
 
 export function waitTelling(progress: (news: { message: string }) => Promise<void>): Pause {
@@ -38,13 +42,9 @@ export function retrying<T>(attempt: () => Promise<T>, wait: Pause): Promise<T> 
       if (!(error instanceof TransientError)) throw error;
       const backOff = FIRST_DELAY_SECONDS * DELAY_GROWTH ** (tries - 1);
       const seconds = error.retryAfterSeconds ?? Math.min(backOff, LONGEST_DELAY_SECONDS);
-      if (retriesLeft === 0)
-        throw new StageError('SourceUnavailable', `${error.message}; gave up after ${tries} tries`);
+      if (retriesLeft === 0) throw unavailable(`${error.message}; gave up after ${tries} tries`);
       if (seconds > LONGEST_RETRY_AFTER_SECONDS)
-        throw new StageError(
-          'SourceUnavailable',
-          `${error.message}, and asks to wait ${seconds} s`,
-        );
+        throw unavailable(`${error.message}, and asks to wait ${seconds} s`);
       await wait(seconds, error.message);
     },
   });

@@ -5,7 +5,7 @@ import { get as getSecure } from 'node:https';
 import { messageOf } from '../../util/errors.ts';
 import { STAGEWATCH_VERSION } from '../../util/version.ts';
 import { StageError } from '../context.ts';
-import { TransientError } from './retry.ts';
+import { TransientError, unavailable } from './retry.ts';
 
 const SILENCE_LIMIT_MS = 60_000;
 const MAX_REDIRECTS = 10;
@@ -28,16 +28,10 @@ export async function get(first: URL, authorization?: string): Promise<IncomingM
     response.destroy();
     const next = URL.parse(location, url.href);
     if (!next || ![url.protocol, 'https:'].includes(next.protocol))
-      throw new StageError(
-        'SourceUnavailable',
-        `${shown(url)} redirects to an address that is not https`,
-      );
+      throw unavailable(`${shown(url)} redirects to an address that is not https`);
     url = next;
   }
-  throw new StageError(
-    'SourceUnavailable',
-    `${shown(first)} redirects more than ${MAX_REDIRECTS} times`,
-  );
+  throw unavailable(`${shown(first)} redirects more than ${MAX_REDIRECTS} times`);
 }
 
 async function send(url: URL, authorization: string | undefined): Promise<IncomingMessage> {
@@ -56,7 +50,7 @@ async function send(url: URL, authorization: string | undefined): Promise<Incomi
   } catch (error) {
     const message = `${shown(url)} cannot be reached: ${messageOf(error)}`;
     throw LASTING_FAULT.test((error as NodeJS.ErrnoException).code ?? '')
-      ? new StageError('SourceUnavailable', message)
+      ? unavailable(message)
       : new TransientError(message);
   }
 }
@@ -84,10 +78,9 @@ export function refusal(response: IncomingMessage, message: string): Error {
   if (status === 408 || status === 429 || status >= 500)
     return new TransientError(message, retryAfter(response.headers['retry-after']));
   if (status === 401 || status === 403) return new StageError('SourceForbidden', message);
-  return new StageError(
-    [404, 410].includes(status) ? 'SourceNotFound' : 'SourceUnavailable',
-    message,
-  );
+  return [404, 410].includes(status)
+    ? new StageError('SourceNotFound', message)
+    : unavailable(message);
 }
 
 function retryAfter(header = ''): number | undefined {

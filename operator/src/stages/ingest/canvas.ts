@@ -37,18 +37,14 @@ export async function awaitNifi(api: NifiApi): Promise<void> {
 
 /** An earlier attempt's flow may still be running, and holds Avro on NiFi's disk. */
 export async function removeFlows(api: NifiApi): Promise<void> {
-  const { processGroups } = await api.ask(
-    groupsReply,
-    'GET',
-    '/process-groups/root/process-groups',
-  );
-  for (const { id } of processGroups.filter(({ component }) =>
-    component.name.startsWith(FLOW_PREFIX),
-  )) {
+  const path = '/process-groups/root/process-groups';
+  const { processGroups } = await api.ask(groupsReply, 'GET', path);
+  const ours = processGroups.filter(({ component }) => component.name.startsWith(FLOW_PREFIX));
+  for (const { id } of ours) {
     await stopGroup(api, id);
     await emptyQueues(api, id);
     const { revision } = await api.ask(revised, 'GET', `/process-groups/${id}`);
-    await api.tell('DELETE', `/process-groups/${id}?version=${String(revision.version)}`);
+    await api.tell('DELETE', `/process-groups/${id}?version=${revision.version}`);
   }
 }
 
@@ -69,22 +65,15 @@ export async function deploy(
       await create(api, group, 'processors', processorComponent(processor, row)),
     );
   }
-  const processorOf = (step: string) => ({
-    id: processors.get(step),
-    groupId: group,
-    type: 'PROCESSOR',
-  });
+  const endOf = (type: string, id: string | undefined) => ({ id, groupId: group, type });
   for (const [row, connection] of flow.connections.entries()) {
+    const { from, to } = connection;
     // A funnel that leads nowhere leaves its queue alone.
     const destination =
-      'step' in connection.to
-        ? processorOf(connection.to.step)
-        : {
-            id: await create(api, group, 'funnels', { position: at(1.5, row / 2 - 1) }),
-            groupId: group,
-            type: 'FUNNEL',
-          };
-    const ends = { source: processorOf(connection.from), destination };
+      'step' in to
+        ? endOf('PROCESSOR', processors.get(to.step))
+        : endOf('FUNNEL', await create(api, group, 'funnels', { position: at(1.5, row / 2 - 1) }));
+    const ends = { source: endOf('PROCESSOR', processors.get(from)), destination };
     await create(api, group, 'connections', { ...connectionComponent(connection), ...ends });
   }
   await checkValid(api, group);
@@ -118,7 +107,7 @@ function connectionComponent({ relationship, to, limit }: FlowConnection<string>
     name: 'ending' in to ? to.ending : `to ${to.step}`,
     selectedRelationships: [relationship],
     backPressureObjectThreshold: limit.files,
-    backPressureDataSizeThreshold: `${String(limit.megabytes)} MB`,
+    backPressureDataSizeThreshold: `${limit.megabytes} MB`,
   };
 }
 

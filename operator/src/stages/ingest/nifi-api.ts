@@ -46,7 +46,7 @@ export class NifiApi {
     const text = await response.text();
     if (!response.ok) {
       const detail = text.slice(0, MAX_DETAIL_LENGTH);
-      throw new Error(`NiFi answered ${String(response.status)} to ${method} ${path}: ${detail}`);
+      throw new Error(`NiFi answered ${response.status} to ${method} ${path}: ${detail}`);
     }
     return text;
   }

@@ -9,7 +9,7 @@ export function poll<T>(
   seconds: number,
   attempt: () => Promise<T | undefined>,
 ): Promise<T> {
-  const message = `gave up waiting for ${awaited} after ${String(seconds)} s`;
+  const message = `gave up waiting for ${awaited} after ${seconds} s`;
   return pWaitFor<T>(
     async () => {
       const value = await attempt();

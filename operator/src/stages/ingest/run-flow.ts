@@ -51,7 +51,8 @@ async function awaitFiles(run: FlowRun, progress: StageContext['progress']): Pro
   const patienceSeconds = Math.round(STALL_SECONDS + largest / SLOWEST_BYTES_PER_SECOND);
   let last = { state: '', at: Date.now() };
 
-  for (const pause of pauses()) {
+  // The pauses are short while a quick answer is likely, and then easy on the server.
+  for (let pause = FIRST_PAUSE_MS; ; pause = Math.min(pause * GROWTH, LONGEST_PAUSE_MS)) {
     const queues = await flow.queues();
     if (filesIn(queues, 'failed') > 0) throw explain(dataset, (await flow.peek('failed', 1))[0]);
 
@@ -63,20 +64,14 @@ async function awaitFiles(run: FlowRun, progress: StageContext['progress']): Pro
 
     const state = JSON.stringify([
       rows,
-      queues.map((queue) => `${queue.id} ${String(queue.files)}`).sort(),
+      queues.map((queue) => `${queue.id} ${queue.files}`).sort(),
     ]);
     if (state !== last.state) last = { state, at: Date.now() };
     if (Date.now() - last.at > patienceSeconds * 1000) {
-      throw new Error(`NiFi made no progress for ${String(patienceSeconds)} s (${message})`);
+      throw new Error(`NiFi made no progress for ${patienceSeconds} s (${message})`);
     }
     await sleep(pause);
   }
-}
-
-/** The pauses between polls: short while a quick answer is likely, and then easy on the server. */
-function* pauses(): Generator<number, never> {
-  for (let pause = FIRST_PAUSE_MS; ; pause = Math.min(pause * GROWTH, LONGEST_PAUSE_MS))
-    yield pause;
 }
 
 function filesIn(queues: Queue[], ending: FinalQueue): number {
@@ -100,9 +95,7 @@ async function account({ dataset, files, flow }: FlowRun): Promise<RawMarker> {
   const counters = await flow.counters();
   const { 'Rows read': read, 'Rows written': written } = counters;
   if (read !== written) {
-    throw new Error(
-      `dataset ${dataset}: NiFi read ${String(read)} rows but wrote ${String(written)}`,
-    );
+    throw new Error(`dataset ${dataset}: NiFi read ${read} rows but wrote ${written}`);
   }
   const warnings = (await flow.peek('warned', MAX_WARNINGS))
     .map((attributes) =>
