@@ -7,6 +7,7 @@ import os
 import ssl
 import time
 from collections.abc import Mapping
+from contextlib import closing
 from http.client import HTTPException, HTTPSConnection
 from pathlib import Path
 
@@ -57,12 +58,10 @@ class ConfigMap:
             "Authorization": f"Bearer {token}",
             "Content-Type": "application/merge-patch+json",
         }
-        try:
+        with closing(connection):
             connection.request("PATCH", self._path, body, headers)
             response = connection.getresponse()
             return response.status, response.read(500).decode(errors="replace")
-        finally:
-            connection.close()
 
     def _trust(self) -> ssl.SSLContext:
         # Verifies the chain and the host. Python 3.13's default context also demands X.509

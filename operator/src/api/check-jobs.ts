@@ -5,7 +5,7 @@ import { externalOf } from './dataset.ts';
 import { uploadIn } from './layout.ts';
 import { checkEach, gather, type Problem, problemAt, reroot, unknownAmong } from './parse.ts';
 import type { PipelineSpec } from './pipeline.ts';
-import { type Forms, isJob, type Query } from './query.ts';
+import { everyForm, type Forms, isJob, type Query } from './query.ts';
 import { checkConf } from './spark-settings.ts';
 import { isPlainPath, placeholdersOf, type Submit } from './submit.ts';
 
@@ -43,9 +43,7 @@ export function checkJars({ jars }: { jars?: string[] }, spec: PipelineSpec): Pr
 function checkKind(query: Query): Problem[] {
   if (!isJob(query))
     return query.writes ? [problemAt(['writes'], 'needs submit; a query returns its results')] : [];
-  const isMixed = [query, ...Object.values(query.variants ?? {})].some(
-    (forms) => apisOf(forms).length > 0,
-  );
+  const isMixed = everyForm(query).some((forms) => apisOf(forms).length > 0);
   const unused = OF_A_QUERY_ALONE.filter((key) => query[key] !== undefined);
   return gather(
     isMixed && problemAt([], 'a job is compared only with jobs, so give it submit alone'),

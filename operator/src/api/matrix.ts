@@ -33,7 +33,7 @@ export const joinSchema = z.enum([
 ]);
 export const cacheSchema = z.enum(['none', 'memory', 'memory_and_disk']);
 
-const setupSchema = z.strictObject({
+export const setupSchema = z.strictObject({
   name: label.describe('The value of the `setup` axis.'),
   workers: workerCount.optional().describe('How many executors.'),
   cores: coreCount.optional().describe('Cores per executor.'),

@@ -128,7 +128,7 @@ export function resultsOf(query: Query): Result[] {
   return results.map((result) => ({ ...(partitionBy && { partitionBy }), ...result }));
 }
 
-function everyForm(query: Query): Forms[] {
+export function everyForm(query: Query): Forms[] {
   return [query, ...Object.values(query.variants ?? {})];
 }
 

@@ -3,6 +3,7 @@ import { renderJson } from '../report/formats.ts';
 import type { RunRecord } from '../report/record.ts';
 import { nameSidesIn, withSideNames } from '../report/sides.ts';
 import { truncated } from '../report/text.ts';
+import { EXIT } from './errors.ts';
 
 const CLEAR_LINE = '\r\u001B[2K';
 const LOG_INTERVAL_MS = 60_000;
@@ -16,6 +17,10 @@ export interface Outcome {
   advice?: string;
   /** The run, if the command was about one. */
   record?: RunRecord;
+}
+
+export function success(members: object, text?: Outcome['text']): Outcome {
+  return { exitCode: EXIT.done, json: { phase: 'Succeeded', ...members }, text };
 }
 
 /** Messages quote users' data, which must not steer the terminal. */

@@ -14,10 +14,8 @@ export function shareDone(report: ProgressReport | undefined): number {
 /** The fork that is due and those that are likely to follow, taking later rounds to be like this one. */
 export function forksLeft(next: NextFork): Slot[] {
   if (next.stopped) return [];
-  const {
-    slot,
-    round: { slots, roundsInAll },
-  } = next;
+  const { slot } = next;
+  const { slots, roundsInAll } = next.round;
   const later = Array.from({ length: roundsInAll - slot.round }, (_, index) =>
     slots.map((each) => ({ ...each, round: slot.round + index + 1 })),
   );

@@ -103,12 +103,10 @@ export class LocalMeasurement {
     const order = { task, deadlineSeconds: (deadline - start) / 1000, onProgress };
     const { result, failure } = await this.#workload.runFork(this.#run, due, order);
     const crashedCell = failure && crashedCellOf(spec, failure, crashedCells);
-    if (crashedCell)
-      return this.#runFork(
-        { ...due, crashedCells: [...crashedCells, crashedCell] },
-        deadline,
-        terminal,
-      );
+    if (crashedCell) {
+      const again = { ...due, crashedCells: [...crashedCells, crashedCell] };
+      return this.#runFork(again, deadline, terminal);
+    }
     if (failure) return forkFailure(failure);
     const seconds = Math.round((performance.now() - start) / 1000);
     const report = await this.#runtime.taskFolder(task);

@@ -32,10 +32,8 @@ export class LocalStages {
     const ending = needsRunner(plan)
       ? await this.#onRunner(plan, schema)
       : await this.#inProcess(plan, schema);
-    const outcome = {
-      version: REPORT_VERSION,
-      seconds: (Date.now() - start.getTime()) / 1000,
-    } as const;
+    const seconds = (Date.now() - start.getTime()) / 1000;
+    const outcome = { version: REPORT_VERSION, seconds } as const;
     const started = { attempts: 1, startTime: toTimestamp(start), outcome };
     return ending.failure
       ? { ...started, is: 'failed', failure: ending.failure }
@@ -68,19 +66,16 @@ export class LocalStages {
   ): Promise<TaskResult<Result>> {
     const { stage } = plan;
     const base = await this.#runtime.planBase(stage);
+    const context = {
+      store: new Store(this.#runtime.files, base.storage.scratch),
+      log: pino({ enabled: false }),
+      progress: ({ message }: { message: string }) => {
+        this.#terminal.progress(stage, message);
+        return Promise.resolve();
+      },
+    };
     try {
-      const result = await runStage(
-        { ...base, ...plan },
-        {
-          store: new Store(this.#runtime.files, base.storage.scratch),
-          log: pino({ enabled: false }),
-          progress: ({ message }) => {
-            this.#terminal.progress(stage, message);
-            return Promise.resolve();
-          },
-        },
-      );
-      return { result: schema.parse(result) };
+      return { result: schema.parse(await runStage({ ...base, ...plan }, context)) };
     } catch (error) {
       if (error instanceof StageError)
         return { failure: { reason: error.reason, message: error.message } };

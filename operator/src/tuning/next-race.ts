@@ -72,11 +72,8 @@ function searchOf(
   { number, usual, most }: { number: number; usual: number; most: number },
 ): Race | undefined {
   const seconds = Math.min(usual, most);
-  const queries = foldOf(
-    pace,
-    number,
-    (seconds - pace.startSeconds) / (CANDIDATES.usual * (isJob ? 1 : 2)),
-  );
+  const passSeconds = (seconds - pace.startSeconds) / (CANDIDATES.usual * (isJob ? 1 : 2));
+  const queries = foldOf(pace, number, passSeconds);
   const perCandidate = Math.min(seconds / CANDIDATES.most, pace.startSeconds / 2);
   const race: Race = {
     ...effortOf(pace, queries, isJob, perCandidate),

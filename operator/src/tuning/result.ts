@@ -93,11 +93,8 @@ function confirmationIn(race: FinishedRace, objective: Objective): Confirmation 
 /** Of the queries that gain the most seconds. */
 function reasonsIn({ status }: FinishedRace, tuned: CellStatus[]): Confirmation['reasons'] {
   const gains = tuned.flatMap(({ id, query, seconds = 0 }) => {
-    const {
-      verdict,
-      ratio = 1,
-      reasons = [],
-    } = status.comparisons?.find(({ cell }) => cell === id) ?? {};
+    const comparison = status.comparisons?.find(({ cell }) => cell === id);
+    const { verdict, ratio = 1, reasons = [] } = comparison ?? {};
     const own = reasons
       .filter(({ kind }) => kind !== 'Unexplained')
       .map((reason) => ({ query, ...reason }));

@@ -104,14 +104,10 @@ export class Standings {
     );
     if (race.purpose === 'profile' || queries.length === 0 || sound.length === 0) return;
     this.#timedRaces += 1;
-    const logScore = ({ cells }: (typeof entries)[number]) =>
-      Math.log(
-        sum(
-          cells
-            .filter(({ query }) => queries.includes(query))
-            .map((cell) => mean(scoresOf(cell, objective))),
-        ),
-      );
+    const logScore = ({ cells }: (typeof entries)[number]) => {
+      const shared = cells.filter(({ query }) => queries.includes(query));
+      return Math.log(sum(shared.map((cell) => mean(scoresOf(cell, objective)))));
+    };
     const best = Math.min(...sound.map(logScore));
     for (const entry of entries) {
       if (!entry.fault) this.raced.push(entry.changes);
@@ -147,17 +143,12 @@ export class Standings {
 
   /** Every combination, or a sample where they are too many. */
   #grid(seed: string): Changes[] {
-    return this.#knobs.reduce(
-      (some, knob) => {
-        const more = some.flatMap((changes) =>
-          knob.values.map((value) => turned(changes, knob, value)),
-        );
-        return more.length > MOST_CANDIDATES
-          ? shuffled(more, seed).slice(0, MOST_CANDIDATES)
-          : more;
-      },
-      [YOURS],
-    );
+    let grid = [YOURS];
+    for (const knob of this.#knobs) {
+      grid = grid.flatMap((changes) => knob.values.map((value) => turned(changes, knob, value)));
+      if (grid.length > MOST_CANDIDATES) grid = shuffled(grid, seed).slice(0, MOST_CANDIDATES);
+    }
+    return grid;
   }
 }
 
@@ -167,13 +158,10 @@ function turned(changes: Changes, { key, yours }: Knob, value: string): Changes 
 }
 
 function withFewerChanges(changes: Changes): Changes[] {
-  return Object.entries(changes).reduce<Changes[]>(
-    (subsets, [key, value]) => [
-      ...subsets,
-      ...subsets.map((subset) => ({ ...subset, [key]: value })),
-    ],
-    [{}],
-  );
+  const subsets: Changes[] = [{}];
+  for (const [key, value] of Object.entries(changes))
+    subsets.push(...subsets.map((subset) => ({ ...subset, [key]: value })));
+  return subsets;
 }
 
 function noiseOf({ forks, repetitions, queries }: FinishedRace): number {

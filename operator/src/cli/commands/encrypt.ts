@@ -4,10 +4,9 @@ import { rename, rm, stat, writeFile } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { encrypted, KEY_SHAPE, parseKey } from '../../util/encryption.ts';
 import { UsageError } from '../../util/errors.ts';
-import { EXIT } from '../errors.ts';
 import { shellQuoted } from '../program.ts';
 import { readText } from '../study/documents.ts';
-import type { Outcome } from '../terminal.ts';
+import { type Outcome, success } from '../terminal.ts';
 
 const NEW_KEY_BYTES = 32;
 
@@ -48,9 +47,5 @@ export async function encrypt(file: string, options: EncryptOptions): Promise<Ou
     'and give the dataset:',
     '  decrypt: { secretRef: { name: data-key, key: key } }',
   ];
-  return {
-    exitCode: EXIT.done,
-    json: { phase: 'Succeeded', file: to, keyFile },
-    text: () => `${lines.join('\n')}\n`,
-  };
+  return success({ file: to, keyFile }, () => `${lines.join('\n')}\n`);
 }

@@ -3,7 +3,6 @@ import { formatCount } from '../../util/numbers.ts';
 import type { Suite } from '../../toolchain/tpc.ts';
 import { messageOf, UsageError } from '../../util/errors.ts';
 import { findFiles } from '../../util/files.ts';
-import { EXIT } from '../errors.ts';
 import type { Draft, DraftDataset } from '../init/draft.ts';
 import { checkTargetFolder, writeStudy } from '../init/folder.ts';
 import { readFunctions } from '../init/functions.ts';
@@ -17,7 +16,7 @@ import { makeSuite } from '../init/suite.ts';
 import { survey } from '../init/survey.ts';
 import { isTable, readTables, tableAt } from '../init/tables.ts';
 import type { Locale } from '../init/types.ts';
-import type { Outcome, Terminal } from '../terminal.ts';
+import { type Outcome, success, type Terminal } from '../terminal.ts';
 
 const MAX_DATASETS = 32;
 const MAX_VARIANTS = 16;
@@ -67,17 +66,13 @@ export async function init(
     ...scripts.flatMap((script) => script.warnings),
   ];
   const written = { folder, files: Object.keys({ ...texts, ...links }), warnings };
-  return {
-    exitCode: EXIT.done,
-    json: {
-      phase: 'Succeeded',
-      ...written,
-      datasets: Object.fromEntries(datasets.map((dataset) => [dataset.name, described(dataset)])),
-      tables: Object.fromEntries(tables.map(({ name, uri }) => [name, uri])),
-      warnings: warnings.map((message) => ({ reason: 'Init', message })),
-    },
-    text: (style) => renderOverview(draft, written, style),
+  const json = {
+    ...written,
+    datasets: Object.fromEntries(datasets.map((dataset) => [dataset.name, described(dataset)])),
+    tables: Object.fromEntries(tables.map(({ name, uri }) => [name, uri])),
+    warnings: warnings.map((message) => ({ reason: 'Init', message })),
   };
+  return success(json, (style) => renderOverview(draft, written, style));
 }
 
 async function readQueries(folder: string, options: InitOptions, terminal: Terminal) {

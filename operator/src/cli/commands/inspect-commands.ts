@@ -3,8 +3,7 @@ import { join } from 'node:path';
 import { Argument, type Command, InvalidArgumentError, Option } from 'commander';
 import { FORMAT_NAMES } from '../../report/formats.ts';
 import { checkout } from '../../toolchain/paths.js';
-import { EXIT } from '../errors.ts';
-import type { Outcome, Terminal } from '../terminal.ts';
+import { type Outcome, success, type Terminal } from '../terminal.ts';
 import type { DoctorOptions } from './doctor.ts';
 import type { LogOptions } from './logs.ts';
 import type { ReportOptions } from './report.ts';
@@ -159,5 +158,5 @@ const PARTS = { chart: 'charts/stagewatch', studies: 'manifests', schemas: 'sche
 
 function path(part: keyof typeof PARTS): Outcome {
   const folder = join(checkout, PARTS[part]);
-  return { exitCode: EXIT.done, json: { phase: 'Succeeded', folder }, text: () => `${folder}\n` };
+  return success({ folder }, () => `${folder}\n`);
 }

@@ -5,11 +5,10 @@ import { componentOf } from '../../cluster/stack/names.ts';
 import { describe, objectPath, ref } from '../../kube/objects.ts';
 import { type Pod, podTrouble } from '../../kube/readiness.ts';
 import { UsageError } from '../../util/errors.ts';
-import { EXIT } from '../errors.ts';
-import { type ClusterOptions, connect, type Connection } from '../remote/connection.ts';
-import { podsFor } from '../remote/pods.ts';
-import { findResource, isRun, pipelineOf, type RunOrPipeline } from '../remote/resources.ts';
-import { harmless, type Outcome, type Terminal } from '../terminal.ts';
+import { type ClusterOptions, connect } from '../remote/connection.ts';
+import { podsAround } from '../remote/pods.ts';
+import { findResource, type RunOrPipeline } from '../remote/resources.ts';
+import { harmless, type Outcome, success, type Terminal } from '../terminal.ts';
 
 const NO_TIME_LIMIT = 0;
 
@@ -27,7 +26,7 @@ export async function logs(
 ): Promise<Outcome> {
   const connection = connect(options);
   const resource = await findResource(connection, name);
-  const pod = choosePod(await podsOf(connection, resource), resource, options.part);
+  const pod = choosePod(await podsAround(connection, resource), resource, options.part);
   if (!pod) return keptTail(resource, terminal);
 
   const { container, previous } = containerOf(pod);
@@ -45,22 +44,14 @@ export async function logs(
     },
     silenceMs: follow ? NO_TIME_LIMIT : undefined,
   });
-  const json = { phase: 'Succeeded', pod: pod.metadata.name };
-  if (options.output === 'json')
-    return { exitCode: EXIT.done, json: { ...json, log: await text(response) } };
+  const json = { pod: pod.metadata.name };
+  if (options.output === 'json') return success({ ...json, log: await text(response) });
   await pipeline(response.setEncoding('utf8'), shown, process.stdout, { end: false });
-  return { exitCode: EXIT.done, json };
+  return success(json);
 }
 
 async function* shown(chunks: AsyncIterable<string>): AsyncGenerator<string> {
   for await (const chunk of chunks) yield harmless(chunk.replaceAll('\r', ''));
-}
-
-/** A run's own pods come before those of its Pipeline. */
-async function podsOf(connection: Connection, resource: RunOrPipeline): Promise<Pod[]> {
-  const measured = isRun(resource) ? await pipelineOf(connection, resource) : undefined;
-  const owners = measured ? [resource, measured] : [resource];
-  return (await Promise.all(owners.map((owner) => podsFor(connection.client, owner)))).flat();
 }
 
 /** The part's newest pod. With no part, the newest Job's, and after a failure the one that failed. */
@@ -106,9 +97,5 @@ function keptTail(resource: RunOrPipeline, terminal: Terminal): Outcome {
       `${describe(resource)} has no Job with a log to show; name a server, or see its status`,
     );
   terminal.note('The pod is gone. Its status kept the end of the log:');
-  return {
-    exitCode: EXIT.done,
-    json: { phase: 'Succeeded', log },
-    text: () => `${harmless(log.trimEnd())}\n`,
-  };
+  return success({ log }, () => `${harmless(log.trimEnd())}\n`);
 }

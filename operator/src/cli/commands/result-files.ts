@@ -20,8 +20,7 @@ import { inert } from '../../report/spreadsheet.ts';
 import { messageOf, UsageError } from '../../util/errors.ts';
 import { parseJson } from '../../util/json.ts';
 import { lines } from '../../util/lines.ts';
-import { EXIT } from '../errors.ts';
-import { harmless, type Outcome, type Terminal } from '../terminal.ts';
+import { harmless, type Outcome, success, type Terminal } from '../terminal.ts';
 import { MAX_PRINTED_ROWS, type PublishedResult } from './answers.ts';
 
 export interface ResultOptions {
@@ -61,12 +60,8 @@ export async function saveResults(
     if (formulas > 0) warnings.push({ reason: 'FormulaLikeText', message });
   }
   for (const { message } of warnings) terminal.note(`warning: ${message}`);
-  return {
-    exitCode: EXIT.done,
-    json: { phase: 'Succeeded', files, warnings },
-    text: () =>
-      harmless(files.map(({ file, rows }) => `${file} (${counted(rows, 'row')})\n`).join('')),
-  };
+  const listing = files.map(({ file, rows }) => `${file} (${counted(rows, 'row')})\n`).join('');
+  return success({ files, warnings }, () => harmless(listing));
 }
 
 function chosen(published: PublishedResult[], name: string | undefined): PublishedResult[] {

@@ -25,7 +25,7 @@ import {
   logsAdvice,
   type RunOrPipeline,
 } from '../remote/resources.ts';
-import type { Outcome, Terminal } from '../terminal.ts';
+import { type Outcome, success, type Terminal } from '../terminal.ts';
 
 export interface StatusOptions extends ClusterOptions {
   watch?: boolean;
@@ -149,11 +149,7 @@ async function overview(connection: Connection): Promise<Outcome> {
     { title: 'BenchmarkRuns', blocks: table(COLUMNS, runs) },
     { title: 'Pipelines', blocks: table(COLUMNS, pipelines) },
   ];
-  return {
-    exitCode: EXIT.done,
-    json: { phase: 'Succeeded', runs: runs.map(summaryOf), pipelines: pipelines.map(summaryOf) },
-    text: (style) =>
-      renderPage(sections, style) ||
-      `Namespace ${connection.namespace} has no runs or Pipelines.\n`,
-  };
+  const json = { runs: runs.map(summaryOf), pipelines: pipelines.map(summaryOf) };
+  const none = `Namespace ${connection.namespace} has no runs or Pipelines.\n`;
+  return success(json, (style) => renderPage(sections, style) || none);
 }

@@ -9,8 +9,8 @@ import type { Pod } from '../../kube/readiness.ts';
 import { messageOf, UsageError } from '../../util/errors.ts';
 import { EXIT } from '../errors.ts';
 import { type ClusterOptions, connect, type Connection } from '../remote/connection.ts';
-import { runningPod } from '../remote/pods.ts';
-import { findResource, pipelineOf, type RunOrPipeline } from '../remote/resources.ts';
+import { podsAround, runningPod } from '../remote/pods.ts';
+import { findResource, type RunOrPipeline } from '../remote/resources.ts';
 import type { Terminal } from '../terminal.ts';
 
 /** These pages have no authentication, so no other machine may reach them through this one. */
@@ -85,11 +85,8 @@ async function podServing(
   page: Page,
 ): Promise<Pod> {
   const { component, absence } = PAGES[page];
-  const own = await runningPod(connection.client, resource, component);
-  if (own) return own;
-  const measured = await pipelineOf(connection, resource);
-  const shared = measured && (await runningPod(connection.client, measured, component));
-  if (shared) return shared;
+  const pod = runningPod(await podsAround(connection, resource), component);
+  if (pod) return pod;
   throw new Error(`${describe(resource)} has no running ${component} pod; ${absence}`);
 }
 

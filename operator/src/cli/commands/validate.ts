@@ -9,14 +9,13 @@ import { nextFork } from '../../experiment/next-fork.ts';
 import { printable } from '../../report/text.ts';
 import { UsageError } from '../../util/errors.ts';
 import { sum } from '../../util/sum.ts';
-import { EXIT } from '../errors.ts';
 import { type BenchmarkOptions, checkStudyFolder, codesOf } from '../study/benchmark.ts';
 import type { Resource } from '../study/documents.ts';
 import { checkKustomization } from '../study/kustomization.ts';
 import { pairsOf } from '../study/overrides.ts';
 import { unsetParameters } from '../study/sql-params.ts';
 import type { Study } from '../study/study.ts';
-import type { Outcome, Terminal } from '../terminal.ts';
+import { type Outcome, success, type Terminal } from '../terminal.ts';
 
 const CHOOSABLE = ['forks', 'warmups', 'repetitions'] as const;
 
@@ -63,20 +62,11 @@ export async function validate(
   if (!checked || problems.length > 0) throw new UsageError(...problems);
 
   const planned = runs.map((run) => plan(checked, run));
-  return {
-    exitCode: EXIT.done,
-    json: {
-      phase: 'Succeeded',
-      cellCount: sum(planned.map(({ cellCount }) => cellCount)),
-      forkCount: sum(planned.map(({ forkCount }) => forkCount)),
-      runs: planned,
-      warnings,
-    },
-    text: () =>
-      [describePipeline(checked), ...planned.flatMap(describeRun)]
-        .map((line) => `${printable(line)}\n`)
-        .join(''),
-  };
+  const cellCount = sum(planned.map((run) => run.cellCount));
+  const forkCount = sum(planned.map((run) => run.forkCount));
+  const lines = [describePipeline(checked), ...planned.flatMap(describeRun)];
+  const text = () => lines.map((line) => `${printable(line)}\n`).join('');
+  return success({ cellCount, forkCount, runs: planned, warnings }, text);
 }
 
 /** benchmark.yaml comes first. */

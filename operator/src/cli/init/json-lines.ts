@@ -38,16 +38,12 @@ export async function surveyJsonLines(
 }
 
 /** An object or an array stays JSON, as text. */
-function typesOf({
-  file,
-  line,
-  values: [text],
-}: SampleRow): [string, Column['type'] | undefined][] {
+function typesOf({ file, line, values }: SampleRow): [string, Column['type'] | undefined][] {
   const refusal = `${file}, line ${line}: is not a JSON object, and each line must be one`;
   let parsed: unknown;
   try {
     parsed = JSON.parse(
-      text ?? '',
+      values[0] ?? '',
       (_, value: unknown, { source = '' }: { source?: string } = {}) =>
         typeof value === 'number' && /^-?\d+$/.test(source) ? BigInt(source) : value,
     );

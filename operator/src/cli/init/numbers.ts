@@ -76,13 +76,8 @@ function parseGrouped(text: string): WrittenNumber | undefined {
   const [, groups = '', separator = '', mark = '', fraction = ''] = found ?? [];
   if (!found || separator === mark) return undefined;
   const shows = MARKS[mark] ?? OTHER_MARKS[separator];
-  return {
-    whole: groups.replaceAll(separator, ''),
-    fraction,
-    negative: false,
-    grouped: true,
-    shows,
-  };
+  const whole = groups.replaceAll(separator, '');
+  return { whole, fraction, negative: false, grouped: true, shows };
 }
 
 /** Whether a double gives back every digit that was written. */

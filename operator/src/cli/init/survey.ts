@@ -60,11 +60,8 @@ async function surveyTables(
 
   const typings = chooseTypes(profiles, options).map((typing, index) => {
     const [name, profile] = [selectors[index]?.name ?? '', profiles[index]];
-    return withNulls(
-      withDateAdvice(typing, name, profile?.numbers.largest ?? 0),
-      name,
-      profile?.nullText,
-    );
+    const advised = withDateAdvice(typing, name, profile?.numbers.largest ?? 0);
+    return withNulls(advised, name, profile?.nullText);
   });
   // Spreadsheets pad rows with cells that have no header and no value.
   const columns = selectors.flatMap((selector, index) =>

@@ -82,13 +82,9 @@ export function withNulls(typing: Typing, name: string, nullText: string | undef
 function textTyping({ code, kinds, firstLine }: ColumnProfile): Typing {
   if (code) return text(`a number would not keep ${quoted(code)} as it is`);
   const [first, below, third] = kinds;
-  if (
-    first?.[0] === 'text' &&
-    first[1].count === 1 &&
-    first[1].line === firstLine &&
-    below &&
-    !third
-  )
+  const startsWithText =
+    first?.[0] === 'text' && first[1].count === 1 && first[1].line === firstLine;
+  if (startsWithText && below && !third)
     return undecided(
       `${quoted(first[1].text)} on line ${first[1].line} is no ${below[0]}. If that line holds ` +
         'units or labels, remove it; or list the text under csv.nullValues and set the type',

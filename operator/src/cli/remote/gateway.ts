@@ -13,7 +13,7 @@ import type { KubeObject } from '../../kube/objects.ts';
 import { type Upload, uploadStream } from '../../local/uploads.ts';
 import { hashFile } from '../../util/files.ts';
 import { lines } from '../../util/lines.ts';
-import { runningPod } from './pods.ts';
+import { podsFor, runningPod } from './pods.ts';
 
 /** The library's exec has no back-pressure, so no more than this is sent unacknowledged. */
 const WINDOW_BYTES = 8 * 1024 * 1024;
@@ -83,7 +83,7 @@ async function exec(
   stdin: Readable | null,
 ): Promise<string> {
   const { namespace, name } = owner.metadata;
-  const pod = await runningPod(client, owner, GATEWAY);
+  const pod = runningPod(await podsFor(client, owner), GATEWAY);
   if (!pod) throw new Error(`Pipeline/${name} has no running gateway pod`);
 
   const stderr = new PassThrough();

@@ -2,7 +2,8 @@ import { componentOf, OWNER_UID } from '../../cluster/stack/names.ts';
 import type { KubeClient } from '../../kube/client.ts';
 import type { KubeObject } from '../../kube/objects.ts';
 import type { Pod } from '../../kube/readiness.ts';
-import { newestFirst } from './resources.ts';
+import type { Connection } from './connection.ts';
+import { isRun, newestFirst, pipelineOf, type RunOrPipeline } from './resources.ts';
 
 /** The pods that were made for a run or a Pipeline, newest first. */
 export async function podsFor(client: KubeClient, { metadata }: KubeObject): Promise<Pod[]> {
@@ -10,12 +11,15 @@ export async function podsFor(client: KubeClient, { metadata }: KubeObject): Pro
   return newestFirst(await client.list<Pod>('Pod', namespace, `${OWNER_UID}=${uid}`));
 }
 
-export async function runningPod(
-  client: KubeClient,
-  owner: KubeObject,
-  component: string,
-): Promise<Pod | undefined> {
-  return (await podsFor(client, owner)).find(
+/** A run's own pods come before those of its Pipeline. */
+export async function podsAround(connection: Connection, resource: RunOrPipeline): Promise<Pod[]> {
+  const measured = isRun(resource) ? await pipelineOf(connection, resource) : undefined;
+  const owners = measured ? [resource, measured] : [resource];
+  return (await Promise.all(owners.map((owner) => podsFor(connection.client, owner)))).flat();
+}
+
+export function runningPod(pods: Pod[], component: string): Pod | undefined {
+  return pods.find(
     (pod) =>
       componentOf(pod) === component &&
       pod.status?.phase === 'Running' &&

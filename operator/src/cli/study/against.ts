@@ -1,6 +1,6 @@
 /** Turns another checkout of a study into the reference value of the `code` axis. */
 import type { Code } from '../../api/code.ts';
-import type { CodeVersion } from '../../api/matrix.ts';
+import { type CodeVersion, setupSchema } from '../../api/matrix.ts';
 import { type Forms, submitsOf } from '../../api/query.ts';
 import type { SparkSpec } from '../../api/stack.ts';
 import { UsageError } from '../../util/errors.ts';
@@ -64,25 +64,14 @@ export function referenceSettingsOf(
   };
 }
 
-function shapeOf({
-  workers,
-  cores,
-  memory,
-  image,
-  sparkVersion,
-  accelerator,
-  pip,
-  jars,
-  mode,
-  conf,
-  ...others
-}: SparkSpec) {
+/** Separates the fields that a version of the code may have for itself from the rest. */
+function shapeOf(spark: SparkSpec) {
   // These say where it runs, and not how.
-  const { serviceAccountName, historyServer, envFrom, ...rest } = others;
-  return {
-    shape: { workers, cores, memory, image, sparkVersion, accelerator, pip, jars, mode, conf },
-    rest,
-  };
+  const { serviceAccountName, historyServer, envFrom, ...how } = spark;
+  const { shape = [], rest = [] } = Object.groupBy(Object.entries(how), ([field]) =>
+    field in setupSchema.shape ? 'shape' : 'rest',
+  );
+  return { shape: Object.fromEntries(shape), rest: Object.fromEntries(rest) };
 }
 
 function differingField<T extends object>(a: T, b: T): string | undefined {

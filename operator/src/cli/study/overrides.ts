@@ -45,14 +45,11 @@ export async function withOverrides(study: Study, overrides: Overrides): Promise
     }
     const upload = await uploadOf(study, dataset, given);
     if (upload) uploads.push(upload);
-    datasets.push(
-      upload
-        ? {
-            ...dataset,
-            source: { upload: { digest: upload.digest }, revision: dataset.source.revision },
-          }
-        : dataset,
-    );
+    const source = upload && {
+      upload: { digest: upload.digest },
+      revision: dataset.source.revision,
+    };
+    datasets.push(source ? { ...dataset, source } : dataset);
   }
   const queries = spec.queries.filter(({ name }) => overrides.query?.includes(name) ?? true);
   const files = new JobFiles();

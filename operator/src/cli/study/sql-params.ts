@@ -16,15 +16,13 @@ export function unsetParameters({ folder, pipeline, code }: Study, given: string
         line,
         message: `:${name} has no default in spec.params, so it needs --param${didYouMean(name, known)}`,
       }));
-  const warnings = allForms(pipeline.spec).flatMap(({ path, forms: { sql, sqlFile } }) =>
-    sqlFile === undefined
-      ? located(
-          pipeline,
-          unset(sql).map(({ message }) => problemAt([...path, 'sql'], message)),
-        )
-      : unset(code[sqlFile]).map(
-          ({ line, message }) => `${join(folder, sqlFile)}:${line}: ${message}`,
-        ),
-  );
+  const warnings = allForms(pipeline.spec).flatMap(({ path, forms: { sql, sqlFile } }) => {
+    if (sqlFile !== undefined)
+      return unset(code[sqlFile]).map(
+        ({ line, message }) => `${join(folder, sqlFile)}:${line}: ${message}`,
+      );
+    const problems = unset(sql).map(({ message }) => problemAt([...path, 'sql'], message));
+    return located(pipeline, problems);
+  });
   return [...new Set(warnings)];
 }

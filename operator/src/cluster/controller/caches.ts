@@ -3,7 +3,7 @@ import type { BenchmarkRun } from '../../api/benchmark-run.ts';
 import type { Pipeline } from '../../api/pipeline.ts';
 import type { KubeJob } from '../../api/task.ts';
 import type { KubeClient } from '../../kube/client.ts';
-import { type ConfigMap, ConfigMapReader } from '../../kube/config-maps.ts';
+import { type ConfigMap, configMapReader, type ConfigMapReader } from '../../kube/config-maps.ts';
 import { Informer, type InformerOptions } from '../../kube/informer.ts';
 import { controllerUid, type Kind, type KubeObject } from '../../kube/objects.ts';
 import type { Event, Pod, KubeWorkload } from '../../kube/readiness.ts';
@@ -33,7 +33,7 @@ export class Caches {
   readonly #refusals: Informer<Event>;
   readonly #workloads: Informer<KubeWorkload>[];
   readonly #networking: Informer<KubeObject>[];
-  readonly #reader: ConfigMapReader;
+  readonly #read: ConfigMapReader;
 
   constructor(client: KubeClient, namespace: string, log: Logger) {
     const watch = <T extends KubeObject>(kind: Kind, options: Partial<InformerOptions> = {}) =>
@@ -48,7 +48,7 @@ export class Caches {
     this.#refusals = watch('Event', { fieldSelector: 'reason=FailedCreate' });
     this.#workloads = [watch('Deployment', ours), watch('StatefulSet', ours)];
     this.#networking = [watch('Service', ours), watch('NetworkPolicy', ours)];
-    this.#reader = new ConfigMapReader(client);
+    this.#read = configMapReader(client);
   }
 
   async run(signal: AbortSignal): Promise<void> {
@@ -102,9 +102,7 @@ export class Caches {
       servers: [...workloads, ...this.#networking.flatMap(own)],
     };
     const reports = await Promise.all(
-      configMaps
-        .filter((seen) => componentOf(seen) === REPORT)
-        .map((seen) => this.#reader.read(seen)),
+      configMaps.filter((seen) => componentOf(seen) === REPORT).map(this.#read),
     );
     return {
       ...rest,
@@ -117,7 +115,7 @@ export class Caches {
   /** Those that exist, by name. */
   async readConfigMaps(namespace: string, names: string[]): Promise<Map<string, ConfigMap>> {
     const seen = names.flatMap((name) => this.configMaps.get(namespace, name) ?? []);
-    const found = await Promise.all(seen.map((configMap) => this.#reader.read(configMap)));
+    const found = await Promise.all(seen.map(this.#read));
     return new Map(
       found.flatMap((configMap) => (configMap ? [[configMap.metadata.name, configMap]] : [])),
     );

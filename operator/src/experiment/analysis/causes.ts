@@ -32,7 +32,7 @@ const JOIN_NAMES: Record<string, string> = {
 const FEW_BYTES = 1e6;
 const FEW_TASKS = 16;
 
-function timeIn({ stages }: Side, has: Trait): number {
+export function timeIn({ stages }: Side, has: Trait): number {
   return sum(stages.filter(has).map(({ seconds }) => seconds));
 }
 
@@ -97,14 +97,9 @@ const join: Cause = (fast, slow) => {
   const sent = without(fast.broadcasts, slow.broadcasts).join(', ');
   const does = ours === 'broadcast join' && sent ? `broadcasts ${sent}` : `runs a ${ours ?? ''}`;
   const change = ours ? `${does} instead of a ${theirs}` : `does without a ${theirs}`;
-  return {
-    message: `${change}: ${shuffled(fast, slow)}`,
-    seconds: extraIn(
-      fast,
-      slow,
-      ({ name, shuffleBytes }) => /Join|Cartesian/.test(name) || shuffleBytes > 0,
-    ),
-  };
+  const isOfJoin: Trait = ({ name, shuffleBytes }) =>
+    /Join|Cartesian/.test(name) || shuffleBytes > 0;
+  return { message: `${change}: ${shuffled(fast, slow)}`, seconds: extraIn(fast, slow, isOfJoin) };
 };
 
 function isLess(less: number, more: number): boolean {

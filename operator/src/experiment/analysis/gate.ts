@@ -87,13 +87,9 @@ function holdTo(
     ...lackOfEvidence(comparisons, limit.against),
   ];
   const undecided = notCleared.filter((comparison) => !slower.includes(comparison));
-  return {
-    gate: statusOf(
-      violations,
-      undecided.map((comparison) => describe(comparison, limit)),
-    ),
-    open: [...undecided, ...slower.filter(({ low }) => !isPast(low))],
-  };
+  const doubts = undecided.map((comparison) => describe(comparison, limit));
+  const open = [...undecided, ...slower.filter(({ low }) => !isPast(low))];
+  return { gate: statusOf(violations, doubts), open };
 }
 
 function statusOf(violations: Violation[], undecided: Violation[] = []): GateStatus {
@@ -173,20 +169,17 @@ export function gateOnBaseline(
   const contrasts = unpairedContrasts(pairs);
   const limit = { percent: options.maxSlowdownPercent, against: 'the baseline' };
   const { gate, open } = holdTo(limit, pairs, contrasts, scrutiny);
+  const [answers, earlierAnswers] = [current.answers ?? [], baseline.answers ?? []];
+  const changes = changedAnswers(answers, earlierAnswers, options.relativeTolerance);
+  const doubts = [...(gate.undecided ?? []), ...warmerThanBaseline(pairs)];
   return {
-    gate: statusOf(
-      [
-        ...changedAnswers(current.answers ?? [], baseline.answers ?? [], options.relativeTolerance),
-        ...gate.violations,
-      ],
-      [...(gate.undecided ?? []), ...warmerThanBaseline(pairs)],
-    ),
+    gate: statusOf([...changes, ...gate.violations], doubts),
     open,
     comparisons: judgeByQuestion(contrasts, scrutiny).map(({ comparison }) => comparison),
     warnings: [
       ...otherHardware(current.environment, baseline.environment),
       ...unmatchedCells(cells, earlier),
-      ...unmatchedHashes(current.answers ?? [], baseline.answers ?? []),
+      ...unmatchedHashes(answers, earlierAnswers),
     ],
   };
 }

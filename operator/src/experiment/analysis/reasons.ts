@@ -1,8 +1,8 @@
 /** Why a winner won, from what its rounds recorded. */
 import type { Comparison, Reason } from '../../api/measurements.ts';
-import { sum } from '../../util/sum.ts';
+import type { StageProfile } from '../../api/profile.ts';
 import { logsOf, mean, median } from '../stats/descriptive.ts';
-import { CAUSES, type Side } from './causes.ts';
+import { CAUSES, type Side, timeIn } from './causes.ts';
 import { rounded } from './figures.ts';
 import { BASELINE_AXIS } from './pairs.ts';
 import { type FinishedFork, type RoundSamples, samplesByCell } from './samples.ts';
@@ -81,21 +81,15 @@ function reasonsOf(duels: Duel[]): Reason[] {
 }
 
 function stageOf(duels: Duel[]): Comparison['stage'] {
-  const timeOf = ({ stages }: Side, name: string) =>
-    sum(stages.filter((stage) => stage.name === name).map(({ seconds }) => seconds));
+  const gapIn = (name: string) => (fast: Side, slow: Side) => {
+    const isNamed = (stage: StageProfile) => stage.name === name;
+    const [faster, slower] = [timeIn(fast, isNamed), timeIn(slow, isNamed)];
+    const parts = [faster / fast.seconds, slower / slow.seconds];
+    return { name, parts, seconds: slower - faster };
+  };
   const names = new Set(duels.flatMap(([, slow]) => slow.stages.map(({ name }) => name)));
   const [most] = [...names]
-    .flatMap(
-      (name) =>
-        typical(duels, (fast, slow) => {
-          const [faster, slower] = [timeOf(fast, name), timeOf(slow, name)];
-          return {
-            name,
-            parts: [faster / fast.seconds, slower / slow.seconds],
-            seconds: slower - faster,
-          };
-        }) ?? [],
-    )
+    .flatMap((name) => typical(duels, gapIn(name)) ?? [])
     .toSorted((a, b) => b.share - a.share);
   if (!most || most.share < SHARES.ofStage) return undefined;
   // As parts of the cells' own times, which one round may be far from.

@@ -95,12 +95,10 @@ function cellOf(
 ): Cell {
   const code = axes.code ?? PIPELINE_CODE;
   const chosen = Object.entries(axes);
+  const params = chosen.filter(([axis]) => axis.startsWith(PARAMS_PREFIX));
   return {
     id: idOf(query, chosen),
-    answerId: idOf(
-      query,
-      chosen.filter(([axis]) => axis.startsWith(PARAMS_PREFIX)),
-    ),
+    answerId: idOf(query, params),
     query,
     axes,
     code,

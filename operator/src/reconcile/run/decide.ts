@@ -47,18 +47,13 @@ function beforeTheEnd(observed: ObservedRun, now: Date, refusal?: Obstacle): Dec
   const decision = carryOut(observed, spec, { ...step, wait: refusal ?? step.wait }, now);
   if (decision.status.phase !== 'Running') return decision;
 
-  const {
-    why,
-    failure,
-    recheckSeconds = Infinity,
-  } = endOfTurn(observed, decision.status.waiting, now);
+  const { why, failure, recheckSeconds } = endOfTurn(observed, decision.status.waiting, now);
   if (failure) return carryOut(observed, spec, { ...step, failure }, now);
   if (why) {
     const { actions, ...queued } = carryOut(observed, spec, giveUpTurn(observed, why), now);
     return { ...queued, actions: [...makeRoom(observed, step.wait), ...actions] };
   }
-  const soonest = Math.min(recheckSeconds, decision.recheckSeconds ?? Infinity);
-  return { ...decision, recheckSeconds: Number.isFinite(soonest) ? soonest : undefined };
+  return { ...decision, recheckSeconds: soonest(recheckSeconds, decision.recheckSeconds) };
 }
 
 function carryOut(
@@ -88,12 +83,13 @@ function carryOut(
     ...makeRoom(observed, step.wait),
     ...step.actions,
   ];
-  const recheckSeconds = Math.min(secondsLeft, wait.recheckSeconds ?? Infinity);
-  return {
-    status,
-    actions: failure ? [] : actions,
-    recheckSeconds: Number.isFinite(recheckSeconds) ? recheckSeconds : undefined,
-  };
+  const recheckSeconds = soonest(secondsLeft, wait.recheckSeconds);
+  return { status, actions: failure ? [] : actions, recheckSeconds };
+}
+
+function soonest(one = Infinity, other = Infinity): number | undefined {
+  const seconds = Math.min(one, other);
+  return Number.isFinite(seconds) ? seconds : undefined;
 }
 
 function timedOut({ spec }: BenchmarkRun): Failure {

@@ -134,11 +134,8 @@ function baselineHindrance(
   }
   if (isFinished(baseline)) return refuse('failed, so it is no baseline');
   const awaited = new Set<BenchmarkRun>();
-  for (
-    let next: BenchmarkRun | undefined = baseline;
-    next && !awaited.has(next);
-    next = baselineOf(next, allRuns)
-  ) {
+  let next: BenchmarkRun | undefined = baseline;
+  for (; next && !awaited.has(next); next = baselineOf(next, allRuns)) {
     if (next.metadata.uid === run.metadata.uid) return refuse('waits for this run in turn');
     awaited.add(next);
   }

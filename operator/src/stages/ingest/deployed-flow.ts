@@ -66,23 +66,21 @@ export class DeployedFlow {
     this.#processors = processors;
   }
 
-  async start(): Promise<void> {
-    await schedule(this.#api, this.#group, 'RUNNING');
+  start(): Promise<void> {
+    return schedule(this.#api, this.#group, 'RUNNING');
   }
 
-  async stop(): Promise<void> {
-    await stopGroup(this.#api, this.#group);
+  stop(): Promise<void> {
+    return stopGroup(this.#api, this.#group);
   }
 
   async queues(): Promise<Queue[]> {
     const { connectionStatusSnapshots } = await statusOf(this.#api, this.#group);
-    return connectionStatusSnapshots.map(
-      ({ connectionStatusSnapshot: { id, name, flowFilesQueued } }) => ({
-        id,
-        name,
-        files: flowFilesQueued,
-      }),
-    );
+    return connectionStatusSnapshots.map(({ connectionStatusSnapshot: queue }) => ({
+      id: queue.id,
+      name: queue.name,
+      files: queue.flowFilesQueued,
+    }));
   }
 
   /** NiFi keeps a counter for each processor, named with its ID, so other flows' rows are not in these. */
@@ -105,9 +103,8 @@ export class DeployedFlow {
   /** The attributes of the first few files with this ending. */
   async peek(ending: FinalQueue, limit: number): Promise<Attributes[]> {
     const found: Attributes[] = [];
-    for (const queue of (await this.queues()).filter(
-      ({ name, files }) => name === ending && files > 0,
-    )) {
+    const queues = (await this.queues()).filter(({ name, files }) => name === ending && files > 0);
+    for (const queue of queues) {
       for (const uuid of (await this.#list(queue.id)).slice(0, limit - found.length)) {
         const path = `/flowfile-queues/${queue.id}/flowfiles/${uuid}`;
         found.push((await this.#api.ask(flowFileReply, 'GET', path)).flowFile.attributes);
