@@ -4,7 +4,7 @@
   <groupId>dev.stagewatch</groupId>
   <artifactId>stagewatch-guard</artifactId>
   <version>0.1.0</version>
-  <description>A Java agent that keeps a submitted job away from its real outputs.</description>
+  <description>A Java agent that gives a job a copy-on-write view of its files.</description>
 
   <properties>
     <!-- It runs in the user's own JVMs. -->
@@ -14,7 +14,7 @@
   </properties>
 
   <dependencies>
-    <!-- ASM, in a package that names its version, so that no older copy can take its place. -->
+    <!-- ASM 9. Spark's own copy comes first on its class path, and Spark 3.5 has ASM 9.5. -->
     <dependency>
       <groupId>org.apache.xbean</groupId>
       <artifactId>xbean-asm9-shaded</artifactId>
@@ -29,7 +29,65 @@
         <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
       </exclusions>
     </dependency>
+    <!-- The guard uses only what is alike in Spark 3.5 and 4, and in Scala 2.12 and 2.13. -->
+    <dependency>
+      <groupId>org.apache.spark</groupId>
+      <artifactId>spark-core_2.13</artifactId>
+      <version>3.5.10</version>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.spark</groupId>
+      <artifactId>spark-common-utils_2.13</artifactId>
+      <version>3.5.10</version>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.scala-lang</groupId>
+      <artifactId>scala-library</artifactId>
+      <version>2.13.16</version>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
+      </exclusions>
+    </dependency>
   </dependencies>
+
+  <profiles>
+    <!-- A user's build has only src/main, and so fetches none of this. -->
+    <profile>
+      <id>tests</id>
+      <activation>
+        <file><exists>src/test</exists></file>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>org.junit.jupiter</groupId>
+          <artifactId>junit-jupiter</artifactId>
+          <version>5.12.2</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.apache.hadoop</groupId>
+          <artifactId>hadoop-client-minicluster</artifactId>
+          <version>3.4.2</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.mockito</groupId>
+          <artifactId>mockito-core</artifactId>
+          <version>4.11.0</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 
   <build>
     <finalName>stagewatch-guard</finalName>

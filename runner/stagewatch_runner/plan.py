@@ -275,11 +275,22 @@ class FreshFolder(TypedDict):
 
 
 class JobCommands(TypedDict):
+    sandbox: list[str]
     job: list[str]
     fetchPackages: NotRequired[list[str]]
     runScript: list[str]
     env: dict[str, str]
     unset: list[str]
+
+
+class SubmitPlanCheckout(TypedDict):
+    copy: str
+    original: str
+
+
+class SubmitPlanOverlay(TypedDict):
+    upper: str
+    copies: list[str]
 
 
 class SubmitPlan(PlanBase):
@@ -288,12 +299,14 @@ class SubmitPlan(PlanBase):
     cell: CheckedCell
     commands: JobCommands
     folder: str | FreshFolder
+    checkout: NotRequired[SubmitPlanCheckout]
+    overlay: NotRequired[SubmitPlanOverlay]
+    passThrough: list[str]
     printsRows: bool
     mayUseYarn: bool
     varied: dict[str, str]
     writes: list[str]
     ignored: list[str]
-    clonedAt: int
     scratch: NotRequired[str]
     log: NotRequired[str]
     trialTimeoutSeconds: float

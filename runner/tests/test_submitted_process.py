@@ -3,9 +3,11 @@
 import os
 import sys
 import time
+from pathlib import Path
 
 import pytest
 
+from stagewatch_runner.errors import StageError
 from stagewatch_runner.submit.causes import cause_in
 from stagewatch_runner.submit.process import Command, execute
 
@@ -45,3 +47,9 @@ def test_a_job_that_hangs_is_ended_with_its_children(tmp_path):
 def test_the_cause_is_found(tmp_path, text, cause):
     (tmp_path / "log").write_text(text)
     assert cause_in(tmp_path / "log") == cause
+
+
+def test_a_full_disk_is_an_error_and_no_hang(tmp_path):
+    flood = [sys.executable, "-c", "print('x' * 2**22)"]
+    with pytest.raises(StageError, match="/dev/full: No space left on device"):
+        execute(Command(flood, os.environ, tmp_path, Path("/dev/full")), 20)

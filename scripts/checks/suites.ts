@@ -29,12 +29,13 @@ export const QUICK_PARTS: Record<string, Checks> = {
   lint,
   types,
   reader: { 'reader tests': () => maven('--file=reader/pom.xml', 'verify') },
+  guard: { 'guard tests': () => maven('--file=guard/pom.xml', 'test') },
   browser: vitestPart('browser', chromiumProgram),
 };
 
 /** What `npm run test:slow` runs before it starts a cluster, inside which nothing can be fetched. */
 export const SLOW_PARTS: Record<string, Checks> = {
-  'slow-lake': vitestPart('slow-lake', lakeWriters, fetchTablePackages),
+  'slow-lake': vitestPart('slow-lake', lakeWriters, fetchTablePackages, nightlyJobTools),
   'slow-runner': { 'slow runner tests': () => pytest('slow') },
   packages: vitestPart('packages', localSpark),
   servers: {

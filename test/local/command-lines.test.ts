@@ -1,7 +1,9 @@
 /** The final command line and environment of a trial, in each mode that needs no cluster. */
-import { chmodSync, readFileSync } from 'node:fs';
+import { once } from 'node:events';
+import { chmodSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { cache, checkout } from '../../operator/src/toolchain/paths.js';
 import { stagewatch } from '../support/cli.ts';
 import { callsIn, RECORDED, RECORDER } from '../support/command-lines.ts';
@@ -52,6 +54,15 @@ const STUDY = {
   }),
 };
 
+/** A trial cannot write a real file, so Bash sends each record to this server. */
+async function listenForRecords() {
+  const records: string[] = [];
+  const server = createServer((socket) => socket.on('data', (text) => records.push(String(text))));
+  onTestFinished(() => void server.close());
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  return { records, file: `/dev/tcp/127.0.0.1/${server.address().port}` };
+}
+
 test.for([
   ['the README, --local', ['compare', ...README, '--local']],
   ['the README, --as-typed', ['compare', ...README, '--as-typed']],
@@ -64,7 +75,8 @@ test.for([
   const files = { 'old.py': '', 'new.py': '', 'etl.jar': '', 'nightly.sql': 'SELECT 1' };
   const folder = folderWith({ ...STUDY, ...programs, ...files, 'record.sh': RECORDER });
   for (const program of Object.keys(programs)) chmodSync(join(folder, program), 0o755);
-  const ofThisMachine = Object.keys(process.env).filter((name) => /^JAVA_|SPARK|PYTHON/.test(name));
+  const ofThisMachine = Object.keys(process.env).filter((name) => /JAVA_|SPARK|PYTHON/.test(name));
+  const { records, file } = await listenForRecords();
   const env = {
     ...Object.fromEntries(ofThisMachine.map((name) => [name, undefined])),
     PATH: `${folder}/bin:${process.env.PATH}`,
@@ -72,13 +84,13 @@ test.for([
     SPARK_CONF_DIR: '/own/conf',
     PYTHONPATH: '/own/python',
     BASH_ENV: join(folder, 'record.sh'),
-    RECORD_FILE: join(folder, 'calls'),
+    RECORD_FILE: file,
   };
 
   const { json } = await stagewatch([...args, '--forks=1', '--work-dir=work'], env, folder);
 
   expect(json.failure).toBeUndefined();
-  const calls = callsIn(readFileSync(env.RECORD_FILE, 'utf8'), [
+  const calls = callsIn(records.join(''), [
     [folder, 'FOLDER'],
     [cache, 'CACHE'],
     [checkout.replace(/\/$/, ''), 'CHECKOUT'],

@@ -50,21 +50,24 @@ spark.range(1).selectExpr("rand()").write.parquet(out + "/staged")`,
   expect(json.environment.versions.spark).toBe(`${OLDER_SPARK}, 4.1.4`);
 });
 
+test("each of Hadoop's ways to change real data changes only the trial's view", async () => {
+  const { failure, answers } = await compareCode(`
+fs = spark._jvm.org.apache.hadoop.fs
+assert fs.FileContext.getLocalFSFileContext().delete(fs.Path(sys.argv[1] + "/table"), True)
+spark.range(1).write.parquet(sys.argv[1], "overwrite")
+spark.range(2).rdd.saveAsTextFile(sys.argv[1] + "/x")`);
+  expect(failure).toBeUndefined();
+  expect(answers[0].results).toMatchObject([
+    { name: expect.stringMatching(/\/real$/), rows: 1 },
+    { name: expect.stringMatching(/\/real\/x$/), rows: 2 },
+  ]);
+});
+
 test.for([
   [
-    'an overwrite',
-    'spark.range(1).write.parquet(sys.argv[1], "overwrite")',
-    /refused to delete .*--writes file:.*\/real\n/,
-  ],
-  [
     'a caught refusal',
-    'try: spark.range(1).rdd.saveAsTextFile(sys.argv[1] + "/x")\nexcept Exception: pass',
-    /refused to write file:.*\/real\/x\./,
-  ],
-  [
-    "Hadoop's other API",
-    'fs = spark._jvm.org.apache.hadoop.fs\nfs.FileContext.getLocalFSFileContext().delete(fs.Path(sys.argv[1]), True)',
-    /refused to delete/,
+    'spark.stop()\ntry: SparkSession.builder.master("local-cluster[1,1,1024]").getOrCreate()\nexcept Exception: pass',
+    /refused the master local-cluster/,
   ],
   [
     'an error',

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-/** By mode. Release 0.2.0 made them, so a change here is a change to what users' jobs get. */
+/** By mode. A change here is a change to what users' jobs get. */
 export const RECORDED = JSON.parse(
   readFileSync(join(import.meta.dirname, 'command-lines.json'), 'utf8'),
 );
@@ -22,15 +22,16 @@ fi
 `;
 
 /** SPARK_SUBMIT_OPTS is left out, since it names this machine's trust store. */
-const OF_SPARK = /^(TZ|JAVA_\w+|(PY)?SPARK_(?!SUBMIT_OPTS)\w+|PYTHONPATH|(HADOOP|YARN)_CONF_DIR)$/;
+const OF_SPARK =
+  /^(TZ|TMPDIR|_?JAVA_\w+|(PY)?SPARK_(?!SUBMIT_OPTS)\w+|PYTHONPATH|(HADOOP|YARN)_CONF_DIR)$/;
 
 /** Whatever differs from machine to machine and from trial to trial. */
 const CHANGING: [RegExp, string][] = [
   [/stagewatch-[\da-f]{12}/g, 'TRIAL'],
   [/\/tools\/([\w.-]+)-[\da-f]{12}/g, '/tools/$1'],
   [/\/tmp\/tmp\w+/g, 'TEMPORARY'],
+  [/\/local\/[\da-f]{8}/g, '/local/COMMAND'],
   [/fork\d+/g, 'forkN'],
-  [/\b\d{13}\b/g, 'CLONED_AT'],
 ];
 
 /** The calls in a log, with the guard's routes decoded. Of two --conf for one key, the later counts. */
@@ -38,7 +39,9 @@ export function callsIn(log: string, changing: [string | RegExp, string][]) {
   const steady = (text: string) =>
     [...changing, ...CHANGING].reduce(
       (rest, [from, to]) => rest.replaceAll(from, to),
-      text.replace(/(?<=guard\.jar=)[\w=-]+/, (routes) => Buffer.from(routes, 'base64').toString()),
+      text.replace(/(?<=guard\.jar=)[\w=-]+/g, (routes) =>
+        Buffer.from(routes, 'base64').toString(),
+      ),
     );
   const calls = [...log.matchAll(/RECORDED (.*)/g)].map(([, json]) => {
     const call = JSON.parse(json);

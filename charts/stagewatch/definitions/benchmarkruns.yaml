@@ -935,7 +935,7 @@ spec:
                               maxLength: 128
                               pattern: ^[A-Za-z][A-Za-z0-9_]*$
                           writes:
-                            description: The outputs of a `submit` job. Each trial writes them to scratch, where they are compared.
+                            description: Outputs of a `submit` job, to name them in reports or to ignore them. All are found anyway.
                             maxItems: 32
                             type: array
                             items:
@@ -949,7 +949,7 @@ spec:
                                   pattern: ^[^\n*]+$
                                   description: A folder or file that the job writes.
                                 ignore:
-                                  description: Send it to scratch, but do not compare it.
+                                  description: Do not compare it.
                                   type: boolean
                           conf:
                             description: Run-time Spark settings for this query.

@@ -15,6 +15,8 @@ export interface Job {
   application: string[];
   /** A command line runs in its own working folder. A study's job gets a fresh one in each trial. */
   folder?: string;
+  /** Under --against-ref, the copy of the repository that it runs in, and the user's own. */
+  checkout?: { copy: string; original: string };
   /** The digest of uploaded files that go into that fresh folder. */
   upload?: string;
 }

@@ -108,7 +108,7 @@ export const querySchema = withRules(
       .max(32)
       .optional()
       .describe(
-        'The outputs of a `submit` job. Each trial writes them to scratch, where they are compared.',
+        'Outputs of a `submit` job, to name them in reports or to ignore them. All are found anyway.',
       ),
     conf: textMap.optional().describe('Run-time Spark settings for this query.'),
   }),

@@ -7,7 +7,16 @@ const text = z.string();
 
 /** What only the runner can know. submit/command.py says what each one becomes. */
 type RunnerValue =
-  'SCRATCH' | 'SCRATCH_NAME' | 'OUTPUT' | 'GUARD_ROUTES' | 'INHERITED_JAVA_OPTIONS' | 'SPARK_HOME';
+  | 'SCRATCH'
+  | 'SCRATCH_NAME'
+  | 'LOCAL_SCRATCH'
+  | 'OUTPUT'
+  | 'FOLDER'
+  | 'TEMPORARY'
+  | 'GUARD_ROUTES'
+  | 'JAVA_TOOL_OPTIONS'
+  | '_JAVA_OPTIONS'
+  | 'SPARK_HOME';
 
 /** No argument or variable of a process can hold this, so no user's text is taken for a mark. */
 const MARK = '\0';
@@ -31,6 +40,8 @@ export const checkedCellSchema = cellPlanSchema.pick({ id: true, check: true, ag
 export const freshFolderSchema = z.object({ code: text, upload: text.optional() });
 
 export const jobCommandsSchema = z.object({
+  /** These words go before `job` and `runScript`. */
+  sandbox: z.array(text),
   /** The one that is timed. */
   job: z.array(text),
   /** Runs first and off the clock, if the job has Maven packages. */
@@ -50,18 +61,24 @@ export const submitPlanSchema = planBaseSchema.extend({
   commands: jobCommandsSchema,
   /** The job's working folder. */
   folder: z.union([text, freshFolderSchema]),
+  checkout: z.object({ copy: text, original: text }).optional(),
+  /**
+   * Where the sandbox keeps the changes to the local disk, and the paths to copy there first.
+   * Without it, the job runs in a copy of its working folder.
+   */
+  overlay: z.object({ upper: text, copies: z.array(text) }).optional(),
+  /** The local folders that the guard leaves to the sandbox. */
+  passThrough: z.array(text),
   /** Whether what it prints is an output, as the rows of spark-sql are. */
   printsRows: z.boolean(),
   /** Whether its master may be YARN, where an application outlives its spark-submit. */
   mayUseYarn: z.boolean(),
   /** The settings that the run varies or rests on, which the job has to keep. */
   varied: z.record(text, text),
-  /** Paths that the guard sends to scratch. */
+  /** The declared outputs. They only give their names to what is found. */
   writes: z.array(text),
   /** Among those and the job's tables, the ones that are not compared. */
   ignored: z.array(text),
-  /** Milliseconds since 1970. A Delta or Iceberg table among `writes` starts as it was then. */
-  clonedAt: z.int(),
   /** A URI that all executors reach. Default: the attempt's own folder in storage. */
   scratch: text.optional(),
   /** Gets what the job prints. Default: the runner's own output. */

@@ -40,7 +40,7 @@ export const writeSchema = z.strictObject({
     .max(1024)
     .regex(/^[^\n*]+$/, 'must name a folder or a file')
     .describe('A folder or file that the job writes.'),
-  ignore: z.boolean().optional().describe('Send it to scratch, but do not compare it.'),
+  ignore: z.boolean().optional().describe('Do not compare it.'),
 });
 
 export type Submit = z.infer<typeof submitSchema>;

@@ -87,6 +87,10 @@ export class LocalRuntime {
     return this.files.locate(`${this.#reports}/${task}`);
   }
 
+  removeTaskFolder(task: string): Promise<void> {
+    return this.files.remove(`${this.#reports}/${task}`);
+  }
+
   async planBase(task: string): Promise<PlanBase & { report: { folder: string } }> {
     return {
       version: PLAN_VERSION,

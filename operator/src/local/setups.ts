@@ -13,8 +13,9 @@ import { cometJarFor } from './accelerator.ts';
 import { localApplication } from './application.ts';
 import { asTypedLauncher, localLauncher } from './launchers.ts';
 import type { LocalRuntime } from './runtime.ts';
+import type { SandboxOptions } from './sandbox/trial.ts';
 
-export interface LineOptions {
+export interface LineOptions extends SandboxOptions {
   asTyped?: boolean;
   scratch?: string;
 }
@@ -70,12 +71,13 @@ export async function setUpLines(
   { experiment: { setups }, snapshot: { pipeline } }: Study,
   { asTyped, scratch }: LineOptions,
 ): Promise<Map<string, LocalSetup>> {
-  if (scratch?.startsWith('s3a:')) runtime.jars.push(...(await s3Jars()));
+  const usesS3 = /\bs3a\b/.test(JSON.stringify([pipeline.queries, scratch]));
+  if (usesS3) runtime.jars.push(...(await s3Jars()));
   const spark = { ...pipeline.stack.spark, pip: undefined };
   const application = localApplication('check', spark, runtime);
   const site = { guard: await guardJar(), scratch };
   const needs = {
-    usesS3: /\bs3a\b/.test(JSON.stringify([pipeline.queries, scratch])),
+    usesS3,
     comet: await cometJarFor(setups.map((setup) => setup.spark)),
   };
   const ready = new Map<string, LocalSetup>();

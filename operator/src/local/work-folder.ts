@@ -1,9 +1,10 @@
-import { createWriteStream } from 'node:fs';
-import { mkdir, open, readdir, rename, rm, stat } from 'node:fs/promises';
+import { createWriteStream, rmSync } from 'node:fs';
+import { mkdir, open, readdir, rename, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { type Entry, type FileSystem, MissingFileError } from '../stages/file-system.ts';
+import { capture } from '../toolchain/run.ts';
 
 function isMissing(error: unknown): boolean {
   return ['ENOENT', 'ENOTDIR'].includes((error as NodeJS.ErrnoException).code ?? '');
@@ -58,6 +59,13 @@ export class WorkFolder implements FileSystem {
   }
 
   async remove(path: string): Promise<void> {
-    await rm(this.locate(path), { recursive: true, force: true });
+    const remove = () => rmSync(this.locate(path), { recursive: true, force: true });
+    try {
+      remove();
+    } catch {
+      // An overlay leaves folders that even their owner may not enter.
+      await capture(['chmod', '-R', 'u+rwX', this.locate(path)]);
+      remove();
+    }
   }
 }

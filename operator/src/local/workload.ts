@@ -18,6 +18,7 @@ import { LOCAL_RUN_FOLDER } from './fork-journal.ts';
 import { mayUseYarn } from './launchers.ts';
 import { type TaskResult, type LocalAttemptPlan, RunnerProcess } from './runner-process.ts';
 import type { LocalRuntime } from './runtime.ts';
+import { chooseBarrier, trialSandbox } from './sandbox/trial.ts';
 import { type LineOptions, type LocalSetup, setUpLines, setUpStacks } from './setups.ts';
 
 /** Raise it when forks that were timed before a change may not be mixed with those after it. */
@@ -55,7 +56,12 @@ export async function prepareWorkload(
     ? setUpLines(runtime, study, options)
     : setUpStacks(runtime, study, folders.code));
   const runners = new Runners();
-  const clonedAt = Date.now();
+  const { barrier, warnings = [] } = jobs.length > 0 ? await chooseBarrier(runtime, options) : {};
+  if (!areLines)
+    warnings.push(
+      ...axisWarnings(experiment),
+      ...settingWarnings(experiment.setups.map(({ spark }) => spark)),
+    );
   return {
     spec,
     snapshot,
@@ -66,23 +72,27 @@ export async function prepareWorkload(
       jobs.length > 0
         ? randomUUID()
         : [TIMING_REVISION, thisMachine(), untimed, pipeline, dataFingerprint, codes],
-    warnings: areLines
-      ? []
-      : [
-          ...axisWarnings(experiment),
-          ...settingWarnings(experiment.setups.map(({ spark }) => spark)),
-        ],
+    warnings,
     async runFork(run, due, task) {
       const { slot } = due;
       const setup = setups.get(slot.setup.name);
       if (!setup) throw new Error(`${slot.setup.name} is no setup of this run`);
       const { application, launcher } = setup;
       const runner = await runners.of(setup, task.task);
-      const place = { checker: application, runFolder: folders.run, clonedAt };
-      const job = launcher && planSubmit(run, slot, { ...place, launcher });
+      const view = `${task.task}/view`;
+      const job =
+        launcher &&
+        planSubmit(run, slot, {
+          launcher,
+          sandbox: trialSandbox(barrier, await runtime.taskFolder(view), options),
+          checker: application,
+          runFolder: folders.run,
+        });
       if (job) {
         const log = join(await runtime.taskFolder(task.task), 'job.log');
-        return runner.run({ ...task, plan: { ...job, log }, schema: forkResultSchema });
+        return runner
+          .run({ ...task, plan: { ...job, log }, schema: forkResultSchema })
+          .finally(() => runtime.removeTaskFolder(view));
       }
       const plan = {
         ...planFork(run, due, run.finished, folders),

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple, cast
 
@@ -22,6 +23,9 @@ from stagewatch_runner.spark.storage import Storage
 Execute = Callable[
     [CellPlan, Callable[[Iterator[Output]], "Difference | None"]], "Difference | None"
 ]
+
+# Makes the reference's answers and a cell's own fit to be held against each other.
+Align = Callable[[Sequence[Answer], Sequence[Answer]], tuple[Sequence[Answer], Sequence[Answer]]]
 
 
 class Verdict(NamedTuple):
@@ -46,29 +50,37 @@ class AnswerChecker:
                 answers.append(self._store.read(output))
         return answers
 
-    def check(self, cell: CheckedCell, answers: Sequence[Answer]) -> Verdict:
+    def check(
+        self, cell: CheckedCell, answers: Sequence[Answer], align: Align | None = None
+    ) -> Verdict:
         """Compares a cell's first answers with the reference, or makes them the reference."""
         check = cell["check"]
         stored = self._store.find(check["reference"])
+        theirs, ours = _aligned(stored, answers, align)
         if stored and check["order"] >= stored.plan["check"]["order"]:
-            mismatches = self._disagreements(stored, cell["id"], answers)
+            mismatches = self._disagreements(replace(stored, answers=theirs), cell["id"], ours)
             self._store.discard(answers)
             return Verdict(stored.digests, mismatches)
         # It is the first cell of the matrix so far, though another fork may have come before it.
         in_python = check.get("pythonDigest", False)
         digests = [digest_of(answer, self._context, in_python) for answer in answers]
         own = Reference(cell["id"], answers, digests, cell)
-        mismatches = self._disagreements(own, stored.cell, stored.answers) if stored else []
+        held = replace(own, answers=ours)
+        mismatches = self._disagreements(held, stored.cell, theirs) if stored else []
         self._store.publish(check["reference"], own)
         return Verdict(digests, mismatches)
 
-    def recheck(self, cell: CheckedCell, answers: Sequence[Answer]) -> list[Mismatch]:
+    def recheck(
+        self, cell: CheckedCell, answers: Sequence[Answer], align: Align | None = None
+    ) -> list[Mismatch]:
         """Checks that a cell which agreed with the reference before still does."""
         reference = self._store.find(cell["agreesWith"])
         name, mismatches = cell["id"], []
         if reference:
-            mismatches = other_outputs(reference.answers, answers, name, name) or [
-                changed(*each, name) for each in self._differences(reference, answers)
+            theirs, ours = _aligned(reference, answers, align)
+            held = replace(reference, answers=theirs)
+            mismatches = other_outputs(theirs, ours, name, name) or [
+                changed(*each, name) for each in self._differences(held, ours)
             ]
         self._store.discard(answers)
         return mismatches
@@ -119,3 +131,10 @@ class AnswerChecker:
 
         # Only a query has an order, and so ties.
         return self._execute(cast("CellPlan", reference), with_ties)
+
+
+def _aligned(
+    reference: Reference | None, answers: Sequence[Answer], align: Align | None
+) -> tuple[Sequence[Answer], Sequence[Answer]]:
+    theirs = reference.answers if reference else []
+    return align(theirs, answers) if reference and align else (theirs, answers)

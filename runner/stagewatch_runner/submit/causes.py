@@ -13,6 +13,7 @@ _CAUSE_LENGTH = 1000
 _CAUSES = [
     re.compile(pattern, re.MULTILINE)
     for pattern in (
+        r"(.*No space left on device.*)",
         r"(unresolved dependency: [^\]\n]+)",
         r"(Failed to load (?:main )?class .*)",
         r"(java\.lang\.OutOfMemoryError.*)",

@@ -6,12 +6,13 @@ import base64
 import os
 import re
 from collections.abc import Iterable
-from pathlib import PurePath
+from pathlib import Path
 
 import pyspark
 
 from stagewatch_runner.plan import SubmitPlan
 from stagewatch_runner.spark.session import expand_variables
+from stagewatch_runner.submit.files import local_path
 from stagewatch_runner.submit.scratch import Scratch
 
 # As runnerValue in api/submit-plan.ts writes it.
@@ -21,20 +22,23 @@ _INHERITED = dict(os.environ)
 
 
 class RunnerValues:
-    def __init__(self, plan: SubmitPlan, scratch: Scratch) -> None:
+    def __init__(self, plan: SubmitPlan, scratch: Scratch, folder: Path, temporary: Path) -> None:
         self._commands = plan["commands"]
-        # Routes.java reads these lines.
-        routes = "\n".join([scratch.uri(), str(plan["clonedAt"]), *plan["writes"]])
-        java_options = _INHERITED.get("JAVA_TOOL_OPTIONS")
         self._values = {
             "SCRATCH": scratch.uri(),
             "SCRATCH_NAME": scratch.name,
             # A plain path also serves Python's own open().
             "OUTPUT": scratch.uri("output").removeprefix("file:"),
-            "GUARD_ROUTES": base64.urlsafe_b64encode(routes.encode()).decode(),
-            "INHERITED_JAVA_OPTIONS": f"{java_options} " if java_options else "",
-            "SPARK_HOME": os.environ.get("SPARK_HOME") or str(PurePath(pyspark.__file__).parent),
+            "LOCAL_SCRATCH": str(local_path(scratch.uri()) or temporary),
+            "FOLDER": str(folder),
+            "TEMPORARY": str(temporary),
+            "SPARK_HOME": os.environ.get("SPARK_HOME") or str(Path(pyspark.__file__).parent),
         }
+        for name in ("JAVA_TOOL_OPTIONS", "_JAVA_OPTIONS"):
+            self._values[name] = f"{_INHERITED[name]} " if _INHERITED.get(name) else ""
+        # Trial.java reads these lines.
+        routes = "\n".join([scratch.uri(), *self.words(plan["passThrough"])])
+        self._values["GUARD_ROUTES"] = base64.urlsafe_b64encode(routes.encode()).decode()
 
     def fill(self, text: str) -> str:
         return _RUNNER_VALUE.sub(lambda found: self._value_of(found[1]), text)

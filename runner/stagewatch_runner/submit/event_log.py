@@ -30,7 +30,8 @@ class EventLog:
         self.application_id = ""
         self.versions: dict[str, str] = {}
         self.master = ""
-        self.hadoop_settings: dict[str, str] = {}
+        # Those that Spark has not redacted.
+        self.settings: dict[str, str] = {}
         # Of the varied settings, those to which the job has given another value.
         self.overridden: dict[str, str] = {}
         # By the path that was written.
@@ -111,10 +112,8 @@ class EventLog:
         self.application_id = settings.get("spark.app.id", "")
         self.master = settings.get("spark.master", "")
         self.versions["java"] = event["JVM Information"]["Java Version"].split()[0]
-        self.hadoop_settings = {
-            key: value
-            for key, value in settings.items()
-            if key.startswith("spark.hadoop.") and not value.endswith("(redacted)")
+        self.settings = {
+            key: value for key, value in settings.items() if not value.endswith("(redacted)")
         }
         self.executor_usage.settings = settings
         self._compare(settings)

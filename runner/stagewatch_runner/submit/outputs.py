@@ -1,32 +1,30 @@
-"""Holds what a job has written against what its reference wrote."""
+"""Holds the state that a job leaves against the one that its reference left."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
+from itertools import groupby
 from typing import Any, NamedTuple
 
 from py4j.protocol import Py4JJavaError
 from pyspark.errors import PySparkException
 
+from stagewatch_runner.answers.answer import Answer
 from stagewatch_runner.answers.check import AnswerChecker
 from stagewatch_runner.answers.mismatch import Mismatch
 from stagewatch_runner.diagnosis import summarize
 from stagewatch_runner.errors import StageError
-from stagewatch_runner.external.table_formats import VERSIONED
 from stagewatch_runner.plan import SubmitPlan
 from stagewatch_runner.queries.outputs import Output
 from stagewatch_runner.report import clip
 from stagewatch_runner.spark.leftovers import dropping_leftovers
 from stagewatch_runner.stage_context import StageContext
-from stagewatch_runner.submit.scratch import Scratch
-from stagewatch_runner.submit.versioned import Copy, RowCopier
-from stagewatch_runner.submit.written import Table, read_table, tables_in
-
-CsvOptions = Mapping[str, Mapping[str, str]]
-
-_NOTHING = "it wrote nothing under a declared output or to {output}, and no table"
+from stagewatch_runner.submit.states import StateAligner, keep_outputs, kept_outputs
+from stagewatch_runner.submit.trial_outputs import OutputFinder, TrialOutputs
+from stagewatch_runner.submit.versioned import RowCopier
+from stagewatch_runner.submit.written import Table, read_tables
 
 
 class Checked(NamedTuple):
@@ -36,71 +34,48 @@ class Checked(NamedTuple):
 
 
 def check_outputs(
-    plan: SubmitPlan,
-    scratch: Scratch,
-    csv_options: CsvOptions,
-    copier: RowCopier,
-    context: StageContext,
+    plan: SubmitPlan, finder: OutputFinder, copier: RowCopier, context: StageContext
 ) -> Checked:
-    cell, tables = plan["cell"], _tables(plan, scratch)
-    if "check" not in cell and "agreesWith" not in cell:
+    cell, storage = plan["cell"], context.storage
+    folder = cell["check"]["reference"] if "check" in cell else cell.get("agreesWith")
+    if folder is None:
         return Checked({}, [])
-    tables = _as_plain_files(tables, scratch, copier)
-    samples: dict[str, Any] = {}
-    if unread := [table.name for table in tables if not table.format]:
-        reason = f"{', '.join(unread)} is no Parquet, ORC, Avro, JSON, CSV, text, Delta or Iceberg"
-        samples["unchecked"] = clip(reason)
-    elif not tables:
-        samples["unchecked"] = _NOTHING
+    outputs = finder.find(copier.scratch)
+    samples = _unchecked(outputs)
+    checker = AnswerChecker(context.spark, storage, plan["verify"], lambda *_: None)
 
-    def output_of(table: Table) -> Output:
-        blame = partial(_reading, table)
+    def read(parts: Sequence[Table], is_empty: bool = False) -> Answer:
+        blame = partial(_reading, parts[0])
         with blame():
-            frame = read_table(context.spark, scratch, table, _options_of(table, csv_options))
-        return Output({"name": table.name, "ordered": False}, frame, blame)
+            frame = read_tables(context.spark, parts, finder.files)
+        result: Any = {"name": parts[0].name, "ordered": False}
+        [answer] = checker.read([Output(result, frame.limit(0) if is_empty else frame, blame)])
+        return answer
 
-    checker = AnswerChecker(context.spark, context.storage, plan["verify"], lambda *_: None)
+    reference = kept_outputs(folder, storage)
+    aligner = reference and StateAligner(reference, outputs, finder, read)
+    align = aligner.align if aligner else None
+    tables = [*outputs.tables, *copier.copy(outputs.versioned, finder.files)]
+    readable = sorted((table for table in tables if table.format), key=lambda table: table.name)
     with dropping_leftovers(context.spark):
-        answers = checker.read(output_of(table) for table in tables if table.format)
-        if "check" not in cell:
-            return Checked(samples, checker.recheck(cell, answers))
-        digests, mismatches = checker.check(cell, answers)
-    return Checked({**samples, **({"answer": digests} if answers else {})}, mismatches)
+        answers = [read(list(parts)) for _, parts in groupby(readable, lambda table: table.name)]
+        if "check" in cell:
+            digests, mismatches = checker.check(cell, answers, align)
+            samples |= {"answer": digests} if answers else {}
+        else:
+            mismatches = checker.recheck(cell, answers, align)
+    # The folder has no outputs just when this trial has become the reference, and replaced it.
+    if "agreesWith" in cell and not kept_outputs(folder, storage):
+        keep_outputs(outputs, folder, storage, finder.files)
+    return Checked(samples, mismatches + (aligner.mismatches if aligner else []))
 
 
-def _tables(plan: SubmitPlan, scratch: Scratch) -> list[Table]:
-    """Each is named as the job knows it. Routes.java says where a declared output goes."""
-    roots = {"output": "{output}", "warehouse": "", "printed": "stdout"}
-    roots |= {f"writes/{number}/data": uri for number, uri in enumerate(plan["writes"])}
-    found = (table for root, name in roots.items() for table in tables_in(scratch, root, name))
-    ignored = tuple(f"{name}/" for name in plan["ignored"])
-    kept = [table for table in found if not f"{table.name}/".startswith(ignored)]
-    return sorted(kept, key=lambda table: table.name)
-
-
-def _as_plain_files(tables: list[Table], scratch: Scratch, copier: RowCopier) -> list[Table]:
-    def source_of(table: Table) -> str:
-        return table.name if table.path.startswith("writes/") else scratch.uri(table.path)
-
-    copies = {
-        table.name: Copy(table.format, source_of(table), f"rows/{number}")
-        for number, table in enumerate(tables)
-        if table.format and table.format in VERSIONED
-    }
-    if copies:
-        copier.copy(list(copies.values()))
-    return [
-        Table(table.name, copies[table.name].target, [], "parquet")
-        if table.name in copies
-        else table
-        for table in tables
-    ]
-
-
-def _options_of(table: Table, csv_options: CsvOptions) -> Mapping[str, str] | None:
-    """The event log has a whole URI, and a declaration may be only its end."""
-    ends = (f"/{table.path}", "/" + table.name.rpartition(":")[2].lstrip("./"))
-    return next((each for path, each in csv_options.items() if path.endswith(ends)), None)
+def _unchecked(outputs: TrialOutputs) -> dict[str, Any]:
+    tables = [*outputs.tables, *outputs.versioned]
+    if unread := [table.name for table in tables if not table.format]:
+        formats = "Parquet, ORC, Avro, JSON, CSV, text, Delta or Iceberg"
+        return {"unchecked": clip(f"{', '.join(unread)} is no {formats}")}
+    return {} if tables else {"unchecked": "it wrote nothing"}
 
 
 @contextmanager

@@ -41,7 +41,7 @@ def execute(command: Command, timeout_seconds: float) -> ProcessExit:
         log = stack.enter_context(command.log.open("wb", buffering=0))
         rows = stack.enter_context(command.rows.open("wb")) if command.rows else None
         source, sink = os.pipe()
-        copying = threading.Thread(target=_keep_both_ends, args=(source, log), daemon=True)
+        copying = _LogWriter(source, log)
         copying.start()
         stack.callback(copying.join, _STOP_SECONDS)
         stack.callback(os.close, sink)
@@ -52,7 +52,11 @@ def execute(command: Command, timeout_seconds: float) -> ProcessExit:
         waiting = threading.Thread(target=process.wait, daemon=True)
         waiting.start()
         waiting.join(timeout_seconds or None)
-        return ProcessExit(time.perf_counter() - start, process.returncode)
+        ending = ProcessExit(time.perf_counter() - start, process.returncode)
+    if copying.error:
+        message = f"Cannot write {command.log}: {copying.error.strerror}."
+        raise StageError("StorageUnavailable", message)
+    return ending
 
 
 @contextmanager
@@ -91,17 +95,32 @@ def _end_group(process: subprocess.Popen[bytes]) -> None:
         os.killpg(process.pid, signal.SIGKILL)
 
 
-def _keep_both_ends(source: int, log: IO[bytes]) -> None:
+class _LogWriter(threading.Thread):
     """A job may print gigabytes. Its log gets the beginning and the end."""
-    tail: deque[bytes] = deque(maxlen=_TAIL_CHUNKS)
-    total = 0
-    while chunk := os.read(source, _CHUNK_BYTES):
-        if total < _HEAD_BYTES:
-            log.write(chunk)
-        else:
-            tail.append(chunk)
-        total += len(chunk)
-    os.close(source)
-    if left_out := total - log.tell() - sum(map(len, tail)):
-        log.write(f"\n[{left_out:,} bytes are left out]\n".encode())
-    log.writelines(tail)
+
+    def __init__(self, source: int, log: IO[bytes]) -> None:
+        super().__init__(daemon=True)
+        self._source, self._log = source, log
+        self.error: OSError | None = None
+
+    def run(self) -> None:
+        tail: deque[bytes] = deque(maxlen=_TAIL_CHUNKS)
+        head = total = 0
+        while chunk := os.read(self._source, _CHUNK_BYTES):
+            if total < _HEAD_BYTES:
+                self._write(chunk)
+                head += len(chunk)
+            else:
+                tail.append(chunk)
+            total += len(chunk)
+        os.close(self._source)
+        if left_out := total - head - sum(map(len, tail)):
+            self._write(f"\n[{left_out:,} bytes are left out]\n".encode())
+        self._write(b"".join(tail))
+
+    def _write(self, chunk: bytes) -> None:
+        """It goes on reading after an error, or the job would wait for ever on a full pipe."""
+        try:
+            self._log.write(chunk)
+        except OSError as error:
+            self.error = error

@@ -20,11 +20,16 @@ from stagewatch_runner.stage_context import StageContext
 from stagewatch_runner.submit.causes import cause_in
 from stagewatch_runner.submit.command import RunnerValues
 from stagewatch_runner.submit.event_log import EventLog
-from stagewatch_runner.submit.folder import fill
+from stagewatch_runner.submit.files import Files
+from stagewatch_runner.submit.guarded import guarded_changes
 from stagewatch_runner.submit.outputs import check_outputs
 from stagewatch_runner.submit.process import Command, ProcessExit, execute, uninterrupted
+from stagewatch_runner.submit.refusals import explain_failure
 from stagewatch_runner.submit.scratch import Scratch, new_scratch
+from stagewatch_runner.submit.trial_outputs import OutputFinder
 from stagewatch_runner.submit.versioned import RowCopier
+from stagewatch_runner.submit.view import Changes, View, open_view
+from stagewatch_runner.submit.working_files import EVENT_LOG
 from stagewatch_runner.submit.yarn import kill_tagged
 
 _OUTCOMES = {"JobFailed": "Failed", "JobTimedOut": "TimedOut"}
@@ -37,7 +42,7 @@ def run_submit(plan: SubmitPlan, context: StageContext) -> Mapping[str, object]:
     root = plan.get("scratch") or storage.uri(storage.scratch)
     try:
         with new_scratch(root, storage) as scratch, tempfile.TemporaryDirectory() as work:
-            return _run(plan, scratch, Path(work), context)
+            return _run(plan, scratch, Path(work).resolve(), context)
     except StageError as error:
         error.cell = cell
         if plan["onCellFailure"] == "fail" or error.reason not in _OUTCOMES:
@@ -51,18 +56,29 @@ def _run(
     plan: SubmitPlan, scratch: Scratch, work: Path, context: StageContext
 ) -> Mapping[str, object]:
     context.reporter.progress(f"Running {plan['cell']['id']}")
-    values = RunnerValues(plan, scratch)
+    view, temporary = open_view(plan, work, context.storage), work / "tmp"
+    temporary.mkdir()
+    values = RunnerValues(plan, scratch, view.folder, temporary)
+
+    def sandboxed(words: list[str]) -> list[str]:
+        return values.words([*plan["commands"]["sandbox"], *words])
+
     with _log_of(plan, work) as log:
-        command = _command(plan, values, log, work, context)
+        rows = work / "rows.txt" if plan["printsRows"] else None
+        words = sandboxed(plan["commands"]["job"])
+        command = Command(words, values.environment(), str(view.folder), log, rows)
         _fetch_packages(plan, values, command)
         seconds = _execute(plan, command, scratch, context)
     start = time.perf_counter()
-    events = _events(plan, values, scratch, work)
     context.reporter.progress(f"Checking {plan['cell']['id']}")
-    script = values.words(plan["commands"]["runScript"])
+    changes = _changes(view, scratch)
+    events = _events(plan, values, changes, scratch, work)
+    script = sandboxed(plan["commands"]["runScript"])
     copying = command._replace(words=script, log=work / "copy.log", rows=None)
-    copier = RowCopier(scratch, copying, events.hadoop_settings, plan["trialTimeoutSeconds"])
-    checked = check_outputs(plan, scratch, events.csv_options, copier, context)
+    copier = RowCopier(scratch, copying, events.settings, plan["trialTimeoutSeconds"])
+    files = Files(context.storage.hadoop_conf, events.settings)
+    finder = OutputFinder(plan, view.folder, changes, events, files)
+    checked = check_outputs(plan, finder, copier, context)
     return {
         "applicationId": events.application_id,
         "versions": events.versions,
@@ -88,17 +104,6 @@ def _log_of(plan: SubmitPlan, work: Path) -> Iterator[Path]:
             sys.stdout.flush()
 
 
-def _command(
-    plan: SubmitPlan, values: RunnerValues, log: Path, work: Path, context: StageContext
-) -> Command:
-    folder = plan["folder"]
-    if not isinstance(folder, str):
-        fill(work / "job", folder, context.storage)
-        folder = str(work / "job")
-    rows = work / "rows.txt" if plan["printsRows"] else None
-    return Command(values.words(plan["commands"]["job"]), values.environment(), folder, log, rows)
-
-
 def _fetch_packages(plan: SubmitPlan, values: RunnerValues, job: Command) -> None:
     words = tuple(values.words(plan["commands"].get("fetchPackages", [])))
     if not words or words in _fetched:
@@ -118,25 +123,34 @@ def _execute(plan: SubmitPlan, command: Command, scratch: Scratch, context: Stag
             with uninterrupted():
                 kill_tagged(scratch.name, context.storage.hadoop_conf)
     # A job that has caught the error has still left out some of its work.
-    if scratch.files("refused"):
-        refusal = scratch.head("refused", MAX_MESSAGE_LENGTH).decode(errors="replace")
+    for note in scratch.files.under(scratch.uri("refused")):
+        refusal = scratch.files.head(note, MAX_MESSAGE_LENGTH).decode(errors="replace")
         raise StageError("WriteRefused", refusal)
     if ending.exit_code is None:
         limit = f"{plan['trialTimeoutSeconds']:g} s, which is its trialTimeout"
         raise StageError("JobTimedOut", f"The job was stopped after {limit}.")
     if ending.exit_code != 0:
-        message = f"The job ended with exit code {ending.exit_code}: {cause_in(log)}"
-        raise StageError("JobFailed", message)
+        raise explain_failure(ending.exit_code, cause_in(log), plan)
     if rows and rows.stat().st_size:
-        scratch.move_in(rows, "printed")
+        scratch.files.move(f"file:{rows}", scratch.uri("printed"))
     return ending.seconds
 
 
-def _events(plan: SubmitPlan, values: RunnerValues, scratch: Scratch, work: Path) -> EventLog:
+def _changes(view: View, scratch: Scratch) -> Changes:
+    """Those on the local disk, and those that the guard took through Hadoop."""
+    (written, hidden), on_disk = guarded_changes(scratch), view.changes()
+    return Changes(on_disk.written | written, on_disk.hidden | {uri: uri for uri in hidden})
+
+
+def _events(
+    plan: SubmitPlan, values: RunnerValues, changes: Changes, scratch: Scratch, work: Path
+) -> EventLog:
     varied = {key: values.fill(value) for key, value in plan["varied"].items()}
     events, spare = EventLog(varied), work / "events.json"
-    for file in scratch.files("events"):
-        with scratch.on_disk(file, spare).open(encoding="utf-8", errors="replace") as lines:
+    # The job's own code may name another folder for its log.
+    elsewhere = [stored for uri, stored in sorted(changes.written.items()) if EVENT_LOG.search(uri)]
+    for uri in scratch.files.under(scratch.uri("events")) or elsewhere:
+        with scratch.files.on_disk(uri, spare).open(encoding="utf-8", errors="replace") as lines:
             events.read(lines)
         spare.unlink(missing_ok=True)
     is_named = plan.get("scratch", HADOOP_HOME_FOLDER) != HADOOP_HOME_FOLDER

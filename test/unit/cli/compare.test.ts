@@ -64,6 +64,7 @@ test.for([
   [[JOB], { vary: ['spark=3.5,4.1.4'] }, '3.5 is no version'],
   [[JOB], { vary: ['accelerator=none,gluten'] }, '--vary accelerator: '],
   [[JOB], { vary: ['conf.spark.master=a,b'] }, 'Stagewatch sets that itself'],
+  [[JOB], { vary: ['conf.spark.hadoop.fs.s3a.committer.name=file,magic'] }, 'cannot be compared'],
   [[JOB, JOB], { trialTimeout: 'soon' }, '--trial-timeout: '],
   [[JOB], { local: undefined, vary: ['spark=3.5.10,4.1.4'] }, '--vary spark: needs --local'],
   [
@@ -81,6 +82,8 @@ test.for([
     { local: undefined },
     'command line b, conf',
   ],
+  [[JOB, 'spark-submit --remote local s3a://a/b.py'], {}, 'b: a Spark Connect server cannot'],
+  [[JOB, `SPARK_REMOTE=local ${JOB}`], {}, 'b: a Spark Connect server cannot'],
   [[JOB, 'spark-submit --master k8s://x s3a://a/b.py'], { asTyped: true }, 'not on k8s://x'],
 ] as const)('%j with %j is refused at once', async ([lines, options, message]) => {
   const run = compare([...lines], { local: true, ...(options as object) }, terminal);

@@ -8,6 +8,7 @@ import { asSubmit } from '../../../operator/src/cli/compare/as-submit.ts';
 import { parseCommandLine } from '../../../operator/src/cli/compare/command-line.ts';
 import { codesOf, readBenchmark } from '../../../operator/src/cli/study/benchmark.ts';
 import { expand } from '../../../operator/src/experiment/design/matrix.ts';
+import { NO_SANDBOX } from '../../../operator/src/experiment/job/launcher.ts';
 import { stackLauncher } from '../../../operator/src/experiment/job/stack-launcher.ts';
 import { planSubmit } from '../../../operator/src/experiment/job/submit-plan.ts';
 import { localApplication } from '../../../operator/src/local/application.ts';
@@ -62,7 +63,11 @@ test("a job is told its setup, its data and its parameters, and a setup's jar is
   const snapshot = { pipeline, tables: [{ name: 'sales', folder: '/clean' }] };
   const design = { spec, experiment, snapshot, finished: [] };
   const launcher = stackLauncher(design, { ...access, application, codeFolders: {} });
-  const plan = planSubmit(design, { cells: experiment.cells }, { launcher, runFolder: '/run' });
+  const plan = planSubmit(
+    design,
+    { cells: experiment.cells },
+    { launcher, sandbox: NO_SANDBOX, runFolder: '/run' },
+  );
   expect(experiment.forkPer).toBe('cell');
   const words = plan.commands.job;
   expect(words.slice(-4)).toEqual([

@@ -16,8 +16,8 @@ export interface CompareOptions extends LineFlags {
 }
 
 const CAUTION =
-  'Declared outputs go to scratch, and other writes through Hadoop are refused.\n' +
-  'JDBC, Kafka, table services and plain Python or Java I/O cannot be stopped: use read-only credentials.';
+  'Each trial changes only its own copy of local files and of those that it reaches through Hadoop.\n' +
+  'Other servers, such as a database, Kafka or S3 through boto3, are not guarded: use read-only credentials.';
 
 export async function compare(
   given: string[],
@@ -51,7 +51,7 @@ export function measureLines(
     benchOutcome({
       ...redactRecord(record, lines),
       // On this machine the Pipeline is no resource, and `commands` says all that it would.
-      ...(isOnThisMachine(options) && { pipelineSpec: undefined }),
+      ...(isOnThisMachine(options) && { pipelineSpec: undefined, stages: undefined }),
     }),
   );
 }

@@ -115,7 +115,8 @@ export function addCommands(program: Command, terminal: Terminal): void {
       '--against <dir>',
       'compare with the study in another checkout, and fail if this one is slower',
     )
-    .option('--cold', 'time one trial per fresh application, with no time limit');
+    .option('--cold', 'time one trial per fresh application, with no time limit')
+    .addOption(unguarded());
   measuring(bench).action((folder: string, options: Options) =>
     measureAndSave(options, terminal, async () => {
       const place = { ...options, local: isLocal(options) };
@@ -249,6 +250,10 @@ export function onClusterOrHere(command: Command): Command {
       ]),
     )
     .option('--work-dir <dir>', 'where --local keeps its data (default: in the cache)');
+}
+
+export function unguarded(): Option {
+  return new Option('--unguarded', 'run a job although nothing can keep it from real files');
 }
 
 export function isLocal({ local = false, workDir }: LocalOptions & { local?: boolean }): boolean {

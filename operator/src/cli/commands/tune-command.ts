@@ -12,7 +12,7 @@ export function addTune(program: Command, terminal: Terminal): void {
     'Search for better Spark settings, and prove the gain.',
     [
       'study --local --budget 10m',
-      "'spark-submit etl.py' --writes out --local",
+      "'spark-submit etl.py' --local",
       'study --try spark.sql.shuffle.partitions=8,32,200 --minimize cost',
     ],
   )

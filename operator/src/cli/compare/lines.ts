@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { label } from '../../api/fields.ts';
-import { type Job, masterOf } from '../../api/job.ts';
+import { confIn, type Job, masterOf, optionValue } from '../../api/job.ts';
 import { redactValue } from '../../api/redaction.ts';
 import { hadoopFolderOf } from '../../local/launchers.ts';
 import { UsageError } from '../../util/errors.ts';
@@ -47,6 +47,7 @@ export function sidesOf(line: Line, ref: string, { folder, roots }: Revision): L
     ...line.job,
     options: options.map(([flag, value]) => (value === undefined ? [flag] : [flag, moved(value)])),
     application: application.map(moved),
+    checkout: { original: roots[0], copy: roots[1] },
   };
   const own = localFilesOf(job).map((file) => ({ file, path: resolve(folder, file) }));
   const inside = own.filter(({ path }) => path.startsWith(`${roots[1]}/`));
@@ -61,6 +62,21 @@ export function sidesOf(line: Line, ref: string, { folder, roots }: Revision): L
     { name: 'reference', job, folder },
     { ...line, name: 'candidate' },
   ];
+}
+
+/** A Spark Connect server would do the work, and its writes, with no guard at all. */
+export function refuseConnect(lines: Line[], inherited: NodeJS.ProcessEnv): void {
+  const remote = lines.find(
+    ({ job: { options, env } }) =>
+      optionValue(options, '--remote') ??
+      confIn(options)['spark.remote'] ??
+      { ...inherited, ...env }.SPARK_REMOTE,
+  );
+  if (remote)
+    throw new UsageError(
+      `command line ${remote.name}: a Spark Connect server cannot be guarded. Remove --remote, ` +
+        'spark.remote or SPARK_REMOTE, or pass --unguarded to let its writes really happen',
+    );
 }
 
 /** Only on these masters does the guard reach the executors. */

@@ -5,6 +5,7 @@ import {
   type RunSpec,
   runSpecSchema,
 } from '../../api/benchmark-run.ts';
+import { confIn } from '../../api/job.ts';
 import {
   formatProblem,
   gather,
@@ -14,6 +15,7 @@ import {
   reroot,
 } from '../../api/parse.ts';
 import { axesOf, CONF_PREFIX } from '../../experiment/design/axes.ts';
+import type { Axis } from '../../experiment/design/cell.ts';
 import { MAX_CELLS } from '../../experiment/design/check-run.ts';
 import { UsageError } from '../../util/errors.ts';
 import type { PlaceOptions } from '../commands/measure.ts';
@@ -34,6 +36,8 @@ export const COMPARE = 'compare';
 /** Stagewatch sets these for each trial, so --vary may not. */
 const OUR_SETTINGS = /^conf\.spark\.(eventLog\.|master$|submit\.deployMode$)/;
 
+const S3_COMMITTER = 'spark.hadoop.fs.s3a.committer.name';
+
 const FLAG_OF_FIELD = {
   'verify.ignoreColumns': '--ignore-column',
   'verify.relativeTolerance': '--tolerance',
@@ -44,6 +48,7 @@ export function runOfLines(lines: Line[], flags: CompareRunFlags): RunSpec {
   const { ignoreColumn, tolerance, trialTimeout, maxSlowdown, strict, againstRef } = flags;
   const varied = variedAxes(flags.vary, [...Object.keys(SETUP_FIELDS), CONF_PREFIX]);
   refuseFlags(varied.flatMap(({ name }) => checkAxis(name, flags)));
+  refuseFlags(checkCommitters(lines, varied));
   const variant = lines.length > 1 ? lines.map(({ name }) => name) : undefined;
   const matrix = withVaried({ variant }, varied);
   if (axesOf(matrix).reduce((cells, { values }) => cells * values.length, 1) > MAX_CELLS)
@@ -66,6 +71,15 @@ export function runOfLines(lines: Line[], flags: CompareRunFlags): RunSpec {
     problems,
   );
   throw new UsageError(...ofFlags.map(formatProblem));
+}
+
+/** The guard commits every write to scratch in the same way, so such a run would compare nothing. */
+function checkCommitters(lines: Line[], varied: Axis[]): Problem[] {
+  const given = new Set(lines.map(({ job }) => confIn(job.options)[S3_COMMITTER]));
+  const differs = given.size > 1 || varied.some(({ name }) => name === CONF_PREFIX + S3_COMMITTER);
+  const message =
+    "cannot be compared, since each trial writes to scratch with Hadoop's plain committer";
+  return gather(differs && problemAt([`the setting ${S3_COMMITTER}`], message));
 }
 
 function checkAxis(name: string, { local, asTyped }: CompareRunFlags): Problem[] {

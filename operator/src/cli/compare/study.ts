@@ -15,7 +15,7 @@ import { refuseFlags } from '../errors.ts';
 import { type Benchmark, withAgainst } from '../study/benchmark.ts';
 import { JobFiles } from '../study/job-files.ts';
 import { asSubmit } from './as-submit.ts';
-import { checkMasters, type Line } from './lines.ts';
+import { checkMasters, type Line, refuseConnect } from './lines.ts';
 import { COMPARE, type CompareRunFlags, runOfLines } from './run.ts';
 
 export interface LineFlags extends CompareRunFlags, PlaceOptions {
@@ -30,6 +30,7 @@ const QUERY = 'job';
 
 export async function studyOfLines(lines: Line[], flags: LineFlags): Promise<Benchmark> {
   const spec = runOfLines(lines, flags);
+  if (!flags.unguarded) refuseConnect(lines, flags.asTyped ? process.env : {});
   const writes = writesOf(flags);
   const files = new JobFiles();
   const isHere = isOnThisMachine(flags);
@@ -96,11 +97,11 @@ function pipelineOnThisMachine(
 async function pipelineOnCluster(
   lines: Line[],
   writes: Write[],
-  { image, pip, envFrom, scratch, workDir }: LineFlags,
+  { image, pip, envFrom, scratch, workDir, copy }: LineFlags,
   { name, files }: { name: string; files: JobFiles },
 ): Promise<PipelineSpec> {
-  if (scratch ?? workDir)
-    throw new UsageError('--scratch and --work-dir need --local or --as-typed');
+  if (scratch ?? workDir ?? copy)
+    throw new UsageError('--scratch, --copy and --work-dir need --local or --as-typed');
   const submits = lines.map((line) => ({ ...line, ...asSubmit(line) }));
   if (new Set(submits.map(({ shape }) => canonicalJson(shape))).size > 1)
     throw new UsageError(

@@ -50,6 +50,7 @@ const OF_A_LINE = [
   'ignoreColumn',
   'tolerance',
   'scratch',
+  'copy',
   'pip',
   'image',
   'envFrom',

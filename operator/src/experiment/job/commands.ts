@@ -10,25 +10,39 @@ import {
 } from '../../api/job.ts';
 import { type JobCommands, runnerValue } from '../../api/submit-plan.ts';
 import { COMET_PLUGIN } from '../../dataflow/accelerator.ts';
-import type { Launch } from './launcher.ts';
+import type { Confinement, Launch } from './launcher.ts';
 
 const OUTPUT_PLACEHOLDER = '{output}';
 /** These are for the job's main class or for spark-sql, and mean nothing to another script. */
 const OF_THE_APPLICATION = /^(-[defiS]|--(class|hivevar|hiveconf|define|database|silent))$/;
 const PACKAGE_FLAGS = ['--packages', '--repositories', '--exclude-packages'];
+const GUARD_PLUGIN = 'dev.stagewatch.guard.GuardPlugin';
 const IDLE_CLASS = 'dev.stagewatch.guard.Agent';
 
-export function buildCommands(job: Job, launch: Launch, varied: Conf): JobCommands {
+export function buildCommands(
+  job: Job,
+  launch: Launch,
+  confinement: Confinement,
+  varied: Conf,
+): JobCommands {
   const { program, options, application, guard } = launch;
   const settings = trialSettings(job, launch, varied);
   const sparkSubmit = program.replace(/sql$/, 'submit');
-  const inherited =
-    launch.env.JAVA_TOOL_OPTIONS?.concat(' ') ?? runnerValue('INHERITED_JAVA_OPTIONS');
-  const variables = Object.entries({
+  const before = (name: 'JAVA_TOOL_OPTIONS' | '_JAVA_OPTIONS') =>
+    launch.env[name]?.concat(' ') ?? runnerValue(name);
+  const agent = `"${agentOption(guard.driver)}"`;
+  const temporary = runnerValue('TEMPORARY');
+  const variables = Object.entries<string | undefined>({
+    // Temporary files get a folder of their own, so that none is taken for an output.
+    TMPDIR: temporary,
     ...launch.env,
-    JAVA_TOOL_OPTIONS: `${inherited}"${agentOption(guard.driver)}"`,
+    ...confinement.env,
+    JAVA_TOOL_OPTIONS: `${before('JAVA_TOOL_OPTIONS')}"-Djava.io.tmpdir=${temporary}" ${agent}`,
+    // The agent is named twice, so that it survives a spark-env.sh that resets one variable.
+    _JAVA_OPTIONS: before('_JAVA_OPTIONS') + agent,
   });
   return {
+    sandbox: confinement.words,
     job: [program, ...optionWords([...options, ...confOptions(settings)]), ...application].map(
       (word) => word.replaceAll(OUTPUT_PLACEHOLDER, runnerValue('OUTPUT')),
     ),
@@ -38,7 +52,9 @@ export function buildCommands(job: Job, launch: Launch, varied: Conf): JobComman
       ...optionWords(options.filter(([flag]) => !OF_THE_APPLICATION.test(flag))),
       ...optionWords(confOptions({ ...settings, 'spark.eventLog.enabled': 'false' })),
     ],
-    env: Object.fromEntries(variables.filter(([, value]) => value !== undefined)),
+    env: Object.fromEntries(
+      variables.flatMap(([name, value]) => (value === undefined ? [] : [[name, value]])),
+    ),
     unset: variables.flatMap(([name, value]) => (value === undefined ? name : [])),
   };
 }
@@ -64,6 +80,10 @@ function trialSettings(job: Job, { options, guard }: Launch, varied: Conf): Conf
     'spark.eventLog.rolling.enabled': 'false',
     'spark.yarn.maxAppAttempts': '1',
     'spark.yarn.submit.waitAppCompletion': 'true',
+    // Without the agent, Spark cannot find this class, and so does not start.
+    ...appended('spark.plugins.defaultList', ',', GUARD_PLUGIN),
+    // The plugin refuses any master but this one, local and yarn.
+    ...(varied['spark.master'] && { 'spark.stagewatch.master': varied['spark.master'] }),
     ...appended('spark.yarn.tags', ',', runnerValue('SCRATCH_NAME')),
     ...appended('spark.yarn.dist.files', ',', `file:${guard.driver}`),
     ...appended('spark.yarn.appMasterEnv.JAVA_TOOL_OPTIONS', ' ', agentOption(guard.executor)),

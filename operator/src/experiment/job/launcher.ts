@@ -17,3 +17,16 @@ export interface Launch
 }
 
 export type Launcher = (job: Job, cell: Cell) => Launch;
+
+/** What keeps one trial's processes from the real files of the local disk. */
+export interface Confinement extends Pick<SubmitPlan, 'overlay'> {
+  /** These go before the job's own. */
+  words: string[];
+  env?: Record<string, string>;
+}
+
+/** `writes` are the job's declared outputs. */
+export type Sandbox = (launch: Launch, writes: string[]) => Confinement;
+
+/** A pod needs none, since its disk goes with it. */
+export const NO_SANDBOX: Sandbox = () => ({ words: [] });

@@ -2,30 +2,29 @@
 import type { TaskPlan } from '../../api/task-plan.ts';
 import type { SparkApplication } from '../../api/plan.ts';
 import type { Write } from '../../api/submit.ts';
-import type { SubmitPlan } from '../../api/submit-plan.ts';
+import { runnerValue, type SubmitPlan } from '../../api/submit-plan.ts';
 import type { Design } from '../design/cell.ts';
 import { planAnswerChecks, trialTimeoutSeconds } from '../design/fork-plan.ts';
 import type { Slot } from '../design/order.ts';
 import type { RecordedFork } from '../forks.ts';
 import { buildCommands } from './commands.ts';
-import type { Launcher } from './launcher.ts';
+import type { Launcher, Sandbox } from './launcher.ts';
 
 /** What differs from place to place. */
 export interface JobPlace {
   launcher: Launcher;
+  sandbox: Sandbox;
   /** The application that compares the outputs. It must take nothing from the job. */
   checker: SparkApplication;
   /** The run's own folder in storage. */
   runFolder: string;
-  /** The run's start, the same for each of its forks. */
-  clonedAt: number;
 }
 
 /** Undefined unless the slot's cell is a job. */
 export function planSubmit(
   design: Design & { finished: RecordedFork[] },
   { cells: [cell] }: Slot,
-  { launcher, checker, runFolder, clonedAt }: JobPlace,
+  { launcher, sandbox, checker, runFolder }: JobPlace,
 ): TaskPlan<SubmitPlan> | undefined {
   if (!cell || !('job' in cell.form)) return undefined;
   const { spec, finished } = design;
@@ -33,18 +32,26 @@ export function planSubmit(
   const launch = launcher(job, cell);
   const varied = { ...launch.setupConf, ...cell.conf };
   const { writes = [] } = cell.query;
+  const confinement = sandbox(launch, distinctUris(writes));
+  const { overlay } = confinement;
   return {
     stage: 'submit',
     spark: checker,
     cell: { id: cell.id, ...planAnswerChecks(design, cell, finished, runFolder) },
-    commands: buildCommands(job, launch, varied),
+    commands: buildCommands(job, launch, confinement, varied),
     folder: launch.folder,
+    checkout: job.checkout,
+    overlay,
+    // YARN's executors are outside the overlay, and must see the same files as their driver.
+    passThrough:
+      overlay && !launch.mayUseYarn
+        ? ['/']
+        : [runnerValue('TEMPORARY'), ...(overlay ? [] : [runnerValue('FOLDER')])],
     printsRows: job.isSql,
     mayUseYarn: launch.mayUseYarn,
     varied,
     writes: distinctUris(writes),
     ignored: distinctUris(writes.filter(({ ignore }) => ignore)),
-    clonedAt,
     scratch: launch.scratch,
     trialTimeoutSeconds: trialTimeoutSeconds(spec),
     onCellFailure: spec.onCellFailure,

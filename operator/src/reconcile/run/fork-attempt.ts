@@ -1,6 +1,5 @@
 /** The Job of one fork: a runner in which queries take turns, or one execution of a job. */
 import { EVENT_LOG_FOLDER } from '../../api/layout.ts';
-import type { Snapshot } from '../../api/run-storage.ts';
 import { codeFolder } from '../../cluster/jobs/code-snapshot.ts';
 import { driverPod, submitterPod } from '../../cluster/jobs/job-pod.ts';
 import type { AttemptPlan } from '../../cluster/jobs/launch.ts';
@@ -11,6 +10,7 @@ import { onDemand, sparkApplication } from '../../cluster/stack/spark-applicatio
 import { accelerated } from '../../dataflow/accelerator.ts';
 import { planFork, trialTimeoutSeconds } from '../../experiment/design/fork-plan.ts';
 import type { Findings } from '../../experiment/findings.ts';
+import { NO_SANDBOX } from '../../experiment/job/launcher.ts';
 import { stackLauncher } from '../../experiment/job/stack-launcher.ts';
 import { planSubmit } from '../../experiment/job/submit-plan.ts';
 import type { DueFork } from '../../experiment/next-fork.ts';
@@ -53,9 +53,9 @@ export function planForkAttempt(
   const stack = { application, fileSystem, codeFolders: folders.code, guard: GUARD_JAR };
   const job = planSubmit(measurement, slot, {
     launcher: stackLauncher(measurement, stack),
+    sandbox: NO_SANDBOX,
     checker: onDemand(plain),
     runFolder: folders.run,
-    clonedAt: Date.parse(observed.run.status?.startTime ?? '') || Date.now(),
   });
   if (job) {
     const pod = submitterPod(context, FORK, codes);

@@ -1,15 +1,16 @@
 package dev.stagewatch.guard;
 
+import dev.stagewatch.guard.Overlay.Layer;
+import dev.stagewatch.guard.Overlay.Place;
+import java.io.FileNotFoundException;
 import java.io.IOException;
-import java.net.URI;
 import java.util.EnumSet;
-import java.util.Map;
-import java.util.TreeMap;
-import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.BlockLocation;
+import org.apache.hadoop.fs.ContentSummary;
 import org.apache.hadoop.fs.CreateFlag;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FSDataOutputStream;
+import org.apache.hadoop.fs.FileChecksum;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.FutureDataInputStreamBuilder;
@@ -19,71 +20,31 @@ import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RemoteIterator;
 import org.apache.hadoop.fs.permission.FsPermission;
 import org.apache.hadoop.util.Progressable;
+import org.apache.hadoop.util.functional.RemoteIterators;
 
-/**
- * Shows a trial's scratch folder in place of each declared output, and refuses any other change.
- * It is no FilterFileSystem, which would pass on whatever is not overridden here.
- */
-public final class GuardedFileSystem extends FileSystem {
-  private final FileSystem real;
-  private final Routes routes;
-  private final Clones clones;
+/** A trial's copy-on-write view of one file system. */
+public final class GuardedFileSystem extends RefusingFileSystem {
+  private final Overlay overlay;
+  private final Listings listings;
+  private final Changes changes;
 
-  private GuardedFileSystem(FileSystem real) {
-    this.real = real;
-    routes = new Routes(real);
-    clones = new Clones(real, routes);
-    setConf(real.getConf());
+  GuardedFileSystem(FileSystem real, Trial trial) {
+    super(real, trial);
+    overlay = new Overlay(real, trial);
+    listings = new Listings(overlay);
+    changes = new Changes(this, overlay, listings);
   }
 
   public static Object around(Object made) {
-    if (made instanceof GuardedFileSystem || made instanceof GuardedLocalFileSystem) return made;
-    if (!(made instanceof LocalFileSystem)) return new GuardedFileSystem((FileSystem) made);
-    LocalFileSystem local = (LocalFileSystem) made;
-    return new GuardedLocalFileSystem(new GuardedFileSystem(local.getRaw()), local);
+    return wrap((FileSystem) made, Trial.current());
   }
 
-  /** Where a path of the job's really is. */
-  private final class Place {
-    final Path seen;
-    final Path path;
-    final FileSystem system;
-    final boolean isRedirected;
-
-    Place(Path given) throws IOException {
-      seen = makeQualified(given);
-      Path standIn = routes.standIn(seen);
-      isRedirected = standIn != null;
-      path = isRedirected ? standIn : seen;
-      system = isRedirected ? withoutChecksums(standIn.getFileSystem(getConf())) : real;
-    }
-
-    /** Null unless the job sees a real table's file or folder here. */
-    FileStatus original() throws IOException {
-      FileStatus original = isRedirected ? clones.original(seen) : null;
-      return original == null || system.exists(path) ? null : original;
-    }
-
-    FileStatus asSeen(FileStatus status) {
-      if (!isRedirected) return status;
-      return new FileStatus(
-          status.getLen(),
-          status.isDirectory(),
-          status.getReplication(),
-          status.getBlockSize(),
-          status.getModificationTime(),
-          Routes.moved(status.getPath(), path, seen));
-    }
-  }
-
-  private static FileSystem withoutChecksums(FileSystem system) {
-    return system instanceof LocalFileSystem ? ((LocalFileSystem) system).getRaw() : system;
-  }
-
-  private Place toChange(String action, Path path) throws IOException {
-    Place place = new Place(path);
-    if (!place.isRedirected && !routes.isFree(place.seen)) throw routes.refusal(action, place.seen);
-    return place;
+  static FileSystem wrap(FileSystem real, Trial trial) {
+    if (real instanceof GuardedFileSystem || real instanceof GuardedLocalFileSystem) return real;
+    if ("file".equals(real.getUri().getScheme()) && trial.passes("/")) return real;
+    if (!(real instanceof LocalFileSystem)) return new GuardedFileSystem(real, trial);
+    LocalFileSystem local = (LocalFileSystem) real;
+    return new GuardedLocalFileSystem(new GuardedFileSystem(local.getRaw(), trial), local);
   }
 
   @Override
@@ -96,8 +57,14 @@ public final class GuardedFileSystem extends FileSystem {
       long block,
       Progressable progress)
       throws IOException {
-    Place to = toChange("write", path);
-    return to.system.create(to.path, permission, overwrite, buffer, replication, block, progress);
+    Place to = changes.placeForFile(path, overwrite);
+    if (to.system == real) {
+      return real.create(to.path, permission, overwrite, buffer, replication, block, progress);
+    }
+    // One file system's block size or replication may be against another's rules.
+    short copies = to.system.getDefaultReplication(to.path);
+    long size = to.system.getDefaultBlockSize(to.path);
+    return to.system.create(to.path, permission, overwrite, buffer, copies, size, progress);
   }
 
   @Override
@@ -110,6 +77,8 @@ public final class GuardedFileSystem extends FileSystem {
       long block,
       Progressable progress)
       throws IOException {
+    // S3A makes the missing folders here too.
+    if (!getScheme().startsWith("s3")) getFileStatus(makeQualified(path).getParent());
     boolean overwrite = flags.contains(CreateFlag.OVERWRITE);
     return create(path, permission, overwrite, buffer, replication, block, progress);
   }
@@ -117,164 +86,122 @@ public final class GuardedFileSystem extends FileSystem {
   @Override
   public FSDataOutputStream append(Path path, int buffer, Progressable progress)
       throws IOException {
-    Place to = toChange("write", path);
-    return to.system.append(to.path, buffer, progress);
+    return changes.append(overlay.find(path), buffer);
+  }
+
+  @Override
+  public boolean truncate(Path path, long length) throws IOException {
+    return changes.truncate(overlay.find(path), length);
   }
 
   @Override
   public boolean rename(Path source, Path target) throws IOException {
-    Place from = toChange("move", source);
-    return from.system.rename(from.path, toChange("write", target).path);
+    return changes.rename(source, target);
   }
 
   @Override
   public boolean delete(Path path, boolean recursive) throws IOException {
-    Place place = toChange("delete", path);
-    boolean wasOriginal = place.isRedirected && clones.hide(place.seen);
-    return place.system.delete(place.path, recursive) || wasOriginal;
+    return changes.delete(overlay.find(path, false), recursive);
   }
 
   @Override
   public boolean mkdirs(Path path, FsPermission permission) throws IOException {
-    Place place = new Place(path);
-    if (!place.isRedirected && !routes.isFree(place.seen)) {
-      if (routes.isTemporary(place.seen)) return real.mkdirs(path, permission);
-      if (routes.isAboveOutput(place.seen) || real.exists(path)) return true;
-      throw routes.refusal("write", place.seen);
-    }
-    return place.system.mkdirs(place.path, permission);
+    return changes.mkdirs(path, permission);
   }
 
   @Override
   public void setPermission(Path path, FsPermission permission) throws IOException {
-    Place place =
-        routes.isTemporary(makeQualified(path)) ? new Place(path) : toChange("change", path);
-    place.system.setPermission(place.path, permission);
+    Place place = overlay.find(path);
+    if (place.layer != Layer.REAL) place.system.setPermission(place.path, permission);
+    else changes.setAttribute(place, ViewStatus.PERMISSION, permission.toShort());
+  }
+
+  @Override
+  public void setOwner(Path path, String owner, String group) throws IOException {
+    Place place = overlay.find(path);
+    if (place.layer != Layer.REAL) {
+      place.system.setOwner(place.path, owner, group);
+      return;
+    }
+    if (owner != null) changes.setAttribute(place, ViewStatus.OWNER, owner);
+    if (group != null) changes.setAttribute(place, ViewStatus.GROUP, group);
+  }
+
+  @Override
+  public void setTimes(Path path, long modified, long accessed) throws IOException {
+    Place place = overlay.find(path);
+    if (place.layer != Layer.REAL) place.system.setTimes(place.path, modified, accessed);
+    else if (modified >= 0) changes.setAttribute(place, ViewStatus.MODIFIED, modified);
   }
 
   @Override
   public boolean setReplication(Path path, short replication) throws IOException {
-    Place place = toChange("change", path);
+    Place place = overlay.find(path);
+    if (place.layer == Layer.REAL) return getFileStatus(path).isFile();
     return place.system.setReplication(place.path, replication);
   }
 
   @Override
   public FSDataInputStream open(Path path, int buffer) throws IOException {
-    Place place = new Place(path);
-    if (place.original() != null) return real.open(place.seen, buffer);
-    return place.system.open(place.path, buffer);
+    Place place = overlay.find(path);
+    try {
+      return place.system.open(place.path, buffer);
+    } catch (FileNotFoundException absent) {
+      throw Listings.asSeen(place, absent);
+    }
   }
 
   @Override
   public FutureDataInputStreamBuilder openFile(Path path) throws IOException {
-    return new Place(path).isRedirected ? super.openFile(path) : real.openFile(path);
+    return overlay.find(path).layer == Layer.STORED ? super.openFile(path) : real.openFile(path);
   }
 
   @Override
   public FileStatus getFileStatus(Path path) throws IOException {
-    Place place = new Place(path);
-    FileStatus original = place.original();
-    return original != null ? original : place.asSeen(place.system.getFileStatus(place.path));
+    return listings.status(overlay.find(path));
   }
 
   @Override
   public FileStatus[] listStatus(Path path) throws IOException {
-    Place place = new Place(path);
-    if (!place.isRedirected) return real.listStatus(place.path);
-    Map<String, FileStatus> entries = new TreeMap<>();
-    boolean isClone = clones.original(place.seen) != null;
-    if (isClone) {
-      for (FileStatus entry : clones.originalsIn(place.seen)) {
-        entries.put(entry.getPath().getName(), entry);
-      }
-    }
-    if (!isClone || place.system.exists(place.path)) {
-      for (FileStatus entry : place.system.listStatus(place.path)) {
-        entries.put(entry.getPath().getName(), place.asSeen(entry));
-      }
-    }
-    return entries.values().toArray(new FileStatus[0]);
+    return listings.entries(overlay.find(path)).toArray(new FileStatus[0]);
+  }
+
+  @Override
+  public RemoteIterator<FileStatus> listStatusIterator(Path path) throws IOException {
+    if (listings.isUntouched(overlay.find(path), false)) return real.listStatusIterator(path);
+    return RemoteIterators.remoteIteratorFromArray(listStatus(path));
   }
 
   @Override
   public RemoteIterator<LocatedFileStatus> listLocatedStatus(Path path) throws IOException {
-    return new Place(path).isRedirected
-        ? super.listLocatedStatus(path)
-        : real.listLocatedStatus(path);
+    Place place = overlay.find(path);
+    if (listings.isUntouched(place, false)) return real.listLocatedStatus(path);
+    return listings.located(listings.entries(place));
+  }
+
+  @Override
+  public RemoteIterator<LocatedFileStatus> listFiles(Path path, boolean recursive)
+      throws IOException {
+    return listings.files(overlay.find(path), recursive);
+  }
+
+  @Override
+  public ContentSummary getContentSummary(Path path) throws IOException {
+    boolean isUntouched = listings.isUntouched(overlay.find(path), true);
+    return isUntouched ? real.getContentSummary(path) : super.getContentSummary(path);
   }
 
   @Override
   public BlockLocation[] getFileBlockLocations(FileStatus file, long start, long length)
       throws IOException {
-    return new Place(file.getPath()).isRedirected
-        ? super.getFileBlockLocations(file, start, length)
-        : real.getFileBlockLocations(file, start, length);
+    Place place = overlay.find(file.getPath());
+    if (place.layer != Layer.STORED) return real.getFileBlockLocations(file, start, length);
+    return super.getFileBlockLocations(file, start, length);
   }
 
   @Override
-  public long getDefaultBlockSize(Path path) {
-    return real.getDefaultBlockSize(path);
-  }
-
-  @Override
-  public short getDefaultReplication(Path path) {
-    return real.getDefaultReplication(path);
-  }
-
-  @Override
-  public Path makeQualified(Path path) {
-    return real.makeQualified(path);
-  }
-
-  @Override
-  protected void checkPath(Path path) {
-    real.makeQualified(path);
-  }
-
-  @Override
-  public void initialize(URI uri, Configuration conf) {
-    // The real one has been.
-  }
-
-  @Override
-  public URI getUri() {
-    return real.getUri();
-  }
-
-  @Override
-  public String getScheme() {
-    return real.getUri().getScheme();
-  }
-
-  @Override
-  public Path getHomeDirectory() {
-    return real.getHomeDirectory();
-  }
-
-  @Override
-  public Path getWorkingDirectory() {
-    return real.getWorkingDirectory();
-  }
-
-  @Override
-  public void setWorkingDirectory(Path folder) {
-    real.setWorkingDirectory(folder);
-  }
-
-  /** Hadoop asks these for delegation tokens. */
-  @Override
-  public FileSystem[] getChildFileSystems() {
-    return new FileSystem[] {real};
-  }
-
-  @Override
-  public String getCanonicalServiceName() {
-    return null;
-  }
-
-  @Override
-  public void close() throws IOException {
-    super.close();
-    real.close();
+  public FileChecksum getFileChecksum(Path path, long length) throws IOException {
+    Place place = overlay.find(path);
+    return place.system.getFileChecksum(place.path, length);
   }
 }

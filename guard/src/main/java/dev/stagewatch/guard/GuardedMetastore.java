@@ -1,13 +1,11 @@
 package dev.stagewatch.guard;
 
-import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.util.regex.Pattern;
-import org.apache.hadoop.conf.Configuration;
 
 /** Lets a job only read its Hive metastore. To drop a table there deletes its real files. */
 public final class GuardedMetastore implements InvocationHandler {
@@ -41,11 +39,11 @@ public final class GuardedMetastore implements InvocationHandler {
   @Override
   public Object invoke(Object proxy, Method method, Object[] arguments) throws Throwable {
     if (CHANGE.matcher(method.getName()).matches()) {
-      String message =
-          "Stagewatch refused " + method.getName() + " in the job's metastore, which it cannot "
-              + "undo. Have the job write to a path, and declare that with --writes";
-      IOException refusal = Routes.refusal(message, new Configuration());
-      throw new UncheckedIOException(refusal);
+      throw new UncheckedIOException(
+          Trial.current()
+              .refusal(
+                  method.getName() + " in the job's metastore, which it cannot undo. "
+                      + "Have the job write to a path"));
     }
     try {
       return method.invoke(client, arguments);

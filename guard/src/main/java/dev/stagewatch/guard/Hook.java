@@ -1,5 +1,6 @@
 package dev.stagewatch.guard;
 
+import java.util.regex.Pattern;
 import org.apache.xbean.asm9.ClassReader;
 import org.apache.xbean.asm9.ClassVisitor;
 import org.apache.xbean.asm9.ClassWriter;
@@ -7,49 +8,101 @@ import org.apache.xbean.asm9.MethodVisitor;
 import org.apache.xbean.asm9.Opcodes;
 import org.apache.xbean.asm9.Type;
 
-/** Passes what one method returns through a guard's static {@code around}. */
-final class Hook extends ClassVisitor {
+/** Rewrites methods to call a guard's static method. Each way gives null if no method fits. */
+final class Hook {
   private static final String OBJECT = "Ljava/lang/Object;";
 
-  private final String method;
-  private final String guard;
-  private final boolean withConf;
-  private boolean found;
-
-  private Hook(ClassWriter writer, String method, String guard, boolean withConf) {
-    super(Opcodes.ASM9, writer);
-    this.method = method;
-    this.guard = "dev/stagewatch/guard/" + guard;
-    this.withConf = withConf;
+  private interface Rewriter {
+    /** Gives `plain` itself to leave the method as it is. */
+    MethodVisitor rewrite(MethodVisitor plain, boolean isStatic, String name, String descriptor);
   }
 
-  /** `withConf` also passes the second argument of the method, which must be static. */
-  static byte[] insert(byte[] code, String method, String guard, boolean withConf) {
+  private Hook() {}
+
+  /** Passes the result through `around`. `withConf` adds a static method's second argument. */
+  static byte[] around(byte[] code, String method, String guard, boolean withConf) {
+    return rewrite(
+        code,
+        (plain, isStatic, name, descriptor) -> {
+          if (!name.equals(method)) return plain;
+          return new MethodVisitor(Opcodes.ASM9, plain) {
+            @Override
+            public void visitInsn(int opcode) {
+              if (opcode == Opcodes.ARETURN) {
+                if (withConf) plain.visitVarInsn(Opcodes.ALOAD, 1);
+                callForResult(plain, guard, "around", withConf ? 2 : 1, descriptor);
+              }
+              plain.visitInsn(opcode);
+            }
+          };
+        });
+  }
+
+  /** Calls `call` with the object and the method's name, before each such instance method. */
+  static byte[] before(byte[] code, Pattern methods, String guard, String call) {
+    return rewrite(
+        code,
+        (plain, isStatic, name, descriptor) -> {
+          if (isStatic || !methods.matcher(name).matches()) return plain;
+          return new MethodVisitor(Opcodes.ASM9, plain) {
+            @Override
+            public void visitCode() {
+              plain.visitCode();
+              plain.visitVarInsn(Opcodes.ALOAD, 0);
+              plain.visitLdcInsn(name);
+              invoke(plain, guard, call, "(" + OBJECT + "Ljava/lang/String;)V");
+            }
+          };
+        });
+  }
+
+  /** Gives `instead` the arguments of an instance method, which must all be objects. */
+  static byte[] instead(byte[] code, String method, int arguments, String guard) {
+    return rewrite(
+        code,
+        (plain, isStatic, name, descriptor) -> {
+          if (!name.equals(method)) return plain;
+          if (Type.getArgumentTypes(descriptor).length != arguments) return plain;
+          plain.visitCode();
+          for (int slot = 1; slot <= arguments; slot++) plain.visitVarInsn(Opcodes.ALOAD, slot);
+          callForResult(plain, guard, "instead", arguments, descriptor);
+          plain.visitInsn(Opcodes.ARETURN);
+          plain.visitMaxs(0, 0);
+          plain.visitEnd();
+          return null;
+        });
+  }
+
+  private static void callForResult(
+      MethodVisitor method, String guard, String call, int arguments, String descriptor) {
+    StringBuilder types = new StringBuilder("(");
+    for (int argument = 0; argument < arguments; argument++) types.append(OBJECT);
+    invoke(method, guard, call, types + ")" + OBJECT);
+    method.visitTypeInsn(Opcodes.CHECKCAST, Type.getReturnType(descriptor).getInternalName());
+  }
+
+  private static void invoke(MethodVisitor method, String guard, String call, String descriptor) {
+    String owner = "dev/stagewatch/guard/" + guard;
+    method.visitMethodInsn(Opcodes.INVOKESTATIC, owner, call, descriptor, false);
+  }
+
+  private static byte[] rewrite(byte[] code, Rewriter rewriter) {
     ClassReader reader = new ClassReader(code);
     ClassWriter writer = new ClassWriter(reader, ClassWriter.COMPUTE_MAXS);
-    Hook hook = new Hook(writer, method, guard, withConf);
-    reader.accept(hook, 0);
-    if (!hook.found) throw new IllegalStateException("it has no method " + method);
-    return writer.toByteArray();
-  }
-
-  @Override
-  public MethodVisitor visitMethod(
-      int access, String name, String descriptor, String signature, String[] exceptions) {
-    MethodVisitor plain = super.visitMethod(access, name, descriptor, signature, exceptions);
-    if (!name.equals(method)) return plain;
-    found = true;
-    return new MethodVisitor(Opcodes.ASM9, plain) {
-      @Override
-      public void visitInsn(int opcode) {
-        if (opcode == Opcodes.ARETURN) {
-          if (withConf) super.visitVarInsn(Opcodes.ALOAD, 1);
-          String around = "(" + OBJECT + (withConf ? OBJECT : "") + ")" + OBJECT;
-          super.visitMethodInsn(Opcodes.INVOKESTATIC, guard, "around", around, false);
-          super.visitTypeInsn(Opcodes.CHECKCAST, Type.getReturnType(descriptor).getInternalName());
-        }
-        super.visitInsn(opcode);
-      }
-    };
+    boolean[] isChanged = {false};
+    reader.accept(
+        new ClassVisitor(Opcodes.ASM9, writer) {
+          @Override
+          public MethodVisitor visitMethod(
+              int access, String name, String descriptor, String signature, String[] thrown) {
+            MethodVisitor plain = super.visitMethod(access, name, descriptor, signature, thrown);
+            boolean isStatic = (access & Opcodes.ACC_STATIC) != 0;
+            MethodVisitor rewritten = rewriter.rewrite(plain, isStatic, name, descriptor);
+            isChanged[0] |= rewritten != plain;
+            return rewritten;
+          }
+        },
+        0);
+    return isChanged[0] ? writer.toByteArray() : null;
   }
 }

@@ -1,0 +1,56 @@
+"""Recognises a failure that the trial's view or guard caused, and says what to do about it."""
+
+from __future__ import annotations
+
+import re
+
+from stagewatch_runner.errors import StageError
+from stagewatch_runner.plan import SubmitPlan
+
+_PATH = r"(?:: '([^']+)')?"
+_UNDER_AN_OVERLAY = {
+    f"Invalid cross-device link{_PATH}": (
+        "A trial cannot rename a folder that was there before it, unless it has its own copy. "
+        "Pass --copy {path}, or have the job use shutil.move."
+    ),
+    f"Value too large for defined data type{_PATH}": (
+        "A trial cannot change what belongs to another user or group, unless it has its own copy. "
+        "Pass --copy with {path} or the folder that holds it."
+    ),
+    f"Read-only file system{_PATH}": (
+        "The trial's view has no copy of the folder that holds {path}. Make the output's own "
+        "folder first, and name it with --writes."
+    ),
+}
+_IN_A_COPY = {
+    f"(?:Permission denied|Operation not permitted){_PATH}": (
+        "This machine cannot make an overlay, so only Spark can write outside a copy of the "
+        "working folder. Have the job name {path} relative to that folder, or use {{output}}."
+    ),
+}
+_NO_GUARD = (
+    "Spark did not start, because Stagewatch's guard was not loaded. If spark-env.sh sets "
+    "JAVA_TOOL_OPTIONS and _JAVA_OPTIONS, have it add to them instead."
+)
+
+
+def explain_failure(exit_code: int, cause: str, plan: SubmitPlan) -> StageError:
+    message = f"The job ended with exit code {exit_code}: {cause}"
+    if "No space left on device" in cause and "overlay" in plan:
+        disk = plan["storage"]["fileSystem"].removeprefix("file://")
+        advice = f"A trial's changes are kept under {disk}. If that disk is full, pass --work-dir."
+        return StageError("StorageUnavailable", f"{message}\n{advice}")
+    if advice_on_view := _advice_on(cause, plan):
+        return StageError("WriteRefused", f"{message}\n{advice_on_view}")
+    return StageError("JobFailed", message)
+
+
+def _advice_on(cause: str, plan: SubmitPlan) -> str | None:
+    if "dev.stagewatch.guard.GuardPlugin" in cause:
+        return _NO_GUARD
+    if not plan["commands"]["sandbox"]:
+        return None
+    for pattern, advice in (_UNDER_AN_OVERLAY if "overlay" in plan else _IN_A_COPY).items():
+        if found := re.search(pattern, cause):
+            return advice.format(path=found[1] or "that path")
+    return None
