@@ -11,7 +11,7 @@ test('every test file is in exactly one suite', () => {
   const inSuites = [
     ...projects.flatMap(({ include, exclude = [] }) => globSync(include, { exclude })),
     // These are the places where pytest and Maven look.
-    ...globSync(['runner/tests/**/test_*.py', 'reader/*/src/test/**/*Test.java']),
+    ...globSync(['runner/tests/**/test_*.py', '{guard,reader/*}/src/test/**/*Test.java']),
   ];
   const files = globSync('**/{*.test.*,test_*.py,*Test.java}', { exclude });
   expect(inSuites.toSorted()).toEqual(files.toSorted());
