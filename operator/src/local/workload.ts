@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import type { Environment, RunSpec } from '../api/benchmark-run.ts';
 import type { Code } from '../api/code.ts';
 import { type ForkResult, forkResultSchema } from '../api/report.ts';
+import type { Snapshot } from '../api/run-storage.ts';
 import type { SparkSpec } from '../api/stack.ts';
 import type { Warning } from '../api/status.ts';
 import { type Folders, planFork } from '../experiment/design/fork-plan.ts';
@@ -12,11 +13,10 @@ import { expand } from '../experiment/design/matrix.ts';
 import type { Findings } from '../experiment/findings.ts';
 import { planSubmit } from '../experiment/job/submit-plan.ts';
 import type { DueFork } from '../experiment/next-fork.ts';
-import type { Snapshot } from '../api/run-storage.ts';
 import { axisWarnings, settingWarnings } from './application.ts';
 import { LOCAL_RUN_FOLDER } from './fork-journal.ts';
 import { mayUseYarn } from './launchers.ts';
-import { type TaskResult, type LocalAttemptPlan, RunnerProcess } from './runner-process.ts';
+import { type LocalAttemptPlan, RunnerProcess, type TaskResult } from './runner-process.ts';
 import type { LocalRuntime } from './runtime.ts';
 import { chooseBarrier, trialSandbox } from './sandbox/trial.ts';
 import { type LineOptions, type LocalSetup, setUpLines, setUpStacks } from './setups.ts';
@@ -56,7 +56,8 @@ export async function prepareWorkload(
     ? setUpLines(runtime, study, options)
     : setUpStacks(runtime, study, folders.code));
   const runners = new Runners();
-  const { barrier, warnings = [] } = jobs.length > 0 ? await chooseBarrier(runtime, options) : {};
+  const { barrier, warnings = [] } =
+    jobs.length > 0 ? await chooseBarrier(runtime, jobs, options) : {};
   if (!areLines)
     warnings.push(
       ...axisWarnings(experiment),

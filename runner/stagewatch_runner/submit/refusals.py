@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import tempfile
 
 from stagewatch_runner.errors import StageError
 from stagewatch_runner.plan import SubmitPlan
@@ -17,14 +18,14 @@ _UNDER_AN_OVERLAY = {
         "A trial cannot change what belongs to another user or group, unless it has its own copy. "
         "Pass --copy with {path} or the folder that holds it."
     ),
-    f"Read-only file system{_PATH}": (
+    r"(?:Read-only file system|Mkdirs failed to create)(?:: '| file:)?([^' ]+)?": (
         "The trial's view has no copy of the folder that holds {path}. Make the output's own "
         "folder first, and name it with --writes."
     ),
 }
 _IN_A_COPY = {
     f"(?:Permission denied|Operation not permitted){_PATH}": (
-        "This machine cannot make an overlay, so only Spark can write outside a copy of the "
+        "No overlay can be made here, so only Spark can write outside a copy of the "
         "working folder. Have the job name {path} relative to that folder, or use {{output}}."
     ),
 }
@@ -36,9 +37,12 @@ _NO_GUARD = (
 
 def explain_failure(exit_code: int, cause: str, plan: SubmitPlan) -> StageError:
     message = f"The job ended with exit code {exit_code}: {cause}"
-    if "No space left on device" in cause and "overlay" in plan:
+    if "No space left on device" in cause and plan["commands"]["sandbox"]:
         disk = plan["storage"]["fileSystem"].removeprefix("file://")
-        advice = f"A trial's changes are kept under {disk}. If that disk is full, pass --work-dir."
+        advice = (
+            f"Trials write under {disk} and {tempfile.gettempdir()}. "
+            "To move them to a larger disk, pass --work-dir or set TMPDIR."
+        )
         return StageError("StorageUnavailable", f"{message}\n{advice}")
     if advice_on_view := _advice_on(cause, plan):
         return StageError("WriteRefused", f"{message}\n{advice_on_view}")

@@ -95,14 +95,14 @@ class StateAligner:
                 self._note(name, deleter)
                 continue
             real |= {name + uri.removeprefix(root): uri for uri in uris}
-        real = {name: uri for name, uri in real.items() if not _is_in_any(name, settled)}
-        for name in (logged := versioned_among(list(real))):
-            self._note(name, deleter)
-        plain = {
+        real = {
             name: uri
             for name, uri in real.items()
-            if self._finder.is_output(name, uri) and not _is_in_any(name, logged)
+            if self._finder.is_output(name, uri) and not _is_in_any(name, settled)
         }
+        for name in (logged := versioned_among(list(real))):
+            self._note(name, deleter)
+        plain = {name: uri for name, uri in real.items() if not _is_in_any(name, logged)}
         for table in tables_among(plain, self._finder.files):
             tables[table.name].append(table)
         return tables

@@ -67,7 +67,7 @@ class OutputFinder:
             self._cell,
             [self._with_options(table, named) for table in tables_among(plain, self.files)],
             [table for table in versioned if not self._names.is_ignored(table.name, table.root)],
-            {name: uri for name, uri in hidden.items() if self.is_output(name, uri)},
+            {name: uri for name, uri in hidden.items() if not self._names.is_ignored(name, uri)},
         )
 
     def is_output(self, name: str, uri: str) -> bool:

@@ -6,7 +6,7 @@ import { checkout } from '../../toolchain/paths.js';
 import { isInstalled } from '../../toolchain/programs.js';
 import { succeeds } from '../../toolchain/run.ts';
 import type { LocalRuntime } from '../runtime.ts';
-import { type OverlayOptions, prepareOverlay } from './overlay.ts';
+import { canOverlay, type OverlayOptions, prepareOverlay } from './overlay.ts';
 
 export interface Barrier {
   /** Whether a job can change real files in a view of its own. Otherwise they are read-only. */
@@ -17,12 +17,17 @@ export interface Barrier {
 
 const READ_ONLY_SCRIPT = join(checkout, 'runner/stagewatch_runner/submit/read_only.py');
 
-/** Each is tried for real, since a kernel, a container or AppArmor may forbid it. */
-export async function findBarrier(runtime: LocalRuntime): Promise<Barrier | undefined> {
-  const candidates =
-    process.platform === 'linux'
-      ? [overlay(await bubblewrap()), landlock(runtime.spark.python)]
-      : [seatbelt];
+/**
+ * Each is tried for real, since a kernel, a container or AppArmor may forbid it. `folders` are those
+ * that the jobs work in.
+ */
+export async function findBarrier(
+  runtime: LocalRuntime,
+  folders: string[],
+): Promise<Barrier | undefined> {
+  const isLinux = process.platform === 'linux';
+  const candidates = [isLinux ? landlock(runtime.spark.python) : seatbelt];
+  if (isLinux && folders.every(canOverlay)) candidates.unshift(overlay(await bubblewrap()));
   for (const [at, barrier] of candidates.entries()) {
     if (await holds(barrier, await runtime.taskFolder(`barrier-${at}`))) return barrier;
   }

@@ -37,6 +37,11 @@ export function upperOf(folder: string): string {
   return join(folder, 'upper');
 }
 
+/** False for a folder with a mount point below it, or on a file system such as FUSE. */
+export function canOverlay(folder: string): boolean {
+  return layersUnder('/', readMounts(), [folder]).some((layer) => leadsTo(layer, [folder]));
+}
+
 /** Makes the overlay's folders, and gives the options of bubblewrap. No file is copied or listed. */
 export function prepareOverlay({ folder, outputs, writable }: OverlayOptions): string[] {
   const wanted = outputs.map(nearestFolder);

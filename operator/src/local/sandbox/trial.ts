@@ -2,7 +2,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { confIn } from '../../api/job.ts';
+import { confIn, type Job } from '../../api/job.ts';
 import type { Warning } from '../../api/status.ts';
 import { runnerValue } from '../../api/submit-plan.ts';
 import { NO_SANDBOX, type Sandbox } from '../../experiment/job/launcher.ts';
@@ -17,7 +17,7 @@ export interface SandboxOptions {
 }
 
 const ONLY_A_COPY =
-  'This machine cannot make an overlay, so each trial ran in a copy of its working folder. ' +
+  'No overlay can be made here, so each trial ran in a copy of its working folder. ' +
   'Outside that folder only Spark could write, and other code did not see those writes.';
 const NO_BARRIER =
   "Nothing on this machine can keep a job's own code from changing real files. That takes " +
@@ -25,11 +25,13 @@ const NO_BARRIER =
 
 export async function chooseBarrier(
   runtime: LocalRuntime,
+  jobs: Job[],
   { unguarded, copy = [] }: SandboxOptions,
 ): Promise<{ barrier?: Barrier; warnings: Warning[] }> {
   const missing = copy.find((path) => !existsSync(path));
   if (missing !== undefined) throw new UsageError(`--copy ${missing}: there is no such path`);
-  const barrier = await findBarrier(runtime);
+  const folders = jobs.flatMap(({ folder }) => (folder ? realpathSync(folder) : []));
+  const barrier = await findBarrier(runtime, folders);
   if (!barrier && !unguarded)
     throw new UsageError(`${NO_BARRIER} To run it all the same, pass --unguarded`);
   const message = barrier ? ONLY_A_COPY : NO_BARRIER;
