@@ -125,6 +125,10 @@ def with_remedy(error: BaseException) -> str:
     return _with_remedy(summarize(error), _full_text(error))
 
 
+def is_disk_full(error: BaseException) -> bool:
+    return "No space left on device" in _full_text(error)
+
+
 def _with_remedy(summary: str, text: str) -> str:
     remedy = next((r for symptom, r in _REMEDIES.items() if re.search(symptom, text)), None)
     return f"{summary} ({remedy})" if remedy else summary

@@ -14,7 +14,7 @@ from pyspark.errors import PySparkException
 from stagewatch_runner.answers.answer import Answer
 from stagewatch_runner.answers.check import AnswerChecker
 from stagewatch_runner.answers.mismatch import Mismatch
-from stagewatch_runner.diagnosis import summarize
+from stagewatch_runner.diagnosis import is_disk_full, summarize
 from stagewatch_runner.errors import StageError
 from stagewatch_runner.plan import SubmitPlan
 from stagewatch_runner.queries.outputs import Output
@@ -83,6 +83,9 @@ def _reading(table: Table) -> Iterator[None]:
     try:
         yield
     except (Py4JJavaError, PySparkException) as error:
+        if is_disk_full(error):
+            message = f"The disk is full, so {table.name} cannot be checked: {summarize(error)}"
+            raise StageError("StorageUnavailable", message) from error
         raise StageError(
             "UnreadableOutput",
             f"Cannot read {table.name} as {table.format}: {summarize(error)}\n"
