@@ -35,7 +35,10 @@ def spark_application(**conf):
         "spark.sql.shuffle.partitions": "2",
         "spark.log.level": "OFF",
         # Short runs never repay the optimising compiler.
-        "spark.driver.extraJavaOptions": "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC",
+        # The first option shrinks the code cache to 48 MB, which the whole suite would fill.
+        "spark.driver.extraJavaOptions": (
+            "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m -XX:+UseSerialGC"
+        ),
     }
     return {"name": "test", "conf": defaults | conf, "executors": 0, "startTimeoutSeconds": 60}
 
