@@ -1,6 +1,6 @@
 /** However the CLI ends, it leaves no process behind, and no secret in the work folder. */
 import { type ChildProcess, execFileSync, spawn } from 'node:child_process';
-import { chmodSync, existsSync, globSync, readFileSync, statSync } from 'node:fs';
+import { chmodSync, globSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { checkout } from '../../operator/src/toolchain/paths.js';
@@ -25,17 +25,18 @@ function filesWithSecret(folder: string): string[] {
   );
 }
 
-/** The IDs of the living processes, each with that of its parent. */
-function processes(): number[][] {
-  const lines = execFileSync('ps', ['-Ao', 'pid=,ppid=,stat='], { encoding: 'utf8' }).split('\n');
-  return lines
-    .filter((line) => /^[\s\d]+[^Z\s\d]/.test(line))
-    .map((line) => line.trim().split(/\s+/, 2).map(Number));
+function livingProcesses() {
+  const table = execFileSync('ps', ['-Ao', 'pid=,ppid=,stat=,comm='], { encoding: 'utf8' });
+  return [...table.matchAll(/^ *(\d+) +(\d+) +[^Z\s]\S* +(.*)/gm)].map(([, id, parent, name]) => ({
+    id: Number(id),
+    parent: Number(parent),
+    name,
+  }));
 }
 
-function treeOf(pid: number, all = processes()): number[] {
-  const children = all.filter(([, parent]) => parent === pid);
-  return [pid, ...children.flatMap(([child = 0]) => treeOf(child, all))];
+function treeOf(pid: number | undefined, all = livingProcesses()): typeof all {
+  const children = all.filter(({ parent }) => parent === pid);
+  return [...all.filter(({ id }) => id === pid), ...children.flatMap(({ id }) => treeOf(id, all))];
 }
 
 test("a failed job's log is kept where the message says, without its secret", async () => {
@@ -54,18 +55,19 @@ test.for<[string, (cli: ChildProcess) => unknown]>([
   ['kill -9 of its process group', ({ pid }) => process.kill(-Number(pid), 'SIGKILL')],
   ['the end of the older Node that handed over to it', (cli) => cli.disconnect()],
 ])('%s ends the CLI and its job', async ([, end]) => {
-  const folder = folderWithJob('touch started; sleep 600');
+  const folder = folderWithJob('sleep 600');
   const cli = spawn(process.execPath, [join(checkout, 'scripts/stagewatch.js'), ...COMPARE], {
     cwd: folder,
     env: { ...process.env, TMPDIR: join(folder, 'tmp') },
     stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
     detached: true,
   });
-  await expect.poll(() => existsSync(join(folder, 'started')), PATIENCE).toBe(true);
-  const own = treeOf(Number(cli.pid));
+  await expect.poll(() => treeOf(cli.pid).map(({ name }) => name), PATIENCE).toContain('sleep');
+  const own = treeOf(cli.pid).map(({ id }) => id);
 
   end(cli);
 
-  await expect.poll(() => processes().filter(([id = 0]) => own.includes(id)), PATIENCE).toEqual([]);
+  const left = () => livingProcesses().filter(({ id }) => own.includes(id));
+  await expect.poll(left, PATIENCE).toEqual([]);
   expect(filesWithSecret(folder)).toEqual([]);
 });
