@@ -41,6 +41,12 @@ def test_a_job_that_hangs_is_ended_with_its_children(tmp_path):
         ("Error: Failed to load class shop.Etl.\n", "Failed to load class shop.Etl."),
         ('Exception in thread "main" a.Bad: no day\n\tat a.Etl.main\n', "a.Bad: no day"),
         ("usage: etl DAY\n26/01/02 10:00:00 INFO ShutdownHookManager: done\n", "usage: etl DAY"),
+        (
+            "py4j.protocol.Py4JJavaError: An error occurred while calling collectAndServe.\n"
+            ": a.SparkException: Job aborted: a.PythonException: Traceback (most recent call):\n"
+            '  File "job.py", line 5, in <lambda>\nKeyError: 7\n\n\tat a.BasePythonRunner\n',
+            "KeyError: 7",
+        ),
         ("", "it gave no reason"),
     ],
 )

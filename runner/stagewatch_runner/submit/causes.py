@@ -13,10 +13,12 @@ _CAUSE_LENGTH = 1000
 _CAUSES = [
     re.compile(pattern, re.MULTILINE)
     for pattern in (
-        r"(.*No space left on device.*)",
+        r"^(.*No space left on device.*)",
         r"(unresolved dependency: [^\]\n]+)",
         r"(Failed to load (?:main )?class .*)",
         r"(java\.lang\.OutOfMemoryError.*)",
+        # A task's error in Python is at the end of a traceback of its own.
+        r"^: .*PythonException: Traceback .*\n(?:[ \t].*\n)+(\S.*)",
         # Py4J's own line says only that a call failed.
         r"^py4j\.protocol\.Py4JJavaError: .*\n: (.*)",
         r"^Traceback .*\n(?:[ \t].*\n)+(\S.*)",
