@@ -1,6 +1,6 @@
 import type { Measurement, StackMeasurement } from '../measurement.ts';
 import { check } from './check.ts';
-import { compare } from './compare.ts';
+import { compare, listing } from './compare.ts';
 import { ingest } from './ingest.ts';
 import { operator } from './operator.ts';
 import { pin } from './pin.ts';
@@ -13,6 +13,7 @@ import { start } from './start.ts';
 import { trial } from './trial.ts';
 import { tune } from './tune.ts';
 import { verdict } from './verdict.ts';
+import { view } from './view.ts';
 
 /** By the names that `npm run bench` takes, in the order that they run. */
 export const measurements: Record<string, Measurement | StackMeasurement> = {
@@ -24,6 +25,8 @@ export const measurements: Record<string, Measurement | StackMeasurement> = {
   verdict,
   check,
   compare,
+  listing,
+  view,
   pin,
   tune,
   small,

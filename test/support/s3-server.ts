@@ -1,69 +1,14 @@
-import { globSync, readFileSync, statSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { Services } from '../../scripts/lib/services.ts';
-import { nightlyJobTools } from '../../scripts/tools/nightly-job.ts';
-import { freePort } from './api-server.ts';
+import { serveS3 } from '../../scripts/servers/s3.ts';
 import { folderWith } from './study-folder.ts';
 
-/** These may only read, so a write to a source would fail its test. */
-export const S3_KEYS = { AWS_ACCESS_KEY_ID: 'reader', AWS_SECRET_ACCESS_KEY: 'n0t/f0r+any$log' };
-export const S3_WRITER_KEYS = { AWS_ACCESS_KEY_ID: 'writer', AWS_SECRET_ACCESS_KEY: 'mayWrite' };
+export { S3_KEYS, S3_WRITER_KEYS } from '../../scripts/servers/s3.ts';
 
-/** SeaweedFS, for one test, with a bucket for each folder in `buckets`. */
-export async function startS3(buckets: string, host = '127.0.0.1') {
+/** An S3 server for one test, with a bucket for each folder in `buckets`. */
+export function startS3(buckets: string, host = '127.0.0.1') {
   const folder = folderWith({});
-  const identity = (keys: typeof S3_KEYS, actions: string[]) => ({
-    name: keys.AWS_ACCESS_KEY_ID,
-    credentials: [{ accessKey: keys.AWS_ACCESS_KEY_ID, secretKey: keys.AWS_SECRET_ACCESS_KEY }],
-    actions,
-  });
-  const identities = [
-    { name: 'anonymous', actions: ['List'] },
-    identity(S3_KEYS, ['Read', 'List']),
-    identity(S3_WRITER_KEYS, ['Read', 'List', 'Write']),
-  ];
-  writeFileSync(join(folder, 's3.json'), JSON.stringify({ identities }));
-  const parts = ['master', 'volume', 'filer', 's3'].flatMap((part) => [
-    `${part}.port`,
-    `${part}.port.grpc`,
-  ]);
-  const ports = Object.fromEntries(
-    await Promise.all(parts.map(async (part) => [part, await freePort()])),
-  );
-
   const services = new Services(folder);
   onTestFinished(() => services.kill());
-  services.start([
-    (await nightlyJobTools()).weed,
-    'server',
-    `-ip=${host}`,
-    `-dir=${folder}`,
-    '-master.peers=none',
-    '-master.volumeSizeLimitMB=64',
-    '-volume.max=64',
-    '-s3',
-    '-s3.port.iceberg=0',
-    `-s3.config=${folder}/s3.json`,
-    `-s3.localSocket=${folder}/s3.sock`,
-    `-filer.localSocket=${folder}/filer.sock`,
-    ...parts.map((part) => `-${part}=${ports[part]}`),
-  ]);
-
-  const endpoint = `http://${host}:${ports['s3.port']}`;
-  const answers = (url: string, init?: RequestInit) => fetch(url, init).catch(() => undefined);
-  await services.waitFor('the S3 server', async () => (await answers(endpoint)) !== undefined);
-  const put = (path: string, body: Buffer) =>
-    services.waitFor(`the upload of ${path}`, async () => {
-      const url = `http://${host}:${ports['filer.port']}/buckets/${path}`;
-      return (await answers(url, { method: 'PUT', body }))?.ok ?? false;
-    });
-  for (const path of globSync('**', { cwd: buckets }))
-    if (statSync(join(buckets, path)).isFile()) await put(path, readFileSync(join(buckets, path)));
-  /** Each object's name and ETag, and its time, so that writing the same bytes again shows too. */
-  const checksums = async (bucket: string): Promise<string[]> => {
-    const listing = await fetch(`${endpoint}/${bucket}?list-type=2`);
-    return (await listing.text()).match(/<Contents>.*?<\/Contents>/gs) ?? [];
-  };
-  return { endpoint, checksums };
+  return serveS3(services, { folder, buckets, host });
 }

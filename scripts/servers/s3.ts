@@ -1,0 +1,72 @@
+import { globSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { freePort } from '../lib/free-port.ts';
+import type { Services } from '../lib/services.ts';
+import { nightlyJobTools } from '../tools/nightly-job.ts';
+
+/** These may only read, so a write to a source would fail its test. */
+export const S3_KEYS = { AWS_ACCESS_KEY_ID: 'reader', AWS_SECRET_ACCESS_KEY: 'n0t/f0r+any$log' };
+export const S3_WRITER_KEYS = { AWS_ACCESS_KEY_ID: 'writer', AWS_SECRET_ACCESS_KEY: 'mayWrite' };
+
+export interface S3Server {
+  endpoint: string;
+  /** Each object's name and ETag, and its time, so that writing the same bytes again shows too. */
+  checksums: (bucket: string) => Promise<string[]>;
+}
+
+/** Adds SeaweedFS to the services. It keeps its data in `folder`, and has a bucket for each folder in `buckets`. */
+export async function serveS3(
+  services: Services,
+  { folder, buckets, host }: { folder: string; buckets: string; host: string },
+): Promise<S3Server> {
+  const identity = (keys: typeof S3_KEYS, actions: string[]) => ({
+    name: keys.AWS_ACCESS_KEY_ID,
+    credentials: [{ accessKey: keys.AWS_ACCESS_KEY_ID, secretKey: keys.AWS_SECRET_ACCESS_KEY }],
+    actions,
+  });
+  const identities = [
+    { name: 'anonymous', actions: ['List'] },
+    identity(S3_KEYS, ['Read', 'List']),
+    identity(S3_WRITER_KEYS, ['Read', 'List', 'Write']),
+  ];
+  writeFileSync(join(folder, 's3.json'), JSON.stringify({ identities }));
+  const parts = ['master', 'volume', 'filer', 's3'].flatMap((part) => [
+    `${part}.port`,
+    `${part}.port.grpc`,
+  ]);
+  const ports = Object.fromEntries(
+    await Promise.all(parts.map(async (part) => [part, await freePort()] as const)),
+  );
+
+  services.start([
+    (await nightlyJobTools()).weed,
+    'server',
+    `-ip=${host}`,
+    `-dir=${folder}`,
+    '-master.peers=none',
+    '-master.volumeSizeLimitMB=64',
+    '-volume.max=64',
+    '-s3',
+    '-s3.port.iceberg=0',
+    `-s3.config=${folder}/s3.json`,
+    `-s3.localSocket=${folder}/s3.sock`,
+    `-filer.localSocket=${folder}/filer.sock`,
+    ...parts.map((part) => `-${part}=${ports[part]}`),
+  ]);
+
+  const endpoint = `http://${host}:${ports['s3.port']}`;
+  const answers = (url: string, init?: RequestInit) => fetch(url, init).catch(() => undefined);
+  await services.waitFor('the S3 server', async () => (await answers(endpoint)) !== undefined);
+  const put = (path: string, body: Buffer) =>
+    services.waitFor(`the upload of ${path}`, async () => {
+      const url = `http://${host}:${ports['filer.port']}/buckets/${path}`;
+      return (await answers(url, { method: 'PUT', body }))?.ok ?? false;
+    });
+  for (const path of globSync('**', { cwd: buckets }))
+    if (statSync(join(buckets, path)).isFile()) await put(path, readFileSync(join(buckets, path)));
+  const checksums = async (bucket: string): Promise<string[]> => {
+    const listing = await fetch(`${endpoint}/${bucket}?list-type=2`);
+    return (await listing.text()).match(/<Contents>.*?<\/Contents>/gs) ?? [];
+  };
+  return { endpoint, checksums };
+}
