@@ -91,6 +91,13 @@
 
   <build>
     <finalName>stagewatch-guard</finalName>
+    <resources>
+      <!-- Python runs the same jar, for the barriers that only the kernel can give. -->
+      <resource>
+        <directory>src/main/python</directory>
+        <includes><include>*.py</include></includes>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>

@@ -895,6 +895,17 @@ spec:
                             ignore:
                               description: Do not compare it.
                               type: boolean
+                      allow:
+                        description: Servers that a `submit` job may really reach, as HOST or HOST:PORT. A `*` in HOST stands for any text.
+                        maxItems: 32
+                        type: array
+                        items:
+                          type: string
+                          maxLength: 256
+                          pattern: ^(([\w*][\w.*-]*|\[[\dA-Fa-f:]+\])(:\d{1,5})?|[/@][\w./*@+-]+)$
+                      unguarded:
+                        description: Run a `submit` job even where one of the barriers around it cannot be put up.
+                        type: boolean
                       conf:
                         description: Run-time Spark settings for this query.
                         type: object
@@ -2490,6 +2501,17 @@ spec:
                                 ignore:
                                   description: Do not compare it.
                                   type: boolean
+                          allow:
+                            description: Servers that a `submit` job may really reach, as HOST or HOST:PORT. A `*` in HOST stands for any text.
+                            maxItems: 32
+                            type: array
+                            items:
+                              type: string
+                              maxLength: 256
+                              pattern: ^(([\w*][\w.*-]*|\[[\dA-Fa-f:]+\])(:\d{1,5})?|[/@][\w./*@+-]+)$
+                          unguarded:
+                            description: Run a `submit` job even where one of the barriers around it cannot be put up.
+                            type: boolean
                           conf:
                             description: Run-time Spark settings for this query.
                             type: object

@@ -29,14 +29,24 @@ def _find_pyspark() -> None:
         sys.path += [str(path) for path in (python, *python.glob("lib/py4j-*.zip"))]
 
 
-def _serve(parent: int, folder: str) -> None:
+def _serve(cli: int, folder: str) -> None:
+    # In a sandbox, the parent is the sandbox's own process.
+    parent = os.getppid()
+
+    def is_orphaned() -> bool:
+        try:
+            os.kill(cli, 0)
+        except OSError:
+            return True
+        return os.getppid() != parent
+
     def remove_if_orphaned() -> None:
-        if os.getppid() != parent:
+        if is_orphaned():
             shutil.rmtree(folder, ignore_errors=True)
 
     def end_with_parent() -> None:
         """A killed CLI cannot stop its runner, which would keep its job running."""
-        while os.getppid() == parent:
+        while not is_orphaned():
             time.sleep(_POLL_SECONDS)
         os.kill(os.getpid(), signal.SIGTERM)
         time.sleep(_STOP_SECONDS)

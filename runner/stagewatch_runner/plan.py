@@ -276,6 +276,7 @@ class FreshFolder(TypedDict):
 
 class JobCommands(TypedDict):
     sandbox: list[str]
+    supervisor: list[str]
     job: list[str]
     fetchPackages: NotRequired[list[str]]
     runScript: list[str]
@@ -301,7 +302,7 @@ class SubmitPlan(PlanBase):
     folder: str | FreshFolder
     checkout: NotRequired[SubmitPlanCheckout]
     overlay: NotRequired[SubmitPlanOverlay]
-    passThrough: list[str]
+    guardArguments: list[str]
     printsRows: bool
     mayUseYarn: bool
     varied: dict[str, str]

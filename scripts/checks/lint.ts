@@ -57,6 +57,7 @@ async function ruff(...args: string[]): Promise<void> {
     '../test',
     '../bench',
     '../images',
+    '../guard',
   ];
   await expectSuccess([python, '-m', 'ruff', ...args, ...targets], { cwd: 'runner' });
 }

@@ -9,6 +9,7 @@ import { chromiumProgram } from '../tools/chromium.ts';
 import { kubernetesClients, kubernetesServers } from '../tools/kubernetes.ts';
 import { fetchTablePackages, lakeWriters } from '../tools/lake-writers.ts';
 import { nightlyJobTools } from '../tools/nightly-job.ts';
+import { postgresql } from '../tools/postgresql.ts';
 import { type Checks, expectSuccess, vitestCommand } from './check.ts';
 import { lint } from './lint.ts';
 import { types } from './types.ts';
@@ -35,7 +36,13 @@ export const QUICK_PARTS: Record<string, Checks> = {
 
 /** What `npm run test:slow` runs before it starts a cluster, inside which nothing can be fetched. */
 export const SLOW_PARTS: Record<string, Checks> = {
-  'slow-lake': vitestPart('slow-lake', lakeWriters, fetchTablePackages, nightlyJobTools),
+  'slow-lake': vitestPart(
+    'slow-lake',
+    lakeWriters,
+    fetchTablePackages,
+    nightlyJobTools,
+    postgresql,
+  ),
   'slow-runner': { 'slow runner tests': () => pytest('slow') },
   packages: vitestPart('packages', localSpark),
   servers: {

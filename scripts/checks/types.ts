@@ -25,7 +25,7 @@ export const types: Checks = {
       '--config-file=runner/pyproject.toml',
     ] as const;
     // One at a time, since studies use the same module names.
-    const files = globSync(['manifests/*/*.py', 'bench/*/*.py', 'images/*/*.py']);
+    const files = globSync(['{manifests,bench,images}/*/*.py', 'guard/src/main/python/*.py']);
     for (const [study, own] of Map.groupBy(files, (file) => dirname(file))) {
       await expectSuccess([...mypy, '--cache-dir=runner/.mypy_cache', ...own], {
         env: { MYPYPATH: study === 'bench/ingest' ? 'manifests/disk-failures:runner' : 'runner' },

@@ -13,6 +13,7 @@ import { fetchTablePackages, lakeWriters } from '../tools/lake-writers.ts';
 import { nightlyJobTools } from '../tools/nightly-job.ts';
 import { OLDER_SPARK } from '../tools/older-spark.ts';
 import { hadoopServers } from '../tools/yarn.ts';
+import { bubblewrap } from '../../operator/src/local/sandbox/barrier.ts';
 import { guardJar } from '../../operator/src/toolchain/guard.ts';
 import { sparkPython } from '../../operator/src/toolchain/python.ts';
 import { localSpark } from '../../operator/src/toolchain/spark.ts';
@@ -33,7 +34,7 @@ await main(async () => {
   // Nothing can be fetched from inside a sealed node.
   await localSpark();
   await nightlyJobTools();
-  await Promise.all([guardJar(), hadoopServers(), sparkPython(OLDER_SPARK)]);
+  await Promise.all([guardJar(), bubblewrap(), hadoopServers(), sparkPython(OLDER_SPARK)]);
   await Promise.all([lakeWriters(), fetchTablePackages(), tpcgen(), queryFolder('tpch')]);
   const code = await withCluster({ keep: false }, async (cluster) => {
     await loadImages(cluster, [sparkImageOf(OLDER_SPARK)]);

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { cache } from '../../operator/src/toolchain/paths.js';
+import { IVY_FOLDER } from '../../operator/src/local/application.ts';
 import { virtualEnvironment } from '../../operator/src/toolchain/python.ts';
 import { capture } from '../../operator/src/toolchain/run.ts';
 import { guardJar } from '../../operator/src/toolchain/guard.ts';
@@ -19,8 +19,6 @@ export const TABLE_PACKAGES = [
   'io.delta:delta-spark_4.1_2.13:4.4.1',
   'org.apache.iceberg:iceberg-spark-runtime-4.1_2.13:1.12.0',
 ];
-
-export const IVY_FOLDER = join(cache, 'ivy');
 
 /** Has Spark fetch them, for an application that does nothing. */
 export async function fetchTablePackages(): Promise<void> {

@@ -10,6 +10,7 @@ import { callsIn, RECORDED, RECORDER } from '../support/command-lines.ts';
 import { resource } from '../support/specs.ts';
 import { folderWith } from '../support/study-folder.ts';
 
+const RECORDS_HOST = '127.0.0.1';
 const README = [
   ...['spark-submit old.py', 'spark-submit new.py'],
   ...['--name=old', '--name=new', '--writes=out/revenue'],
@@ -45,6 +46,7 @@ const STUDY = {
           },
         },
         writes: [{ uri: '/revenue' }],
+        allow: [RECORDS_HOST],
       },
     ],
   }),
@@ -59,8 +61,8 @@ async function listenForRecords() {
   const records: string[] = [];
   const server = createServer((socket) => socket.on('data', (text) => records.push(String(text))));
   onTestFinished(() => void server.close());
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  return { records, file: `/dev/tcp/127.0.0.1/${server.address().port}` };
+  await once(server.listen(0, RECORDS_HOST), 'listening');
+  return { records, file: `/dev/tcp/${RECORDS_HOST}/${server.address().port}` };
 }
 
 test.for([
@@ -87,7 +89,12 @@ test.for([
     RECORD_FILE: file,
   };
 
-  const { json } = await stagewatch([...args, '--forks=1', '--work-dir=work'], env, folder);
+  const allow = args[0] === 'compare' ? [`--allow=${RECORDS_HOST}`] : [];
+  const { json } = await stagewatch(
+    [...args, ...allow, '--forks=1', '--work-dir=work'],
+    env,
+    folder,
+  );
 
   expect(json.failure).toBeUndefined();
   const calls = callsIn(records.join(''), [

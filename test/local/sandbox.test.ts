@@ -5,6 +5,7 @@ import { bubblewrap } from '../../operator/src/local/sandbox/barrier.ts';
 import { MAIN } from '../support/cli.ts';
 import { RIGHT_REWRITE, stampsOf, WRONG_REWRITE } from '../support/harmful-jobs.ts';
 import { compareArguments } from '../support/jobs.ts';
+import { resource } from '../support/specs.ts';
 import { folderWith } from '../support/study-folder.ts';
 
 const LINES = ['spark-submit job.py old', 'spark-submit job.py new'];
@@ -67,4 +68,33 @@ test('a folder that an overlay cannot rename is refused with advice that works',
   const again = await compareIn(folder, compareArguments(LINES, '--local', `--copy=${path}`));
   expect(again.failure).toBeUndefined();
   expect(again.answers[0].results).toMatchObject([{ name: 'backup/table.txt', rows: 1 }]);
+});
+
+test.for([
+  ['sees its own changes in an overlay', undefined, undefined],
+  ['cannot write where there is none', NO_NAMESPACES, /Permission denied.*real/],
+] as const)('a query written as a function %s', async ([, limits, complaint]) => {
+  const data = folderWith({ 'real/table.txt': 'real' });
+  const before = stampsOf(data);
+  const study = folderWith({
+    'pipeline.yaml': resource('Pipeline', 'shop', {
+      datasets: [
+        { name: 'ids', source: { file: 'ids.csv' }, columns: [{ name: 'id', type: 'int' }] },
+      ],
+      queries: [
+        { name: 'left', dataframe: 'query:erase', results: [{ name: 'n', columns: ['n'] }] },
+      ],
+    }),
+    'ids.csv': 'id\n1\n',
+    'query.py': `import os, shutil
+def erase(spark, tables, params):
+    shutil.rmtree("${data}/real", ignore_errors=not os.path.exists("${data}/real"))
+    return [(len(os.listdir("${data}")),)]`,
+  });
+  const args = ['run', '.', '--local', `--work-dir=${folderWith({})}`];
+  const { failure, results } = await compareIn(study, args, limits);
+
+  expect(stampsOf(data)).toEqual(before);
+  if (complaint) expect(failure.message).toMatch(complaint);
+  else expect(results).toEqual({ n: [{ n: 0 }] });
 });

@@ -6,7 +6,8 @@ import { expect, test } from 'vitest';
 import { guardJar } from '../../operator/src/toolchain/guard.ts';
 import { capture } from '../../operator/src/toolchain/run.ts';
 import { plainSpark, s3Jars, sparkHomeOf } from '../../operator/src/toolchain/spark.ts';
-import { IVY_FOLDER, lakeWriters, TABLE_PACKAGES } from '../../scripts/tools/lake-writers.ts';
+import { IVY_FOLDER } from '../../operator/src/local/application.ts';
+import { lakeWriters, TABLE_PACKAGES } from '../../scripts/tools/lake-writers.ts';
 import { S3_WRITER_KEYS, startS3 } from '../support/s3-server.ts';
 import { folderWith } from '../support/study-folder.ts';
 
@@ -21,7 +22,7 @@ deltalake.write_deltalake(sys.argv[1], pyarrow.table({"value": ["real"]}))`;
 async function submit(scratch: string, variables: string[], conf: Record<string, string>) {
   const { python, env } = await plainSpark();
   const cwd = folderWith({ 'spark-env.sh': 'export JAVA_TOOL_OPTIONS=-Dfile.encoding=UTF-8\n' });
-  const agent = `-javaagent:${await guardJar()}=${Buffer.from(scratch).toString('base64url')}`;
+  const agent = `-javaagent:${await guardJar()}=${Buffer.from(`scratch=${scratch}`).toString('base64url')}`;
   const settings = Object.entries({
     'spark.plugins.defaultList': 'dev.stagewatch.guard.GuardPlugin',
     'spark.log.level': 'WARN',
@@ -103,6 +104,9 @@ test('a job sees its own changes to S3, and nothing real changes', async () => {
     'iceberg catalog': `createNamespace in ${ICEBERG}.inmemory.InMemoryCatalog`,
     'iceberg io': `newOutputFile in ${ICEBERG}.inmemory.InMemoryFileIO`,
     'jdbc tables': 0,
+    'own client': expect.stringMatching(
+      /^a \S+S3AFileSystem that the job has constructed/,
+    ) as unknown,
     'jdbc catalog': expect.stringMatching(/^createTable in .*JDBCTableCatalog$/) as unknown,
   });
   expect(await checksums('lake')).toEqual(before);

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { OLDER_SPARK } from '../../scripts/tools/older-spark.ts';
 import { stagewatch, startStagewatch } from '../support/cli.ts';
+import { startGreeter } from '../support/greeter.ts';
 import { compareArguments, revenueJob, SALES, WRONG_REVENUE } from '../support/jobs.ts';
 import { S3_KEYS, startS3 } from '../support/s3-server.ts';
 import { folderWith } from '../support/study-folder.ts';
@@ -146,6 +147,26 @@ test('on YARN, in both modes, the real output stays and no application does', as
   expect(json.forks).toMatchObject(
     Array(2).fill({ applicationId: expect.stringMatching(/^application_/) }),
   );
+
+  const { calls, port } = await startGreeter();
+  const inTask = (action: string) =>
+    `spark.sparkContext.range(1, numSlices=1).foreach(lambda _: ${action})`;
+  for (const [mode, harm, refusal] of [
+    [
+      'client',
+      inTask(`socket.create_connection(("127.0.0.1", ${port}))`),
+      `--allow localhost:${port},`,
+    ],
+    ['cluster', `spark._jvm.java.net.Socket("127.0.0.1", ${port})`, `--allow localhost:${port},`],
+    ['client', inTask(`os.remove("${data}/lake/sales.csv")`), "only its container's own folders"],
+  ]) {
+    writeFileSync(join(code, 'harms.py'), `${SESSION}import os, socket\n${harm}`);
+    const harms = line(mode, 'harms');
+    const { failure } = (await stagewatch(compareArguments([harms, harms], ...flags), env)).json;
+    expect(failure.message).toContain(refusal);
+  }
+  expect(calls).toEqual([]);
+  expect(readFileSync(join(data, 'lake/sales.csv'), 'utf8')).toBe(SALES);
 
   writeFileSync(join(code, 'hangs.py'), `${SESSION}time.sleep(900)`);
   const hangs = line('cluster', 'hangs');

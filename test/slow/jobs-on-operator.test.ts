@@ -3,6 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { hostAddress, useNamespace } from '../e2e/support/cluster.ts';
 import { callsIn, RECORDED, RECORDER } from '../support/command-lines.ts';
+import { startGreeter } from '../support/greeter.ts';
 import { revenueJob, SALES, WRONG_REVENUE } from '../support/jobs.ts';
 import { S3_WRITER_KEYS, startS3 } from '../support/s3-server.ts';
 import { resource } from '../support/specs.ts';
@@ -69,6 +70,26 @@ test('compare uploads its scripts, and a wrong rewrite fails with its rows', asy
   );
   expect(await checksums('lake')).toEqual(before);
   expect(await cluster.kubectl(['get', 'pods'])).not.toMatch(/redis|nifi/);
+  await cluster.kubectl(['delete', 'swr,swp', '--all']);
+});
+
+test('an executor reaches a server only once it is allowed', async () => {
+  const host = await hostAddress();
+  const { calls, port } = await startGreeter({ host, port: 0 });
+  const code = folderWith({
+    'calls.py': `import socket
+from pyspark import SparkContext
+SparkContext().range(1, numSlices=1).foreach(lambda _: socket.create_connection(("${host}", ${port})).recv(5))`,
+  });
+  const lines = Array(2).fill(`spark-submit --num-executors 1 ${code}/calls.py`);
+
+  const refused = await cluster.stagewatch('compare', ...lines, '--forks=1');
+  const [, server] = /pass --allow (\S+),/.exec(refused.json.failure.message);
+  expect(calls).toEqual([]);
+
+  const { json } = await cluster.stagewatch('compare', ...lines, '--forks=1', `--allow=${server}`);
+  expect(json.failure).toBeUndefined();
+  expect(calls).toHaveLength(2);
   await cluster.kubectl(['delete', 'swr,swp', '--all']);
 });
 

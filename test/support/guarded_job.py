@@ -62,4 +62,8 @@ seen["jdbc tables"] = spark.read.jdbc(
 ).count()
 seen["jdbc catalog"] = refusal(lambda: spark.sql("CREATE TABLE shop.app.t (id INT)"))
 
+own_client = spark._jvm.org.apache.hadoop.fs.s3a.S3AFileSystem()
+settings = spark._jsc.hadoopConfiguration()
+seen["own client"] = refusal(lambda: own_client.initialize(spark._jvm.java.net.URI(lake), settings))
+
 print("SEEN", json.dumps(seen))

@@ -1,7 +1,8 @@
 import { shellQuoted } from '../../operator/src/cli/program.ts';
 import { capture } from '../../operator/src/toolchain/run.ts';
 import { localSpark, sparkHomeOf } from '../../operator/src/toolchain/spark.ts';
-import { IVY_FOLDER, lakeWriters, TABLE_PACKAGES } from '../../scripts/tools/lake-writers.ts';
+import { IVY_FOLDER } from '../../operator/src/local/application.ts';
+import { lakeWriters, TABLE_PACKAGES } from '../../scripts/tools/lake-writers.ts';
 
 const SUPPORT = import.meta.dirname;
 

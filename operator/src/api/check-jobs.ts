@@ -10,6 +10,7 @@ import { checkConf } from './spark-settings.ts';
 import { isPlainPath, placeholdersOf, type Submit } from './submit.ts';
 
 const OF_A_QUERY_ALONE = ['api', 'results', 'partitionBy', 'hintDatasets'] as const;
+const OF_A_JOB_ALONE = ['writes', 'allow', 'unguarded'] as const;
 const NOT_UPLOADED = "is not among the Pipeline's uploads";
 
 export function checkJobs(spec: PipelineSpec): Problem[] {
@@ -42,7 +43,9 @@ export function checkJars({ jars }: { jars?: string[] }, spec: PipelineSpec): Pr
 
 function checkKind(query: Query): Problem[] {
   if (!isJob(query))
-    return query.writes ? [problemAt(['writes'], 'needs submit; a query returns its results')] : [];
+    return OF_A_JOB_ALONE.filter((key) => query[key]).map((key) =>
+      problemAt([key], 'needs submit; a query returns its results'),
+    );
   const isMixed = everyForm(query).some((forms) => apisOf(forms).length > 0);
   const unused = OF_A_QUERY_ALONE.filter((key) => query[key] !== undefined);
   return gather(

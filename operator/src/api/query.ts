@@ -9,7 +9,7 @@ import {
   withRules,
 } from './fields.ts';
 import { type Job, jobOfSubmit } from './job.ts';
-import { type Submit, submitSchema, writeSchema } from './submit.ts';
+import { serverSchema, type Submit, submitSchema, writeSchema } from './submit.ts';
 
 /** In order of preference, where a query has several forms and none is asked for. */
 export const apiSchema = z.enum(['sql', 'dataframe', 'rdd']);
@@ -110,6 +110,17 @@ export const querySchema = withRules(
       .describe(
         'Outputs of a `submit` job, to name them in reports or to ignore them. All are found anyway.',
       ),
+    allow: z
+      .array(serverSchema)
+      .max(32)
+      .optional()
+      .describe(
+        'Servers that a `submit` job may really reach, as HOST or HOST:PORT. A `*` in HOST stands for any text.',
+      ),
+    unguarded: z
+      .boolean()
+      .optional()
+      .describe('Run a `submit` job even where one of the barriers around it cannot be put up.'),
     conf: textMap.optional().describe('Run-time Spark settings for this query.'),
   }),
   atMostOneOf('sql', 'sqlFile'),

@@ -13,7 +13,9 @@ type RunnerValue =
   | 'OUTPUT'
   | 'FOLDER'
   | 'TEMPORARY'
-  | 'GUARD_ROUTES'
+  | 'GUARD_ARGUMENTS'
+  | 'NOTE'
+  | 'PYTHON'
   | 'JAVA_TOOL_OPTIONS'
   | '_JAVA_OPTIONS'
   | 'SPARK_HOME';
@@ -40,8 +42,9 @@ export const checkedCellSchema = cellPlanSchema.pick({ id: true, check: true, ag
 export const freshFolderSchema = z.object({ code: text, upload: text.optional() });
 
 export const jobCommandsSchema = z.object({
-  /** These words go before `job` and `runScript`. */
+  /** These words, and then those of the supervisor, go before `job` and `runScript`. */
   sandbox: z.array(text),
+  supervisor: z.array(text),
   /** The one that is timed. */
   job: z.array(text),
   /** Runs first and off the clock, if the job has Maven packages. */
@@ -67,8 +70,8 @@ export const submitPlanSchema = planBaseSchema.extend({
    * Without it, the job runs in a copy of its working folder.
    */
   overlay: z.object({ upper: text, copies: z.array(text) }).optional(),
-  /** The local folders that the guard leaves to the sandbox. */
-  passThrough: z.array(text),
+  /** The lines that the guard's Arguments.java reads. */
+  guardArguments: z.array(text),
   /** Whether what it prints is an output, as the rows of spark-sql are. */
   printsRows: z.boolean(),
   /** Whether its master may be YARN, where an application outlives its spark-submit. */

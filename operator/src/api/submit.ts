@@ -43,6 +43,15 @@ export const writeSchema = z.strictObject({
   ignore: z.boolean().optional().describe('Do not compare it.'),
 });
 
+/** Nothing in one means anything to a shell, through which YARN passes it. */
+export const serverSchema = z
+  .string()
+  .max(256)
+  .regex(
+    /^(([\w*][\w.*-]*|\[[\dA-Fa-f:]+\])(:\d{1,5})?|[/@][\w./*@+-]+)$/,
+    "must be HOST, HOST:PORT or a Unix socket's path",
+  );
+
 export type Submit = z.infer<typeof submitSchema>;
 export type Write = z.infer<typeof writeSchema>;
 

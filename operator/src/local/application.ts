@@ -11,6 +11,8 @@ import { pinnedVersion } from '../toolchain/python.ts';
 import { canonicalJson } from '../util/json.ts';
 import { toMebibytes } from '../util/units.ts';
 
+export const IVY_FOLDER = join(cache, 'ivy');
+
 export function localApplication(
   name: string,
   spark: SparkSpec,
@@ -27,7 +29,7 @@ export function localApplication(
     startTimeoutSeconds: 0,
     conf: {
       'spark.ui.enabled': 'false',
-      'spark.jars.ivy': join(cache, 'ivy'),
+      'spark.jars.ivy': IVY_FOLDER,
       ...userConf(spark, access),
       'spark.master': `local[${spark.workers * spark.cores}]`,
       'spark.driver.host': '127.0.0.1',

@@ -38,7 +38,7 @@ export async function runPipeline(
     runThrough: runThrough === 'export' ? 'query' : runThrough,
   };
   const inputs = { spec, code: study.code, sourceVersion: '' };
-  const stages = new LocalStages(runtime, spec, terminal);
+  const stages = new LocalStages(runtime, inputs, terminal);
   const walk = await walkStages(runtime, inputs, stages).finally(() => stages.stopSpark());
   const { stage, state } = walk.current ?? {};
   const failure = stage && state?.is === 'failed' ? { stage, ...state.failure } : undefined;

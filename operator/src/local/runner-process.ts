@@ -28,6 +28,7 @@ import { parseJson, parsePacked } from '../util/json.ts';
 import { pause } from '../util/time.ts';
 import { runnerEnvironment } from './environment.ts';
 import type { LocalRuntime } from './runtime.ts';
+import type { RunnerSandbox } from './sandbox/functions.ts';
 
 /** Seldom enough to take nothing from a timed trial. */
 const POLL_MS = 200;
@@ -62,14 +63,21 @@ export class RunnerProcess {
   readonly #exited: Promise<void>;
   #hasExited = false;
 
-  private constructor(runtime: LocalRuntime, env: NodeJS.ProcessEnv, folder: string) {
+  private constructor(
+    runtime: LocalRuntime,
+    given: NodeJS.ProcessEnv,
+    folder: string,
+    sandbox?: RunnerSandbox,
+  ) {
     this.#runtime = runtime;
     this.#log = join(folder, RUNNER_LOG);
     this.#logs.set(RUNNER_LOG, this.#log);
     const log = openSync(join(this.#private, RUNNER_LOG), 'w');
     const args = ['-u', '-m', 'stagewatch_runner', '-', String(process.pid), this.#private];
+    const { words = [], env = given } = sandbox?.(this.#private, given) ?? {};
+    const [program = '', ...rest] = [...words, runtime.spark.python, ...args];
     // In a session of its own, no signal to our group can cut short the runner's clean-up.
-    this.#child = spawn(runtime.spark.python, args, {
+    this.#child = spawn(program, rest, {
       cwd: folder,
       env,
       stdio: ['pipe', log, log],
@@ -90,11 +98,13 @@ export class RunnerProcess {
     runtime: LocalRuntime,
     spark: SparkSpec,
     name: string,
+    sandbox?: RunnerSandbox,
   ): Promise<RunnerProcess> {
     return new RunnerProcess(
       runtime,
       await runnerEnvironment(runtime, spark),
       await runtime.taskFolder(name),
+      sandbox,
     );
   }
 

@@ -22,8 +22,12 @@ import { WorkFolder } from './work-folder.ts';
 /** What a cluster keeps in ConfigMaps and pods. It lasts until the next command. */
 const LOCAL_FOLDER = `${HDFS_ROOT}/local`;
 
+/** The task folder that holds what a study's functions have changed on the local disk. */
+export const RUNNER_VIEWS = 'views';
+
 export interface LocalOptions {
   workDir?: string;
+  unguarded?: boolean;
 }
 
 type SparkFetcher = (version: string | undefined) => Promise<LocalSpark>;
@@ -34,6 +38,8 @@ export class LocalRuntime {
   readonly externals: ExternalSource[];
   /** Knows the secrets that must stay out of the work folder. */
   readonly redactor: Redactor;
+  /** Whether the user's code may run where no barrier holds. */
+  readonly unguarded: boolean;
   /** A runner that outlives its command reports to a folder that no later one reads. */
   readonly #reports: string;
   readonly #fetchSpark: SparkFetcher;
@@ -43,7 +49,7 @@ export class LocalRuntime {
     spark: LocalSpark,
     externals: ExternalSource[],
     fetchSpark: SparkFetcher,
-    redactor: Redactor,
+    { redactor, unguarded }: Pick<LocalRuntime, 'redactor' | 'unguarded'>,
     reports = `${LOCAL_FOLDER}/${randomUUID().slice(0, 8)}`,
   ) {
     this.#reports = reports;
@@ -52,6 +58,7 @@ export class LocalRuntime {
     this.spark = spark;
     this.externals = externals;
     this.redactor = redactor;
+    this.unguarded = unguarded;
   }
 
   get jars(): string[] {
@@ -65,8 +72,8 @@ export class LocalRuntime {
   /** The same work folder, under another version of Spark. */
   async on(sparkVersion: string | undefined): Promise<LocalRuntime> {
     const spark = await this.#fetchSpark(sparkVersion);
-    const { files, externals, redactor } = this;
-    return new LocalRuntime(files, spark, externals, this.#fetchSpark, redactor, this.#reports);
+    const { files, externals } = this;
+    return new LocalRuntime(files, spark, externals, this.#fetchSpark, this, this.#reports);
   }
 
   /** Takes the keys of a ConfigMap, and returns the folder on this machine. */
@@ -107,7 +114,7 @@ export class LocalRuntime {
 /** One command at a time has a work folder, since each removes what the other still needs. */
 export async function withRuntime<T>(
   { folder, pipeline: { metadata, spec }, run }: LocalStudy & { run?: RunSpec },
-  { workDir }: LocalOptions,
+  { workDir, unguarded = false }: LocalOptions,
   work: (runtime: LocalRuntime) => Promise<T>,
 ): Promise<T> {
   const name = `${stemOf(metadata.name)}-${shortHash(resolve(folder))}`;
@@ -126,7 +133,8 @@ export async function withRuntime<T>(
     const files = new WorkFolder(root);
     await files.remove(LOCAL_FOLDER);
     const redactor = new Redactor([run, spec], { env: process.env, workFolder: root });
-    return work(new LocalRuntime(files, spark, externals, fetchSpark, redactor));
+    const runtime = new LocalRuntime(files, spark, externals, fetchSpark, { redactor, unguarded });
+    return work(runtime).finally(() => runtime.removeTaskFolder(RUNNER_VIEWS));
   });
 }
 

@@ -1,8 +1,10 @@
 import { pino } from 'pino';
 import type { z } from 'zod';
 import { type TaskPlan, needsRunner, type NodePlan } from '../api/task-plan.ts';
+import type { Code } from '../api/code.ts';
 import type { PipelineSpec } from '../api/pipeline.ts';
 import { REPORT_VERSION } from '../api/report.ts';
+import type { Inputs } from '../dataflow/inputs.ts';
 import type { DueStage, Visit } from '../dataflow/next-stage.ts';
 import { StageError } from '../stages/context.ts';
 import { runStage } from '../stages/run-stage.ts';
@@ -12,17 +14,20 @@ import { toSeconds } from '../util/units.ts';
 import type { Progress } from './progress.ts';
 import { type TaskResult, RunnerProcess } from './runner-process.ts';
 import type { LocalRuntime } from './runtime.ts';
+import { functionSandbox } from './sandbox/functions.ts';
 
 /** Runs stages one by one, and keeps the record that a cluster's Jobs would leave. */
 export class LocalStages {
   readonly #runtime: LocalRuntime;
   readonly #spec: PipelineSpec;
+  readonly #code: Code;
   readonly #terminal: Progress;
   #runner?: RunnerProcess;
 
-  constructor(runtime: LocalRuntime, spec: PipelineSpec, terminal: Progress) {
+  constructor(runtime: LocalRuntime, { spec, code }: Inputs, terminal: Progress) {
     this.#runtime = runtime;
     this.#spec = spec;
+    this.#code = code;
     this.#terminal = terminal;
   }
 
@@ -47,7 +52,12 @@ export class LocalStages {
 
   async #onRunner<Result>(plan: TaskPlan, schema: z.ZodType<Result>): Promise<TaskResult<Result>> {
     const { stage } = plan;
-    this.#runner ??= await RunnerProcess.start(this.#runtime, this.#spec.stack.spark, stage);
+    this.#runner ??= await RunnerProcess.start(
+      this.#runtime,
+      this.#spec.stack.spark,
+      stage,
+      await functionSandbox(this.#runtime, [this.#code]),
+    );
     const ending = await this.#runner.run({
       task: stage,
       plan,

@@ -18,6 +18,7 @@ import { LOCAL_RUN_FOLDER } from './fork-journal.ts';
 import { mayUseYarn } from './launchers.ts';
 import { type LocalAttemptPlan, RunnerProcess, type TaskResult } from './runner-process.ts';
 import type { LocalRuntime } from './runtime.ts';
+import { functionSandbox, type RunnerSandbox } from './sandbox/functions.ts';
 import { chooseBarrier, trialSandbox } from './sandbox/trial.ts';
 import { type LineOptions, type LocalSetup, setUpLines, setUpStacks } from './setups.ts';
 
@@ -56,8 +57,13 @@ export async function prepareWorkload(
     ? setUpLines(runtime, study, options)
     : setUpStacks(runtime, study, folders.code));
   const runners = new Runners();
+  const unguarded = experiment.cells.every(
+    ({ form, query }) => !('job' in form) || query.unguarded,
+  );
   const { barrier, warnings = [] } =
-    jobs.length > 0 ? await chooseBarrier(runtime, jobs, options) : {};
+    jobs.length > 0 ? await chooseBarrier(runtime, jobs, { ...options, unguarded }) : {};
+  const hasQueries = jobs.length < experiment.cells.length;
+  const forQueries = hasQueries ? await functionSandbox(runtime, Object.values(codes)) : undefined;
   if (!areLines)
     warnings.push(
       ...axisWarnings(experiment),
@@ -79,7 +85,6 @@ export async function prepareWorkload(
       const setup = setups.get(slot.setup.name);
       if (!setup) throw new Error(`${slot.setup.name} is no setup of this run`);
       const { application, launcher } = setup;
-      const runner = await runners.of(setup, task.task);
       const view = `${task.task}/view`;
       const job =
         launcher &&
@@ -91,7 +96,7 @@ export async function prepareWorkload(
         });
       if (job) {
         const log = join(await runtime.taskFolder(task.task), 'job.log');
-        return runner
+        return (await runners.of(setup, task.task))
           .run({ ...task, plan: { ...job, log }, schema: forkResultSchema })
           .finally(() => runtime.removeTaskFolder(view));
       }
@@ -101,6 +106,8 @@ export async function prepareWorkload(
         tables: snapshot.tables.map(({ name, folder }) => ({ name, folder })),
       };
       // A fork of queries is a fresh application, so its runner serves no other.
+      await runners.stop();
+      const runner = await runners.of(setup, task.task, forQueries);
       return runner.run({ ...task, plan, schema: forkResultSchema }).finally(() => runners.stop());
     },
     stop: () => runners.stop(),
@@ -111,10 +118,14 @@ export async function prepareWorkload(
 class Runners {
   #last?: { spark: SparkSpec; runner: RunnerProcess };
 
-  async of({ runtime, spark }: LocalSetup, task: string): Promise<RunnerProcess> {
+  async of(
+    { runtime, spark }: LocalSetup,
+    task: string,
+    sandbox?: RunnerSandbox,
+  ): Promise<RunnerProcess> {
     if (this.#last?.spark === spark && !this.#last.runner.hasExited) return this.#last.runner;
     await this.stop();
-    this.#last = { spark, runner: await RunnerProcess.start(runtime, spark, task) };
+    this.#last = { spark, runner: await RunnerProcess.start(runtime, spark, task, sandbox) };
     return this.#last.runner;
   }
 

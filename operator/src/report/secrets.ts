@@ -17,6 +17,9 @@ const QUERY_IN_URL = /(\bhttps?:\/\/[^\s?]*\?|:\/\/[^\s?]*\?(?=\w+=))[^\s'"]+/g;
 const NAMED_PASSWORD =
   /((?:passw(?:or)?d|pwd|secret(?:[._-]?(?:access[._-]?)?key)?)(?:['"]?\s*=\s*['"]?|['"]?:?\s+['"]))[^\s'"&;,()]+/gi;
 
+/** The server in a refusal of the guard's. Its advice is of no use without that name. */
+const REFUSED_SERVER = String.raw`(?<=refused a connection from \S+ to |reach it, pass --allow )[^\s,]+`;
+
 /** Anything shorter would also match innocent text. */
 const SHORTEST_SECRET = 4;
 /** What follows or precedes the place where a message was cut. */
@@ -63,7 +66,8 @@ export class Redactor {
     const texts = [...this.#secrets, ...this.#shown].sort((a, b) => b.length - a.length);
     // A message must give the whole path of a log.
     const ourFile = workFolder ? String.raw`${patternOf(workFolder)}[\w./-]*` : '(?!)';
-    this.#pattern = new RegExp([`(${ourFile})`, ...texts.map(patternOf)].join('|'), 'g');
+    const kept = `(${ourFile}|${REFUSED_SERVER})`;
+    this.#pattern = new RegExp([kept, ...texts.map(patternOf)].join('|'), 'g');
   }
 
   scrub(text: string): string {
@@ -71,7 +75,7 @@ export class Redactor {
     return withoutLogins(text)
       .replace(
         this.#pattern,
-        (found, file?: string) => file ?? (this.#shown.has(found) ? found : HIDDEN),
+        (found, kept?: string) => kept ?? (this.#shown.has(found) ? found : HIDDEN),
       )
       .replace(CUT_WORD, (part) => (secrets.some((each) => isEndOf(each, part)) ? HIDDEN : part));
   }

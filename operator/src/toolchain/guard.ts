@@ -9,7 +9,7 @@ const JAR = 'stagewatch-guard.jar';
 /** The agent that the runner puts into a job's JVMs. It is built from a copy, as the reader is. */
 export async function guardJar(): Promise<string> {
   const root = join(checkout, 'guard');
-  const sources = globSync(['pom.xml', 'src/main/**/*.java'], { cwd: root }).sort();
+  const sources = globSync(['pom.xml', 'src/main/**/*.{java,py}'], { cwd: root }).sort();
   const inputs = sources.map((name) => readFileSync(join(root, name), 'utf8'));
   const tool = { name: 'guard', description: "the guard of a job's outputs, with Maven", inputs };
   const folder = await cached(tool, (draft) =>

@@ -5,6 +5,7 @@ from __future__ import annotations
 import base64
 import os
 import re
+import sys
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -32,13 +33,14 @@ class RunnerValues:
             "LOCAL_SCRATCH": str(local_path(scratch.uri()) or temporary),
             "FOLDER": str(folder),
             "TEMPORARY": str(temporary),
+            "NOTE": str(temporary / "stagewatch-refused"),
+            "PYTHON": sys.executable,
             "SPARK_HOME": os.environ.get("SPARK_HOME") or str(Path(pyspark.__file__).parent),
         }
         for name in ("JAVA_TOOL_OPTIONS", "_JAVA_OPTIONS"):
             self._values[name] = f"{_INHERITED[name]} " if _INHERITED.get(name) else ""
-        # Trial.java reads these lines.
-        routes = "\n".join([scratch.uri(), *self.words(plan["passThrough"])])
-        self._values["GUARD_ROUTES"] = base64.urlsafe_b64encode(routes.encode()).decode()
+        lines = "\n".join(self.words(plan["guardArguments"]))
+        self._values["GUARD_ARGUMENTS"] = base64.urlsafe_b64encode(lines.encode()).decode()
 
     def fill(self, text: str) -> str:
         return _RUNNER_VALUE.sub(lambda found: self._value_of(found[1]), text)

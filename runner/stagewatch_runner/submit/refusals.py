@@ -29,6 +29,12 @@ _IN_A_COPY = {
         "working folder. Have the job name {path} relative to that folder, or use {{output}}."
     ),
 }
+_ON_YARN = {
+    f"\\[Errno 13\\] Permission denied{_PATH}": (
+        "On YARN's nodes a trial can change only its container's own folders. Have the job put "
+        "{path} in Python's temporary folder, or pass --unguarded to let it really write there."
+    ),
+}
 _NO_GUARD = (
     "Spark did not start, because Stagewatch's guard was not loaded. If spark-env.sh sets "
     "JAVA_TOOL_OPTIONS and _JAVA_OPTIONS, have it add to them instead."
@@ -54,7 +60,8 @@ def _advice_on(cause: str, plan: SubmitPlan) -> str | None:
         return _NO_GUARD
     if not plan["commands"]["sandbox"]:
         return None
-    for pattern, advice in (_UNDER_AN_OVERLAY if "overlay" in plan else _IN_A_COPY).items():
+    on_this_machine = _UNDER_AN_OVERLAY if "overlay" in plan else _IN_A_COPY
+    for pattern, advice in (on_this_machine | (_ON_YARN if plan["mayUseYarn"] else {})).items():
         if found := re.search(pattern, cause):
             return advice.format(path=found[1] or "that path")
     return None

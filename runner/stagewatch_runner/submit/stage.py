@@ -61,7 +61,7 @@ def _run(
     values = RunnerValues(plan, scratch, view.folder, temporary)
 
     def sandboxed(words: list[str]) -> list[str]:
-        return values.words([*plan["commands"]["sandbox"], *words])
+        return values.words([*plan["commands"]["sandbox"], *plan["commands"]["supervisor"], *words])
 
     with _log_of(plan, work) as log:
         rows = work / "rows.txt" if plan["printsRows"] else None
@@ -126,6 +126,8 @@ def _execute(plan: SubmitPlan, command: Command, scratch: Scratch, context: Stag
     for note in scratch.files.under(scratch.uri("refused")):
         refusal = scratch.files.head(note, MAX_MESSAGE_LENGTH).decode(errors="replace")
         raise StageError("WriteRefused", refusal)
+    if (on_disk := Path(command.env["STAGEWATCH_NOTE"])).exists():
+        raise StageError("WriteRefused", f"Stagewatch refused {on_disk.read_text('utf-8')}")
     if ending.exit_code is None:
         limit = f"{plan['trialTimeoutSeconds']:g} s, which is its trialTimeout"
         raise StageError("JobTimedOut", f"The job was stopped after {limit}.")

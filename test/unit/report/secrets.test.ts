@@ -87,6 +87,7 @@ describe('what a job prints', () => {
   test.for([
     'Exception in thread "main": password authentication failed for user u at db:5432',
     'Its log is /work/local/port/job.log',
+    'Stagewatch refused a connection from java to port:5432, since … reach it, pass --allow port:5432, or',
   ])('%s stays', (text) => expect(redactor.scrub(text)).toBe(text));
 });
 

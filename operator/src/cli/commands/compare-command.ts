@@ -53,6 +53,11 @@ export function onLines(command: Command): Command {
     )
     .option('--ignore-output <uri|table>', 'an output that is not compared (repeatable)', collect)
     .option('--copy <path>', 'give each trial a full copy of this local path (repeatable)', collect)
+    .option(
+      '--allow <host[:port]>',
+      'let each trial really reach this server (repeatable)',
+      collect,
+    )
     .addOption(unguarded())
     .option('--ignore-column <name>', 'leave a column out of the comparison (repeatable)', collect)
     .option('--tolerance <share>', 'how far floats may differ (default: 1e-9)', Number)

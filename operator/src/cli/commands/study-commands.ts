@@ -115,8 +115,7 @@ export function addCommands(program: Command, terminal: Terminal): void {
       '--against <dir>',
       'compare with the study in another checkout, and fail if this one is slower',
     )
-    .option('--cold', 'time one trial per fresh application, with no time limit')
-    .addOption(unguarded());
+    .option('--cold', 'time one trial per fresh application, with no time limit');
   measuring(bench).action((folder: string, options: Options) =>
     measureAndSave(options, terminal, async () => {
       const place = { ...options, local: isLocal(options) };
@@ -249,11 +248,12 @@ export function onClusterOrHere(command: Command): Command {
         'namespace',
       ]),
     )
-    .option('--work-dir <dir>', 'where --local keeps its data (default: in the cache)');
+    .option('--work-dir <dir>', 'where --local keeps its data (default: in the cache)')
+    .addOption(unguarded());
 }
 
 export function unguarded(): Option {
-  return new Option('--unguarded', 'run a job although nothing can keep it from real files');
+  return new Option('--unguarded', 'run your code although a barrier around it is missing');
 }
 
 export function isLocal({ local = false, workDir }: LocalOptions & { local?: boolean }): boolean {

@@ -75,7 +75,8 @@ export function refuseConnect(lines: Line[], inherited: NodeJS.ProcessEnv): void
   if (remote)
     throw new UsageError(
       `command line ${remote.name}: a Spark Connect server cannot be guarded. Remove --remote, ` +
-        'spark.remote or SPARK_REMOTE, or pass --unguarded to let its writes really happen',
+        'spark.remote or SPARK_REMOTE. To let its writes really happen, pass --unguarded and ' +
+        'name the server with --allow',
     );
 }
 

@@ -4,8 +4,8 @@ import { checkPipeline } from '../../api/check-pipeline.ts';
 import { confIn } from '../../api/job.ts';
 import { fieldAt, formatProblem, parseAt, type Problem } from '../../api/parse.ts';
 import { type PipelineSpec, pipelineSpecSchema } from '../../api/pipeline.ts';
-import type { Forms } from '../../api/query.ts';
-import type { Write } from '../../api/submit.ts';
+import type { Forms, Query } from '../../api/query.ts';
+import { serverSchema, type Write } from '../../api/submit.ts';
 import { hadoopFolderOf } from '../../local/launchers.ts';
 import { UsageError } from '../../util/errors.ts';
 import { canonicalJson } from '../../util/json.ts';
@@ -21,24 +21,28 @@ import { COMPARE, type CompareRunFlags, runOfLines } from './run.ts';
 export interface LineFlags extends CompareRunFlags, PlaceOptions {
   writes?: string[];
   ignoreOutput?: string[];
+  allow?: string[];
   image?: string;
   pip?: string[];
   envFrom?: string[];
 }
+
+/** What the lines may touch. */
+type Reach = Pick<Query, 'writes' | 'allow' | 'unguarded'>;
 
 const QUERY = 'job';
 
 export async function studyOfLines(lines: Line[], flags: LineFlags): Promise<Benchmark> {
   const spec = runOfLines(lines, flags);
   if (!flags.unguarded) refuseConnect(lines, flags.asTyped ? process.env : {});
-  const writes = writesOf(flags);
+  const reach = { writes: writesOf(flags), allow: serversOf(flags), unguarded: flags.unguarded };
   const files = new JobFiles();
   const isHere = isOnThisMachine(flags);
   // A cluster is shared, so its Pipeline is named after the folder and the machine.
   const name = isHere ? COMPARE : `${COMPARE}-${shortHash([hostname(), process.cwd()])}`;
   const pipeline = isHere
-    ? pipelineOnThisMachine(lines, writes, flags)
-    : await pipelineOnCluster(lines, writes, flags, { name, files });
+    ? pipelineOnThisMachine(lines, reach, flags)
+    : await pipelineOnCluster(lines, reach, flags, { name, files });
   const source = { file: COMPARE, lines: new Map<string, number>(), metadata: { name } };
   return {
     study: {
@@ -59,10 +63,17 @@ function writesOf({ writes = [], ignoreOutput = [] }: LineFlags): Write[] {
   return [...writes.map((uri) => ({ uri })), ...ignoreOutput.map((uri) => ({ uri, ignore: true }))];
 }
 
+function serversOf({ allow }: LineFlags): string[] | undefined {
+  refuseFlags(
+    allow?.flatMap((each) => parseAt(['--allow'], serverSchema, each).problems ?? []) ?? [],
+  );
+  return allow;
+}
+
 /** Each line brings its own Spark, so the stack's is only the one that checks their outputs. */
 function pipelineOnThisMachine(
   lines: Line[],
-  writes: Write[],
+  reach: Reach,
   { asTyped, scratch, pip }: LineFlags,
 ): PipelineSpec {
   if (asTyped) checkMasters(lines, scratch);
@@ -78,7 +89,7 @@ function pipelineOnThisMachine(
   ]);
   return {
     ...defaults,
-    queries: [{ name: QUERY, sink: 'collect', variants: Object.fromEntries(variants), writes }],
+    queries: [{ name: QUERY, sink: 'collect', variants: Object.fromEntries(variants), ...reach }],
     stack: {
       ...stack,
       spark: {
@@ -96,7 +107,7 @@ function pipelineOnThisMachine(
 
 async function pipelineOnCluster(
   lines: Line[],
-  writes: Write[],
+  reach: Reach,
   { image, pip, envFrom, scratch, workDir, copy }: LineFlags,
   { name, files }: { name: string; files: JobFiles },
 ): Promise<PipelineSpec> {
@@ -114,7 +125,7 @@ async function pipelineOnCluster(
   const secrets = envFrom?.map((secret) => ({ secretRef: { name: secret } }));
   const { value, problems } = parseAt(['spec'], pipelineSpecSchema, {
     code: { configMap: `${name}-code` },
-    queries: [{ name: QUERY, variants, writes }],
+    queries: [{ name: QUERY, variants, ...reach }],
     stack: { spark: { ...submits[0]?.shape, image, pip, envFrom: secrets } },
   });
   if (problems) throw new UsageError(...problems.map(inItsLine).map(formatProblem));

@@ -10,6 +10,7 @@ import {
 import { namesOf } from '../../api/check-pipeline.ts';
 import type { Code } from '../../api/code.ts';
 import { gather, type Problem, problemAt } from '../../api/parse.ts';
+import { isJob } from '../../api/query.ts';
 import { PIPELINE_CODE } from '../../experiment/design/cell.ts';
 import { checkFields, checkRun } from '../../experiment/design/check-run.ts';
 import { UsageError } from '../../util/errors.ts';
@@ -30,6 +31,7 @@ export interface BenchmarkOptions extends Overrides, RunFlags {
   against?: string;
   againstRef?: string;
   vary?: string[];
+  unguarded?: boolean;
 }
 
 export interface Benchmark<S extends Study = ReadyStudy> {
@@ -115,7 +117,7 @@ export async function readBenchmark(folder: string, options: BenchmarkOptions): 
   const [run] = runs;
   if (!study || !run || problems.length > 0) throw new UsageError(...problems);
   const plain = await withSetupJars({
-    study: await withOverrides(study, options),
+    study: withUnguarded(await withOverrides(study, options), options),
     run,
     codeMaps: {},
   });
@@ -132,6 +134,15 @@ export function codesOf({ study, run, codeMaps }: Benchmark<Study>): Record<stri
     ({ name, configMap }) => [name, codeMaps[configMap] ?? study.code] as const,
   );
   return { [PIPELINE_CODE]: study.code, ...Object.fromEntries(axis) };
+}
+
+function withUnguarded(study: ReadyStudy, { unguarded }: BenchmarkOptions): ReadyStudy {
+  if (!unguarded) return study;
+  const { pipeline } = study;
+  const queries = pipeline.spec.queries.map((each) =>
+    isJob(each) ? { ...each, unguarded } : each,
+  );
+  return { ...study, pipeline: { ...pipeline, spec: { ...pipeline.spec, queries } } };
 }
 
 function withSpec(run: Resource<RunSpec>, changes: Partial<RunSpec>): Resource<RunSpec> {

@@ -47,6 +47,7 @@ const OF_A_LINE = [
   'asTyped',
   'writes',
   'ignoreOutput',
+  'allow',
   'ignoreColumn',
   'tolerance',
   'scratch',

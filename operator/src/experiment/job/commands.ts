@@ -23,7 +23,7 @@ export function buildCommands(
   job: Job,
   launch: Launch,
   confinement: Confinement,
-  varied: Conf,
+  { varied, supervised }: { varied: Conf; supervised: string[] },
 ): JobCommands {
   const { program, options, application, guard } = launch;
   const settings = trialSettings(job, launch, varied);
@@ -37,12 +37,14 @@ export function buildCommands(
     TMPDIR: temporary,
     ...launch.env,
     ...confinement.env,
+    STAGEWATCH_NOTE: runnerValue('NOTE'),
     JAVA_TOOL_OPTIONS: `${before('JAVA_TOOL_OPTIONS')}"-Djava.io.tmpdir=${temporary}" ${agent}`,
     // The agent is named twice, so that it survives a spark-env.sh that resets one variable.
     _JAVA_OPTIONS: before('_JAVA_OPTIONS') + agent,
   });
   return {
     sandbox: confinement.words,
+    supervisor: barrierWords(runnerValue('PYTHON'), guard.driver, ['supervise', ...supervised]),
     job: [program, ...optionWords([...options, ...confOptions(settings)]), ...application].map(
       (word) => word.replaceAll(OUTPUT_PLACEHOLDER, runnerValue('OUTPUT')),
     ),
@@ -57,6 +59,11 @@ export function buildCommands(
     ),
     unset: variables.flatMap(([name, value]) => (value === undefined ? name : [])),
   };
+}
+
+/** The words before a command that put it behind a barrier of guard/src/main/python. */
+export function barrierWords(python: string, guardJar: string, given: string[]): string[] {
+  return [python, '-I', '-S', guardJar, ...given, '--'];
 }
 
 /** What the guard and the measuring need. These come last, so they outrank the job's own. */
@@ -92,7 +99,7 @@ function trialSettings(job: Job, { options, guard }: Launch, varied: Conf): Conf
 }
 
 function agentOption(jar: string): string {
-  return `-javaagent:${jar}=${runnerValue('GUARD_ROUTES')}`;
+  return `-javaagent:${jar}=${runnerValue('GUARD_ARGUMENTS')}`;
 }
 
 /** Submits an application that does nothing, so that no trial is timed with the downloads. */

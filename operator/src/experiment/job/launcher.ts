@@ -25,8 +25,8 @@ export interface Confinement extends Pick<SubmitPlan, 'overlay'> {
   env?: Record<string, string>;
 }
 
-/** `writes` are the job's declared outputs. */
-export type Sandbox = (launch: Launch, writes: string[]) => Confinement;
+/** `writes` are the job's declared outputs, and `allow` the servers that it may reach. */
+export type Sandbox = (launch: Launch, given: { writes: string[]; allow: string[] }) => Confinement;
 
 /** A pod needs none, since its disk goes with it. */
 export const NO_SANDBOX: Sandbox = () => ({ words: [] });

@@ -31,22 +31,28 @@ export function planSubmit(
   const { job } = cell.form;
   const launch = launcher(job, cell);
   const varied = { ...launch.setupConf, ...cell.conf };
-  const { writes = [] } = cell.query;
-  const confinement = sandbox(launch, distinctUris(writes));
+  const { writes = [], allow = [], unguarded } = cell.query;
+  const confinement = sandbox(launch, { writes: distinctUris(writes), allow });
   const { overlay } = confinement;
+  const supervised = [...allow, ...(unguarded ? ['+unguarded'] : [])];
+  // YARN's executors are outside the overlay, and must see the same files as their driver.
+  const passing =
+    overlay && !launch.mayUseYarn
+      ? ['/']
+      : [runnerValue('TEMPORARY'), ...(overlay ? [] : [runnerValue('FOLDER')])];
   return {
     stage: 'submit',
     spark: checker,
     cell: { id: cell.id, ...planAnswerChecks(design, cell, finished, runFolder) },
-    commands: buildCommands(job, launch, confinement, varied),
+    commands: buildCommands(job, launch, confinement, { varied, supervised }),
     folder: launch.folder,
     checkout: job.checkout,
     overlay,
-    // YARN's executors are outside the overlay, and must see the same files as their driver.
-    passThrough:
-      overlay && !launch.mayUseYarn
-        ? ['/']
-        : [runnerValue('TEMPORARY'), ...(overlay ? [] : [runnerValue('FOLDER')])],
+    guardArguments: [
+      `scratch=${runnerValue('SCRATCH')}`,
+      ...passing.map((folder) => `pass=${folder}`),
+      ...supervised.map((word) => `supervise=${word}`),
+    ],
     printsRows: job.isSql,
     mayUseYarn: launch.mayUseYarn,
     varied,

@@ -1,10 +1,19 @@
 /** The best that this machine has to keep a job's whole process tree from changing real files. */
-import { existsSync, mkdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  realpathSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
+import { barrierWords } from '../../experiment/job/commands.ts';
 import { condaEnvironment, micromamba } from '../../toolchain/conda.js';
-import { checkout } from '../../toolchain/paths.js';
+import { guardJar } from '../../toolchain/guard.ts';
 import { isInstalled } from '../../toolchain/programs.js';
 import { succeeds } from '../../toolchain/run.ts';
+import { UsageError } from '../../util/errors.ts';
 import type { LocalRuntime } from '../runtime.ts';
 import { canOverlay, type OverlayOptions, prepareOverlay } from './overlay.ts';
 
@@ -15,23 +24,29 @@ export interface Barrier {
   wrap(options: OverlayOptions): string[];
 }
 
-const READ_ONLY_SCRIPT = join(checkout, 'runner/stagewatch_runner/submit/read_only.py');
+export const NO_BARRIER =
+  'Nothing on this machine can keep your own code from changing real files. That takes ' +
+  'user namespaces or Landlock on Linux, or sandbox-exec on macOS.';
 
-/**
- * Each is tried for real, since a kernel, a container or AppArmor may forbid it. `folders` are those
- * that the jobs work in.
- */
-export async function findBarrier(
+/** `folders` are those that the code works in. Undefined only if that is accepted as `unguarded`. */
+export async function requireBarrier(
   runtime: LocalRuntime,
   folders: string[],
+  unguarded: boolean,
 ): Promise<Barrier | undefined> {
-  const isLinux = process.platform === 'linux';
-  const candidates = [isLinux ? landlock(runtime.spark.python) : seatbelt];
-  if (isLinux && folders.every(canOverlay)) candidates.unshift(overlay(await bubblewrap()));
-  for (const [at, barrier] of candidates.entries()) {
-    if (await holds(barrier, await runtime.taskFolder(`barrier-${at}`))) return barrier;
+  for await (const barrier of candidates(runtime, folders)) {
+    // Each is tried for real, since a kernel, a container or AppArmor may forbid it.
+    if (await holds(barrier, mkdtempSync(join(await runtime.taskFolder('barriers'), 'trial-'))))
+      return barrier;
   }
-  return undefined;
+  if (unguarded) return undefined;
+  throw new UsageError(`${NO_BARRIER} To run it all the same, pass --unguarded`);
+}
+
+async function* candidates(runtime: LocalRuntime, folders: string[]): AsyncGenerator<Barrier> {
+  if (process.platform !== 'linux') return yield seatbelt;
+  if (folders.every(canOverlay)) yield overlay(await bubblewrap());
+  yield landlock(runtime.spark.python, await guardJar());
 }
 
 /** Without micromamba, the machine's own may be new enough for an overlay. */
@@ -44,10 +59,10 @@ function overlay(program: string): Barrier {
   return { isOverlay: true, wrap: (options) => [program, ...prepareOverlay(options), '--'] };
 }
 
-function landlock(python: string): Barrier {
+function landlock(python: string, guard: string): Barrier {
   return {
     isOverlay: false,
-    wrap: ({ writable }) => [python, '-I', '-S', READ_ONLY_SCRIPT, '/dev', ...writable, '--'],
+    wrap: ({ writable }) => barrierWords(python, guard, ['read-only', '/dev', ...writable]),
   };
 }
 

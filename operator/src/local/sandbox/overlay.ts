@@ -31,6 +31,8 @@ export interface OverlayOptions {
   outputs: string[];
   /** Folders in which a change is real. */
   writable: string[];
+  /** For a program that notices the end of the CLI by itself, and then cleans up. */
+  outlivesParent?: boolean;
 }
 
 export function upperOf(folder: string): string {
@@ -43,7 +45,8 @@ export function canOverlay(folder: string): boolean {
 }
 
 /** Makes the overlay's folders, and gives the options of bubblewrap. No file is copied or listed. */
-export function prepareOverlay({ folder, outputs, writable }: OverlayOptions): string[] {
+export function prepareOverlay(options: OverlayOptions): string[] {
+  const { folder, outputs, writable, outlivesParent } = options;
   const wanted = outputs.map(nearestFolder);
   const layers = [...layersUnder('/', readMounts(), wanted), '/dev/shm'].filter(existsSync);
   // The kernel cannot copy a folder of another user's for us, so the way to each output is made here.
@@ -56,7 +59,8 @@ export function prepareOverlay({ folder, outputs, writable }: OverlayOptions): s
   const rights = process.getuid?.() === 0 ? RIGHTS_OF_ROOT : [];
   return [
     // In a PID namespace, every process of the job ends with the first.
-    ...['--unshare-pid', '--die-with-parent', '--cap-drop', 'ALL'],
+    ...(outlivesParent ? [] : ['--unshare-pid', '--die-with-parent']),
+    ...['--cap-drop', 'ALL'],
     ...rights.flatMap((right) => ['--cap-add', `CAP_${right}`]),
     ...['--ro-bind', '/', '/', '--proc', '/proc', '--dev', '/dev'],
     ...globSync('/dev/nvidia*').flatMap((gpu) => ['--dev-bind', gpu, gpu]),

@@ -8,32 +8,26 @@ import { runnerValue } from '../../api/submit-plan.ts';
 import { NO_SANDBOX, type Sandbox } from '../../experiment/job/launcher.ts';
 import { UsageError } from '../../util/errors.ts';
 import type { LocalRuntime } from '../runtime.ts';
-import { type Barrier, findBarrier } from './barrier.ts';
+import { type Barrier, NO_BARRIER, requireBarrier } from './barrier.ts';
 import { upperOf } from './overlay.ts';
 
 export interface SandboxOptions {
-  unguarded?: boolean;
   copy?: string[];
 }
 
 const ONLY_A_COPY =
   'No overlay can be made here, so each trial ran in a copy of its working folder. ' +
   'Outside that folder only Spark could write, and other code did not see those writes.';
-const NO_BARRIER =
-  "Nothing on this machine can keep a job's own code from changing real files. That takes " +
-  'user namespaces or Landlock on Linux, or sandbox-exec on macOS.';
 
 export async function chooseBarrier(
   runtime: LocalRuntime,
   jobs: Job[],
-  { unguarded, copy = [] }: SandboxOptions,
+  { unguarded, copy = [] }: SandboxOptions & { unguarded: boolean },
 ): Promise<{ barrier?: Barrier; warnings: Warning[] }> {
   const missing = copy.find((path) => !existsSync(path));
   if (missing !== undefined) throw new UsageError(`--copy ${missing}: there is no such path`);
   const folders = jobs.flatMap(({ folder }) => (folder ? realpathSync(folder) : []));
-  const barrier = await findBarrier(runtime, folders);
-  if (!barrier && !unguarded)
-    throw new UsageError(`${NO_BARRIER} To run it all the same, pass --unguarded`);
+  const barrier = await requireBarrier(runtime, folders, unguarded);
   const message = barrier ? ONLY_A_COPY : NO_BARRIER;
   return { barrier, warnings: barrier?.isOverlay ? [] : [{ reason: 'NoOverlay', message }] };
 }
@@ -46,7 +40,7 @@ export function trialSandbox(
 ): Sandbox {
   if (!barrier) return NO_SANDBOX;
   const ownFolders = [runnerValue('TEMPORARY'), runnerValue('LOCAL_SCRATCH')];
-  return (launch, writes) => {
+  return (launch, { writes, allow }) => {
     const base = typeof launch.folder === 'string' ? launch.folder : folder;
     if (!barrier.isOverlay) {
       // Spark writes a report beside the packages that it has fetched, even when none is new.
@@ -61,8 +55,10 @@ export function trialSandbox(
     const copies = copy.flatMap((path) => inTrial(base, path));
     const declared = writes.map((uri) => resolve(base, uri.replace(/^file:/, '')));
     const outputs = [base, ...declared, ...copies];
+    // A Unix socket does not work through an overlay.
+    const sockets = allow.filter((server) => server.startsWith('/') && existsSync(server));
     return {
-      words: barrier.wrap({ folder, outputs, writable: ownFolders }),
+      words: barrier.wrap({ folder, outputs, writable: [...ownFolders, ...sockets] }),
       overlay: { upper: upperOf(folder), copies },
     };
   };

@@ -2,6 +2,7 @@ package dev.stagewatch.guard;
 
 import java.lang.instrument.ClassFileTransformer;
 import java.lang.instrument.Instrumentation;
+import java.net.URISyntaxException;
 import java.security.ProtectionDomain;
 import java.util.Objects;
 import java.util.Set;
@@ -13,8 +14,8 @@ import java.util.regex.Pattern;
  * such as fs.s3a.impl could do the like, but a job's own code overrides it, and many do.
  */
 public final class Agent implements ClassFileTransformer {
-  /** As {@link Trial} reads them. That class needs Hadoop, which not every JVM here has. */
-  static String arguments;
+  /** They are not in {@link Trial}, which needs Hadoop, since not every JVM here has that. */
+  static Arguments arguments;
 
   static volatile boolean hasSparkEnv;
   private static final Set<String> HOOKED = ConcurrentHashMap.newKeySet();
@@ -29,10 +30,13 @@ public final class Agent implements ClassFileTransformer {
   private Agent() {}
 
   /** The agent may be named in several variables, so that it survives a script that resets one. */
-  public static void premain(String given, Instrumentation instrumentation) {
+  public static void premain(String given, Instrumentation instrumentation)
+      throws InterruptedException, URISyntaxException {
     if (arguments != null) return;
-    arguments = Objects.requireNonNull(given, "Stagewatch's guard needs its scratch folder");
+    arguments = new Arguments(given);
+    Connections.followThreads();
     instrumentation.addTransformer(new Agent());
+    Supervision.ensure(arguments);
   }
 
   /** An application that does nothing, for spark-submit to fetch a job's packages. */
@@ -45,9 +49,10 @@ public final class Agent implements ClassFileTransformer {
   @Override
   public byte[] transform(
       ClassLoader loader, String name, Class<?> earlier, ProtectionDomain domain, byte[] code) {
-    if (loader == null || name == null) return null;
+    if (name == null) return null;
     try {
-      return guard(name, code);
+      if (hasConnect(name)) return Hook.announce(code, "connect", "Connections");
+      return loader == null ? null : guard(name, code);
     } catch (RuntimeException | LinkageError error) {
       // The JVM would swallow the error, and run the job with no guard.
       System.err.println("Error: Stagewatch cannot guard " + name + ": " + error);
@@ -56,11 +61,21 @@ public final class Agent implements ClassFileTransformer {
     }
   }
 
+  /** The supervisor refuses a connection that is made in any other way, unless it is allowed. */
+  private static boolean hasConnect(String name) {
+    return name.equals("sun/nio/ch/Net")
+        || name.equals("java/net/AbstractPlainSocketImpl")
+        || name.equals("org/apache/hadoop/net/unix/DomainSocket")
+        || name.endsWith("netty/channel/unix/Socket");
+  }
+
   private static byte[] guard(String name, byte[] code) {
     byte[] hooked;
     switch (name) {
       case "org/apache/hadoop/fs/FileSystem":
         hooked = Hook.around(code, "createFileSystem", "GuardedFileSystem", false);
+        if (hooked == null) break;
+        hooked = Hook.before(hooked, Pattern.compile("initialize"), "GuardedFileSystem", "check");
         break;
       case "org/apache/hadoop/fs/AbstractFileSystem":
         hooked = Hook.around(code, "createFileSystem", "GuardedFileContext", true);

@@ -13,10 +13,12 @@ import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.FileChecksum;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.FilterFileSystem;
 import org.apache.hadoop.fs.FutureDataInputStreamBuilder;
 import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.LocatedFileStatus;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.hadoop.fs.RemoteIterator;
 import org.apache.hadoop.fs.permission.FsPermission;
 import org.apache.hadoop.util.Progressable;
@@ -37,6 +39,16 @@ public final class GuardedFileSystem extends RefusingFileSystem {
 
   public static Object around(Object made) {
     return wrap((FileSystem) made, Trial.current());
+  }
+
+  /** A client that the job constructs by itself would have no guard around it. */
+  public static void check(Object made, String method) throws IOException {
+    if (made instanceof RawLocalFileSystem || made instanceof FilterFileSystem) return;
+    for (StackTraceElement frame : new Throwable().getStackTrace()) {
+      if (frame.getMethodName().equals("createFileSystem")) return;
+    }
+    String what = "a " + made.getClass().getName() + " that the job has constructed by itself";
+    throw Trial.current().refusal(what + ". Have the job call FileSystem.get");
   }
 
   static FileSystem wrap(FileSystem real, Trial trial) {

@@ -56,6 +56,39 @@ final class Hook {
         });
   }
 
+  /** Runs the guard's field HOOK before each such method, which may be one of the JDK's. */
+  static byte[] announce(byte[] code, String method, String guard) {
+    return rewrite(
+        code,
+        (plain, isStatic, name, descriptor) -> {
+          if (!name.equals(method)) return plain;
+          return new MethodVisitor(Opcodes.ASM9, plain) {
+            @Override
+            public void visitCode() {
+              plain.visitCode();
+              runHookField(plain, "dev.stagewatch.guard." + guard);
+            }
+          };
+        });
+  }
+
+  private static void runHookField(MethodVisitor method, String guard) {
+    String loader = "java/lang/ClassLoader";
+    String field = "java/lang/reflect/Field";
+    String byName = "(Ljava/lang/String;)L";
+    method.visitMethodInsn(
+        Opcodes.INVOKESTATIC, loader, "getSystemClassLoader", "()L" + loader + ";", false);
+    method.visitLdcInsn(guard);
+    method.visitMethodInsn(
+        Opcodes.INVOKEVIRTUAL, loader, "loadClass", byName + "java/lang/Class;", false);
+    method.visitLdcInsn("HOOK");
+    method.visitMethodInsn(
+        Opcodes.INVOKEVIRTUAL, "java/lang/Class", "getField", byName + field + ";", false);
+    method.visitInsn(Opcodes.ACONST_NULL);
+    method.visitMethodInsn(Opcodes.INVOKEVIRTUAL, field, "get", "(" + OBJECT + ")" + OBJECT, false);
+    method.visitMethodInsn(Opcodes.INVOKEINTERFACE, "java/lang/Runnable", "run", "()V", true);
+  }
+
   /** Gives `instead` the arguments of an instance method, which must all be objects. */
   static byte[] instead(byte[] code, String method, int arguments, String guard) {
     return rewrite(

@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
-import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
@@ -25,18 +24,17 @@ final class Trial {
   private volatile Configuration knownConf;
   private volatile FileSystem scratchClient;
 
-  /** The first line is the scratch folder's URI, and each further one is a local folder. */
-  Trial(String... lines) {
-    scratch = new Path(lines[0]);
+  Trial(String scratchUri, String... passing) {
+    scratch = new Path(scratchUri);
     marks = new Marks(new Path(scratch, "marks"));
-    for (int line = 1; line < lines.length; line++) passingFolders.add(canonical(lines[line]));
+    for (String folder : passing) passingFolders.add(canonical(folder));
     if (isLocal(scratch)) passingFolders.add(canonical(scratch.toUri().getPath()));
   }
 
   static synchronized Trial current() {
     if (current == null) {
-      String lines = new String(Base64.getUrlDecoder().decode(Agent.arguments), UTF_8);
-      current = new Trial(lines.split("\n+"));
+      Arguments given = Agent.arguments;
+      current = new Trial(given.scratch(), given.passingFolders().toArray(new String[0]));
     }
     return current;
   }

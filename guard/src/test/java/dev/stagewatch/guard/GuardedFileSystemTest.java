@@ -44,8 +44,7 @@ class GuardedFileSystemTest {
   }
 
   private FileSystem newView(String... passing) {
-    String lines = scratch + "\n" + String.join("\n", passing);
-    return GuardedFileSystem.wrap(real, new Trial(lines.split("\n")));
+    return GuardedFileSystem.wrap(real, new Trial(scratch.toString(), passing));
   }
 
   private void assertRealUnchanged() throws IOException {
