@@ -2376,12 +2376,18 @@ spec:
                           - paired
                           - welch
                       verdict:
-                        description: Absent with fewer than 3 forks.
+                        description: Absent with fewer than 3 forks, and where it is `withheld`.
                         type: string
                         enum:
                           - faster
                           - slower
                           - inconclusive
+                      withheld:
+                        description: The times differ, but neither cell wins, since an answer is unchecked or empty.
+                        type: string
+                        enum:
+                          - unchecked
+                          - empty
                       equivalent:
                         description: Whether the whole interval is within twice `precisionPercent` of 1.
                         type: boolean
@@ -2470,12 +2476,18 @@ spec:
                           - paired
                           - welch
                       verdict:
-                        description: Absent with fewer than 3 forks.
+                        description: Absent with fewer than 3 forks, and where it is `withheld`.
                         type: string
                         enum:
                           - faster
                           - slower
                           - inconclusive
+                      withheld:
+                        description: The times differ, but neither cell wins, since an answer is unchecked or empty.
+                        type: string
+                        enum:
+                          - unchecked
+                          - empty
                       equivalent:
                         description: Whether the whole interval is within twice `precisionPercent` of 1.
                         type: boolean
@@ -2530,7 +2542,7 @@ spec:
                         type: integer
                         minimum: 0
                       verdict:
-                        description: Absent with fewer than 3 forks.
+                        description: Absent with fewer than 3 forks, and where it is `withheld`.
                         type: string
                         enum:
                           - faster
@@ -2581,7 +2593,7 @@ spec:
                             description: Its ratio.
                       leftOut:
                         type: array
-                        description: The queries that failed, disagreed or did not apply, and are in no figure.
+                        description: 'The queries that are in no figure: they failed, disagreed or did not apply, or their answer is unchecked or empty.'
                         items:
                           type: string
                 answers:
@@ -2662,7 +2674,7 @@ spec:
                     - violations
                   properties:
                     outcome:
-                      description: '`passed` only when every interval lies below the limit.'
+                      description: '`passed` only when every interval lies below the limit, and no answer is unchecked or empty.'
                       type: string
                       enum:
                         - passed
@@ -2687,7 +2699,7 @@ spec:
                             type: string
                             description: What the gate found.
                     undecided:
-                      description: The cells whose interval spans the limit.
+                      description: The cells that are neither cleared nor shown to be too slow, and why.
                       type: array
                       items:
                         type: object

@@ -166,7 +166,11 @@ export const comparisonSchema = z.object({
   verdict: z
     .enum(['faster', 'slower', 'inconclusive'])
     .optional()
-    .describe('Absent with fewer than 3 forks.'),
+    .describe('Absent with fewer than 3 forks, and where it is `withheld`.'),
+  withheld: z
+    .enum(['unchecked', 'empty'])
+    .optional()
+    .describe('The times differ, but neither cell wins, since an answer is unchecked or empty.'),
   equivalent: z
     .boolean()
     .optional()
@@ -214,7 +218,9 @@ export const suiteSchema = z.object({
     .describe('The greatest of the losses.'),
   leftOut: z
     .array(z.string())
-    .describe('The queries that failed, disagreed or did not apply, and are in no figure.'),
+    .describe(
+      'The queries that are in no figure: they failed, disagreed or did not apply, or their answer is unchecked or empty.',
+    ),
 });
 
 export const answerSchema = z.object({
@@ -243,10 +249,14 @@ export const gateStatusSchema = z.object({
   outcome: z
     .enum(['passed', 'failed', 'undecided'])
     .optional()
-    .describe('`passed` only when every interval lies below the limit.'),
+    .describe(
+      '`passed` only when every interval lies below the limit, and no answer is unchecked or empty.',
+    ),
   passed: z.boolean().describe('Whether the run is shown to be free of regressions.'),
   violations: gateFindings.describe('What made it fail.'),
-  undecided: gateFindings.optional().describe('The cells whose interval spans the limit.'),
+  undecided: gateFindings
+    .optional()
+    .describe('The cells that are neither cleared nor shown to be too slow, and why.'),
 });
 
 /** Only a stored gate may lack an outcome. */

@@ -71,6 +71,7 @@ function summaryOf(findings: Findings): RunStatus {
 function estimateAlone({
   pValue,
   verdict,
+  withheld,
   equivalent,
   forksNeeded,
   ...estimate

@@ -2,6 +2,7 @@
 import { MIN_FORKS, type RunStatus } from '../api/benchmark-run.ts';
 import { comparisonOutcomeOf, marginPercent, needOf, stated } from './answer.ts';
 import { type TableColumn, list, type Section, table } from './blocks.ts';
+import { answerCaveats, checkNotes } from './checked.ts';
 import { counted } from '../util/numbers.ts';
 import { preparationOf, reusedWorkOf } from './preparation.ts';
 import { type Rank, type Ranking, rankingsOf } from './ranking.ts';
@@ -39,35 +40,30 @@ function sameness({ best, comparisons }: Ranking): string | undefined {
 }
 
 function adviceOf(ranking: Ranking): string {
-  const { ranks, best, comparisons } = ranking;
-  const timed = ranks.filter(({ cell }) => cell.outcome === 'Measured');
+  const { eligible, best, comparisons } = ranking;
   const names = alternatives(best);
-  if (timed.length === 1) return `only ${names} was measured`;
+  if (eligible.length === 1) return `only ${names} was measured`;
   if (best.length === 1) return `use ${names}`;
   const same = sameness(ranking);
   if (same) return `use ${names} (${same})`;
-  if (best.length < timed.length) return `use ${names} (not told apart)`;
+  if (best.length < eligible.length) return `use ${names} (not told apart)`;
   if (comparisons.some(({ verdict }) => verdict)) return `${names} (not told apart)`;
-  return timed.some(({ cell }) => (cell.forkSeconds ?? []).length < MIN_FORKS)
+  return eligible.some(({ cell }) => (cell.forkSeconds ?? []).length < MIN_FORKS)
     ? `no verdict under ${counted(MIN_FORKS, 'fork')}`
     : 'no verdict';
 }
 
 /** "query1: use sql". */
 export function headlineOf(ranking: Ranking): string {
+  const doubts = answerCaveats(ranking);
+  if (ranking.best.length === 0)
+    return `${ranking.question}: no winner, since ${doubts.join(', and ')}`;
   const caveats = [
-    ...(rowsAgreed(ranking) === 0 ? ['the answer is empty'] : []),
-    ...(ranking.ranks.some(({ cell }) => cell.unchecked) ? ['its output is unchecked'] : []),
+    ...doubts,
     ...ranking.ranks.flatMap(({ cell, name }) => reusedWorkOf(cell, name)).slice(0, MOST_NAMES),
   ];
   const but = caveats.length > 0 ? `, but ${caveats.join(', and ')}` : '';
   return `${ranking.question}: ${adviceOf(ranking)}${but}`;
-}
-
-/** Undefined until the answers of all the measured cells have been checked. */
-function rowsAgreed({ ranks }: Ranking): number | undefined {
-  const rows = ranks.flatMap(({ cell }) => (cell.outcome === 'Measured' ? [cell.rows] : []));
-  return rows.length > 1 && !rows.includes(undefined) ? rows[0] : undefined;
 }
 
 const RANK_COLUMNS: TableColumn<Rank>[] = [
@@ -107,8 +103,7 @@ export function excerptOf(ranking: Ranking, limit: number) {
   );
   const omitted = ranks.length - rows.length;
   const rest = omitted > 0 ? [`… and ${counted(omitted, 'more cell')}, under Timings`] : [];
-  const agreed = rowsAgreed(ranking);
-  const answer = agreed ? [`The answers agree in ${counted(agreed, 'row')}.`] : [];
+  const answer = checkNotes(ranking, limit);
   return {
     rows,
     notes: [...rest, ...reasonNotes(ranking), ...costs, ...rows.flatMap(nativeShare), ...answer],

@@ -7,9 +7,13 @@ import { counted, formatMinutes } from '../util/numbers.ts';
 export type ComparisonOutcome = 'faster' | 'slower' | 'same' | 'open';
 
 /** A significant difference counts as faster or slower, however small it is. */
-export function comparisonOutcomeOf({ verdict, equivalent }: Comparison): ComparisonOutcome {
+export function comparisonOutcomeOf({
+  verdict,
+  equivalent,
+  withheld,
+}: Comparison): ComparisonOutcome {
   if (verdict === 'faster' || verdict === 'slower') return verdict;
-  return equivalent ? 'same' : 'open';
+  return equivalent && !withheld ? 'same' : 'open';
 }
 
 export function hasWinner({ verdict }: Comparison): boolean {
@@ -29,6 +33,7 @@ export function noDifference(comparison: Comparison): string {
 /** "faster", "no difference beyond 4%". */
 export function answerText(comparison: Comparison): string {
   if (comparisonOutcomeOf(comparison) === 'same') return noDifference(comparison);
+  if (comparison.withheld) return `${comparison.withheld} answer`;
   return comparison.verdict ?? 'no verdict';
 }
 

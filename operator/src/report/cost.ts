@@ -65,7 +65,8 @@ export function costNotes(run: RunStatus): string[] {
   });
   const fastest = rankingsOf(run);
   const unit = cells.some(({ cost }) => cost) ? '' : ' in core-seconds';
-  return rankingsOf({ ...run, cells: priced, comparisons }).map(({ question, best }, at) => {
+  return rankingsOf({ ...run, cells: priced, comparisons }).flatMap(({ question, best }, at) => {
+    if (best.length === 0) return [];
     const quickest = alternatives(fastest[at]?.best ?? []);
     return `${question}: the fastest is ${quickest}, and the cheapest${unit} is ${alternatives(best)}.`;
   });

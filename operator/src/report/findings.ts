@@ -2,7 +2,14 @@ import type { RunStatus } from '../api/benchmark-run.ts';
 import type { CellStatus, Comparison } from '../api/measurements.ts';
 import { describeChange } from '../experiment/analysis/change.ts';
 import { BASELINE_AXIS, OVERALL_AXIS } from '../experiment/analysis/pairs.ts';
-import { comparisonOutcomeOf, hasWinner, needOf, noDifference, stated } from './answer.ts';
+import {
+  answerText,
+  comparisonOutcomeOf,
+  hasWinner,
+  needOf,
+  noDifference,
+  stated,
+} from './answer.ts';
 import { type TableColumn, paragraph, type Section, table } from './blocks.ts';
 import { axesLabel, cellLabel, valueLabel, varyingAxes } from './labels.ts';
 import { STOP_REASONS } from './measuring.ts';
@@ -34,7 +41,7 @@ function claim(
   if (comparisonOutcomeOf(comparison) === 'same')
     return `${noDifference(comparison)} between ${subject} and ${reference}`;
   const observed = `${subject} came out ${change}`;
-  if (!verdict) return `no verdict: ${observed}`;
+  if (!verdict) return `${answerText(comparison)}: ${observed}`;
   // An interval can exclude 1 where the corrected test does not.
   const corrected = low > 1 || high < 1 ? ' once corrected for multiple comparisons' : '';
   const need = needOf(comparison);

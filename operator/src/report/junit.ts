@@ -3,6 +3,7 @@ import { sum } from '../util/sum.ts';
 import { firstLine } from '../util/text.ts';
 import { headlineOf } from './advice.ts';
 import { itemText } from './blocks.ts';
+import { checkNotes } from './checked.ts';
 import { checkItemsOf, environmentOf, settingNotes } from './context.ts';
 import { findingsOf } from './findings.ts';
 import { type Markup, markup, multiline } from './markup.ts';
@@ -80,7 +81,7 @@ function casesOf(saved: RunRecord): Case[] {
     problem: problemOfRun(record),
     output: [
       ...progressNotes(record),
-      ...rankingsOf(record).map(headlineOf),
+      ...rankingsOf(record).flatMap((each) => [headlineOf(each), ...checkNotes(each, Infinity)]),
       ...(record.warnings ?? []).map(({ reason, message }) => `${reason}: ${message}`),
       ...[...measuringOf(record), ...checkItemsOf(record), ...environmentOf(record)].map(itemText),
       ...settingNotes(record),

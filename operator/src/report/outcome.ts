@@ -38,10 +38,7 @@ export function gateNotes({ outcome, note, violations, undecided = [] }: GateSta
     case 'passed':
       return [note ?? 'Every interval rules out a slowdown past the limit.'];
     case 'undecided':
-      return [
-        'A slowdown past the limit is neither shown nor ruled out.',
-        ...undecided.map(gateNote),
-      ];
+      return ['A regression is neither shown nor ruled out.', ...undecided.map(gateNote)];
     case 'failed':
       return [
         ...violations.map(gateNote),

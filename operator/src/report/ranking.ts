@@ -1,8 +1,10 @@
 /** Which cell of each query to use. A cell is ruled out only by evidence that another is faster. */
 import { MIN_FORKS, type RunStatus } from '../api/benchmark-run.ts';
-import type { CellStatus, Comparison } from '../api/measurements.ts';
+import type { CellStatus, Comparison, ResultDigest } from '../api/measurements.ts';
 import { BASELINE_AXIS, OVERALL_AXIS } from '../experiment/analysis/pairs.ts';
+import { answerDoubtOf } from '../experiment/analysis/unchecked.ts';
 import { PARAMS_PREFIX } from '../experiment/design/axes.ts';
+import { answerIdOf } from '../experiment/design/matrix.ts';
 import { hasWinner } from './answer.ts';
 import { cellLabel, valueLabel, varyingAxes } from './labels.ts';
 import { isOver } from './record.ts';
@@ -24,10 +26,14 @@ export interface Ranking {
   question: string;
   /** Fastest first, and then those that timed out or failed. */
   ranks: Rank[];
-  /** The measured cells that no other is shown to beat. */
+  /** The measured cells whose answers were checked, and have rows. Only these can win. */
+  eligible: Rank[];
+  /** Those of them that no other is shown to beat. */
   best: Rank[];
   /** Every comparison between two of its cells. */
   comparisons: Comparison[];
+  /** The results or outputs that were compared. */
+  outputs: ResultDigest[];
 }
 
 const isTimed = ({ outcome }: CellStatus) => outcome === 'Measured';
@@ -86,8 +92,16 @@ function ranksOf(cells: CellStatus[], comparisons: Comparison[]): Rank[] {
   ];
 }
 
+/** Every answer was held against that of `first`, so a doubt about that one falls on all. */
+function eligibleOf(ranks: Rank[], first: CellStatus): Rank[] {
+  const timed = ranks.filter(({ cell }) => isTimed(cell));
+  const checked = timed.filter(({ cell }) => !answerDoubtOf(cell));
+  const hasLostRivals = checked.length === 1 && timed.length > 1;
+  return answerDoubtOf(first) || hasLostRivals ? [] : checked;
+}
+
 export function rankingsOf(status: RunStatus): Ranking[] {
-  const { cells = [], comparisons: all = [] } = status;
+  const { cells = [], comparisons: all = [], answers = [] } = status;
   const params = varyingAxes(cells).filter((name) => name.startsWith(PARAMS_PREFIX));
   const tried = cells.filter(({ outcome }) => outcome && outcome !== 'NotApplicable');
   const groups = Map.groupBy(tried, ({ query, axes }) =>
@@ -102,10 +116,12 @@ export function rankingsOf(status: RunStatus): Ranking[] {
         axis !== BASELINE_AXIS && ids.has(cell) && ids.has(referenceCell),
     );
     const ranks = ranksOf(group, comparisons);
-    const timed = ranks.filter(({ cell }) => isTimed(cell));
+    const eligible = eligibleOf(ranks, first);
     const beats = judgeOf(comparisons, isOver(status) && status.stopped !== 'Interrupted');
-    const unbeaten = timed.filter((b) => !timed.some((a) => a !== b && beats(a, b)));
-    const best = unbeaten.length > 0 ? unbeaten : timed;
-    return { question: cellLabel(first, params), ranks, best, comparisons };
+    const unbeaten = eligible.filter((b) => !eligible.some((a) => a !== b && beats(a, b)));
+    const best = unbeaten.length > 0 ? unbeaten : eligible;
+    const answerId = answerIdOf(first.query, first.axes);
+    const outputs = answers.find(({ id }) => id === answerId)?.results ?? [];
+    return { question: cellLabel(first, params), ranks, eligible, best, comparisons, outputs };
   });
 }

@@ -34,7 +34,9 @@ function notesOf(figure: SuiteFigure): string[] {
     `Of ${total}, ${won} won, ${lost} lost, ${tied} tied and ${open} stayed open, after correction for multiple comparisons.`,
     ...(worst ? [`The worst is ${worst.query}, at ${describeChange(worst)}.`] : []),
     ...(leftOut.length > 0
-      ? [`Left out, as they failed, disagreed or did not apply: ${leftOut.join(', ')}.`]
+      ? [
+          `Left out, as they failed, disagreed, did not apply or had no rows to check: ${leftOut.join(', ')}.`,
+        ]
       : []),
   ];
 }

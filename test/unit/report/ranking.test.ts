@@ -51,7 +51,7 @@ describe('the cell to use', () => {
   );
 
   it.each([
-    [0, 'q: use a, but the answer is empty', []],
+    [0, 'q: no winner, since the answer is empty', []],
     [1200, 'q: use a', ['The answers agree in 1,200 rows.']],
   ])('comes with how much agreed, at %i rows', (rows, headline, notes) => {
     const cells = [cell('old', 1, { rows }), cell('a', 0.5, { rows })];

@@ -11,6 +11,7 @@ import { rounded } from './figures.ts';
 import { otherHardware } from './hardware.ts';
 import { isMeasured, type Pair, pairsOnAxis, pairsWithBaseline } from './pairs.ts';
 import type { RoundSamples } from './samples.ts';
+import { uncheckedPairs, withholdWinners } from './unchecked.ts';
 import { judgeTogether, type Scrutiny } from './verdicts.ts';
 
 type Violation = GateStatus['violations'][number];
@@ -87,7 +88,10 @@ function holdTo(
     ...lackOfEvidence(comparisons, limit.against),
   ];
   const undecided = notCleared.filter((comparison) => !slower.includes(comparison));
-  const doubts = undecided.map((comparison) => describe(comparison, limit));
+  const doubts = [
+    ...uncheckedPairs(contrasts, limit.against),
+    ...undecided.map((comparison) => describe(comparison, limit)),
+  ];
   const open = [...undecided, ...slower.filter(({ low }) => !isPast(low))];
   return { gate: statusOf(violations, doubts), open };
 }
@@ -172,10 +176,11 @@ export function gateOnBaseline(
   const [answers, earlierAnswers] = [current.answers ?? [], baseline.answers ?? []];
   const changes = changedAnswers(answers, earlierAnswers, options.relativeTolerance);
   const doubts = [...(gate.undecided ?? []), ...warmerThanBaseline(pairs)];
+  const comparisons = judgeByQuestion(contrasts, scrutiny).map(({ comparison }) => comparison);
   return {
     gate: statusOf([...changes, ...gate.violations], doubts),
     open,
-    comparisons: judgeByQuestion(contrasts, scrutiny).map(({ comparison }) => comparison),
+    comparisons: withholdWinners(comparisons, cells, earlier),
     warnings: [
       ...otherHardware(current.environment, baseline.environment),
       ...unmatchedCells(cells, earlier),

@@ -11,6 +11,7 @@ import { inCost } from './cost.ts';
 import { gateOnAxis, gateOnBaseline } from './gate.ts';
 import { isMeasured } from './pairs.ts';
 import { type FinishedFork, samplesByCell } from './samples.ts';
+import { withholdWinners } from './unchecked.ts';
 import { marginFor, type Scrutiny } from './verdicts.ts';
 
 export type Question = Pick<Comparison, 'cell' | 'referenceCell' | 'ratio' | 'forksNeeded'>;
@@ -44,7 +45,8 @@ export function judge(
       : measured;
   const gated = gate ? gateOnAxis(experiment, held, gate, scrutiny) : against;
   const { comparisons: withBaseline, warnings } = against ?? { comparisons: [], warnings: [] };
-  const comparisons = [...judgements.map(({ comparison }) => comparison), ...withBaseline];
+  const own = judgements.map(({ comparison }) => comparison);
+  const comparisons = [...withholdWinners(own, measured.cells), ...withBaseline];
   const unsettled = judgements.flatMap(({ comparison, settled }) => (settled ? [] : comparison));
   return {
     comparisons,

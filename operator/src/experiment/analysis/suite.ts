@@ -11,6 +11,7 @@ import { type Contrast, roundRatios } from './contrasts.ts';
 import { rounded } from './figures.ts';
 import { isMeasured, type Pair, pairsOnAxis } from './pairs.ts';
 import { type FinishedFork, type RoundSamples, samplesByCell } from './samples.ts';
+import { answerDoubtOf } from './unchecked.ts';
 import { judgeTogether } from './verdicts.ts';
 
 interface Side {
@@ -46,7 +47,8 @@ export function suiteOf(
 }
 
 function sideOf(all: Pair[], samples: Map<string, RoundSamples[]>): Side | undefined {
-  const broken = all.filter(({ cell, reference }) => !isMeasured(cell) || !isMeasured(reference));
+  const isSound = (cell: CellStatus) => isMeasured(cell) && !answerDoubtOf(cell);
+  const broken = all.filter(({ cell, reference }) => !isSound(cell) || !isSound(reference));
   const leftOut = [...new Set(broken.map(({ cell }) => cell.query))];
   const pairs = all.filter(({ cell }) => !leftOut.includes(cell.query));
   const byRound = Map.groupBy(

@@ -59,13 +59,14 @@ function resultOf(
   const timed = samples.filter(({ trials }) => trials.length > 0);
   if (timed.length === 0) return {};
   const digests = digestsOf(timed);
+  const unchecked = timed.find((each) => each.unchecked)?.unchecked;
   return {
     outcome: 'Measured',
     ...timingOf(timed),
     ...costsOf(timed),
     layoutSeconds: layoutSecondsOf(cell, timed, markers),
     rows: digests && sum(digests.map(({ rows }) => rows)),
-    unchecked: timed.find(({ unchecked }) => unchecked)?.unchecked,
+    unchecked: unchecked && abridgedText(unchecked, allowance),
     ...planOf(timed, allowance),
   };
 }

@@ -94,11 +94,9 @@ function cellOf(
   { version, conf, files }: { version?: CodeVersion; conf: Cell['conf']; files: Code },
 ): Cell {
   const code = axes.code ?? PIPELINE_CODE;
-  const chosen = Object.entries(axes);
-  const params = chosen.filter(([axis]) => axis.startsWith(PARAMS_PREFIX));
   return {
-    id: idOf(query, chosen),
-    answerId: idOf(query, params),
+    id: idOf(query.name, Object.entries(axes)),
+    answerId: answerIdOf(query.name, axes),
     query,
     axes,
     code,
@@ -114,9 +112,15 @@ function cellOf(
   };
 }
 
-function idOf(query: Query, chosen: [string, string][]): string {
+/** Cells that differ in anything but parameters must give the same answer. */
+export function answerIdOf(query: string, axes: Record<string, string>): string {
+  const params = Object.entries(axes).filter(([axis]) => axis.startsWith(PARAMS_PREFIX));
+  return idOf(query, params);
+}
+
+function idOf(query: string, chosen: [string, string][]): string {
   const escape = (text: string): string => text.replace(/[%/]/g, encodeURIComponent);
-  return [query.name, ...chosen.map(([axis, value]) => escape(`${axis}=${value}`))].join('/');
+  return [query, ...chosen.map(([axis, value]) => escape(`${axis}=${value}`))].join('/');
 }
 
 function formsOf(query: Query, variant: string | undefined): Forms | undefined {

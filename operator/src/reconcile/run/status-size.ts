@@ -50,15 +50,20 @@ const CUTS: Record<string, Cut> = {
   'the other comparisons': keeping(() => false),
   forks: () => ({ forks: undefined }),
   answers: () => ({ answers: undefined }),
-  'all of a cell but its time': inCells(({ id, query, axes, outcome, seconds, low, high }) => ({
-    id,
-    query,
-    axes,
-    outcome,
-    seconds,
-    low,
-    high,
-  })),
+  'all of a cell but its time': inCells(
+    ({ id, query, axes, outcome, seconds, low, high, rows, unchecked }) => ({
+      id,
+      query,
+      axes,
+      outcome,
+      seconds,
+      low,
+      high,
+      // Without these, a report would take an unchecked cell for one that can win.
+      rows,
+      unchecked,
+    }),
+  ),
 };
 
 /** The status itself, if it fits. `whole` says where the rest can be found. */
