@@ -7,6 +7,8 @@ import {
 import { benchOutcome } from '../../operator/src/cli/commands/outcomes.ts';
 import { parseCommandLine } from '../../operator/src/cli/compare/command-line.ts';
 import { type LineFlags, studyOfLines } from '../../operator/src/cli/compare/study.ts';
+import type { Benchmark } from '../../operator/src/cli/study/benchmark.ts';
+import type { Cell } from '../../operator/src/experiment/design/cell.ts';
 import { expand } from '../../operator/src/experiment/design/matrix.ts';
 import { conclude, describeForks } from '../../operator/src/experiment/findings.ts';
 import type { RecordedFork } from '../../operator/src/experiment/forks.ts';
@@ -34,7 +36,11 @@ export async function compareSimulated(
     job: parseCommandLine(line, name),
     folder: '/jobs',
   }));
-  const { study, run } = await studyOfLines(lines, { local: true, ...flags });
+  const benchmark = await studyOfLines(lines, { local: true, ...flags });
+  return simulateRun(benchmark, ({ axes }) => executions[axes.variant ?? lines[0].name]);
+}
+
+export function simulateRun({ study, run }: Benchmark, executionOf: (cell: Cell) => Execution) {
   const [pipeline, spec] = [study.pipeline.spec, run.spec];
   const data = { code: {}, tables: [], dataFingerprint: '', preparation: {} };
   const snapshot = { version: 1 as const, pipeline, ...data, seed: 'seed' };
@@ -43,8 +49,8 @@ export async function compareSimulated(
   let next = nextFork(design, finished);
   for (; !next.stopped; next = nextFork(design, finished)) {
     const { setup, round, cells } = next.slot;
-    const [{ id, axes }] = cells;
-    const execution = executions[axes.variant ?? lines[0].name];
+    const [{ id }] = cells;
+    const execution = executionOf(cells[0]);
     const { seconds = 10, applicationId = 'local-1' } = execution;
     const trials = [seconds * (1 + (finished.length % 3) / 500)];
     const answer = outputsWith({ out: 5 });
@@ -65,5 +71,5 @@ export async function compareSimulated(
     { ...status, failure, phase: failure ? 'Failed' : 'Succeeded' },
     { spec, samples: finished.flatMap((fork) => samplesOf(fork, fork.result)) },
   );
-  return { record, exitCode: benchOutcome(record).exitCode };
+  return { ...benchOutcome(record), record };
 }

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { type RunSpec, runStatusSchema } from '../api/benchmark-run.ts';
 import { count } from '../api/fields.ts';
-import type { CellStatus } from '../api/measurements.ts';
+import { answerSchema, type CellStatus } from '../api/measurements.ts';
 import type { Changes } from './knobs.ts';
 import { type Shape, SHAPE, splitChanges } from './shapes.ts';
 
@@ -22,6 +22,8 @@ export const finishedRaceSchema = raceSchema.extend({
   /** What it took of the budget. */
   seconds: z.number(),
   status: runStatusSchema.pick({ cells: true, comparisons: true, mismatches: true, failure: true }),
+  /** Of a profile: what tells its data from other data. */
+  data: z.object({ fingerprint: z.string(), answers: z.array(answerSchema) }).optional(),
 });
 
 export type Race = z.infer<typeof raceSchema>;
@@ -79,6 +81,9 @@ export function faultAt(race: FinishedRace, at: number): string | undefined {
   const wrong = mismatches.find((mismatch) => cells.some(({ id }) => id === mismatch.cell));
   if (wrong) return `changes the answer of ${wrong.query}: ${wrong.message}`;
   if (failure && cells.some(({ id }) => id === failure.cell)) return `fails: ${failure.message}`;
+  const unchecked = cells.find((cell) => cell.unchecked);
+  if (unchecked && at > 0)
+    return `is unchecked in ${unchecked.query}: ${unchecked.unchecked ?? ''}`;
   const lost = cells.find(({ outcome }) => outcome && outcome !== 'Measured');
   if (lost?.outcome === 'TimedOut')
     return `is far slower: ${lost.query} was cut off after ${race.cutOffSeconds ?? ''} s`;

@@ -7,6 +7,7 @@ import { canonicalJson } from '../util/json.ts';
 import { sum } from '../util/sum.ts';
 import type { Changes } from './knobs.ts';
 import type { Search } from './next-race.ts';
+import { whyUnchecked } from './profile.ts';
 import { cellsAt, faultAt, type FinishedRace, type Objective, scoresOf } from './race.ts';
 import { type Eliminated, Standings } from './standings.ts';
 
@@ -32,6 +33,8 @@ export interface TuningResult {
   confirmation?: Confirmation;
   /** The leader, if its confirmation gave no figure, and why. */
   unconfirmed?: Eliminated;
+  /** Why nothing was searched, where no answer could have shown a setting to be wrong. */
+  unchecked?: string;
   eliminated: Eliminated[];
   races: number;
   candidates: number;
@@ -48,6 +51,7 @@ export function resultOf({ knobs, objective }: Search, finished: FinishedRace[])
     best: confirmation?.verdict === 'faster' ? confirmation.changes : {},
     confirmation,
     unconfirmed,
+    unchecked: whyUnchecked(finished),
     eliminated: new Standings(knobs, finished, objective).eliminated,
     races: races.length,
     candidates: new Set(races.flatMap(({ candidates }) => candidates.slice(1).map(canonicalJson)))

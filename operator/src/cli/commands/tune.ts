@@ -4,6 +4,7 @@ import { checkConf } from '../../api/spark-settings.ts';
 import type { RunRecord } from '../../report/record.ts';
 import { type Knob, knobOf, knobsFor } from '../../tuning/knobs.ts';
 import { leastSeconds, nextRace, profileRace, type Search } from '../../tuning/next-race.ts';
+import { isSameWorkload, whyUnchecked } from '../../tuning/profile.ts';
 import {
   faultAt,
   type FinishedRace,
@@ -21,7 +22,7 @@ import { EXIT, refuseFlags } from '../errors.ts';
 import { pairsOf } from '../study/overrides.ts';
 import { effortOfFlags } from '../study/run-flags.ts';
 import type { Outcome, Terminal } from '../terminal.ts';
-import { raceJournal } from '../tune/journal.ts';
+import { raceJournal, type SavedSearch } from '../tune/journal.ts';
 import { described, tuneOutcome } from '../tune/outcome.ts';
 import { type TargetOptions, targetOf, type TuningTarget } from '../tune/target.ts';
 
@@ -48,9 +49,8 @@ export async function tune(
     objective,
     { ...others, output: undefined },
   ]);
-  const finished = (await journal.read())?.races ?? [];
-  if (finished.length > 0)
-    terminal.note(`Going on from ${counted(finished.length, 'run')} of the same search.`);
+  const saved = await journal.read();
+  const finished: FinishedRace[] = [];
   terminal.leftRunning = 'the same command goes on from the finished races';
 
   /** Returns the outcome of a run that ends the search. */
@@ -65,16 +65,22 @@ export async function tune(
     const done =
       outcome.record && finishedOf(race, outcome.record, (performance.now() - start) / 1000);
     if (!done || isBroken(done)) return { ...outcome, exitCode: outcome.exitCode || EXIT.failed };
-    finished.push(done);
-    await journal.save({ version: 1, races: finished });
+    finished.push(
+      ...(race.purpose === 'profile' ? goOnFrom(done, saved, target, terminal) : [done]),
+    );
+    await journal.save({ version: 1, code: target.code, races: finished });
     return undefined;
   };
 
-  const unprofiled =
-    finished.length === 0 && (await hold(profileRace(target.queries, target.isJob)));
+  const unprofiled = await hold(profileRace(target.queries, target.isJob));
   if (unprofiled) return unprofiled;
-  const knobs = tried ?? knobsOf(target, finished, options);
-  const search = { knobs, objective, budgetSeconds: toSeconds(budget), isJob: target.isJob };
+  const settings = { objective, budgetSeconds: toSeconds(budget), isJob: target.isJob };
+  const conclude = async (search: Search, races: FinishedRace[]) => {
+    await journal.remove();
+    return tuneOutcome(resultOf(search, races), search, target.shape);
+  };
+  if (whyUnchecked(finished)) return conclude({ ...settings, knobs: [] }, finished.slice(0, 1));
+  const search = { ...settings, knobs: tried ?? knobsOf(target, finished, options) };
   checkBudget(search, finished);
   for (let race = nextRace(search, finished); race; race = nextRace(search, finished)) {
     if (race.purpose === 'confirmation')
@@ -82,9 +88,26 @@ export async function tune(
     const broken = await hold(race);
     if (broken) return broken;
   }
-  await journal.remove();
-  const unchecked = finished[0]?.status.cells?.find((cell) => cell.unchecked)?.unchecked;
-  return tuneOutcome(resultOf(search, finished), search, target.shape, unchecked);
+  return conclude(search, finished);
+}
+
+/** The races of the search that was cut short, if they still hold, or else the new profile alone. */
+function goOnFrom(
+  profile: FinishedRace,
+  saved: SavedSearch | undefined,
+  { code, spec }: TuningTarget,
+  terminal: Terminal,
+): FinishedRace[] {
+  const [earlier] = saved?.races ?? [];
+  if (!saved || !earlier) return [profile];
+  const isSameCode = (saved.code ?? code) === code;
+  if (isSameCode && isSameWorkload(profile, earlier, spec.verify.relativeTolerance)) {
+    terminal.note(`Going on from ${counted(saved.races.length, 'run')} of the same search.`);
+    return saved.races;
+  }
+  const changed = isSameCode ? 'the data or the work' : 'the code';
+  terminal.note(`Starting anew: ${changed} has changed since the last search.`);
+  return [profile];
 }
 
 function titleOf({ purpose, candidates }: Race, number: number): string {
@@ -94,10 +117,12 @@ function titleOf({ purpose, candidates }: Race, number: number): string {
 }
 
 function finishedOf(race: Race, record: RunRecord, elapsed: number): FinishedRace {
-  const { cells, comparisons, mismatches, failure, forks = [] } = record;
+  const { cells, comparisons, mismatches, failure, environment, forks = [], answers = [] } = record;
+  const status = { cells, comparisons, mismatches, failure };
+  if (race.purpose !== 'profile') return { ...race, seconds: elapsed, status };
+  const data = { fingerprint: environment?.dataFingerprint ?? '', answers };
   // As in any run, preparing the data is no part of the budget.
-  const seconds = race.purpose === 'profile' ? sum(forks.map((fork) => fork.seconds)) : elapsed;
-  return { ...race, seconds, status: { cells, comparisons, mismatches, failure } };
+  return { ...race, seconds: sum(forks.map((fork) => fork.seconds)), status, data };
 }
 
 /** Whether something went wrong that is no candidate's fault. */

@@ -81,7 +81,7 @@ function fileAt(folder: string, path: string): string {
 }
 
 /** What a script imports from its own folder, where Python looks first. */
-function modulesBeside(script: string | undefined): string[] {
+export function modulesBeside(script: string | undefined): string[] {
   if (!script?.endsWith('.py')) return [];
   const found = new Set([script]);
   // A set's iteration reaches what is added on the way.

@@ -6,8 +6,15 @@ import { cache } from '../../toolchain/paths.js';
 import { finishedRaceSchema } from '../../tuning/race.ts';
 import { fingerprint } from '../../util/hash.ts';
 
-const racesSchema = z.object({ version: z.literal(1), races: z.array(finishedRaceSchema) });
+const racesSchema = z.object({
+  version: z.literal(1),
+  /** A hash of a command line's files. A study's code is a part of its identity instead. */
+  code: z.string().optional(),
+  races: z.array(finishedRaceSchema),
+});
 
-export function raceJournal(identity: unknown): Journal<z.infer<typeof racesSchema>> {
+export type SavedSearch = z.infer<typeof racesSchema>;
+
+export function raceJournal(identity: unknown): Journal<SavedSearch> {
   return new Journal(join(cache, 'tuning', `${fingerprint(identity)}.json`), racesSchema);
 }

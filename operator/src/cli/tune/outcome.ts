@@ -48,7 +48,9 @@ function confirmed(confirmation: Confirmation, { objective, isJob }: Search): st
   return `${said}, in ${counted(forks, 'fresh fork')}${cold}; ${formatSeconds(seconds)} against ${formatSeconds(referenceSeconds)}`;
 }
 
-function whyNoGain({ confirmation, unconfirmed }: TuningResult, search: Search): string {
+function whyNoGain({ confirmation, unconfirmed, unchecked }: TuningResult, search: Search): string {
+  if (unchecked)
+    return `Nothing was searched, since a setting that gives a wrong answer could win. The answer is unchecked: ${unchecked}.`;
   if (confirmation)
     return `The best candidate, ${described(confirmation.changes)}, came out ${confirmed(confirmation, search)}.`;
   if (unconfirmed)
@@ -75,13 +77,8 @@ function advice(result: TuningResult, search: Search, best: Settings): Section[]
   ];
 }
 
-export function tuneOutcome(
-  result: TuningResult,
-  search: Search,
-  shape: Shape,
-  unchecked?: string,
-): Outcome {
-  const { races, candidates, seconds, eliminated, confirmation, unconfirmed } = result;
+export function tuneOutcome(result: TuningResult, search: Search, shape: Shape): Outcome {
+  const { races, candidates, seconds, eliminated, confirmation, unconfirmed, unchecked } = result;
   const best = splitChanges(result.best, shape);
   const searched = search.knobs.map(redactKnob);
   const knobs = table<ShownKnob>(
@@ -101,7 +98,6 @@ export function tuneOutcome(
     .map(({ changes, reason }) => `${described(changes)} ${firstLine(reason)}`);
   const sections = [
     ...advice(result, search, best),
-    { title: 'The answers are unchecked', blocks: paragraph(unchecked, 'yellow') },
     {
       title: `Searched ${counted(candidates, 'candidate')} in ${counted(races, 'race')} and ${formatDuration(seconds)}`,
       blocks: knobs,

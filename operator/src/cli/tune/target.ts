@@ -20,6 +20,7 @@ import { readReadyStudy } from '../study/check-study.ts';
 import { readResource } from '../study/documents.ts';
 import type { Overrides } from '../study/overrides.ts';
 import type { Outcome, Terminal } from '../terminal.ts';
+import { fingerprintOfLines } from './line-files.ts';
 
 export interface TargetOptions extends CompareOptions, Overrides {
   variant?: string;
@@ -37,8 +38,10 @@ export interface TuningTarget {
   shape: Shape;
   /** Whether the shape is Stagewatch's to set. */
   hasShape: boolean;
-  /** All that its timings depend on. */
+  /** What names its search. Only a run of it can tell whether its data is still the same. */
   identity: unknown;
+  /** Of a command line, a hash of its files. */
+  code?: string;
   measure(spec: RunSpec, terminal: Terminal): Promise<Outcome>;
 }
 
@@ -125,6 +128,7 @@ async function lineTarget(given: string, options: TargetOptions): Promise<Tuning
     shape: study.pipeline.spec.stack.spark,
     hasShape: !isOnThisMachine(options),
     identity: lines.map(({ name, job, folder }) => ({ name, line: job, folder })),
+    code: await fingerprintOfLines(lines),
     measure: (spec, terminal) =>
       measureLines(lines, { ...benchmark, run: { ...run, spec } }, options, terminal),
   };
