@@ -2156,6 +2156,9 @@ spec:
                       reason:
                         description: Why it was not measured.
                         type: string
+                      sameAs:
+                        description: The cell that stands for this job, whose differences from it had no effect.
+                        type: string
                       seconds:
                         description: 'The estimate: the geometric mean of the forks'' medians.'
                         type: number

@@ -10,7 +10,7 @@ import {
 import { largeRun } from '../unit/experiment/analysis/support/large-run.ts';
 import { simulate } from '../unit/experiment/analysis/support/simulator.ts';
 
-const METRICS = {
+export const METRICS = {
   executorRunSeconds: 3,
   executorCpuSeconds: 2,
   gcSeconds: 0.25,

@@ -84,6 +84,10 @@ export const cellSchema = z.object({
   axes: z.record(z.string(), z.string()).describe('The value of each axis.'),
   outcome: cellOutcomeSchema.optional().describe('Absent until a fork has run the cell.'),
   reason: z.string().optional().describe('Why it was not measured.'),
+  sameAs: z
+    .string()
+    .optional()
+    .describe('The cell that stands for this job, whose differences from it had no effect.'),
   seconds: seconds.optional().describe("The estimate: the geometric mean of the forks' medians."),
   low: seconds.optional().describe('Lower end of the 95% interval.'),
   high: seconds.optional().describe('Upper end of the 95% interval.'),

@@ -3,6 +3,7 @@
  * so an operator that dies in mid-run decides the same again, and local mode decides the same too.
  */
 import { MAX_FORKS, MIN_FORKS, type RunStatus } from '../api/benchmark-run.ts';
+import type { CellStatus } from '../api/measurements.ts';
 import { LatestValues } from '../util/memo.ts';
 import { sum } from '../util/sum.ts';
 import { toSeconds } from '../util/units.ts';
@@ -59,8 +60,9 @@ export function nextFork(design: Design, finished: RecordedFork[]): NextFork {
 
 function planRound(design: Design, number: number, before: RecordedFork[]): PlannedRound | Stop {
   const { spec, experiment } = design;
-  const usable = usableCells(experiment, before);
-  const { open } = judge(design, summarise(experiment, before, {}), before);
+  const summary = summarise(experiment, before, {});
+  const usable = worthRacing(design, usableCells(experiment, before), summary.cells);
+  const { open } = judge(design, summary, before);
   const close = new Set(
     usable
       .filter(({ id }) => open.some((question) => question.cell === id && isClose(question)))
@@ -100,6 +102,17 @@ function usableCells({ cells }: Experiment, forks: RecordedFork[]): Cell[] {
     ({ id, form, answerId }) =>
       !('notApplicable' in form) && !lost.has(id) && !disputed.has(answerId),
   );
+}
+
+/** Leaves out a job that ran just as another did, and that other one too if it has no rival left. */
+function worthRacing({ spec }: Design, usable: Cell[], cells: CellStatus[]): Cell[] {
+  const redundant = new Set(cells.filter(({ sameAs }) => sameAs).map(({ id }) => id));
+  const originals = new Set(cells.map(({ sameAs }) => sameAs));
+  const distinct = usable.filter(({ id }) => !redundant.has(id));
+  const hasRival = (cell: Cell) =>
+    spec.baseline !== undefined ||
+    distinct.some((other) => other !== cell && other.query === cell.query);
+  return distinct.filter((cell) => !originals.has(cell.id) || hasRival(cell));
 }
 
 /**

@@ -8,6 +8,7 @@ import { checkItemsOf, environmentOf, settingsSection } from './context.ts';
 import { costSection } from './cost.ts';
 import { comparisonsSection } from './findings.ts';
 import { measuringOf } from './measuring.ts';
+import { noEffectSections } from './no-effect.ts';
 import { failureBesidesGate, gateNotes, progressNotes, progressTitle } from './outcome.ts';
 import type { RunRecord } from './record.ts';
 import { withSideNames } from './sides.ts';
@@ -44,6 +45,7 @@ export function outcomeSections(run: Partial<RunRecord>, limits = BRIEF): Sectio
     ...failureSections(failureBesidesGate(run)),
     ...(run.gate ? [gateSection(run.gate)] : []),
     ...suiteSections(run),
+    ...noEffectSections(run),
     ...rankingSections(run, limits.ranks),
     { title: 'Measuring', blocks: list(measuringOf(run)) },
     comparisonsSection(run, limits.comparisons),

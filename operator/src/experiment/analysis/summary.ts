@@ -9,6 +9,7 @@ import { type CleanMarkers, costsOf, layoutSecondsOf, planOf } from './evidence.
 import { fallsOf } from './diagnostics.ts';
 import { fromLogs, rounded } from './figures.ts';
 import { mismatchesOf } from './mismatches.ts';
+import { redundantCells } from './no-effect.ts';
 import { type FinishedFork, samplesByCell } from './samples.ts';
 
 /** Later runs test against these times, so their rounding must stay far below any noise. */
@@ -18,6 +19,7 @@ interface Context {
   markers: CleanMarkers;
   allowance: number;
   mismatches: Mismatch[];
+  redundant: Map<string, string>;
 }
 
 function timingOf(samples: CellSamples[]): Partial<CellStatus> {
@@ -42,7 +44,7 @@ function digestsOf(samples: CellSamples[]): CellSamples['answer'] {
 function resultOf(
   cell: Cell,
   samples: CellSamples[],
-  { markers, allowance, mismatches }: Context,
+  { markers, allowance, mismatches, redundant }: Context,
 ): Partial<CellStatus> {
   if ('notApplicable' in cell.form) {
     return { outcome: 'NotApplicable', reason: abridgedText(cell.form.notApplicable, allowance) };
@@ -50,6 +52,11 @@ function resultOf(
   // It may have been timed before the cell that it disagrees with had run.
   const mismatch = mismatches.find((each) => each.cell === cell.id)?.message.split('\n')[0];
   if (mismatch) return { outcome: 'Failed', reason: abridgedText(mismatch, allowance) };
+  const sameAs = redundant.get(cell.id);
+  if (sameAs) {
+    const reason = abridgedText(`Its differences from ${sameAs} had no effect.`, allowance);
+    return { outcome: 'NotApplicable', reason, sameAs };
+  }
   // The forks that a cell survived are its fast ones, so an estimate from them would be biased.
   const stopped = samples.find(({ outcome }) => outcome !== 'Measured');
   if (stopped) {
@@ -88,6 +95,7 @@ export function summarise(
     markers,
     allowance: textAllowance(experiment.cells.length),
     mismatches: mismatchesOf(experiment, forks),
+    redundant: redundantCells(experiment, forks),
   };
 
   const cells = experiment.cells.map((cell) =>

@@ -3,6 +3,7 @@ import type { CellStatus } from '../../api/measurements.ts';
 import type { Warning } from '../../api/status.ts';
 import { sum } from '../../util/sum.ts';
 import type { Design, Experiment } from '../design/cell.ts';
+import { isJobCell } from '../design/job-settings.ts';
 import { warnOfCells } from './cell-warning.ts';
 import {
   hasOutlier,
@@ -12,6 +13,7 @@ import {
   stillWarming,
 } from './diagnostics.ts';
 import { rounded } from './figures.ts';
+import { noEffectWarnings } from './no-effect.ts';
 import { isMeasured, type MeasuredCell } from './pairs.ts';
 import { type FinishedFork, samplesByCell } from './samples.ts';
 import { MIN_FORKS } from '../../api/benchmark-run.ts';
@@ -20,7 +22,10 @@ const SHORTEST_USEFUL_SECONDS = 0.1;
 
 function notMeasured(cells: CellStatus[]): Warning[] {
   const kinds = (['Failed', 'TimedOut', 'NotApplicable'] as const)
-    .map((kind) => ({ kind, found: cells.filter(({ outcome }) => outcome === kind) }))
+    .map((kind) => ({
+      kind,
+      found: cells.filter(({ outcome, sameAs }) => outcome === kind && !sameAs),
+    }))
     .filter(({ found }) => found.length > 0);
   const tally = kinds.map(({ kind, found }) => `${found.length} ${kind}`).join(', ');
   return warnOfCells(
@@ -54,10 +59,14 @@ function doubtfulTimings(
   warmups: number | undefined,
 ): Warning[] {
   const measured = cells.filter(isMeasured);
+  // More forks would not run a job whose rivals all turned out to be the same as it.
+  const isUnrivalled = ({ id, query }: CellStatus) =>
+    cells.some(({ sameAs }) => sameAs === id) &&
+    !measured.some((other) => other.id !== id && other.query === query);
   return [
     ...warnOfCells(
       'TooFewForks',
-      measured.filter(({ forkSeconds }) => forkSeconds.length < MIN_FORKS),
+      measured.filter((cell) => cell.forkSeconds.length < MIN_FORKS && !isUnrivalled(cell)),
       (counted) =>
         `Fewer than ${MIN_FORKS} forks measured ${counted}, ` +
         'which is too few for a verdict. Raise `forks`.',
@@ -118,6 +127,18 @@ function doubtfulAnswers(cells: CellStatus[]): Warning[] {
   ];
 }
 
+/** Only its event log gives a job's application an ID. */
+function withoutEventLog({ cells }: Experiment, forks: FinishedFork[]): Warning[] {
+  const unlogged = samplesByCell(forks.filter(({ result }) => result.applicationId === ''));
+  return warnOfCells(
+    'NoEventLog',
+    cells.filter((cell) => isJobCell(cell) && unlogged.has(cell.id)),
+    (counted) =>
+      `No event log of ${counted} could be read, so it is not known whether Spark started, or ` +
+      "whether its settings took effect. Leave spark.eventLog.* alone in the job's own code.",
+  );
+}
+
 function oversubscribed({ setups, cells }: Experiment, { nodes }: Environment): Warning[] {
   if (nodes.length === 0) return [];
   const available = rounded(sum(nodes.map(({ cores }) => cores)));
@@ -146,7 +167,7 @@ function formatOverCache({ axes, cells }: Experiment): Warning[] {
   );
 }
 
-/** What makes a run's figures doubtful: at most one warning of each kind. */
+/** What makes a run's figures doubtful. Only NoEffect can come more than once. */
 export function warningsOf(
   { experiment, spec }: Pick<Design, 'experiment'> & { spec: Pick<RunSpec, 'warmups'> },
   forks: FinishedFork[],
@@ -157,6 +178,8 @@ export function warningsOf(
   const ran = { ...experiment, cells: experiment.cells.filter(({ id }) => measured.has(id)) };
   return [
     ...notMeasured(cells),
+    ...noEffectWarnings(experiment, forks),
+    ...withoutEventLog(ran, forks),
     ...doubtfulAnswers(cells),
     ...doubtfulTimings(cells, forks, spec.warmups),
     ...oversubscribed(ran, environment),
