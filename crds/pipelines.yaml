@@ -456,7 +456,7 @@ spec:
                             description: Keep one of each set of rows that are equal in every column.
                             type: boolean
                           maxRejectedPercent:
-                            default: 10
+                            default: 0
                             description: Fail when more than this percentage of rows is rejected. Duplicates do not count.
                             type: number
                             minimum: 0

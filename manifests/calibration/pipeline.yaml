@@ -12,6 +12,7 @@ spec:
       columns:
         - { name: kind, type: int, required: true }
         - { name: amount, type: int, required: true }
+      clean: { maxRejectedPercent: 0 }
   runThrough: preprocess
   queries:
     - name: q01

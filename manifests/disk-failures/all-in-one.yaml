@@ -419,6 +419,7 @@ spec:
             required: true
         clean:
           deduplicate: true
+          maxRejectedPercent: 10
     formats:
       - avro
       - parquet

@@ -23,6 +23,8 @@ spec:
           required: true
       clean:
         deduplicate: true
+        # The rules above are meant to drop rows, of the generated file and of the real ones.
+        maxRejectedPercent: 10
   formats: [avro, parquet]
   queries:
     - name: query1

@@ -22,6 +22,9 @@ spec:
         - { name: weapon_code, from: [Weapon Used Cd], type: int }
         - { name: latitude, from: [LAT], type: double, min: -90, max: 90 }
         - { name: longitude, from: [LON], type: double, min: -180, max: 180 }
+      clean:
+        # A few faulty rows among millions must not stop the study.
+        maxRejectedPercent: 1
     - name: stations
       source:
         generate: { function: 'city:stations', rows: 21, seed: 1 }
@@ -39,6 +42,7 @@ spec:
       columns:
         - { name: zip, from: [Zip Code], required: true, pattern: '^[0-9]{5}$' }
         - { name: median_income, from: [Estimated Median Income], type: int, required: true }
+      clean: { maxRejectedPercent: 0 }
     - name: geocodes
       source:
         generate: { function: 'city:geocodes', rows: 37781, seed: 1 }
@@ -50,6 +54,7 @@ spec:
       clean:
         # A place that is listed twice would count its crimes twice.
         deduplicate: true
+        maxRejectedPercent: 0
   formats: [csv, parquet]
   queries:
     - name: query1

@@ -21,17 +21,21 @@ spec:
         - { name: violation_code, type: int }
         - { name: vehicle_make }
         - { name: vehicle_year, type: int } # 0 where it is unknown.
+      # A few faulty rows among millions must not stop the study.
+      clean: { maxRejectedPercent: 1 }
     - name: violations_2016
       source:
         generate: { function: 'generate:violations_2016', rows: 1500, seed: 1 }
       csv: { nullValues: [NA] }
       columns: *columns
+      clean: { maxRejectedPercent: 1 }
     - name: plate_types
       source:
         generate: { function: 'plates:plate_types', rows: 87 }
       columns:
         - { name: plate_type, required: true }
         - { name: category, required: true }
+      clean: { maxRejectedPercent: 0 }
   layouts:
     - name: type_partitions_87
       datasets: [violations_2015, violations_2016]

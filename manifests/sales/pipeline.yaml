@@ -15,10 +15,12 @@ spec:
         - { name: product_id, from: [ProductID], type: string, required: true }
         - { name: quantity, from: [Quantity], type: int, required: true }
         - { name: unit_price, from: [UnitPrice], type: double, required: true }
+      clean: { maxRejectedPercent: 0 }
     - name: text
       source:
         generate: { function: 'generate:text', rows: 20000, seed: 1 }
       text: {}
+      clean: { maxRejectedPercent: 0 }
   formats: [csv, parquet]
   queries:
     - name: totals

@@ -215,7 +215,7 @@ class Harness:
             raw,
             columns,
             name=name,
-            clean={"deduplicate": False, "maxRejectedPercent": 10} | dataset.get("clean", {}),
+            clean={"deduplicate": False, "maxRejectedPercent": 0} | dataset.get("clean", {}),
             formats=spec.get("formats", ["parquet"]),
             layouts=[each for each in spec.get("layouts", []) if name in each["datasets"]],
             **nulls,

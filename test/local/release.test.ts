@@ -1,16 +1,31 @@
 /** The work folders that the releases left, and the JSON of the commands that need Java. */
-import { cpSync, readFileSync } from 'node:fs';
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { dump, load } from 'js-yaml';
 import { expect, test } from 'vitest';
 import { stagewatch } from '../support/cli.ts';
 import { expectReleasedMembers, releasedJson, releasedPath, RELEASES } from '../support/release.ts';
 import { folderWith } from '../support/study-folder.ts';
 
+/** The release's study after the changelog's upgrade step: it states the limit that was the default. */
+function upgradedStudy(release: string): string {
+  const study = folderWith({});
+  cpSync(releasedPath(release, 'study'), study, { recursive: true });
+  const file = join(study, 'pipeline.yaml');
+  const pipeline = load(readFileSync(file, 'utf8'));
+  pipeline.spec.datasets[0].clean = { maxRejectedPercent: 10 };
+  writeFileSync(file, dump(pipeline));
+  return study;
+}
+
 /** Returns a way to run commands on the release's study, in a copy of its work folder. */
-function inWorkFolderOf(release: string, env: NodeJS.ProcessEnv = {}) {
+function inWorkFolderOf(
+  release: string,
+  env: NodeJS.ProcessEnv = {},
+  study = upgradedStudy(release),
+) {
   const work = folderWith({});
   cpSync(releasedPath(release, 'work'), work, { recursive: true });
-  const study = releasedPath(release, 'study');
   return (...args: string[]) => stagewatch([...args, study, '--local', '--work-dir', work], env);
 }
 
@@ -48,6 +63,14 @@ test.for(RELEASES)("run and results use the clean data in %s's work folder", asy
       releasedPath(release, 'work/stagewatch/v1/results/afe86c53751d2e9c930c/totals.csv'),
     ),
   );
+});
+
+test('a study that states no limit does not go on from clean data that lacks a row', async () => {
+  const { json } = await inWorkFolderOf('0.2.0', {}, releasedPath('0.2.0', 'study'))('run');
+  expect(json.failure).toMatchObject({
+    reason: 'TooManyRejected',
+    message: expect.stringMatching(/oops.*maxRejectedPercent allows 0%/s),
+  });
 });
 
 test('bench goes on from the fork that 0.2.0 had finished', async () => {

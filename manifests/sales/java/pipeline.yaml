@@ -13,6 +13,7 @@ spec:
         - { name: product_id, from: [ProductID], type: string, required: true }
         - { name: quantity, from: [Quantity], type: int, required: true }
         - { name: unit_price, from: [UnitPrice], type: double, required: true }
+      clean: { maxRejectedPercent: 0 }
   formats: [csv]
   ingest: { engine: spark }
   # 0 gives `totals`, and 10 gives `large-orders`.

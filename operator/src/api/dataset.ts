@@ -91,7 +91,7 @@ export const cleanSchema = z.strictObject({
     .number()
     .min(0)
     .max(100)
-    .default(10)
+    .default(0)
     .describe('Fail when more than this percentage of rows is rejected. Duplicates do not count.'),
 });
 

@@ -51,6 +51,19 @@ test.for([
   expect(changed.map(({ kind }) => kind).join(' ')).toBe(redone);
 });
 
+test('the limit on rejected rows, which is 0 by default, leaves the data fit for its baselines', () => {
+  const tablesWith = (clean: object) => {
+    const spec = pipelineSpecSchema.parse(pipelineSpec(dataset({ clean })));
+    return outputsOf({ spec, code: CODE, sourceVersion: '' }, {}).tables;
+  };
+  const [[byDefault], [strict], [lax]] = [undefined, 0, 10].map((maxRejectedPercent) =>
+    tablesWith({ maxRejectedPercent }),
+  );
+  expect(byDefault).toEqual(strict);
+  expect(lax.output.path).not.toBe(strict.output.path);
+  expect(lax.content).toBe(strict.content);
+});
+
 test.for([
   ['import os, helpers as h', 'deep.py helpers.py'],
   ['def f():\n    from helpers import x', 'deep.py helpers.py'],
