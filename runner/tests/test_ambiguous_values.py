@@ -40,7 +40,7 @@ SETTLED = {
     "priced.csv": (
         ",",
         ({"x": "$33,887", "day": "45293"}, {"x": 33887, "day": JAN_2}),
-        ({"x": "€5", "day": "1/1/2024"}, {"x": 5, "day": date(2024, 1, 1)}),
+        ({"x": "$5", "day": "1/1/2024"}, {"x": 5, "day": date(2024, 1, 1)}),
     ),
     "whole.csv": (";", ({"n": "33,887"}, {"n": 33887})),
 }
@@ -65,7 +65,7 @@ def test_each_file_is_read_by_its_best_evidence(settled, file):
 
 
 def test_what_was_assumed_is_said(settled):
-    borrowed, currencies, short_years, serials = settled[1]
+    borrowed, short_years, serials = settled[1]
     assert borrowed.splitlines()[1:] == [
         "- x: other-files.csv:2 was read with a decimal comma, like x at other-columns.csv:2",
         "- n: other-columns.csv:2 was read with a decimal comma, like x at other-columns.csv:2",
@@ -73,11 +73,21 @@ def test_what_was_assumed_is_said(settled):
         "- day: other-columns.csv:3 was read with the month first, like due at other-columns.csv:3",
         "- day: other-files.csv:2 was read with the day first, like day at own.csv:3",
     ]
-    assert currencies.endswith("not converted.\n- x: $ at priced.csv:2, € at priced.csv:3")
     assert "1950 to 2049" in short_years
     assert short_years.endswith("- day: first at other-files.csv:2")
     assert "1900 system" in serials
     assert serials.endswith("- day: first at priced.csv:2")
+
+
+def test_a_column_of_several_currencies_is_refused_until_an_expr_settles_it(spark):
+    files = {"f": (",", ["$5", "£1"], ["7", "£2"]), "g": (",", ["6 USD", "£3"])}
+    other = column("b", "double")
+    with pytest.raises(StageError) as info:
+        read_files(spark, [column("a", "double"), other], files)
+    assert info.value.reason == "MixedCurrencies"
+    assert "column a: it has several currencies: $ at f:2, USD at g:2." in info.value.message
+    bare = column("a", "double", expr="replace(a, ' USD', '')")
+    assert read_files(spark, [bare, other], files)[0] == {"f": [[5, 1], [7, 2]], "g": [[6, 3]]}
 
 
 def test_only_dates_that_exist_show_an_order(spark):

@@ -2,6 +2,7 @@
 
 from datetime import date, datetime
 from decimal import Decimal
+from unittest.mock import patch
 
 import pytest
 from harness import VECTORS, column, json_lines
@@ -93,7 +94,9 @@ def outcomes(harness):
         [number, *(text if other == name else None for other in COLUMNS)]
         for number, (name, text) in enumerate(cases)
     ]
-    folder, _ = harness.preprocess([column("number", "int"), *COLUMNS.values()], rows)
+    # The cases share a column only to share a Spark job. A real one may not mix their currencies.
+    with patch("stagewatch_runner.preprocess.ambiguities.refuse_mixed_currencies"):
+        folder, _ = harness.preprocess([column("number", "int"), *COLUMNS.values()], rows)
     kept = harness.spark.read.parquet(str(folder / "parquet/plain")).collect()
     found = {cases[row.number]: row[cases[row.number][0]] for row in kept}
     for row in json_lines(*folder.glob("rejected/*.json")):

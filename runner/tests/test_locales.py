@@ -3,6 +3,7 @@
 import random
 from datetime import datetime, timedelta
 from decimal import Decimal
+from itertools import cycle
 
 from harness import column
 from locales import read_files
@@ -14,6 +15,9 @@ AMOUNTS = [
     ("{}", "-{}"),
     ("{}", "\u2212{}"),
     ("{}", "({})"),
+]
+# A column has one of these in all of its files, or no sign.
+PRICES = [
     ("${}", "-${}"),
     ("£{}", "£-{}"),
     ("R$ {}", "(R$ {})"),
@@ -26,9 +30,9 @@ MONTH_FIRST = ["{t:%m/%d/%Y}", "{t.month}/{t.day}/{t:%y}", "{t:%m-%d-%Y}"]
 TIMES = [" {t.hour}:{t:%M:%S}", " {t:%I:%M:%S %p}", "T{t:%H:%M:%S.%f}Z", ", {t:%H:%M:%S} +0000"]
 
 
-def number_writer(rng, kind, mark):
+def number_writer(rng, kind, mark, price):
     separator = rng.choice([*SEPARATORS, *3 * ("," if mark == "." else ".")])
-    signs = rng.choice(AMOUNTS)
+    signs = rng.choice([*AMOUNTS, *5 * [price]])
 
     def write(telling):
         if kind in ("int", "long"):
@@ -68,12 +72,14 @@ def random_file(rng, columns, length):
     mark, ordered_days = rng.choice(".,"), rng.choice([DAY_FIRST, MONTH_FIRST])
     null = rng.choice([None, "NA", "n/a", "NULL", "#N/A"])
 
-    def writer(kind):
+    def writer(kind, price):
         if kind in ("date", "timestamp"):
             return date_writer(rng, kind, ordered_days, mark)
-        return boolean_writer(rng, mark) if kind == "boolean" else number_writer(rng, kind, mark)
+        if kind == "boolean":
+            return boolean_writer(rng, mark)
+        return number_writer(rng, kind, mark, price)
 
-    writers = [writer(each["type"]) for each in columns]
+    writers = [writer(each["type"], price) for each, price in zip(columns, cycle(PRICES))]
     return [
         [(null, None) if row and rng.random() < 0.1 else write(row == 0) for write in writers]
         for row in range(length)

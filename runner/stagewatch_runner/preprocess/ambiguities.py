@@ -25,7 +25,6 @@ _READINGS = {
 _BORROWED = (
     "ambiguous values were read as other values suggest. Set decimalMark or dateOrder to be sure."
 )
-_CURRENCIES = "amounts in different currencies were read as bare numbers, and not converted."
 _ASSUMPTIONS = {
     notations.SERIAL: "numbers were read as spreadsheet dates in the 1900 system, in which 45017 "
     "is 2023-04-01, to the second. If that is wrong, set formats or expr.",
@@ -74,6 +73,20 @@ def refusal(
     return StageError("AmbiguousDate" if is_date else "AmbiguousNumber", "\n".join(lines))
 
 
+def refuse_mixed_currencies(profile: DatasetProfile, dataset: RawDataset) -> None:
+    """A number drops its currency, so a sum of such a column would mean nothing."""
+    for position, found in profile.columns.items():
+        column = dataset["columns"][position]
+        if column["type"] not in DATE_TYPES and len(found.notes) > 1:
+            signs = [f"{sign} at {location}" for sign, location in found.notes.items()]
+            raise StageError(
+                "MixedCurrencies",
+                f"Dataset {dataset['name']}, column {column['name']}: it has several currencies: "
+                f"{', '.join(signs[:_SHOWN])}.\nSet the column's type to string, or give it an "
+                "expr that converts the amounts, or drops signs that mean the same.",
+            )
+
+
 def warnings(verdicts: list[Verdict], profile: DatasetProfile, dataset: RawDataset) -> list[str]:
     """One for each kind of assumption, however many columns and files share it."""
     columns = dataset["columns"]
@@ -107,9 +120,6 @@ def _notes(profile: DatasetProfile, columns: list[ColumnPlan]) -> Iterator[tuple
         if columns[position]["type"] in DATE_TYPES:
             for note, location in found.notes.items():
                 yield _ASSUMPTIONS[note], position, f"first at {location}"
-        elif len(found.notes) > 1:
-            signs = [f"{sign} at {location}" for sign, location in found.notes.items()]
-            yield _CURRENCIES, position, ", ".join(signs[:_SHOWN])
 
 
 def _first_few(lines: list[str]) -> list[str]:

@@ -36,6 +36,7 @@ class Respelled:
 def respell(texts: DataFrame, dataset: RawDataset) -> Respelled:
     columns = dataset["columns"]
     profile = gather(texts, columns)
+    ambiguities.refuse_mixed_currencies(profile, dataset)
     verdicts = list(decide(profile, columns))
     if unsettled := [verdict for verdict in verdicts if verdict.reading is None]:
         raise ambiguities.refusal(unsettled, dataset, partial(text_at, texts))
