@@ -74,6 +74,10 @@ const wide = Array.from({ length: 501 }, (_, index) => `c${index}`).join(',');
 
 it.each([
   [`${wide}\n`, 'data.csv: has 501 columns, and a dataset can keep 500'],
+  [
+    '"mpg"\t"cyl"\t"make"\n"1"\t21.5\t6\t"x"\n"2"\t22.8\t4\t"y"\n"3"\t18\t8\t"z"\n',
+    'line 1: the header has one cell fewer than the rows',
+  ],
   ['a;b|c\n1;2|3\n', "data.csv: the delimiter could be ';' or '|'; give init --delimiter"],
   [`a,b\n${'1,2\n'.repeat(5000)}3,"x\n4,y\n`, 'data.csv, line 5002: a quote is never closed'],
 ])('writes nothing for a file that it refuses (%#)', async (content, message) => {

@@ -38,12 +38,30 @@ it.each([
   ['timestamp', ['2024-01-01', '2024-01-01 00:00:00.000001']],
   ['timestamp', ['2024-01-01T00:00:00+02:00']],
   ['timestamp', ['13/01/2024 12:00 PM']],
+  ['timestamp', ['0001-01-01T00:00:00', '9999-12-31T23:59:59']],
 ])('chooses %s for %j', (type, cells) => {
   expect(typing(cells)).toEqual({ type });
 });
 
-it.each([[['250.1', '250.10']], [['1', '1.0']]])('says that a number would merge %j', (cells) => {
-  expect(typing(cells)).toMatchObject({
+it.each([[['250.1', '250.10']], [['1', '1.0']], [['4,10', '7', '4,2', '4,1']], [['4,1', '4,100']]])(
+  'keeps %j as text, since a number would merge two',
+  (cells) => {
+    expect(typing(cells)).toMatchObject({
+      type: 'string',
+      needsAttention: true,
+      remark: expect.stringMatching(/would merge .* set type: double/),
+    });
+  },
+);
+
+it.each([[['10', '100', '1', '10']], [['1', '1,000', '1,000,000']], [['1.50', '1.50', '10.50']]])(
+  'merges nothing in %j',
+  (cells) => expect(typing(cells).type).not.toBe('string'),
+);
+
+it('says that uneven zeros may be those of codes', () => {
+  expect(typing(['250.1', '251.10'])).toMatchObject({
+    type: 'double',
     needsAttention: true,
     remark: expect.stringContaining('set type: string'),
   });

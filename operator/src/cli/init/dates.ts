@@ -32,14 +32,22 @@ const FORMS = [
   String.raw`(?:${WEEKDAY})?${NAME} ${DAY}(?:st|nd|rd|th)?, (?<year>\d{4})`,
 ].map((form) => new RegExp(`^${form}${TIME}${ZONE}$`, 'i'));
 
+const ISO_8601 = /^\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d(:?\d\d)?)?)?$/;
+
 type Parts = Partial<Record<string, string>>;
 
 export function parseDate(text: string): WrittenDate | undefined {
   for (const form of FORMS) {
     const parts: Parts | undefined = form.exec(text)?.groups;
-    if (parts) return dateOf(parts);
+    if (parts) return Number(parts.year) >= firstYearOf(text, parts) ? dateOf(parts) : undefined;
   }
   return undefined;
+}
+
+/** Preprocess takes a year before 1000, such as .NET's least date, only in ISO 8601. */
+function firstYearOf(text: string, { year = '' }: Parts): number {
+  if (year.length === 2) return 0;
+  return ISO_8601.test(text) ? 1 : 1000;
 }
 
 function dateOf(parts: Parts): WrittenDate | undefined {
@@ -75,5 +83,5 @@ function monthOf(name: string): number {
 function exists(year: number, month: number, day: number): boolean {
   const isLeap = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
   const days = [31, isLeap ? 29 : 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31][month - 1] ?? 0;
-  return year >= 1000 && day >= 1 && day <= days;
+  return day >= 1 && day <= days;
 }

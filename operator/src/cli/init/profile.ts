@@ -29,6 +29,8 @@ const NULL = /^(?:|NA|#?N\/A|NULL|\\N)$/i;
 const TOOLS_NULLS = ['\\N', 'NULL', 'NA'];
 /** A sign, a currency or grouped digits show a quantity. */
 const CODE_LIKE = /^\d+([.,]\d+)?$/;
+/** A column with more different numbers than this is searched no further for two that are equal. */
+const MOST_SPELLINGS = 5000;
 const LONGEST_VALUE = 400;
 const POINT_CURRENCIES = ['$', 'US$', 'USD', '£', 'GBP', '¥', '₹'];
 
@@ -46,13 +48,17 @@ export class NumberProfile {
   bareExponent?: string;
   /** Whether all values are grouped alike, as 555 123 456 and 192.168.100.200 are. */
   isPatterned = true;
-  /** Two values such as 250.1 and 250.10, which show that different texts may be one number. */
+  /** Two values such as 250.1 and 250.10, which a number would make one. */
+  merged?: [string, string];
+  /** Two values such as 250.1 and 251.10, which show that different texts may be one number. */
   unevenZeros?: [string, string];
   /**
    * For each number of decimal places that values need: one such value, and how many it was
    * written with.
    */
   readonly #places = new Map<number, [text: string, written: number]>();
+  /** How each number was first written, by its text without the zeros at its end. */
+  readonly #spellings = new Map<string, string>();
   #length?: number;
 
   add(text: string, number: WrittenNumber, delimiter: string): void {
@@ -64,7 +70,17 @@ export class NumberProfile {
     else if (exponent) this.bareExponent ??= text;
     this.largest = Math.max(this.largest, Number(whole));
     this.#addLimits(text, number);
-    if (!ambiguous && CODE_LIKE.test(text)) this.#addPlaces(text, fraction);
+    if (!CODE_LIKE.test(text)) return;
+    if (!ambiguous) this.#addPlaces(text, fraction);
+    // Beside 1, the value 1,000 is likelier a thousand than another spelling.
+    if (!this.merged && !(ambiguous && text.endsWith('000'))) this.#addSpelling(text);
+  }
+
+  #addSpelling(text: string): void {
+    const shortest = text.endsWith('0') ? text.replace(/([.,]\d*[1-9])0+$|[.,]0+$/, '$1') : text;
+    const earlier = this.#spellings.get(shortest);
+    if (earlier !== undefined && earlier !== text) this.merged = [earlier, text];
+    else if (this.#spellings.size < MOST_SPELLINGS) this.#spellings.set(shortest, text);
   }
 
   #addPlaces(text: string, fraction: string): void {

@@ -57,6 +57,7 @@ async function surveyTables(
   const csv = csvOptionsOf(headings, options);
   const found = await scan(readRows(files, selectors, csv), selectors.length, onProgress);
   const { profiles, rows, malformed } = found;
+  if (2 * malformed > rows) await refuseRowNames(files, headings, options);
 
   const typings = chooseTypes(profiles, options).map((typing, index) => {
     const [name, profile] = [selectors[index]?.name ?? '', profiles[index]];
@@ -77,6 +78,20 @@ async function surveyTables(
     ...rowWarnings(origin, found),
   ];
   return { csv, columns, rows, malformed, warnings };
+}
+
+/** R's write.table gives the column of row names no header, so the header is one cell short. */
+async function refuseRowNames(files: SampledFile[], headings: Heading[], given: Hints) {
+  const bare = await readHeadings(files, { ...given, header: false, headerLine: undefined });
+  const short = headings.find(
+    ({ header, names }, at) => header && bare[at]?.names.length === names.length + 1,
+  );
+  if (short)
+    throw new UsageError(
+      `${short.file}, line ${short.line}: the header has one cell fewer than the rows, as when R ` +
+        'writes row names. Start the header with a name for that column and a delimiter, or ' +
+        'write the file with col.names = NA',
+    );
 }
 
 function checkWidth(origin: string, columns: number): void {

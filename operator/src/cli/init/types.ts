@@ -106,6 +106,10 @@ function numberTyping(numbers: NumberProfile, given: Mark | undefined, elsewhere
   if (currencies.size > 1) return undecided(`it mixes ${[...currencies].join(' and ')}`);
   if (notations.conflict)
     return undecided(`it has both decimal points and commas, as in ${quoted(notations.conflict)}`);
+  if (numbers.merged)
+    return undecided(
+      `a number would merge ${numbers.merged.map(quoted).join(' and ')}. If they are no codes, set type: double`,
+    );
   if (!notations.open) return sizedTyping(numbers, [...notations.shown]);
 
   const hints: Mark[] = numbers.hintsAtPoint ? ['point'] : [];
