@@ -306,6 +306,7 @@ class SubmitPlan(PlanBase):
     printsRows: bool
     mayUseYarn: bool
     varied: dict[str, str]
+    watched: list[str]
     writes: list[str]
     ignored: list[str]
     scratch: NotRequired[str]

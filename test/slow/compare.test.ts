@@ -95,6 +95,26 @@ test('a setting that the code overrides is not measured, and no output is no agr
   expect(warnings).toContainEqual(expect.objectContaining({ reason: 'Unchecked' }));
 });
 
+test('lines whose differences have no effect are not raced, also with a compressed log', async () => {
+  const root = folderWith({
+    'job.py': `
+from pyspark.sql import SparkSession
+spark = SparkSession.builder.config("spark.eventLog.compress", "true").getOrCreate()
+spark.sql("SET spark.sql.shuffle.partitions=4")
+spark.range(9).groupBy("id").count().write.parquet("out")`,
+  });
+  const lines = [2, 20].map(
+    (n) => `spark-submit --num-executors ${n} --conf spark.sql.shuffle.partitions=${n} job.py`,
+  );
+  const { json } = await stagewatch(compareArguments(lines, '--local', '--forks=3'), {}, root);
+  expect(json.forks).toHaveLength(2);
+  expect(json.cells).toMatchObject([{ rows: 9 }, { sameAs: 'job/variant=a' }]);
+  expect(json.warnings.filter(({ reason }) => reason === 'NoEffect')).toMatchObject([
+    { message: expect.stringContaining('code sets it to 4') },
+    { message: expect.stringContaining('--num-executors') },
+  ]);
+});
+
 test("spark-sql's tables and rows are compared, and a metastore on disk is only read", async () => {
   const script = 'CREATE TABLE t AS SELECT 1 AS a; SELECT a + 1 FROM t';
   const line = `spark-sql -e "${script}"`;

@@ -78,6 +78,8 @@ export const submitPlanSchema = planBaseSchema.extend({
   mayUseYarn: z.boolean(),
   /** The settings that the run varies or rests on, which the job has to keep. */
   varied: z.record(text, text),
+  /** The settings whose values in effect the trial reports. */
+  watched: z.array(text),
   /** The declared outputs. They only give their names to what is found. */
   writes: z.array(text),
   /** Among those and the job's tables, the ones that are not compared. */

@@ -15,6 +15,7 @@ from stagewatch_runner.fork.metrics import Metrics
 from stagewatch_runner.fork.profile import StageRun
 from stagewatch_runner.spark.operators import ExecutedPlan, from_event
 from stagewatch_runner.submit.executor_usage import ExecutorUsage
+from stagewatch_runner.submit.settings_in_effect import SettingsInEffect
 
 _MOST_PLANS = 100
 _IDS_IN_A_SESSION = 2**32
@@ -26,7 +27,7 @@ _CSV_OPTION = re.compile(r"\b(header|sep|delimiter|quote|escape|encoding)=(.+?)(
 class EventLog:
     """A job that starts its session anew has several logs, which add up."""
 
-    def __init__(self, varied: Mapping[str, str]) -> None:
+    def __init__(self, varied: Mapping[str, str], watched: Iterable[str] = ()) -> None:
         self.application_id = ""
         self.versions: dict[str, str] = {}
         self.master = ""
@@ -38,6 +39,7 @@ class EventLog:
         self.csv_options: dict[str, dict[str, str]] = {}
         self.stages: list[StageRun] = []
         self.executor_usage = ExecutorUsage()
+        self.in_effect = SettingsInEffect(watched)
         self._varied = varied
         self._first, self._last = math.inf, -math.inf
         self._totals: defaultdict[str, float] = defaultdict(float)
@@ -103,6 +105,7 @@ class EventLog:
         if execution := event.get("Properties", {}).get("spark.sql.execution.id"):
             stages = (self._offset + each for each in event["Stage IDs"])
             self._plan_stages[self._offset + int(execution)].update(stages)
+            self.in_effect.run_query(int(execution))
 
     def _at(self, milliseconds: int) -> None:
         self._first, self._last = min(self._first, milliseconds), max(self._last, milliseconds)
@@ -116,6 +119,7 @@ class EventLog:
             key: value for key, value in settings.items() if not value.endswith("(redacted)")
         }
         self.executor_usage.settings = settings
+        self.in_effect.start_session(settings)
         self._compare(settings)
 
     def _compare(self, settings: Mapping[str, str]) -> None:
@@ -127,6 +131,7 @@ class EventLog:
     def _execution(self, event: Any) -> None:
         self._at(event["time"])
         self._compare(event.get("modifiedConfigs", {}))
+        self.in_effect.plan_query(event["executionId"], event.get("modifiedConfigs", {}))
         self._plan(event)
         for path, options in _CSV_WRITE.findall(event["physicalPlanDescription"]):
             self.csv_options[path] = dict(_CSV_OPTION.findall(options))

@@ -3,13 +3,18 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Mapping
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any
 
-from stagewatch_runner.spark.jvm import java_class
+from py4j.protocol import Py4JJavaError
+
+from stagewatch_runner.spark.jvm import java_class, scala_object
 
 _LOCAL = "file:"
+_COMPRESSED_LOG = re.compile(r"\.(zstd|lz4|lzf|snappy)(\.inprogress)?$")
 
 
 def local_path(uri: str) -> Path | None:
@@ -63,6 +68,20 @@ class Files:
             return local
         target = hadoop_path(f"{_LOCAL}{spare}")
         self._system(uri).copyToLocalFile(False, hadoop_path(uri), target, True)
+        return spare
+
+    def event_log_on_disk(self, uri: str, spare: Path) -> Path:
+        """As `on_disk`, and as plain text, since a job's own code may have it compressed."""
+        if not _COMPRESSED_LOG.search(uri):
+            return self.on_disk(uri, spare)
+        reader = scala_object("org.apache.spark.deploy.history.EventLogFileReader")
+        # A job that exits abruptly leaves its last block unfinished. What precedes it still counts.
+        with (
+            closing(java_class("java.io.FileOutputStream")(str(spare))) as plain,
+            suppress(Py4JJavaError),
+            closing(reader.openEventLog(hadoop_path(uri), self._system(uri))) as events,
+        ):
+            events.transferTo(plain)
         return spare
 
     def move(self, source: str, target: str) -> None:

@@ -148,11 +148,12 @@ def _events(
     plan: SubmitPlan, values: RunnerValues, changes: Changes, scratch: Scratch, work: Path
 ) -> EventLog:
     varied = {key: values.fill(value) for key, value in plan["varied"].items()}
-    events, spare = EventLog(varied), work / "events.json"
+    events, spare = EventLog(varied, plan["watched"]), work / "events.json"
     # The job's own code may name another folder for its log.
     elsewhere = [stored for uri, stored in sorted(changes.written.items()) if EVENT_LOG.search(uri)]
     for uri in scratch.files.under(scratch.uri("events")) or elsewhere:
-        with scratch.files.on_disk(uri, spare).open(encoding="utf-8", errors="replace") as lines:
+        plain = scratch.files.event_log_on_disk(uri, spare)
+        with plain.open(encoding="utf-8", errors="replace") as lines:
             events.read(lines)
         spare.unlink(missing_ok=True)
     is_named = plan.get("scratch", HADOOP_HOME_FOLDER) != HADOOP_HOME_FOLDER
@@ -185,6 +186,7 @@ def _samples(seconds: float, events: EventLog) -> dict[str, Any]:
         "plan": plans.summary(plans.fallbacks()),
         "profile": profile_of(seconds, events.stages, plans),
         "operators": outline_of(plans, MOST_OPERATORS),
+        "settingsInEffect": events.in_effect.values(),
         **({"held": held} if held else {}),
         **({"metrics": metrics} if metrics else {}),
     }

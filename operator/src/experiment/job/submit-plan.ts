@@ -5,6 +5,7 @@ import type { Write } from '../../api/submit.ts';
 import { runnerValue, type SubmitPlan } from '../../api/submit-plan.ts';
 import type { Design } from '../design/cell.ts';
 import { planAnswerChecks, trialTimeoutSeconds } from '../design/fork-plan.ts';
+import { watchedSettings } from '../design/job-settings.ts';
 import type { Slot } from '../design/order.ts';
 import type { RecordedFork } from '../forks.ts';
 import { buildCommands } from './commands.ts';
@@ -56,6 +57,7 @@ export function planSubmit(
     printsRows: job.isSql,
     mayUseYarn: launch.mayUseYarn,
     varied,
+    watched: watchedSettings(design.experiment, cell),
     writes: distinctUris(writes),
     ignored: distinctUris(writes.filter(({ ignore }) => ignore)),
     scratch: launch.scratch,
