@@ -18,6 +18,7 @@ public final class Agent implements ClassFileTransformer {
   static Arguments arguments;
 
   static volatile boolean hasSparkEnv;
+  private static final String SPARKS_LAUNCHER = "org.apache.spark.launcher.Main ";
   private static final Set<String> HOOKED = ConcurrentHashMap.newKeySet();
 
   /** Most classes that a job loads are here, and none of them needs a {@link Refusals} check. */
@@ -33,6 +34,8 @@ public final class Agent implements ClassFileTransformer {
   public static void premain(String given, Instrumentation instrumentation)
       throws InterruptedException, URISyntaxException {
     if (arguments != null) return;
+    // This JVM only prints the driver's command line, and the trial is timed with it.
+    if (System.getProperty("sun.java.command", "").startsWith(SPARKS_LAUNCHER)) return;
     arguments = new Arguments(given);
     Connections.followThreads();
     instrumentation.addTransformer(new Agent());
