@@ -41,6 +41,7 @@ def test_each_wrong_variant_is_listed_and_other_queries_go_on(harness, shop):
     assert new["message"].splitlines() == [
         "new disagrees with old on answer: some of its 5 rows differ.",
         "Columns: product, total",
+        "Differing: total",
         "Only in old:",
         f"  [2, {total(2)}]",
         "Only in new:",
@@ -124,11 +125,30 @@ def test_rows_that_tie_at_a_limit_may_differ(harness, shop):
     assert re.findall(r"v\d disagrees", found) == ["v2 disagrees"]
 
 
-def test_decimals_get_the_tolerance_and_are_told_which_would_do(harness):
-    thirds = (f"SELECT cast(1 / 3 AS decimal(20, {scale})) AS mean" for scale in (14, 10, 6))
-    found = harness.differ([], *thirds)
-    assert re.findall(r"v\d disagrees", found) == ["v2 disagrees"]
-    assert "They agree if verify.relativeTolerance is" in found
+@pytest.mark.parametrize("limit", [pytest.param(0, marks=pytest.mark.slow), 9])
+@pytest.mark.parametrize("shape", ["{}", "array(map('a', named_struct('x', {}, 'y', 0.5D)))"])
+def test_decimals_are_exact_at_the_smaller_scale(harness, monkeypatch, limit, shape):
+    monkeypatch.setattr(answer, "MAX_LOCAL_ROWS", limit)
+    amounts = ["52000000.0150", "52000000.02", "52000000.01504", "52000000.0151", "52000000.01"]
+    # To round to a whole number is no change of scale.
+    queries = [f"SELECT {shape.format(each + 'BD')} AS v" for each in [*amounts, "52000000"]]
+    assert re.findall(r"(v\d) disagrees", harness.differ([], *queries)) == ["v3", "v4", "v5"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("exact", "right", "wrong"),
+    [
+        ("1234567890123456789L", "1234567890123456789BD", "double(1234567890123456789L)"),
+        ("52000000.01BD", "52000000.01000002D", "52000000.05D"),
+        ("52000000L", "52000000.00000002D", "52000000.01D"),
+        ("41234567890D", "41234567890.00001D", "41234567891D"),
+    ],
+)
+def test_a_float_in_a_large_answer_hides_no_cent(harness, monkeypatch, exact, right, wrong):
+    monkeypatch.setattr(answer, "MAX_LOCAL_ROWS", 0)
+    found = harness.differ([], *(f"SELECT {each} AS v" for each in (exact, right, wrong)))
+    assert re.findall(r"(v\d) disagrees", found) == ["v2"]
 
 
 def test_with_no_sort_every_row_ties_at_the_limit(harness, shop):

@@ -45,8 +45,9 @@ NOON = datetime(2023, 4, 1, 12, tzinfo=timezone.utc)
         (Decimal("3.00"), 3),
         (Decimal("1.10"), Decimal("1.1")),
         (Decimal("0.1"), 0.1),
-        (Decimal("0." + "3" * 12), Decimal("0." + "3" * 18)),
-        (10**18 + 1, 1e18),
+        (Decimal("52000000.01"), 52000000.01000002),
+        (10**18, 1e18),
+        (1e15, 1e15 + 1),
         (date(2023, 4, 1), "2023-04-01"),
         (NOON, NOON.astimezone(timezone(timedelta(hours=2)))),
         (b"ab", bytearray(b"ab")),
@@ -73,7 +74,12 @@ def test_equal_values(left, right):
         ("1", 1),
         (10**17, 10**17 + 1),
         (1_700_000_000_001, 1_700_000_000_000.0),
+        (10**18 + 1, 1e18),
+        (41_234_567_890.0, 41_234_567_891.0),
         (Decimal("1234.56"), Decimal("1234.57")),
+        (Decimal("52000000.01"), Decimal("52000000.05")),
+        (Decimal("52000000.01"), 52000000.05),
+        (52_000_000, Decimal("52000000.01")),
         (NOON, NOON + timedelta(microseconds=1)),
         ([1, 2], [2, 1]),
         ([1], [1, None]),
@@ -85,13 +91,19 @@ def test_different_values(left, right):
 
 
 def test_a_small_difference_names_the_tolerance_that_would_do():
-    found = difference([(Decimal("4.965714"),)], [(Decimal("4.9657142857"),)])
+    found = difference([(Decimal("4.965714"),)], [(4.9657142857,)])
     assert found.what.endswith("They agree if verify.relativeTolerance is 1e-06")
 
 
-def test_with_no_tolerance_a_decimals_last_digit_counts():
+def test_a_decimals_last_digit_counts_whatever_the_tolerance():
     sides = [answer([(Decimal("0." + "1" * 36 + last),)]) for last in "12"]
-    assert Comparison(*sides, 0, None).difference().actual
+    assert Comparison(*sides, 0.1, None).difference().actual
+
+
+def test_another_order_in_an_array_is_named_as_such():
+    found = difference([(1, [1, 2])], [(1, [2, 1])])
+    assert ("Only the order in an array" in found.what, found.columns) == (True, ["c1"])
+    assert "order" not in difference([(1, [1, 2])], [(1, [2, 3])]).what
 
 
 def test_duplicates_count():

@@ -5,6 +5,7 @@ from types import SimpleNamespace
 
 import pytest
 
+from stagewatch_runner.submit.event_log import EventLog
 from stagewatch_runner.submit.files import Files
 from stagewatch_runner.submit.names import OutputNames
 from stagewatch_runner.submit.trial_outputs import OutputFinder
@@ -51,7 +52,7 @@ def outputs_among(tmp_path, monkeypatch, paths, writes=(), ignored=()):
         "ignored": ignored,
         "storage": {"fileSystem": f"file://{work}"},
     }
-    events = SimpleNamespace(csv_options={}, settings={})
+    events = EventLog({})
     files = Files.__new__(Files)
     finder = OutputFinder(plan, tmp_path / "job", Changes(written, {}), events, files)
     return sorted(table.name for table in finder.find(scratch).tables)
@@ -61,11 +62,12 @@ def test_outputs_are_found_wherever_they_lie(tmp_path, monkeypatch):
     paths = [
         *("job/out/day=1/part-0.csv", "job/out/day=2/part-0.csv", "job/_lake/t/part-0.csv"),
         *("job/out/day=1/a/part-0.csv", "job/summary.txt", "elsewhere/part-0.csv"),
+        *("job/out/_errors.csv", "job/.watermark"),
         *("scratch/output/part-0.csv", "scratch/output/a.log", "scratch/warehouse/t/part-0.csv"),
     ]
     assert outputs_among(tmp_path, monkeypatch, paths) == [
-        f"{tmp_path}/elsewhere",
-        *("_lake/t", "out", "out/day=1/a", "summary.txt", "t", "{output}", "{output}/a.log"),
+        *(".watermark", f"{tmp_path}/elsewhere", "_lake/t", "out", "out/_errors.csv"),
+        *("out/day=1/a", "summary.txt", "t", "{output}", "{output}/a.log"),
     ]
 
 

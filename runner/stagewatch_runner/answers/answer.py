@@ -15,6 +15,7 @@ from pyspark.sql.types import DecimalType
 
 from stagewatch_runner.answers.fingerprints import FLOATS
 from stagewatch_runner.answers.frames import PLACE
+from stagewatch_runner.answers.kinds import Scales, scales_in
 from stagewatch_runner.answers.summary import Summary, summarize
 from stagewatch_runner.answers.values import Row, canonical, holds, load
 from stagewatch_runner.queries.ordering import Ordering
@@ -45,6 +46,10 @@ class Answer:
     columns: list[str]
     # Of each column, the names inside it, where its type is known.
     fields: Sequence[list[str]] = ()
+    # Of each column, the scales of its decimals, where its type is known.
+    scales: Sequence[Scales] = ()
+    # Of each column of a job's output, whose readers depend on them. A query's answer has none.
+    types: Sequence[str] | None = None
     ordering: Ordering = field(default_factory=Ordering)
     count: int = 0
     # A DataFrame has its columns by position, and then PLACE.
@@ -53,7 +58,7 @@ class Answer:
     folder: str | None = None
     # The positions of the columns that hold a float anywhere.
     float_columns: frozenset[int] = frozenset()
-    # Those that hold a decimal with a fraction. A digest hashes them as they are.
+    # Those that hold a decimal with a fraction.
     decimal_columns: frozenset[int] = frozenset()
     # By the columns taken as floats. Each has cost a pass over the rows.
     summaries: dict[frozenset[int], Summary] = field(default_factory=dict)
@@ -63,11 +68,14 @@ class Answer:
         """Describes the output's columns and order, and leaves its rows unread."""
         kept, fields, ordering = output.kept(ignored), output.field_names(), output.ordering()
         keys = [kept.index(key) for key in takewhile(kept.__contains__, ordering.keys)]
+        frame = output.data if isinstance(output.data, DataFrame) else output.origin
+        typed = [] if frame is None else [frame.schema[index] for index in kept]
         return cls(
             name=output.name,
             ordered=output.plan.get("ordered", False),
             columns=[output.columns[index] for index in kept],
             fields=[fields[index] for index in kept],
+            scales=[scales_in(each.dataType) for each in typed],
             ordering=replace(ordering, keys=keys),
         )
 
@@ -117,10 +125,6 @@ class Answer:
             float_columns=frozenset(at for at, kind in kinds if holds_type(kind, FLOATS)),
             decimal_columns=frozenset(at for at, kind in kinds if holds_type(kind, DecimalType)),
         )
-
-    @property
-    def inexact(self) -> frozenset[int]:
-        return self.float_columns | self.decimal_columns
 
     @property
     def order_columns(self) -> Sequence[int]:

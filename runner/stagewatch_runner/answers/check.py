@@ -13,6 +13,7 @@ from stagewatch_runner.answers.answer import Answer
 from stagewatch_runner.answers.comparison import Comparison, Difference
 from stagewatch_runner.answers.digest import digest_of
 from stagewatch_runner.answers.mismatch import Mismatch, changed, disagreement, other_outputs
+from stagewatch_runner.answers.scales import at_scales_of
 from stagewatch_runner.answers.store import AnswerStore, Reference
 from stagewatch_runner.answers.ties import MAX_LIMIT, Ties
 from stagewatch_runner.plan import CellPlan, CheckedCell, Verify
@@ -57,7 +58,7 @@ class AnswerChecker:
         check = cell["check"]
         stored = self._store.find(check["reference"])
         theirs, ours = _aligned(stored, answers, align)
-        if stored and check["order"] >= stored.plan["check"]["order"]:
+        if stored and not self.becomes_reference(cell):
             mismatches = self._disagreements(replace(stored, answers=theirs), cell["id"], ours)
             self._store.discard(answers)
             return Verdict(stored.digests, mismatches)
@@ -70,6 +71,12 @@ class AnswerChecker:
         self._store.publish(check["reference"], own)
         return Verdict(digests, mismatches)
 
+    def becomes_reference(self, cell: CheckedCell) -> bool:
+        if "check" not in cell:
+            return False
+        stored = self._store.find(cell["check"]["reference"])
+        return not stored or cell["check"]["order"] < stored.plan["check"]["order"]
+
     def recheck(
         self, cell: CheckedCell, answers: Sequence[Answer], align: Align | None = None
     ) -> list[Mismatch]:
@@ -79,7 +86,7 @@ class AnswerChecker:
         if reference:
             theirs, ours = _aligned(reference, answers, align)
             held = replace(reference, answers=theirs)
-            mismatches = other_outputs(theirs, ours, name, name) or [
+            mismatches = other_outputs(theirs, ours, name, name) + [
                 changed(*each, name) for each in self._differences(held, ours)
             ]
         self._store.discard(answers)
@@ -88,7 +95,7 @@ class AnswerChecker:
     def _disagreements(
         self, reference: Reference, cell: str, answers: Sequence[Answer]
     ) -> list[Mismatch]:
-        return other_outputs(reference.answers, answers, cell, reference.cell) or [
+        return other_outputs(reference.answers, answers, cell, reference.cell) + [
             disagreement(*each, cell, reference.cell)
             for each in self._differences(reference, answers)
         ]
@@ -96,13 +103,18 @@ class AnswerChecker:
     def _differences(
         self, reference: Reference, answers: Sequence[Answer]
     ) -> list[tuple[Comparison, Difference]]:
-        tolerance = self._verify["relativeTolerance"]
-        comparisons = [
-            Comparison(expected, actual, tolerance, self._context)
-            for expected, actual in zip(reference.answers, answers)
-        ]
-        found = [self._difference(each, reference.plan, at) for at, each in enumerate(comparisons)]
-        return [(each, difference) for each, difference in zip(comparisons, found) if difference]
+        tolerance, context = self._verify["relativeTolerance"], self._context
+        by_name, found = {answer.name: answer for answer in answers}, []
+        for at, expected in enumerate(reference.answers):
+            if actual := by_name.get(expected.name):
+                sides = (
+                    at_scales_of(actual, expected, context),
+                    at_scales_of(expected, actual, context),
+                )
+                comparison = Comparison(*sides, tolerance, context)
+                if difference := self._difference(comparison, reference.plan, at):
+                    found.append((comparison, difference))
+        return found
 
     def _difference(
         self, comparison: Comparison, reference: CheckedCell, result: int

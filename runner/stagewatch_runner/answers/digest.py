@@ -11,23 +11,27 @@ from stagewatch_runner.answers.answer import Answer
 from stagewatch_runner.answers.frames import hash_and_sums
 from stagewatch_runner.plan import JVM_HASH_PREFIX, MAX_PYTHON_HASHED_ROWS
 
+# It tells the hash of a job's output from those of the releases that read such files differently.
+_OUTPUT_HASH_SUFFIX = ":2"
+
 
 def digest_of(answer: Answer, context: SparkContext, in_python: bool = False) -> dict[str, object]:
-    rows = answer.rows
+    rows, floats = answer.rows, answer.float_columns
     if isinstance(rows, DataFrame) and answer.count > MAX_PYTHON_HASHED_ROWS and not in_python:
-        hashed, totals = hash_and_sums(rows, answer.float_columns, answer.ordered)
-        hashed, sums = JVM_HASH_PREFIX + hashed, dict(zip(sorted(answer.float_columns), totals))
+        hashed, totals = hash_and_sums(rows, floats, answer.ordered)
+        hashed, sums = JVM_HASH_PREFIX + hashed, dict(zip(sorted(floats), totals))
     else:
         if isinstance(rows, DataFrame):
-            # There the values decide which columns are floats, and not the types.
             answer = answer.with_rows(answer.distributed(context))
-        summary = answer.summary(answer.float_columns)
+            # A query's values decide which columns are floats, since an RDD has no types.
+            floats = answer.float_columns if answer.types is None else floats
+        summary = answer.summary(floats)
         hashed = f"{summary.sequence_hash if answer.ordered else summary.bag_hash:032x}"
         sums = summary.sums
     return {
         "name": answer.name,
         "rows": answer.count,
-        "hash": hashed,
+        "hash": hashed if answer.types is None else hashed + _OUTPUT_HASH_SUFFIX,
         "sums": {answer.columns[index]: _finite(total) for index, total in sums.items()},
     }
 

@@ -8,15 +8,17 @@ from pyspark.sql import Column
 from pyspark.sql import functions as F
 from pyspark.sql import types as T
 
+from stagewatch_runner.answers.values import HALF_A_CENT, LARGEST_FLOAT_ID, NOISE
 from stagewatch_runner.queries.plain import holds_type
 
 FLOATS = (T.FloatType, T.DoubleType)
 
 NumberHash = Callable[[Column, T.DataType], Column]
 
-# Below these, a double cannot resolve a cell of the grid, or a tolerance.
+# Below this, a double cannot resolve a cell of the grid.
 _FINEST_GRID = 1e-11
-_FINEST_TOLERANCE = 1e-15
+# Below this, a double resolves a small part of a cent.
+_LARGEST_IN_CENTS = 1e12
 _NUMBERS = "array<struct<value:double,hash:bigint,whole:boolean,float:boolean>>"
 
 
@@ -70,10 +72,13 @@ def on_grid(tolerance: float) -> NumberHash:
         return exact
 
     def cell(number: Column, kind: T.DataType) -> Column:
+        if isinstance(kind, T.DecimalType):
+            return exact(number, kind)
         real = number.cast("double")
         place = F.rint(F.log(F.abs(real)) / (0.9 * tolerance))
-        # Whole numbers this large would share a cell with their neighbours.
-        is_an_id = (F.abs(real) * tolerance >= 0.5) & _is_whole(number, kind)
+        # Whole numbers this large would share a cell with numbers that they must not equal.
+        reach = 0.5 if isinstance(kind, FLOATS) else HALF_A_CENT
+        is_an_id = (F.abs(real) * tolerance >= reach) & _is_whole(number, kind)
         return F.when(is_an_id, exact(number, kind)).otherwise(F.xxhash64(F.signum(real), place))
 
     return cell
@@ -102,12 +107,15 @@ def numbers_in(value: Column, kind: T.DataType) -> Column:
 
 def all_close(ours: Column, theirs: Column, tolerance: float) -> Column:
     def close(a: Column, b: Column) -> Column:
-        must_be_equal = a["whole"] & b["whole"] & ~(a["float"] & b["float"])
-        if tolerance < _FINEST_TOLERANCE:
-            must_be_equal |= ~(a["float"] | b["float"])
         scale = F.greatest(F.abs(a["value"]), F.abs(b["value"]))
-        is_near = F.abs(a["value"] - b["value"]) <= tolerance * scale
-        return (a["hash"] == b["hash"]) | (is_near & ~must_be_equal)
+        gap = F.abs(a["value"] - b["value"])
+        are_ids = a["whole"] & b["whole"] & (scale < LARGEST_FLOAT_ID) & F.lit(tolerance <= NOISE)
+        may_be_noise = (
+            F.when(a["float"] & b["float"], ~are_ids)
+            .when(a["float"] | b["float"], (gap < HALF_A_CENT) & (scale < _LARGEST_IN_CENTS))
+            .otherwise(False)
+        )
+        return (a["hash"] == b["hash"]) | ((gap <= tolerance * scale) & may_be_noise)
 
     return F.coalesce(F.forall(F.zip_with(ours, theirs, close), lambda each: each), F.lit(False))
 
@@ -119,7 +127,7 @@ def _is_finite(number: Column) -> Column:
 
 def _is_whole(number: Column, kind: T.DataType) -> Column:
     if isinstance(kind, FLOATS):
-        return (F.abs(number) <= 2.0**53) & (F.rint(number) == number)
+        return _is_finite(number) & (F.rint(number) == number)
     return F.lit(True) if isinstance(kind, T.IntegralType) else number % 1 == 0
 
 

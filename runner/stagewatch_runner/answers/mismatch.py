@@ -11,6 +11,7 @@ from stagewatch_runner.answers.values import show
 from stagewatch_runner.report import clip
 
 _ROW_LENGTH = 250
+_MOST_COLUMNS = 20
 
 
 class Mismatch(TypedDict):
@@ -18,6 +19,20 @@ class Mismatch(TypedDict):
     cell: str
     referenceCell: str
     message: str
+    # Those in which the difference lies, where they are known.
+    columns: list[str]
+
+
+def mismatch(
+    result: str, cell: str, reference_cell: str, message: str, columns: Sequence[str] = ()
+) -> Mismatch:
+    return Mismatch(
+        result=result,
+        cell=cell,
+        referenceCell=reference_cell,
+        message=clip(message),
+        columns=[clip(column, _ROW_LENGTH) for column in columns[:_MOST_COLUMNS]],
+    )
 
 
 def disagreement(
@@ -27,11 +42,12 @@ def disagreement(
     lines = [f"{cell} disagrees with {reference_cell} on {answer.name}: {difference.what}."]
     if difference.expected or difference.actual:
         lines.append(f"Columns: {clip(', '.join(answer.columns), _ROW_LENGTH)}")
+        if difference.columns:
+            lines.append(f"Differing: {clip(', '.join(difference.columns), _ROW_LENGTH)}")
     for side, rows in ((reference_cell, difference.expected), (cell, difference.actual)):
         if rows:
             lines += [f"Only in {side}:", *(f"  {clip(show(row), _ROW_LENGTH)}" for row in rows)]
-    message = clip("\n".join(lines))
-    return Mismatch(result=answer.name, cell=cell, referenceCell=reference_cell, message=message)
+    return mismatch(answer.name, cell, reference_cell, "\n".join(lines), difference.columns)
 
 
 def changed(comparison: Comparison, difference: Difference, cell: str) -> Mismatch:
@@ -39,10 +55,10 @@ def changed(comparison: Comparison, difference: Difference, cell: str) -> Mismat
     change = difference.what
     if before.count != now.count:
         change = f"it had {before.count:,} rows, and then {now.count:,}"
-    elif not comparison.in_names() and (columns := ", ".join(comparison.changed_columns())):
+    elif not comparison.in_names() and (columns := ", ".join(difference.columns)):
         change = f"the values of {columns} change. If they may, list them in verify.ignoreColumns"
-    message = clip(f"{cell} does not give the same {now.name} in every trial: {change}.")
-    return {"result": now.name, "cell": cell, "referenceCell": cell, "message": message}
+    message = f"{cell} does not give the same {now.name} in every trial: {change}."
+    return mismatch(now.name, cell, cell, message, difference.columns)
 
 
 def other_outputs(
@@ -57,5 +73,4 @@ def other_outputs(
     for side, names in ((reference, theirs - ours), (cell, ours - theirs)):
         if names:
             lines.append(f"Only in {side}: {', '.join(sorted(names))}")
-    result, message = min(ours ^ theirs), clip("\n".join(lines))
-    return [{"result": result, "cell": cell, "referenceCell": reference_cell, "message": message}]
+    return [mismatch(min(ours ^ theirs), cell, reference_cell, "\n".join(lines))]

@@ -124,6 +124,8 @@ class AnswerStore:
             "floatColumns": sorted(answer.float_columns),
             "decimalColumns": sorted(answer.decimal_columns),
             "fields": answer.fields,
+            "scales": answer.scales,
+            "types": answer.types,
             "ordering": asdict(answer.ordering),
             "count": answer.count,
             "summary": summary and asdict(summary),
@@ -151,5 +153,7 @@ class AnswerStore:
             summaries={floats: Summary.from_json(entry["summary"])} if entry["summary"] else {},
             decimal_columns=frozenset(entry["decimalColumns"]),
             fields=entry["fields"],
+            scales=entry.get("scales", ()),
+            types=entry.get("types"),
             ordering=Ordering(**entry["ordering"]),
         )

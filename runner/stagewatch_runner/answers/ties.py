@@ -20,6 +20,7 @@ from stagewatch_runner.answers import lists, rdds
 from stagewatch_runner.answers.answer import Answer, in_python
 from stagewatch_runner.answers.comparison import Comparison, Difference
 from stagewatch_runner.answers.fingerprints import FLOATS
+from stagewatch_runner.answers.scales import rounded_frame
 from stagewatch_runner.answers.values import Row, close, exact_part
 from stagewatch_runner.queries.ordering import with_sort_keys
 from stagewatch_runner.queries.outputs import Output
@@ -40,7 +41,7 @@ class Ties:
     def allow_other_rows(self) -> bool:
         """Whether the other answer differs only in rows that tie with the reference's last."""
         comparison, width = self._comparison, len(self._kept)
-        rules = (comparison.expected.inexact | comparison.actual.inexact, comparison.tolerance)
+        rules = (comparison.inexact, comparison.tolerance)
         keyed = self._keyed.collect()
         last = keyed[-1][width:]
         certain = [row[:width] for row in keyed if not close(row[width:], last, rules[1])]
@@ -79,7 +80,8 @@ class Ties:
         # Noise can break a tie in a float either way, so the keys after it decide nothing.
         sure = next((at + 1 for at, key in enumerate(keys) if holds_type(kinds[key], FLOATS)), None)
         wanted = [f"c{at}" for at in (*self._kept, *keys[:sure])]
-        return frame.toDF(*positional_names(len(kinds))).select(*wanted)
+        keyed = frame.toDF(*positional_names(len(kinds))).select(*wanted)
+        return rounded_frame(keyed, list(self._comparison.actual.scales))
 
 
 def _narrowed(frame: DataFrame, wanted: Sequence[Row]) -> DataFrame:

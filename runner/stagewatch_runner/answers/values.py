@@ -13,6 +13,13 @@ from stagewatch_runner.queries.encoding import scalar
 # Of None, bool, int, float, Decimal, str, and lists of those.
 Row = list[Any]
 
+# The default tolerance. A user who sets a larger one allows more than noise.
+NOISE = 1e-9
+# However large the tolerance, a float that is this far from an exact number is another number.
+HALF_A_CENT = 0.005
+# Below this, noise all but never turns one whole float into another.
+LARGEST_FLOAT_ID = 1e13
+
 _NUMBER_TYPES = (int, float, Decimal)
 _AS_THEY_ARE = (str, int, bool, type(None))
 
@@ -55,13 +62,20 @@ def close(left: Any, right: Any, tolerance: float) -> bool:
         return len(left) == len(right) and all(close(a, b, tolerance) for a, b in zip(left, right))
     if type(left) not in _NUMBER_TYPES or type(right) not in _NUMBER_TYPES:
         return type(left) is type(right) and left == right
-    # An ID or a time in milliseconds is so large that any tolerance would let its neighbours pass.
-    if int in (type(left), type(right)) and _is_whole(left) and _is_whole(right):
+    if left == right or float not in (type(left), type(right)):
         return bool(left == right)
-    if float not in (type(left), type(right)):
-        # A float would lose a long decimal's last digits.
-        return bool(abs(left - right) <= Decimal(tolerance) * max(abs(left), abs(right)))
-    return math.isclose(left, right, rel_tol=tolerance) or (math.isnan(left) and math.isnan(right))
+    if not math.isclose(left, right, rel_tol=tolerance):
+        return math.isnan(left) and math.isnan(right)
+    if type(left) is not type(right):
+        return abs(Decimal(left) - Decimal(right)) < HALF_A_CENT
+    # An ID or a time in milliseconds is so large that the tolerance would let its neighbours pass.
+    return tolerance > NOISE or not (_may_be_id(left) and _may_be_id(right))
+
+
+def with_sorted_arrays(value: Any) -> Any:
+    if type(value) is not list:
+        return value
+    return sorted(map(with_sorted_arrays, value), key=dump)
 
 
 def show(row: Sequence[Any]) -> str:
@@ -76,11 +90,8 @@ def _blurred(value: Any, digits: int) -> Any:
     return float(f"{float(value):.{digits}g}") if digits else 0
 
 
-def _is_whole(number: Any) -> bool:
-    """Past 2**53 a float is whole only for lack of digits."""
-    if type(number) is float:
-        return number.is_integer() and abs(number) <= 2**53
-    return type(number) is int
+def _may_be_id(number: float) -> bool:
+    return number.is_integer() and abs(number) < LARGEST_FLOAT_ID
 
 
 def _is_finite_number(value: Any) -> bool:

@@ -94,6 +94,15 @@ class Files:
                 here, start, there, end, True, self._conf
             )
 
+    def copy(self, source: str, target: str) -> None:
+        here, there = self._system(source), self._system(target)
+        java_class("org.apache.hadoop.fs.FileUtil").copy(
+            here, hadoop_path(source), there, hadoop_path(target), False, self._conf
+        )
+
+    def remove(self, uri: str) -> None:
+        self._system(uri).delete(hadoop_path(uri), False)
+
     def _system(self, uri: str) -> Any:
         system = hadoop_path(uri).getFileSystem(self._conf)
         return system.getRawFileSystem() if local_path(uri) else system

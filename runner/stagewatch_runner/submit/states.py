@@ -11,21 +11,21 @@ import json
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict, replace
+from typing import Any
 
 from py4j.protocol import Py4JJavaError
 
 from stagewatch_runner.answers.answer import Answer
-from stagewatch_runner.answers.mismatch import Mismatch
+from stagewatch_runner.answers.mismatch import Mismatch, mismatch
 from stagewatch_runner.errors import StageError
-from stagewatch_runner.report import clip
 from stagewatch_runner.spark.storage import Storage
 from stagewatch_runner.submit.files import Files
 from stagewatch_runner.submit.names import is_within
 from stagewatch_runner.submit.trial_outputs import OutputFinder, TrialOutputs
-from stagewatch_runner.submit.written import Table, tables_among, versioned_among
+from stagewatch_runner.submit.written import SortKey, Table, tables_among, versioned_among
 
-# Reads the parts of one table as an answer. If told to, it takes only their columns.
-ReadAnswer = Callable[[Sequence[Table], bool], Answer]
+# Reads the parts of a table on both sides as answers. A side without any has no rows.
+ReadAnswers = Callable[[Sequence[Table], Sequence[Table]], list[Answer]]
 
 _INDEX_FILE = "outputs.json"
 
@@ -46,13 +46,18 @@ def kept_outputs(folder: str, storage: Storage) -> TrialOutputs | None:
     if not storage.exists(f"{folder}/{_INDEX_FILE}"):
         return None
     index = json.loads(storage.read_text(f"{folder}/{_INDEX_FILE}"))
-    tables, versioned = ([Table(**each) for each in index[key]] for key in ("tables", "versioned"))
+    tables, versioned = (list(map(_table_of, index[key])) for key in ("tables", "versioned"))
     return TrialOutputs(index["cell"], tables, versioned, index["hidden"])
+
+
+def _table_of(saved: Any) -> Table:
+    table = Table(**saved)
+    return replace(table, sort=[SortKey(*key) for key in table.sort])
 
 
 class StateAligner:
     def __init__(
-        self, reference: TrialOutputs, own: TrialOutputs, finder: OutputFinder, read: ReadAnswer
+        self, reference: TrialOutputs, own: TrialOutputs, finder: OutputFinder, read: ReadAnswers
     ) -> None:
         self._sides = reference, own
         self._finder = finder
@@ -66,12 +71,19 @@ class StateAligner:
         reference, own = self._sides
         left = self._left_by(reference, own), self._left_by(own, reference)
         answers = [{answer.name: answer for answer in side} for side in (expected, actual)]
-        for name in sorted({*left[0], *left[1]}):
+        # Another format or partitioning gives other types, or the columns in another order.
+        unlike = {
+            name
+            for name in answers[0].keys() & answers[1].keys()
+            if _shape_of(answers[0][name]) != _shape_of(answers[1][name])
+        }
+        for name in sorted({*left[0], *left[1], *unlike}):
             parts = [
                 [*(table for table in side.tables if table.name == name), *its.get(name, [])]
                 for side, its in zip(self._sides, left)
             ]
-            pair = self._read_both(parts)
+            is_left = name in left[0] or name in left[1]
+            pair = self._read_both(parts) if is_left else self._read(parts[0], parts[1])
             for side, answer in zip(answers, pair or (None, None)):
                 side.pop(name, None)
                 side.update({name: answer} if answer else {})
@@ -109,7 +121,8 @@ class StateAligner:
 
     def _read_both(self, sides: Sequence[Sequence[Table]]) -> list[Answer] | None:
         every = [table for side in sides for table in side]
-        if not all(table.format for table in every):
+        formats = {table.format for table in every}
+        if None in formats or ("bytes" in formats and not all(sides)):
             return None
         # Nothing says how a real CSV table was written, so it is read as the trials wrote theirs.
         options = next((t.csv_options for t in every if t.csv_options is not None), None)
@@ -118,7 +131,7 @@ class StateAligner:
             for side in sides
         ]
         try:
-            return [self._read(side or alike[0] or alike[1], not side) for side in alike]
+            return self._read(alike[0], alike[1])
         except StageError:
             return None
 
@@ -126,14 +139,11 @@ class StateAligner:
         reference, own = self._sides
         keeper = own if deleter is reference else reference
         message = f"{deleter.cell} deletes or replaces files of {name} that {keeper.cell} leaves."
-        self.mismatches.append(
-            {
-                "result": name,
-                "cell": own.cell,
-                "referenceCell": reference.cell,
-                "message": clip(message),
-            }
-        )
+        self.mismatches.append(mismatch(name, own.cell, reference.cell, message))
+
+
+def _shape_of(answer: Answer) -> list[tuple[str, str]]:
+    return list(zip(answer.columns, answer.types or ()))
 
 
 def _is_in_any(name: str, folders: Iterable[str]) -> bool:

@@ -5,18 +5,23 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import TypeVar
 
 from stagewatch_runner.plan import SubmitPlan
+from stagewatch_runner.submit.echoes import drop_echoes
 from stagewatch_runner.submit.event_log import EventLog
 from stagewatch_runner.submit.files import Files, local_path
 from stagewatch_runner.submit.names import OutputNames, is_within
 from stagewatch_runner.submit.scratch import Scratch
 from stagewatch_runner.submit.view import Changes
 from stagewatch_runner.submit.working_files import WorkingFiles, cache_folders
+from stagewatch_runner.submit.write_sorts import Sort, sorts_among
 from stagewatch_runner.submit.written import Table, tables_among, versioned_among
 
 # The job writes to these folders of scratch directly. Each has the name that its user knows.
 _IN_SCRATCH = {"output": "{output}", "warehouse": "", "printed": "stdout", "jdbc": "jdbc"}
+
+_Fact = TypeVar("_Fact")
 
 
 @dataclass(frozen=True)
@@ -40,6 +45,7 @@ class OutputFinder:
         self._cell = plan["cell"]["id"]
         self._changes = changes
         self._csv_options = events.csv_options
+        self._sorts = sorts_among(events.plans().operators)
         self._names = OutputNames(plan, folder)
         self._working = WorkingFiles(changes.written, files, events.settings, folder)
         work_folder = local_path(f"{plan['storage']['fileSystem']}/stagewatch")
@@ -47,6 +53,7 @@ class OutputFinder:
         self._caches = [each for each in caches if not is_within(self._names.folder, each)]
 
     def find(self, scratch: Scratch) -> TrialOutputs:
+        drop_echoes(scratch, self.files)
         written = self._changes.written
         named = {self._names.name_of(uri): uri for uri in written}
         kept = {name: written[uri] for name, uri in named.items() if self.is_output(name, uri)}
@@ -65,7 +72,7 @@ class OutputFinder:
         hidden = {self._names.name_of(seen): real for seen, real in self._changes.hidden.items()}
         return TrialOutputs(
             self._cell,
-            [self._with_options(table, named) for table in tables_among(plain, self.files)],
+            [self._as_written(table, named) for table in tables_among(plain, self.files)],
             [table for table in versioned if not self._names.is_ignored(table.name, table.root)],
             {name: uri for name, uri in hidden.items() if not self._names.is_ignored(name, uri)},
         )
@@ -85,12 +92,19 @@ class OutputFinder:
             tables.append(Table(folder[1:] or ".", root, [], None if kind == "hudi" else kind))
         return tables
 
-    def _with_options(self, table: Table, named: Mapping[str, str]) -> Table:
-        """The event log has the options of each CSV write, by the path that the job gave."""
+    def _as_written(self, table: Table, named: Mapping[str, str]) -> Table:
+        """The event log tells of each write by the path that the job gave."""
         first = table.files[0]
         seen = named[(table.name + first).removeprefix("./") if first else table.name]
-        for path, options in self._csv_options.items() if table.format == "csv" else ():
-            is_there = is_within(seen, path) or is_within(table.name, self._names.name_of(path))
-            if is_there and first:
-                return replace(table, csv_options=options)
-        return table
+
+        def nearest(by_path: Mapping[str, _Fact]) -> _Fact | None:
+            paths = [
+                path
+                for path in by_path
+                if is_within(seen, path) or is_within(table.name, self._names.name_of(path))
+            ]
+            return by_path[max(paths, key=len)] if paths else None
+
+        keys, is_whole = nearest(self._sorts) or Sort([], False)
+        options = nearest(self._csv_options) if table.format == "csv" else None
+        return replace(table, csv_options=options, sort=keys, is_sorted_whole=is_whole)

@@ -18,8 +18,8 @@ EVENT_LOG = re.compile(rf"/(?:eventlog_v2_{_APPLICATION_ID}/events_\d+_)?{_APPLI
 _OF_TOOLS = re.compile(
     "|".join(
         (
-            # Spark's readers pass over such files too, such as _SUCCESS and checksums.
-            r"/[._][^/]*$",
+            r"/(_SUCCESS|_(common_)?metadata|_(started|committed)_\w+|[^/]*_\$folder\$)$",
+            r"/\.([^/]*\.crc|nfs[\da-f]+|(java|attach)_pid\d+|\w*[hH]istory|wget-hsts)$",
             r"/(__pycache__|_temporary|_spark_metadata|metastore_db|hsperfdata_[^/]+)/",
             r"/(\.sparkStaging|\.(spark|hive)-staging[^/]*|eventlog_v2_[^/]+)/",
             r"/derby\.log$",

@@ -1,4 +1,4 @@
-"""Finds the tables among a job's files, and reads them as their users would."""
+"""Finds the tables among a job's files."""
 
 from __future__ import annotations
 
@@ -6,22 +6,33 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import reduce
-
-from pyspark.sql import DataFrame, SparkSession
-from pyspark.sql import functions as F
+from typing import NamedTuple
 
 from stagewatch_runner.submit.files import Files
 
-_MAGIC = {b"PAR1": "parquet", b"ORC": "orc", b"Obj\x01": "avro"}
+HEAD_BYTES = 2**16
+PACKED = re.compile(r"\.(gz|bz2|deflate|snappy|lz4|zst)$")
+
+_SNIFFED_BYTES = 4096
+# A text may start with the same letters. No two SequenceFiles have the same bytes.
+_MAGIC = {
+    rb"PAR1[^ -~]": "parquet",
+    rb"(?s)ORC.*[\0-\10]": "orc",
+    rb"Obj\x01": "avro",
+    rb"SEQ\x06": None,
+}
 # As Spark, Hive and pyarrow name the files of a table. The partitions above it belong to the match.
 _PART = re.compile(r"(?:/[^/]*=[^/]*)*/(?:part[-.]|\d{6}_\d+|[\da-f]{32}-\d)[^/]*$")
 _VERSIONED = re.compile(
     r"/(?:(?P<delta>_delta_log/)|(?P<hudi>\.hoodie/)|(?P<iceberg>metadata/[^/]+\.metadata\.json$))"
 )
-_TEXT_FORMAT = re.compile(r"\.(csv|json)(\.\w+)?$")
-_PACKED = re.compile(r"\.(gz|bz2|deflate|snappy|lz4|zst)$")
-_DOUBLE = r"^-?\d+\.\d+(E-?\d+)?$"
+_TEXT_FORMAT = re.compile(r"\.(csv|tsv|json|jsonl|ndjson)(\.\w+)?$", re.IGNORECASE)
+
+
+class SortKey(NamedTuple):
+    column: str
+    is_descending: bool
+    has_nulls_first: bool
 
 
 @dataclass(frozen=True)
@@ -33,8 +44,11 @@ class Table:
     files: Sequence[str]
     # None if it cannot be read.
     format: str | None
-    # Those that a CSV table was written with. Without them it is compared as lines.
+    # Those that a CSV table was written with. None if Spark's writer is not known to have done it.
     csv_options: Mapping[str, str] | None = None
+    # The sort in the plan of its write, and whether that goes on from one file to the next.
+    sort: Sequence[SortKey] = ()
+    is_sorted_whole: bool = False
 
 
 def versioned_among(uris: Sequence[str]) -> dict[str, str]:
@@ -54,57 +68,21 @@ def tables_among(stored: Mapping[str, str], files: Files) -> Iterator[Table]:
         table = name[: max(len(name) - len(below), 0)] or "."
         groups[table, uri.removesuffix(below)].append(below)
     for (table, root), members in groups.items():
-        yield Table(table, root, members, _format(files, [root + each for each in members]))
+        # An empty file has no rows, and tells nothing of the format.
+        formats: defaultdict[str | None, list[str]] = defaultdict(list)
+        for member in [each for each in members if files.head(root + each, 1)] or members:
+            formats[_format(files, root + member)].append(member)
+        yield from (Table(table, root, alike, form) for form, alike in formats.items())
 
 
-def read_tables(spark: SparkSession, parts: Sequence[Table], files: Files) -> DataFrame:
-    """The parts of one table, such as what a trial added and what it left in place."""
-    frames = (_read(spark, part, files.options) for part in parts)
-    whole = reduce(lambda a, b: a.unionByName(b, allowMissingColumns=True), frames)
-    return _with_doubles(whole) if parts[0].csv_options is not None else whole
-
-
-def _read(spark: SparkSession, table: Table, options: Mapping[str, str]) -> DataFrame:
-    # Spark takes a path for a pattern. The files are named one by one, since in a stream's folder
-    # it would go by a log that holds the paths which the job saw.
-    uris = [re.sub(r"[*?\[\]{}\\]", r"\\\g<0>", table.root + each) for each in table.files]
-    reader, is_folder = spark.read.options(**options), table.files[0] != ""
-    if is_folder:
-        reader = reader.option("basePath", table.root)
-    if table.format == "csv" and table.csv_options is not None:
-        return reader.load(uris, "csv", **table.csv_options, multiLine="true")
-    if table.format == "json" and is_folder:
-        return reader.load(uris, "json", mode="FAILFAST")
-    if table.format in _MAGIC.values():
-        return reader.load(uris, table.format, mergeSchema="true")
-    return reader.text(uris)
-
-
-def _format(files: Files, uris: Sequence[str]) -> str | None:
-    head = next(filter(None, (files.head(uri, 4096) for uri in uris)), b"")
-    named = _TEXT_FORMAT.search(uris[0])
+def _format(files: Files, uri: str) -> str | None:
+    head = files.head(uri, _SNIFFED_BYTES)
+    named = _TEXT_FORMAT.search(uri)
     for magic, name in _MAGIC.items():
-        if head.startswith(magic) and not named:
+        if re.match(magic, head) and not named:
             return name
-    if b"\0" in head and not _PACKED.search(uris[0]):
-        return None
-    return named[1] if named and head else "text"
-
-
-def _with_doubles(texts: DataFrame) -> DataFrame:
-    """Where each value is a double as Spark prints one. Inferring types would make 007 equal 7."""
-    names = [f"c{at}" for at in range(len(texts.columns))]
-    numbers = [F.expr(f"try_cast({name} AS double)") for name in names]
-    frame = texts.toDF(*names)
-    fits = [
-        F.every(
-            F.col(name).cast("string").rlike(_DOUBLE)
-            & (number.cast("string") == F.col(name).cast("string"))
-        )
-        for name, number in zip(names, numbers)
-    ]
-    [are_doubles] = frame.agg(*fits).collect()
-    chosen = [
-        number if fit else F.col(name) for name, number, fit in zip(names, numbers, are_doubles)
-    ]
-    return frame.select(*chosen).toDF(*texts.columns)
+    if b"\0" in head and not PACKED.search(uri):
+        return "bytes"
+    if named:
+        return "csv" if named[1].lower().endswith("sv") else "json"
+    return "json" if head.startswith(b'{"') else "text"
