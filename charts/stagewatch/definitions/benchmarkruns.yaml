@@ -2252,6 +2252,11 @@ spec:
                       unchecked:
                         description: Why all or a part of a job's output was not compared.
                         type: string
+                      layoutChanges:
+                        description: Where a job's outputs have another format or partitioning than the reference's.
+                        type: array
+                        items:
+                          type: string
                       metrics:
                         type: object
                         required:
@@ -2661,6 +2666,11 @@ spec:
                       referenceCell:
                         type: string
                         description: The cell that it disagrees with, or itself if its answer changes between trials.
+                      columns:
+                        description: The columns that differ, where they are known.
+                        type: array
+                        items:
+                          type: string
                       message:
                         type: string
                         description: How they differ, with some of the rows.

@@ -132,6 +132,10 @@ export const cellSchema = z.object({
     .string()
     .optional()
     .describe("Why all or a part of a job's output was not compared."),
+  layoutChanges: z
+    .array(z.string())
+    .optional()
+    .describe("Where a job's outputs have another format or partitioning than the reference's."),
   metrics: taskMetricsSchema.optional(),
   ...z.object(planEvidence).partial().shape,
 });
@@ -239,6 +243,10 @@ export const mismatchSchema = z.object({
   referenceCell: z
     .string()
     .describe('The cell that it disagrees with, or itself if its answer changes between trials.'),
+  columns: z
+    .array(z.string())
+    .optional()
+    .describe('The columns that differ, where they are known.'),
   message: z.string().describe('How they differ, with some of the rows.'),
 });
 

@@ -154,6 +154,8 @@ const cellSamplesSchema = z.object({
   answer: z.array(resultDigestSchema).optional(),
   /** What kept all or a part of a job's output from being compared. */
   unchecked: message.optional(),
+  /** How a job stores its outputs otherwise than the reference. The job may be an earlier fork's. */
+  otherLayout: z.object({ cell: z.string(), changes: z.array(z.string().max(200)) }).optional(),
   /** Of a job's watched settings, the values that its work ran under, in order. */
   settingsInEffect: z.record(z.string(), z.array(z.string().max(200))).optional(),
 });

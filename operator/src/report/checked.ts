@@ -24,6 +24,9 @@ export function checkNotes(ranking: Ranking, limit: number): string[] {
   const reasons = new Set(ranking.ranks.flatMap(({ cell }) => cell.unchecked ?? []));
   return [
     ...agreementOf(ranking, Math.max(limit, OUTPUTS_LISTED)),
+    ...ranking.ranks.flatMap(({ name, cell }) =>
+      (cell.layoutChanges ?? []).map((change) => `${name}: ${withoutLogins(change)}.`),
+    ),
     ...[...reasons].slice(0, MOST_NAMES).map((reason) => `Unchecked: ${reason}.`),
   ];
 }

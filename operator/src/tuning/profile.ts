@@ -25,7 +25,8 @@ export function isSameWorkload(
   if (!now.data || !earlier.data) return true;
   return (
     now.data.fingerprint === earlier.data.fingerprint &&
-    changedAnswers(now.data.answers, earlier.data.answers, relativeTolerance).length === 0
+    Object.values(changedAnswers(now.data.answers, earlier.data.answers, relativeTolerance)).flat()
+      .length === 0
   );
 }
 

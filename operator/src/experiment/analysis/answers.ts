@@ -12,6 +12,18 @@ function isClose(a: number | undefined, b: number | undefined, relativeTolerance
   return Math.abs(a - b) <= Math.max(relativeTolerance * scale, ABSOLUTE_TOLERANCE);
 }
 
+/** As digest.py ends the hash of a job's output. Releases before it read those files otherwise. */
+const OUTPUT_HASH_SUFFIX = ':2';
+
+function isOfOlderReader(current: ResultDigest[], earlier: ResultDigest[]): boolean {
+  const isMarked = ({ hash }: ResultDigest) => hash.endsWith(OUTPUT_HASH_SUFFIX);
+  return current.some(isMarked) && !earlier.some(isMarked);
+}
+
+function bareHash({ hash }: ResultDigest): string {
+  return hash.endsWith(OUTPUT_HASH_SUFFIX) ? hash.slice(0, -OUTPUT_HASH_SUFFIX.length) : hash;
+}
+
 function areHashedAlike(a: ResultDigest, b: ResultDigest): boolean {
   return a.hash.startsWith(JVM_HASH_PREFIX) === b.hash.startsWith(JVM_HASH_PREFIX);
 }
@@ -43,7 +55,7 @@ function changeIn(
   if (now.rows !== before.rows) {
     return `has ${now.rows} rows where the baseline had ${before.rows}`;
   }
-  if (areHashedAlike(now, before) && now.hash !== before.hash)
+  if (areHashedAlike(now, before) && bareHash(now) !== bareHash(before))
     return 'has other values than in the baseline';
   const column = Object.keys({ ...before.sums, ...now.sums }).find(
     (name) => !isClose(now.sums[name], before.sums[name], relativeTolerance),
@@ -51,13 +63,13 @@ function changeIn(
   return column === undefined ? undefined : `has another sum of ${column} than in the baseline`;
 }
 
-/** One violation for each answer that both runs gave and that differs between them. */
+/** One finding for each answer that both runs gave and that differs between them. */
 export function changedAnswers(
   current: Answer[],
   baseline: Answer[],
   relativeTolerance: number,
-): GateStatus['violations'] {
-  return current.flatMap(({ id, results }) => {
+): Record<'changed' | 'undecided', GateStatus['violations']> {
+  const findings = current.flatMap(({ id, results }) => {
     const earlier = baseline.find((answer) => answer.id === id)?.results;
     if (!earlier) return [];
     const names = new Set([...results, ...earlier].map(({ name }) => name));
@@ -67,6 +79,17 @@ export function changedAnswers(
       return change ? [`${name} ${change}`] : [];
     });
     if (changes.length === 0) return [];
-    return [{ cell: id, message: `The answer changed: ${changes.join('; ')}.` }];
+    return [{ cell: id, what: changes.join('; '), isSure: !isOfOlderReader(results, earlier) }];
   });
+  return {
+    changed: findings
+      .filter(({ isSure }) => isSure)
+      .map(({ cell, what }) => ({ cell, message: `The answer changed: ${what}.` })),
+    undecided: findings
+      .filter(({ isSure }) => !isSure)
+      .map(({ cell, what }) => ({
+        cell,
+        message: `Measure the baseline again. An older release read its outputs, which may be why ${what}.`,
+      })),
+  };
 }

@@ -175,10 +175,10 @@ export function gateOnBaseline(
   const { gate, open } = holdTo(limit, pairs, contrasts, scrutiny);
   const [answers, earlierAnswers] = [current.answers ?? [], baseline.answers ?? []];
   const changes = changedAnswers(answers, earlierAnswers, options.relativeTolerance);
-  const doubts = [...(gate.undecided ?? []), ...warmerThanBaseline(pairs)];
+  const doubts = [...(gate.undecided ?? []), ...warmerThanBaseline(pairs), ...changes.undecided];
   const comparisons = judgeByQuestion(contrasts, scrutiny).map(({ comparison }) => comparison);
   return {
-    gate: statusOf([...changes, ...gate.violations], doubts),
+    gate: statusOf([...changes.changed, ...gate.violations], doubts),
     open,
     comparisons: withholdWinners(comparisons, cells, earlier),
     warnings: [

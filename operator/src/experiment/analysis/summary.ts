@@ -4,7 +4,7 @@ import { sum } from '../../util/sum.ts';
 import type { Cell, Experiment } from '../design/cell.ts';
 import { logsOf, mean, median } from '../stats/descriptive.ts';
 import { meanOf } from '../stats/estimate.ts';
-import { abridgedText, textAllowance } from './abridge.ts';
+import { abridgedList, abridgedText, textAllowance } from './abridge.ts';
 import { type CleanMarkers, costsOf, layoutSecondsOf, planOf } from './evidence.ts';
 import { fallsOf } from './diagnostics.ts';
 import { fromLogs, rounded } from './figures.ts';
@@ -98,12 +98,18 @@ export function summarise(
     redundant: redundantCells(experiment, forks),
   };
 
+  const layouts = new Map(
+    forks
+      .flatMap(({ result }) => result.cells.flatMap(({ otherLayout }) => otherLayout ?? []))
+      .map(({ cell, changes }) => [cell, abridgedList(changes, context.allowance)]),
+  );
   const cells = experiment.cells.map((cell) =>
     withoutUndefined({
       id: cell.id,
       query: cell.query.name,
       axes: cell.axes,
       ...resultOf(cell, samplesOf(cell), context),
+      layoutChanges: layouts.get(cell.id),
     }),
   );
   const byAnswer = Map.groupBy(experiment.cells, ({ answerId }) => answerId);

@@ -23,7 +23,7 @@ function keeping(isKept: (comparison: Comparison) => boolean): Cut {
 
 /** What to leave out, the least missed first. */
 const CUTS: Record<string, Cut> = {
-  plans: inCells(({ joins, exchanges, scans, native, fallbacks, ...cell }) => cell),
+  plans: inCells(({ joins, exchanges, scans, native, fallbacks, layoutChanges, ...cell }) => cell),
   'task metrics': inCells(({ metrics, actions, usedCoreSeconds, usedGibSeconds, ...cell }) => cell),
   reasons: ({ comparisons }) => ({
     comparisons: comparisons?.map(({ reasons, stage, ...comparison }) => comparison),
