@@ -12,6 +12,8 @@ export interface S3Server {
   endpoint: string;
   /** Each object's name and ETag, and its time, so that writing the same bytes again shows too. */
   checksums: (bucket: string) => Promise<string[]>;
+  /** Writes an object, or deletes it if there is no body. */
+  change: (path: string, body: Buffer | string | undefined) => Promise<void>;
 }
 
 /** Adds SeaweedFS to the services. It keeps its data in `folder`, and has a bucket for each folder in `buckets`. */
@@ -57,16 +59,18 @@ export async function serveS3(
   const endpoint = `http://${host}:${ports['s3.port']}`;
   const answers = (url: string, init?: RequestInit) => fetch(url, init).catch(() => undefined);
   await services.waitFor('the S3 server', async () => (await answers(endpoint)) !== undefined);
-  const put = (path: string, body: Buffer) =>
-    services.waitFor(`the upload of ${path}`, async () => {
+  const change: S3Server['change'] = (path, body) =>
+    services.waitFor(`the change of ${path}`, async () => {
       const url = `http://${host}:${ports['filer.port']}/buckets/${path}`;
-      return (await answers(url, { method: 'PUT', body }))?.ok ?? false;
+      const method = body === undefined ? 'DELETE' : 'PUT';
+      return (await answers(url, { method, body }))?.ok ?? false;
     });
   for (const path of globSync('**', { cwd: buckets }))
-    if (statSync(join(buckets, path)).isFile()) await put(path, readFileSync(join(buckets, path)));
+    if (statSync(join(buckets, path)).isFile())
+      await change(path, readFileSync(join(buckets, path)));
   const checksums = async (bucket: string): Promise<string[]> => {
     const listing = await fetch(`${endpoint}/${bucket}?list-type=2`);
     return (await listing.text()).match(/<Contents>.*?<\/Contents>/gs) ?? [];
   };
-  return { endpoint, checksums };
+  return { endpoint, checksums, change };
 }

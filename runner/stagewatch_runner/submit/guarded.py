@@ -9,6 +9,7 @@ from urllib.parse import unquote_plus
 from stagewatch_runner.submit.scratch import Scratch
 
 _LOCAL_CHECKSUM = re.compile(r"file~/(.*/)?\.[^/]*\.crc")
+_BUCKET_ACCESS = re.compile(r"ATTRIBUTE\d+%3Aaccess%3A(\S*) s3a~([^/]+)")
 
 
 def guarded_changes(scratch: Scratch) -> tuple[dict[str, str], set[str]]:
@@ -30,6 +31,16 @@ def guarded_changes(scratch: Scratch) -> tuple[dict[str, str], set[str]]:
         for key in hidden
         if not _LOCAL_CHECKSUM.fullmatch(key)
         and hidden.isdisjoint(map(str, PurePosixPath(key).parents))
+    }
+
+
+def bucket_options(scratch: Scratch) -> dict[str, str]:
+    """Hadoop's settings for each bucket that the trial changed, as Buckets.java notes them."""
+    notes = map(_BUCKET_ACCESS.fullmatch, map(_mark_text, scratch.paths_in("marks")))
+    return {
+        f"fs.s3a.bucket.{note[2]}.{key}": value
+        for note in filter(None, notes)
+        for key, _, value in (each.partition("=") for each in unquote_plus(note[1]).split())
     }
 
 

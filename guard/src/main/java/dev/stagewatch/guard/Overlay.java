@@ -95,7 +95,7 @@ final class Overlay {
     }
 
     void hide() throws IOException {
-      marks.add(scratchSystem(), Marks.Kind.HIDDEN, key);
+      mark(Marks.Kind.HIDDEN, key);
     }
 
     boolean holdsScratch() {
@@ -168,8 +168,13 @@ final class Overlay {
       if (parent.isDirectory()) break;
       throw new ParentNotDirectoryException(parent.getPath() + " is not a directory");
     }
-    marks.add(scratchSystem(), Marks.Kind.NEW, keyOf(top.toUri().getPath()));
+    mark(Marks.Kind.NEW, keyOf(top.toUri().getPath()));
     return place.stored();
+  }
+
+  private void mark(Marks.Kind kind, String key) throws IOException {
+    Buckets.noteAccess(this, name);
+    marks.add(scratchSystem(), kind, key);
   }
 
   private boolean isReal(String plain) throws IOException {
