@@ -16,6 +16,7 @@ from stagewatch_runner.fork.profile import StageRun
 from stagewatch_runner.spark.operators import ExecutedPlan, from_event
 from stagewatch_runner.submit.executor_usage import ExecutorUsage
 from stagewatch_runner.submit.settings_in_effect import SettingsInEffect
+from stagewatch_runner.submit.kept_settings import is_kept
 
 _MOST_PLANS = 100
 _IDS_IN_A_SESSION = 2**32
@@ -124,9 +125,8 @@ class EventLog:
 
     def _compare(self, settings: Mapping[str, str]) -> None:
         for key, wanted in self._varied.items():
-            value = settings.get(key, wanted)
-            if value != wanted and not value.endswith("(redacted)"):
-                self.overridden[key] = value
+            if not is_kept(key, wanted, settings):
+                self.overridden[key] = settings[key]
 
     def _execution(self, event: Any) -> None:
         self._at(event["time"])
