@@ -1,5 +1,6 @@
-/** HDFS and YARN on loopback, with one node, for one test. */
+/** HDFS, with or without YARN, on loopback and with one node, for one test. */
 import { writeFileSync } from 'node:fs';
+import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { capture } from '../../operator/src/toolchain/run.ts';
@@ -26,6 +27,8 @@ async function configure(folder: string): Promise<void> {
   const settings: Record<string, string | number> = {
     'fs.defaultFS': `hdfs://127.0.0.1:${await freePort()}`,
     'hadoop.tmp.dir': join(folder, 'data'),
+    [`hadoop.proxyuser.${userInfo().username}.hosts`]: '127.0.0.1',
+    [`hadoop.proxyuser.${userInfo().username}.users`]: '*',
     'dfs.replication': 1,
     'dfs.datanode.hostname': '127.0.0.1',
     'dfs.namenode.datanode.registration.ip-hostname-check': 'false',
@@ -49,7 +52,7 @@ async function configure(folder: string): Promise<void> {
     );
 }
 
-export async function startYarn() {
+async function startHadoop(...daemons: string[]) {
   const { python, env: spark } = await localSpark();
   const home = sparkHomeOf(python);
   const folder = folderWith({
@@ -77,17 +80,8 @@ export async function startYarn() {
   await capture(java('hdfs.server.namenode.NameNode', '-format'));
   const services = new Services(folder);
   onTestFinished(() => services.kill());
-  for (const main of [
-    'hdfs.server.namenode.NameNode',
-    'hdfs.server.datanode.DataNode',
-    'yarn.server.resourcemanager.ResourceManager',
-    'yarn.server.nodemanager.NodeManager',
-  ])
+  for (const main of ['hdfs.server.namenode.NameNode', 'hdfs.server.datanode.DataNode', ...daemons])
     services.start(java(main), main);
-  const yarn = (...args: string[]) => capture(java(`yarn.client.cli.${args.shift()}`, ...args));
-  await services.waitFor('a YARN node', async () =>
-    (await yarn('NodeCLI', '-list')).includes('RUNNING'),
-  );
   return {
     /** Of a user whose spark-submit goes to this cluster. */
     env: {
@@ -98,7 +92,29 @@ export async function startYarn() {
       PYSPARK_PYTHON: python,
     },
     hdfs: (...args: string[]) => capture(java('fs.FsShell', ...args)),
-    applications: (state: string) =>
-      yarn('ApplicationCLI', 'application', '-list', '-appStates', state),
+    java,
+    services,
   };
+}
+
+export async function startHdfs() {
+  const { env, hdfs, java, services } = await startHadoop();
+  await services.waitFor('a DataNode', async () =>
+    (await capture(java('hdfs.tools.DFSAdmin', '-report')).catch(() => '')).includes('Live data'),
+  );
+  return { env, hdfs };
+}
+
+export async function startYarn() {
+  const { env, hdfs, java, services } = await startHadoop(
+    'yarn.server.resourcemanager.ResourceManager',
+    'yarn.server.nodemanager.NodeManager',
+  );
+  const yarn = (...args: string[]) => capture(java(`yarn.client.cli.${args.shift()}`, ...args));
+  await services.waitFor('a YARN node', async () =>
+    (await yarn('NodeCLI', '-list')).includes('RUNNING'),
+  );
+  const applications = (state: string) =>
+    yarn('ApplicationCLI', 'application', '-list', '-appStates', state);
+  return { env, hdfs, applications };
 }

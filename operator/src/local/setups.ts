@@ -11,7 +11,8 @@ import { guardJar } from '../toolchain/guard.ts';
 import { s3Jars } from '../toolchain/spark.ts';
 import { cometJarFor } from './accelerator.ts';
 import { localApplication } from './application.ts';
-import { asTypedLauncher, localLauncher } from './launchers.ts';
+import { checkerAccess } from './checker-access.ts';
+import { asTypedLauncher, hadoopFolderOf, localLauncher } from './launchers.ts';
 import type { LocalRuntime } from './runtime.ts';
 import type { SandboxOptions } from './sandbox/trial.ts';
 
@@ -68,12 +69,14 @@ export async function setUpStacks(
 /** A command line brings its own Spark, so one runner serves every setup. */
 export async function setUpLines(
   runtime: LocalRuntime,
-  { experiment: { setups }, snapshot: { pipeline } }: Study,
+  { experiment: { setups }, snapshot: { pipeline }, jobs }: Study,
   { asTyped, scratch }: LineOptions,
 ): Promise<Map<string, LocalSetup>> {
   const usesS3 = /\bs3a\b/.test(JSON.stringify([pipeline.queries, scratch]));
   if (usesS3) runtime.jars.push(...(await s3Jars()));
-  const spark = { ...pipeline.stack.spark, pip: undefined };
+  const sharesScratch = asTyped === true && jobs.some(hadoopFolderOf);
+  const conf = { ...checkerAccess(jobs, sharesScratch), ...pipeline.stack.spark.conf };
+  const spark = { ...pipeline.stack.spark, conf, pip: undefined };
   const application = localApplication('check', spark, runtime);
   const site = { guard: await guardJar(), scratch };
   const needs = {
