@@ -7,9 +7,10 @@ import { localSpark, sparkJars } from '../../operator/src/toolchain/spark.ts';
 import { buildServerImages, withRoomForServers } from '../servers/surroundings.ts';
 import { chromiumProgram } from '../tools/chromium.ts';
 import { kubernetesClients, kubernetesServers } from '../tools/kubernetes.ts';
-import { fetchTablePackages, lakeWriters } from '../tools/lake-writers.ts';
+import { fetchTablePackages, hudiJar, lakeWriters } from '../tools/lake-writers.ts';
 import { nightlyJobTools } from '../tools/nightly-job.ts';
 import { postgresql } from '../tools/postgresql.ts';
+import { hadoopServers } from '../tools/yarn.ts';
 import { type Checks, expectSuccess, vitestCommand } from './check.ts';
 import { lint } from './lint.ts';
 import { types } from './types.ts';
@@ -42,6 +43,8 @@ export const SLOW_PARTS: Record<string, Checks> = {
     fetchTablePackages,
     nightlyJobTools,
     postgresql,
+    hadoopServers,
+    hudiJar,
   ),
   'slow-runner': { 'slow runner tests': () => pytest('slow') },
   packages: vitestPart('packages', localSpark),

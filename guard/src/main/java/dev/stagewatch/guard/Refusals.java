@@ -49,7 +49,8 @@ public final class Refusals {
                   + "store, and a table whose commits no catalog manages"),
           new Rule(
               "org\\.apache\\.hudi\\.sync\\.common\\.HoodieSyncTool",
-              "syncHoodieTable",
+              // Hive's tool opens its metastore as it is made, and may be told to ignore a failure.
+              "initSyncClient|syncHoodieTable",
               "",
               "which would change the real metastore. Set hoodie.datasource.meta.sync.enable and "
                   + "hoodie.datasource.hive_sync.enable to false"),
