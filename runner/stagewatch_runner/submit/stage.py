@@ -8,6 +8,7 @@ import tempfile
 import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +25,7 @@ from stagewatch_runner.submit.files import Files
 from stagewatch_runner.submit.guarded import guarded_changes
 from stagewatch_runner.submit.outputs import check_outputs
 from stagewatch_runner.submit.process import Command, ProcessExit, execute, uninterrupted
+from stagewatch_runner.submit.real_outputs import watching_real_outputs
 from stagewatch_runner.submit.refusals import explain_failure
 from stagewatch_runner.submit.scratch import Scratch, new_scratch
 from stagewatch_runner.submit.trial_outputs import OutputFinder
@@ -68,7 +70,9 @@ def _run(
         words = sandboxed(plan["commands"]["job"])
         command = Command(words, values.environment(), str(view.folder), log, rows)
         _fetch_packages(plan, values, command)
-        seconds = _execute(plan, command, scratch, context)
+        conf, changed = context.storage.hadoop_conf, partial(_changes, view, scratch)
+        with watching_real_outputs(plan, command, scratch, conf, changed):
+            seconds = _execute(plan, command, scratch, context)
     start = time.perf_counter()
     context.reporter.progress(f"Checking {plan['cell']['id']}")
     changes = _changes(view, scratch)

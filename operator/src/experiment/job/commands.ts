@@ -17,6 +17,7 @@ const OUTPUT_PLACEHOLDER = '{output}';
 const OF_THE_APPLICATION = /^(-[defiS]|--(class|hivevar|hiveconf|define|database|silent))$/;
 const PACKAGE_FLAGS = ['--packages', '--repositories', '--exclude-packages'];
 const GUARD_PLUGIN = 'dev.stagewatch.guard.GuardPlugin';
+const FIRST_JAR = 'spark.stagewatch.firstJar';
 const IDLE_CLASS = 'dev.stagewatch.guard.Agent';
 
 export function buildCommands(
@@ -53,6 +54,8 @@ export function buildCommands(
       sparkSubmit,
       ...optionWords(options.filter(([flag]) => !OF_THE_APPLICATION.test(flag))),
       ...optionWords(confOptions({ ...settings, 'spark.eventLog.enabled': 'false' })),
+      // The job's own jar may hold Delta or Iceberg. The guard adds it to the line's other jars.
+      ...(application[0]?.endsWith('.jar') ? [`--conf=${FIRST_JAR}=${application[0]}`] : []),
     ],
     env: Object.fromEntries(
       variables.flatMap(([name, value]) => (value === undefined ? [] : [[name, value]])),

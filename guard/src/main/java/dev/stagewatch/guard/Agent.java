@@ -101,6 +101,8 @@ public final class Agent implements ClassFileTransformer {
       case "org/apache/spark/network/util/JavaUtils":
         // Without this hook, Spark's temporary folders are only overlaid, which is safe.
         return Hook.around(code, "createDirectory", "WorkingFolders", false);
+      case "org/apache/spark/deploy/SparkSubmitArguments":
+        return SubmitArguments.insert(code);
       case "org/apache/spark/SparkEnv":
         hasSparkEnv = true;
         return null;
