@@ -32,13 +32,11 @@ export async function serveS3(
     identity(S3_WRITER_KEYS, ['Read', 'List', 'Write']),
   ];
   writeFileSync(join(folder, 's3.json'), JSON.stringify({ identities }));
-  const parts = ['master', 'volume', 'filer', 's3'].flatMap((part) => [
-    `${part}.port`,
-    `${part}.port.grpc`,
-  ]);
-  const ports = Object.fromEntries(
-    await Promise.all(parts.map(async (part) => [part, await freePort()] as const)),
-  );
+  const [s3Port, filerPort] = [await freePort(), await freePort()];
+  const portFlags = [`-s3.port=${s3Port}`, `-filer.port=${filerPort}`];
+  for (const part of ['master', 'volume']) portFlags.push(`-${part}.port=${await freePort()}`);
+  for (const part of ['master', 'volume', 'filer', 's3'])
+    portFlags.push(`-${part}.port.grpc=${await freePort()}`);
 
   services.start([
     (await nightlyJobTools()).weed,
@@ -53,15 +51,15 @@ export async function serveS3(
     `-s3.config=${folder}/s3.json`,
     `-s3.localSocket=${folder}/s3.sock`,
     `-filer.localSocket=${folder}/filer.sock`,
-    ...parts.map((part) => `-${part}=${ports[part]}`),
+    ...portFlags,
   ]);
 
-  const endpoint = `http://${host}:${ports['s3.port']}`;
+  const endpoint = `http://${host}:${s3Port}`;
   const answers = (url: string, init?: RequestInit) => fetch(url, init).catch(() => undefined);
   await services.waitFor('the S3 server', async () => (await answers(endpoint)) !== undefined);
   const change: S3Server['change'] = (path, body) =>
     services.waitFor(`the change of ${path}`, async () => {
-      const url = `http://${host}:${ports['filer.port']}/buckets/${path}`;
+      const url = `http://${host}:${filerPort}/buckets/${path}`;
       const method = body === undefined ? 'DELETE' : 'PUT';
       return (await answers(url, { method, body }))?.ok ?? false;
     });

@@ -15,8 +15,8 @@ from stagewatch_runner.fork.metrics import Metrics
 from stagewatch_runner.fork.profile import StageRun
 from stagewatch_runner.spark.operators import ExecutedPlan, from_event
 from stagewatch_runner.submit.executor_usage import ExecutorUsage
-from stagewatch_runner.submit.settings_in_effect import SettingsInEffect
 from stagewatch_runner.submit.kept_settings import is_kept
+from stagewatch_runner.submit.settings_in_effect import SettingsInEffect
 
 _MOST_PLANS = 100
 _IDS_IN_A_SESSION = 2**32
