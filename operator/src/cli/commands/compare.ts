@@ -15,10 +15,6 @@ export interface CompareOptions extends LineFlags {
   name?: string[];
 }
 
-const CAUTION =
-  'Each trial changes only its own copy of local files and of those that it reaches through Hadoop.\n' +
-  'Other servers, such as a database, Kafka or S3 through boto3, are not guarded: use read-only credentials.';
-
 export async function compare(
   given: string[],
   options: CompareOptions,
@@ -46,7 +42,12 @@ export function measureLines(
   options: CompareOptions,
   terminal: Terminal,
 ): Promise<Outcome> {
-  terminal.note(CAUTION);
+  if (options.unguarded)
+    terminal.note('With --unguarded, the job may really change what a missing barrier would keep.');
+  if (options.allow)
+    terminal.note(
+      `What the job does on ${options.allow.join(', ')} really happens, in every trial.`,
+    );
   return measureBenchmark(benchmark, options, terminal, (record) =>
     benchOutcome({
       ...redactRecord(record, lines),
