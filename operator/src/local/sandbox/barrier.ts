@@ -1,12 +1,5 @@
 /** The best that this machine has to keep a job's whole process tree from changing real files. */
-import {
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readFileSync,
-  realpathSync,
-  writeFileSync,
-} from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { barrierWords } from '../../experiment/job/commands.ts';
 import { condaEnvironment, micromamba } from '../../toolchain/conda.js';
@@ -36,8 +29,9 @@ export async function requireBarrier(
 ): Promise<Barrier | undefined> {
   for await (const barrier of candidates(runtime, folders)) {
     // Each is tried for real, since a kernel, a container or AppArmor may forbid it.
-    if (await holds(barrier, mkdtempSync(join(await runtime.taskFolder('barriers'), 'trial-'))))
-      return barrier;
+    const isHeld = await holds(barrier, await runtime.taskFolder('barrier'));
+    await runtime.removeTaskFolder('barrier');
+    if (isHeld) return barrier;
   }
   if (unguarded) return undefined;
   throw new UsageError(`${NO_BARRIER} To run it all the same, pass --unguarded`);
