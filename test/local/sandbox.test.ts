@@ -35,7 +35,9 @@ test.for([
   expect(messages).toEqual({
     'out/daily': expect.stringMatching(/3 rows instead of 4.*\[7, "2026-01-01"\]/s),
     'out/gold': expect.stringMatching(/variant=a:\n +\[3\].*variant=b:\n +\[2\]/s),
-    'out/loaded': expect.stringContaining('2 rows instead of 1'),
+    'out/loaded': expect.stringMatching(
+      /2 rows instead of 1\.\nRows of real files that both leave/,
+    ),
     'out/model.bin': expect.stringMatching(/variant=b deletes .* that job\/variant=a leaves/),
     'out/summary.txt': expect.stringContaining('total=2'),
   });

@@ -79,7 +79,7 @@ def check_outputs(
     # The folder has no outputs just when this trial has become the reference, and replaced it.
     if "agreesWith" in cell and not kept_outputs(folder, storage):
         keep_outputs(outputs, folder, storage, finder.files)
-    return Checked(samples, in_rows + (aligner.mismatches if aligner else []) + mismatches)
+    return Checked(samples, (aligner.complete(in_rows) if aligner else in_rows) + mismatches)
 
 
 class _AnswerReader(NamedTuple):

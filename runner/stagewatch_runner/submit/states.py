@@ -18,6 +18,7 @@ from py4j.protocol import Py4JJavaError
 from stagewatch_runner.answers.answer import Answer
 from stagewatch_runner.answers.mismatch import Mismatch, mismatch
 from stagewatch_runner.errors import StageError
+from stagewatch_runner.report import clip
 from stagewatch_runner.spark.storage import Storage
 from stagewatch_runner.submit.files import Files
 from stagewatch_runner.submit.names import is_within
@@ -28,6 +29,7 @@ from stagewatch_runner.submit.written import SortKey, Table, tables_among, versi
 ReadAnswers = Callable[[Sequence[Table], Sequence[Table]], list[Answer]]
 
 _INDEX_FILE = "outputs.json"
+_NOT_COUNTED = "Rows of real files that both leave as they are do not count."
 
 
 def keep_outputs(outputs: TrialOutputs, folder: str, storage: Storage, files: Files) -> None:
@@ -63,7 +65,7 @@ class StateAligner:
         self._finder = finder
         self._read = read
         # For what one side deleted, and what cannot be read to say more.
-        self.mismatches: list[Mismatch] = []
+        self._mismatches: list[Mismatch] = []
 
     def align(
         self, expected: Sequence[Answer], actual: Sequence[Answer]
@@ -91,6 +93,16 @@ class StateAligner:
                 self._note(name, deleter=own if name in left[0] else reference)
         ours, theirs = ([side[name] for name in sorted(side)] for side in answers)
         return ours, theirs
+
+    def complete(self, in_rows: Sequence[Mismatch]) -> list[Mismatch]:
+        """Adds its own mismatches, and says where rows are not those of the whole table."""
+        whole = [name for side in self._sides for name in side.hidden]
+        whole += [table.name for side in self._sides for table in side.versioned]
+        for each in in_rows:
+            if self._finder.may_be_real(each["result"]) and not _is_in_any(each["result"], whole):
+                first, *rest = each["message"].split("\n")
+                each["message"] = clip("\n".join([first, _NOT_COUNTED, *rest]))
+        return [*in_rows, *self._mismatches]
 
     def _left_by(self, keeper: TrialOutputs, deleter: TrialOutputs) -> dict[str, list[Table]]:
         """The real tables and files that one side hides and the other does not, by name."""
@@ -139,7 +151,7 @@ class StateAligner:
         reference, own = self._sides
         keeper = own if deleter is reference else reference
         message = f"{deleter.cell} deletes or replaces files of {name} that {keeper.cell} leaves."
-        self.mismatches.append(mismatch(name, own.cell, reference.cell, message))
+        self._mismatches.append(mismatch(name, own.cell, reference.cell, message))
 
 
 def _shape_of(answer: Answer) -> list[tuple[str, str]]:

@@ -77,6 +77,10 @@ class OutputFinder:
             {name: uri for name, uri in hidden.items() if not self._names.is_ignored(name, uri)},
         )
 
+    def may_be_real(self, name: str) -> bool:
+        """Whether an output of this name may have been there before the trial."""
+        return "://" in name or Path(self._names.folder, name).exists()
+
     def is_output(self, name: str, uri: str) -> bool:
         if uri in self._working or self._names.is_ignored(name, uri):
             return False
