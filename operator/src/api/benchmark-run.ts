@@ -14,11 +14,11 @@ import {
   withRules,
 } from './fields.ts';
 import { matrixSchema } from './matrix.ts';
+import { gateStatusSchema } from './gate-status.ts';
 import {
   answerSchema,
   cellSchema,
   comparisonSchema,
-  gateStatusSchema,
   mismatchSchema,
   storedSchema,
   suiteSchema,

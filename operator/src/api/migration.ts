@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { fingerprint } from '../util/hash.ts';
 import type { RunStatus } from './benchmark-run.ts';
-import type { GateStatus } from './measurements.ts';
+import type { GateStatus } from './gate-status.ts';
 
 type Migrated<Status> = Omit<Status, 'gate'> & { gate?: GateStatus };
 

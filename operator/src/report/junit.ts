@@ -1,4 +1,5 @@
-import type { CellStatus, GateStatus } from '../api/measurements.ts';
+import type { GateStatus } from '../api/gate-status.ts';
+import type { CellStatus } from '../api/measurements.ts';
 import { sum } from '../util/sum.ts';
 import { firstLine } from '../util/text.ts';
 import { headlineOf } from './advice.ts';

@@ -1,6 +1,6 @@
 /** How a run ended, in the words that all formats share. */
 import type { RunStatus } from '../api/benchmark-run.ts';
-import type { GateStatus } from '../api/measurements.ts';
+import type { GateStatus } from '../api/gate-status.ts';
 import type { Failure } from '../api/status.ts';
 import { WHOLE_RUN } from '../experiment/analysis/gate.ts';
 import { countForks } from './measuring.ts';

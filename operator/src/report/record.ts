@@ -8,7 +8,7 @@ import {
   runStatusSchema,
 } from '../api/benchmark-run.ts';
 import { count } from '../api/fields.ts';
-import { migratedGateSchema } from '../api/measurements.ts';
+import { migratedGateSchema } from '../api/gate-status.ts';
 import { migrateRun } from '../api/migration.ts';
 import type { PipelineSpec } from '../api/pipeline.ts';
 import { operatorSchema } from '../api/profile.ts';

@@ -1,5 +1,5 @@
 /** The sections of a run's report, which the terminal, Markdown and HTML all render. */
-import type { GateStatus } from '../api/measurements.ts';
+import type { GateStatus } from '../api/gate-status.ts';
 import type { Failure, StageStatus, Warning } from '../api/status.ts';
 import { formatCount } from '../util/numbers.ts';
 import { rankingSections } from './advice.ts';

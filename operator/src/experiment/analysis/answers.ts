@@ -1,4 +1,5 @@
-import type { Answer, GateStatus, ResultDigest } from '../../api/measurements.ts';
+import type { GateStatus } from '../../api/gate-status.ts';
+import type { Answer, ResultDigest } from '../../api/measurements.ts';
 import { JVM_HASH_PREFIX } from '../../api/fork-plan.ts';
 import type { Warning } from '../../api/status.ts';
 import { warnOfCells } from './cell-warning.ts';

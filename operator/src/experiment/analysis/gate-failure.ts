@@ -1,4 +1,4 @@
-import type { GateStatus } from '../../api/measurements.ts';
+import type { GateStatus } from '../../api/gate-status.ts';
 import type { Failure } from '../../api/status.ts';
 
 const LINES_SHOWN = 10;

@@ -1,5 +1,6 @@
 import { MIN_FORKS, type RunStatus } from '../../api/benchmark-run.ts';
-import type { CellStatus, Comparison, GateStatus } from '../../api/measurements.ts';
+import type { GateStatus } from '../../api/gate-status.ts';
+import type { CellStatus, Comparison } from '../../api/measurements.ts';
 import type { Warning } from '../../api/status.ts';
 import type { Experiment } from '../design/cell.ts';
 import { changedAnswers, unmatchedHashes } from './answers.ts';

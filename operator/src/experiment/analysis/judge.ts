@@ -1,6 +1,7 @@
 /** What the samples say of a run's questions and its gate, and what they leave open. */
 import type { RunSpec, RunStatus } from '../../api/benchmark-run.ts';
-import type { CellStatus, Comparison, GateStatus } from '../../api/measurements.ts';
+import type { GateStatus } from '../../api/gate-status.ts';
+import type { CellStatus, Comparison } from '../../api/measurements.ts';
 import type { Warning } from '../../api/status.ts';
 import type { Design } from '../design/cell.ts';
 import { logsOf } from '../stats/descriptive.ts';

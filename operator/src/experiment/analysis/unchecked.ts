@@ -1,5 +1,6 @@
 /** A cell that skips its work is fast too, so only one whose answer was checked can win. */
-import type { CellStatus, Comparison, GateStatus } from '../../api/measurements.ts';
+import type { GateStatus } from '../../api/gate-status.ts';
+import type { CellStatus, Comparison } from '../../api/measurements.ts';
 import type { Pair } from './pairs.ts';
 
 export type AnswerDoubt = NonNullable<Comparison['withheld']>;

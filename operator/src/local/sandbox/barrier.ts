@@ -38,9 +38,9 @@ export async function requireBarrier(
 }
 
 async function* candidates(runtime: LocalRuntime, folders: string[]): AsyncGenerator<Barrier> {
-  if (process.platform !== 'linux') return yield seatbelt;
-  if (folders.every(canOverlay)) yield overlay(await bubblewrap());
-  yield landlock(runtime.spark.python, await guardJar());
+  const isLinux = process.platform === 'linux';
+  if (isLinux && folders.every(canOverlay)) yield overlay(await bubblewrap());
+  yield isLinux ? landlock(runtime.spark.python, await guardJar()) : seatbelt;
 }
 
 /** Without micromamba, the machine's own may be new enough for an overlay. */
