@@ -44,15 +44,13 @@ final class Hook {
         code,
         (plain, isStatic, name, descriptor) -> {
           if (isStatic || !methods.matcher(name).matches()) return plain;
-          return new MethodVisitor(Opcodes.ASM9, plain) {
-            @Override
-            public void visitCode() {
-              plain.visitCode();
-              plain.visitVarInsn(Opcodes.ALOAD, 0);
-              plain.visitLdcInsn(name);
-              invoke(plain, guard, call, "(" + OBJECT + "Ljava/lang/String;)V");
-            }
-          };
+          return startingWith(
+              plain,
+              () -> {
+                plain.visitVarInsn(Opcodes.ALOAD, 0);
+                plain.visitLdcInsn(name);
+                invoke(plain, guard, call, "(" + OBJECT + "Ljava/lang/String;)V");
+              });
         });
   }
 
@@ -60,16 +58,20 @@ final class Hook {
   static byte[] announce(byte[] code, String method, String guard) {
     return rewrite(
         code,
-        (plain, isStatic, name, descriptor) -> {
-          if (!name.equals(method)) return plain;
-          return new MethodVisitor(Opcodes.ASM9, plain) {
-            @Override
-            public void visitCode() {
-              plain.visitCode();
-              runHookField(plain, "dev.stagewatch.guard." + guard);
-            }
-          };
-        });
+        (plain, isStatic, name, descriptor) ->
+            name.equals(method)
+                ? startingWith(plain, () -> runHookField(plain, "dev.stagewatch.guard." + guard))
+                : plain);
+  }
+
+  private static MethodVisitor startingWith(MethodVisitor plain, Runnable writePrelude) {
+    return new MethodVisitor(Opcodes.ASM9, plain) {
+      @Override
+      public void visitCode() {
+        plain.visitCode();
+        writePrelude.run();
+      }
+    };
   }
 
   private static void runHookField(MethodVisitor method, String guard) {
