@@ -8,7 +8,7 @@ import tempfile
 import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -70,12 +70,13 @@ def _run(
         words = sandboxed(plan["commands"]["job"])
         command = Command(words, values.environment(), str(view.folder), log, rows)
         _fetch_packages(plan, values, command)
-        conf, changed = context.storage.hadoop_conf, partial(_changes, view, scratch)
+        # The check of real outputs and that of the answer share one listing of the changes.
+        conf, changed = context.storage.hadoop_conf, cache(partial(_changes, view, scratch))
         with watching_real_outputs(plan, command, scratch, conf, changed):
             seconds = _execute(plan, command, scratch, context)
     start = time.perf_counter()
     context.reporter.progress(f"Checking {plan['cell']['id']}")
-    changes = _changes(view, scratch)
+    changes = changed()
     events = _events(plan, values, changes, scratch, work)
     script = sandboxed(plan["commands"]["runScript"])
     copying = command._replace(words=script, log=work / "copy.log", rows=None)
