@@ -67,8 +67,12 @@ def _table_name(uri: str) -> str:
     return f"default.stagewatch_{hashlib.sha256(uri.encode()).hexdigest()[:16]}"
 
 
+def quoted(name: str) -> str:
+    return "`" + name.replace("`", "``") + "`"
+
+
 def _names(names: Iterable[str]) -> str:
-    return ", ".join("`" + name.replace("`", "``") + "`" for name in names)
+    return ", ".join(map(quoted, names))
 
 
 def _text(value: str) -> str:

@@ -10,8 +10,9 @@ from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
 from pyspark.sql import types as T
 
+from stagewatch_runner.spark.formats import quoted
 from stagewatch_runner.spark.jvm import java_class
-from stagewatch_runner.submit.reading.source import MARK, UNPARSED, DataFile, Source, quoted, united
+from stagewatch_runner.submit.reading.source import MARK, UNPARSED, DataFile, Source, united
 from stagewatch_runner.submit.written import HEAD_BYTES, PACKED
 
 # All up to the next number or Boolean that is not within a string, and then that.

@@ -14,9 +14,10 @@ from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
 from pyspark.sql.types import DataType
 
+from stagewatch_runner.spark.formats import quoted
 from stagewatch_runner.submit.reading.csv_files import dialect_of, load_csv
 from stagewatch_runner.submit.reading.json_files import load_json
-from stagewatch_runner.submit.reading.source import MARK, DataFile, Source, quoted, united
+from stagewatch_runner.submit.reading.source import MARK, DataFile, Source, united
 from stagewatch_runner.submit.written import Table
 
 _CHUNK_BYTES = 2**20

@@ -8,8 +8,8 @@ from pyspark.sql import Column, DataFrame, Window
 from pyspark.sql import functions as F
 from pyspark.sql.types import StringType
 
+from stagewatch_runner.spark.formats import quoted
 from stagewatch_runner.submit.reading.loading import files_of
-from stagewatch_runner.submit.reading.source import quoted
 from stagewatch_runner.submit.reading.tables import TableReader
 from stagewatch_runner.submit.written import SortKey, Table
 

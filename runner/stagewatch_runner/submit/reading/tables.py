@@ -12,8 +12,9 @@ from pyspark.sql.types import DataType, StringType
 
 from stagewatch_runner.answers.kinds import type_name
 from stagewatch_runner.answers.values import NOISE
+from stagewatch_runner.spark.formats import quoted
 from stagewatch_runner.submit.reading.loading import Loaded, Origin, load
-from stagewatch_runner.submit.reading.source import UNPARSED, Source, quoted, united
+from stagewatch_runner.submit.reading.source import UNPARSED, Source, united
 from stagewatch_runner.submit.reading.text_types import with_types
 from stagewatch_runner.submit.written import Table
 

@@ -10,8 +10,9 @@ from pyspark.sql import functions as F
 from pyspark.sql import types as T
 
 from stagewatch_runner.answers.kinds import type_name
+from stagewatch_runner.spark.formats import quoted
 from stagewatch_runner.submit.reading.loading import Loaded, Origin
-from stagewatch_runner.submit.reading.source import UNPARSED, quoted
+from stagewatch_runner.submit.reading.source import UNPARSED
 from stagewatch_runner.submit.reading.spelling import Scalar, Sign
 
 
